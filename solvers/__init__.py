@@ -1,0 +1,1 @@
+"""The science behind FishDash. Private: script against `fishdash.solve` instead."""
