@@ -1,0 +1,1 @@
+"""A predator and its prey, fished separately. `model` has the equations."""

@@ -1,0 +1,100 @@
+"""Futures from today's stock under a policy: with shocks, and without."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.cod_capelin.model import Fishery, Policy, State
+from solvers.cod_capelin.motion import walk
+from solvers.numerics.arrays import Floats
+
+PATHS = 4000
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+_SAMPLES = 4
+_RECORDS = 40
+_NOISY_TOLERANCE = 1e-2
+_CALM_TOLERANCE = 1e-5
+
+
+@dataclass(frozen=True)
+class Futures:
+    """Species come first in every array: capelin, then cod."""
+
+    years: Floats
+    quantiles: Floats
+    """[species, quantile, year]"""
+    samples: Floats
+    """[species, path, year]: a few of the paths."""
+    final: Floats
+    """[species, path]: the stocks at the end."""
+    at_ceiling: Floats
+    """The share of paths that come within a hundredth of the ceiling."""
+
+
+def simulate(
+    fishery: Fishery, policy: Policy, today: State, years: float, seed: int, paths: int = PATHS
+) -> Futures:
+    """Without noise in the model there is one path."""
+    starts, tolerance, random = _ensemble(fishery, today, seed, paths)
+    between = math.ceil(years / _RECORDS / _time_step(fishery))
+    records, highest = [starts], np.zeros_like(starts)
+    for moment in walk(fishery, policy, starts, years, _RECORDS * between, tolerance, random):
+        np.maximum(highest, moment.stocks, out=highest)
+        if moment.step % between == 0:
+            records.append(moment.stocks.copy())
+    stocks = np.stack(records, axis=1)
+    ranks = (np.array(QUANTILES) * starts.shape[1]).astype(int)
+    ceilings = np.array([[fishery.capelin.ceiling], [fishery.cod.ceiling]])
+    return Futures(
+        years=np.linspace(0.0, years, _RECORDS + 1),
+        quantiles=np.sort(stocks, axis=2)[:, :, ranks].transpose(0, 2, 1),
+        samples=stocks[:, :, :_SAMPLES].transpose(0, 2, 1),
+        final=records[-1],
+        at_ceiling=np.mean(highest >= 0.99 * ceilings, axis=1),
+    )
+
+
+def first_year_catch(fishery: Fishery, policy: Policy, today: State, seed: int) -> Floats:
+    """The expected catch of each species over the coming year: the quota."""
+    starts, tolerance, random = _ensemble(fishery, today, seed, PATHS)
+    *_, end = walk(fishery, policy, starts, 1.0, 25, tolerance / 10, random)
+    return np.asarray(end.caught.mean(axis=1))
+
+
+def calm_path(fishery: Fishery, policy: Policy, today: State, years: float, steps: int) -> Floats:
+    """The stocks [species, step] if no shock comes, today's included."""
+    start = np.array(today, dtype=np.float64)[:, None]
+    moments = walk(fishery, policy, start, years, steps, _CALM_TOLERANCE)
+    return np.hstack([start, *(moment.stocks.copy() for moment in moments)])
+
+
+def long_run(fishery: Fishery, policy: Policy, today: State) -> State | None:
+    """Where the stocks settle if no shock comes, or None if they still move after 2000 years."""
+    late = calm_path(fishery, policy, today, 2000.0, 200)[:, -10:]
+    ceilings = np.array([fishery.capelin.ceiling, fishery.cod.ceiling])
+    if np.any(np.ptp(late, axis=1) > 1e-4 * ceilings):
+        return None
+    return float(late[0, -1]), float(late[1, -1])
+
+
+def calm_ends(fishery: Fishery, policy: Policy, years: float) -> Floats:
+    """The stocks [species, i, j] that every node leads to if no shock comes."""
+    starts = np.stack(fishery.grid.mesh()).reshape(2, -1)
+    *_, end = walk(fishery, policy, starts, years, 20, 2e-3)
+    return end.stocks.reshape(2, *fishery.grid.shape)
+
+
+def _ensemble(
+    fishery: Fishery, today: State, seed: int, paths: int
+) -> tuple[Floats, float, np.random.Generator | None]:
+    start = np.array(today, dtype=np.float64)[:, None]
+    if not fishery.noisy:
+        return start, _CALM_TOLERANCE, None
+    return np.repeat(start, paths, axis=1), _NOISY_TOLERANCE, np.random.default_rng(seed)
+
+
+def _time_step(fishery: Fishery) -> float:
+    """Short enough that one step's shock is about a tenth of the stock."""
+    volatility = max(fishery.capelin.volatility, fishery.cod.volatility, 0.1)
+    return min(max((0.1 / volatility) ** 2, 0.025), 0.125)
