@@ -1,0 +1,1 @@
+"""The cache of solver results, shared between processes. It may be deleted at any time."""

@@ -1,0 +1,1 @@
+"""Building blocks for charts. A figure is plain data, so drawing one costs no validation."""

@@ -1,0 +1,139 @@
+"""What an analysis hands back: numbers, words, and the means to draw them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishdash import wording
+from fishdash.parameters import Values
+from solvers.numerics.convergence import Convergence, worst
+
+Table = dict[str, NDArray[Any]]
+"""Columns of equal length, with the unit in each name. NaN marks a figure that does not exist."""
+
+RESEARCH_NOTE = "Presets are research calibrations, not official advice."
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """How one figure of a summary reads."""
+
+    label: str
+    unit: str = ""
+    style: Literal["amount", "money", "chance", "share"] = "amount"
+    missing: str = "none"
+
+    def label_in(self, values: Values) -> str:
+        return self.label.format_map(values)
+
+    def unit_in(self, values: Values) -> str:
+        return self.unit.format_map(values)
+
+    def shown(self, value: float | None, values: Values) -> str:
+        if value is None or np.isnan(value):
+            return self.missing
+        if self.style == "chance":
+            return wording.chance(value)
+        if self.style == "share":
+            return wording.percent(value)
+        if self.style == "money":
+            scale = 1e6 if self.unit.startswith("million ") else 1.0
+            currency, _, period = self.unit.removeprefix("million ").partition("/")
+            text = wording.money(value * scale, currency.format_map(values))
+            return f"{text} a {period.format_map(values)}" if period else text
+        unit = self.unit_in(values)
+        return f"{wording.number(value)}{'' if unit == '%' else ' '}{unit}".strip()
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    caption: str
+    """One line on how to read it."""
+    figure: dict[str, Any]
+    """A Plotly figure as plain data, with NumPy arrays."""
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    shade: float | None = None
+    """From 0, the worst in its column, to 1, the best."""
+    alert: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table to read in the page. The first cell names its row."""
+
+    name: str
+    title: str
+    caption: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    marked: int | None = None
+    """The row that the answer names."""
+    wide: bool = True
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        title: str,
+        caption: str,
+        columns: Mapping[str, Sequence[Cell]],
+        marked: int | None = None,
+    ) -> "Sheet":
+        rows = list(zip(*columns.values(), strict=True))
+        return cls(name, title, caption, list(columns), rows, marked)
+
+
+Exhibit = Chart | Sheet
+
+
+@dataclass(frozen=True)
+class Findings:
+    answer: str
+    summary: Mapping[str, float | None]
+    tables: Mapping[str, Table]
+    """The first is the one that the Download button gives."""
+    warnings: Sequence[str]
+    exhibits: Callable[[], Sequence[Exhibit]]
+    """Called only when there is someone to look at them."""
+    convergence: Convergence
+
+
+def unconverged(*reports: Convergence) -> list[str]:
+    """The warning, if one is due."""
+    report = worst(*reports)
+    if report.converged:
+        return []
+    return [
+        f"The solver did not converge: it stopped after {wording.count(report.iterations, 'step')} "
+        f"with a relative error of {report.residual:.1e}. Do not rely on these figures."
+    ]
+
+
+def table(**columns: Any) -> Table:
+    """Columns that broadcast against each other, flattened. None becomes NaN."""
+    arrays = [np.asarray(column) for column in columns.values()]
+    arrays = [array.astype(np.float64) if array.dtype == object else array for array in arrays]
+    flat = (array.flatten() for array in np.broadcast_arrays(*arrays))
+    return dict(zip(columns, flat, strict=True))
+
+
+def shaded(texts: Sequence[str], scores: Sequence[float]) -> list[Cell]:
+    """A column of cells, shaded by score where the texts differ. Higher is better."""
+    known = [score for score in scores if not np.isnan(score)]
+    if len(set(texts)) < 2 or len(set(known)) < 2:
+        return [Cell(text) for text in texts]
+    low, width = min(known), max(known) - min(known)
+    return [
+        Cell(text, None if np.isnan(score) else float((score - low) / width))
+        for text, score in zip(texts, scores, strict=True)
+    ]

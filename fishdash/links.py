@@ -1,0 +1,77 @@
+"""Links that restore a tab: `cod-capelin?preset=barents&view=recovery&cod_price=14`.
+
+Proxies log the query but never see the fragment. So the scenario's name goes in the fragment, and so
+does every value once the scenario holds any of the user's own data.
+"""
+
+import json
+from dataclasses import dataclass
+from urllib.parse import parse_qsl, urlencode
+
+from fishdash.errors import InputError, quoted, unknown
+from fishdash.model import Analysis, Model
+from fishdash.scenario import NAME, Draft, Scenario
+
+
+@dataclass(frozen=True)
+class Link:
+    draft: Draft
+    view: Analysis
+    notices: list[str]
+    """What was wrong with the link, other than a parameter's value."""
+
+
+def link_to(scenario: Scenario, view: str) -> str:
+    by_name = scenario.model.by_name
+    texts = {name: by_name[name].text(value) for name, value in scenario.changes().items()}
+    return _address(Draft(scenario.model, scenario.preset, texts, scenario.name), view)
+
+
+def link_to_draft(draft: Draft, view: str) -> str:
+    """Carries bad values too, so that the page can show each at its control."""
+    texts = {}
+    for name, value in draft.given.items():
+        try:
+            parameter = draft.model.parameter(name)
+            if (checked := parameter.check(value)) != draft.preset.values[name]:
+                texts[name] = parameter.text(checked)
+        except InputError:
+            texts[name] = value if isinstance(value, str) else json.dumps(value)
+    return _address(Draft(draft.model, draft.preset, texts, draft.name), view)
+
+
+def read_link(model: Model, query: str, fragment: str) -> Link:
+    fields: dict[str, str] = {}
+    notices = []
+    for part in (query.removeprefix("?"), fragment.removeprefix("#")):
+        for key, text in parse_qsl(part, keep_blank_values=True):
+            if fields.get(key, text) != text:
+                notices.append(f"{quoted(key)} is given twice. The last value is used.")
+            fields[key] = text
+    preset, view, name = model.preset(), model.analysis(), ""
+    given = {}
+    for key, text in fields.items():
+        try:
+            if key == "preset":
+                preset = model.preset(text)
+            elif key == "view":
+                view = model.analysis(text)
+            elif key == "name":
+                name = NAME.check(text)
+            elif key in model.by_name:
+                given[key] = text
+            else:
+                raise unknown("parameter", key, model.by_name, "It was left out.")
+        except InputError as error:
+            notices.append(f"{NAME.label}: {error}" if key == "name" else str(error))
+    return Link(Draft(model, preset, given, name), view, notices)
+
+
+def _address(draft: Draft, view: str) -> str:
+    query: dict[str, object] = {"preset": draft.preset.name, "view": view}
+    fragment: dict[str, object] = {"name": draft.name} if draft.name else {}
+    by_name = draft.model.by_name
+    private = any(name not in by_name or by_name[name].private for name in draft.given)
+    (fragment if private else query).update(draft.given)
+    address = f"{draft.model.name}?{urlencode(query, errors='replace')}"
+    return f"{address}#{urlencode(fragment, errors='replace')}" if fragment else address

@@ -1,0 +1,83 @@
+"""What a model declares so that the tab, the command line and Python can run it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from fishdash.errors import ParameterError, unknown
+from fishdash.findings import Findings, Quantity
+from fishdash.parameters import Parameter, Values
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Once released, a preset's values never change: links and files hold only the differences."""
+
+    name: str
+    label: str
+    source: str
+    values: Values
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    label: str
+    description: str
+    run: Callable[[Values], Findings]
+    quantities: Mapping[str, Quantity]
+    """Every key of the summary."""
+    headline: tuple[str, ...]
+    """The keys to show beside the answer."""
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    label: str
+    question: str
+    """What a manager would ask of this model."""
+    parameters: tuple[Parameter, ...]
+    open_groups: tuple[str, ...]
+    """The groups of controls that are always in view."""
+    presets: tuple[Preset, ...]
+    analyses: tuple[Analysis, ...]
+    about: Path
+    conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
+
+    @cached_property
+    def by_name(self) -> dict[str, Parameter]:
+        return {parameter.name: parameter for parameter in self.parameters}
+
+    def parameter(self, name: str) -> Parameter:
+        if name not in self.by_name:
+            hint = f'"fishdash models {self.name}" lists them all.'
+            raise unknown("parameter", name, self.by_name, hint)
+        return self.by_name[name]
+
+    def preset(self, name: object = None) -> Preset:
+        for preset in self.presets:
+            if name is None or preset.name == name:
+                return preset
+        raise unknown(f"{self.name} preset", name, (preset.name for preset in self.presets))
+
+    def analysis(self, name: object = None) -> Analysis:
+        for analysis in self.analyses:
+            if name is None or analysis.name == name:
+                return analysis
+        raise unknown(f"{self.name} analysis", name, (analysis.name for analysis in self.analyses))
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Values that are each allowed, but not together. `names` lists the likeliest culprit first."""
+
+    names: tuple[str, ...]
+    reason: str
+
+    def error(self, changed: Iterable[str]) -> ParameterError:
+        """Blames the first of the names that the user has changed."""
+        suspects = set(changed)
+        name = next((name for name in self.names if name in suspects), self.names[0])
+        return ParameterError(name, self.reason)

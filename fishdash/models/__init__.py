@@ -1,0 +1,14 @@
+"""The models, in the order of their tabs."""
+
+from fishdash.errors import unknown
+from fishdash.model import Model
+from fishdash.models import cod_capelin
+
+MODELS: tuple[Model, ...] = (cod_capelin.MODEL,)
+
+
+def find_model(name: object) -> Model:
+    for model in MODELS:
+        if model.name == name:
+            return model
+    raise unknown("model", name, (model.name for model in MODELS))

@@ -1,0 +1,26 @@
+"""Barents Sea cod and capelin: a predator and its prey."""
+
+from pathlib import Path
+
+from fishdash.model import Model
+from fishdash.models.cod_capelin import history, plans, policy, profit, recovery
+from fishdash.models.cod_capelin.parameters import OPEN_GROUPS, PARAMETERS, conflicts
+from fishdash.models.cod_capelin.presets import PRESETS
+
+MODEL = Model(
+    name="cod-capelin",
+    label="Cod–capelin",
+    question="How much of a predator and of its prey should we catch, and will the prey last?",
+    parameters=PARAMETERS,
+    open_groups=OPEN_GROUPS,
+    presets=PRESETS,
+    analyses=(
+        policy.ANALYSIS,
+        recovery.ANALYSIS,
+        plans.ANALYSIS,
+        profit.ANALYSIS,
+        history.ANALYSIS,
+    ),
+    about=Path(__file__).with_name("about.md"),
+    conflicts=conflicts,
+)

@@ -1,0 +1,123 @@
+"""One scenario as the solvers take it, with the results that every analysis starts from."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+from fishdash.findings import Quantity, Table, table
+from fishdash.models.cod_capelin import solves
+from fishdash.parameters import Values
+from solvers.cod_capelin.model import Fishery, Policy, Species, State
+from solvers.cod_capelin.paths import Futures
+from solvers.cod_capelin.policy import Solution
+from solvers.cod_capelin.recovery import (
+    Chances,
+    Goal,
+    RecoveryMap,
+    agree,
+    mapped_chances,
+    simulated_chances,
+)
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import Convergence, worst
+
+VALUE = Quantity("Value of both fisheries", "million NOK", "money")
+RECOVERY = Quantity("Chance of capelin recovery", style="chance")
+COLLAPSE = Quantity("Chance of capelin collapse", style="chance")
+
+
+def fishery_of(values: Values) -> Fishery:
+    capelin, cod = (
+        Species(**{field.name: values[f"{name}_{field.name}"] for field in fields(Species)})
+        for name in ("capelin", "cod")
+    )
+    shared = ("predation", "prey_benefit", "discount_rate", "grid_points")
+    return Fishery(capelin, cod, *(values[name] for name in shared))
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """How a policy does from today's stock."""
+
+    value: float
+    loss: float | None
+    """The share of the best value given up, if there is any to give up."""
+    chances: Chances
+    convergence: Convergence
+
+
+class Case:
+    def __init__(self, values: Values) -> None:
+        self.values = values
+        self.fishery = fishery_of(values)
+        self.grid = self.fishery.grid
+        self.today: State = values["capelin_stock"], values["cod_stock"]
+        self.goal = Goal(
+            values["recovery_level"], values["collapse_level"], values["recovery_years"]
+        )
+
+    def prepared(self, until: float) -> "Case":
+        """Solves the best policy and its chances, as the first part of an analysis's progress."""
+        with progress.stage(0.0, until / 2, "Finding the best policy"):
+            _ = self.best
+        with progress.stage(until / 2, until, "Working out the risk"):
+            _ = self.appraisal
+        return self
+
+    @cached_property
+    def best(self) -> Solution:
+        return solves.solve_policy(self.fishery)
+
+    @cached_property
+    def best_map(self) -> RecoveryMap:
+        return self.map_of(self.best.policy)
+
+    @cached_property
+    def futures(self) -> Futures:
+        return self.futures_of(self.best.policy)
+
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return self.appraise(self.best.policy, self.best.value)
+
+    @cached_property
+    def convergence(self) -> Convergence:
+        return worst(self.best.convergence, self.appraisal.convergence)
+
+    @cached_property
+    def map_holds(self) -> bool:
+        """Whether simulation bears out the recovery map at today's stock."""
+        return self.fishery.noisy and agree(
+            mapped_chances(self.fishery, self.best_map, self.today),
+            simulated_chances(self.futures, self.goal),
+            paths=self.futures.final.shape[1],
+        )
+
+    def now(self, surface: Floats) -> float:
+        return self.grid.at(surface, self.today)
+
+    def map_of(self, policy: Policy) -> RecoveryMap:
+        return solves.recovery_map(self.fishery, policy, self.goal)
+
+    def futures_of(self, policy: Policy) -> Futures:
+        seed = self.values["seed"]
+        return solves.simulate(self.fishery, policy, self.today, self.goal.years, seed)
+
+    def appraise(self, policy: Policy, value: Floats | None = None) -> Appraisal:
+        """Every policy's chances come by one method, so that their differences mean something."""
+        worth = self.now(solves.evaluate(self.fishery, policy) if value is None else value)
+        full = self.now(self.best.value)
+        # The best value is exact only to the solver's tolerance, and nothing is worth more.
+        worth = min(worth, full)
+        loss = 1 - worth / full if full > 1e-6 else None
+        if self.map_holds:
+            mapped = self.map_of(policy)
+            chances = mapped_chances(self.fishery, mapped, self.today)
+            return Appraisal(worth, loss, chances, mapped.convergence)
+        chances = simulated_chances(self.futures_of(policy), self.goal)
+        return Appraisal(worth, loss, chances, Convergence(0.0, 0, True))
+
+    def by_state(self, **surfaces: Floats) -> Table:
+        """A table with a row for each node of the grid."""
+        capelin, cod = self.grid.mesh()
+        return table(capelin_stock_kt=capelin, cod_stock_kt=cod, **surfaces)

@@ -1,0 +1,101 @@
+"""The reasons not to take a cod–capelin result at face value."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.findings import unconverged
+from fishdash.models.cod_capelin import solves
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.parameters import SPECIES
+from solvers.numerics.convergence import Convergence
+
+_GRID_ERROR = 0.02
+_CEILING_SHARE = 0.1
+
+
+def cautions(case: Case, *reports: Convergence) -> list[str]:
+    """Those that hold for the best policy, and so for every view."""
+    return [
+        *unconverged(case.convergence, *reports),
+        *_coarse_grid(case),
+        *_extinction(case),
+        *mining(case),
+        *_ceilings(case),
+        *_fleet_limits(case),
+    ]
+
+
+def mined_below(case: Case, species: int) -> float | None:
+    """The stock below which the policy fishes a species that is shrinking, while sparing a larger one.
+
+    It is read at today's level of the other species, or else at the nearest level where it happens.
+    """
+    policy, growth = case.best.policy, case.fishery.growth()[species]
+    catch = (policy.capelin_catch, policy.cod_catch.T)[species][1:]
+    shrinking = (growth.T if species else growth)[1:] < 0
+    own, other = (case.grid.x, case.grid.y)[:: -1 if species else 1]
+    spared_above = np.flip(np.logical_or.accumulate(np.flip(catch <= 0, 0), 0), 0)
+    mined = (catch > 0) & shrinking & spared_above & np.logical_and.accumulate(shrinking, 0)
+    levels = np.flatnonzero(mined.any(axis=0))
+    if not levels.size:
+        return None
+    nearest = levels[np.argmin(np.abs(other[levels] - case.today[1 - species]))]
+    return float(own[np.flatnonzero(mined[:, nearest])[-1] + 1] + own[1] / 2)
+
+
+def mining(case: Case) -> Iterator[str]:
+    for species, name in enumerate(SPECIES):
+        if (level := mined_below(case, species)) is not None:
+            yield (
+                f"The model holds a small {name} stock (under about {wording.about(level)} kt) to be "
+                "doomed, and fishes it to extinction. No precautionary rule would allow that."
+            )
+
+
+def _extinction(case: Case) -> Iterator[str]:
+    end = solves.long_run(case.fishery, case.best.policy, case.today)
+    for species, name in enumerate(SPECIES):
+        if end is not None and end[species] < 1 <= case.today[species]:
+            yield f"If no shock comes, {name} dies out under the most profitable policy."
+
+
+def _coarse_grid(case: Case) -> Iterator[str]:
+    value = case.now(case.best.value)
+    change = abs(value - case.now(case.best.coarse_value))
+    if change > _GRID_ERROR * max(value, 1e-3 * case.best.value.max(), 1e-6):
+        yield (
+            "The grid is coarse for these stocks: one half as fine changes the value by "
+            f"{wording.money(1e6 * change, 'NOK')}. Raise the grid points or lower the ceilings, "
+            "under Numerics."
+        )
+    if case.fishery.noisy and not case.map_holds:
+        yield (
+            "The grid blurs the recovery maps near today's stock, so the chances given come from "
+            f"{case.futures.final.shape[1]:,} simulated futures. More grid points sharpen the maps."
+        )
+
+
+def _ceilings(case: Case) -> Iterator[str]:
+    end = solves.long_run(case.fishery, case.best.policy, case.today) or (0.0, 0.0)
+    for name, share, stock in zip(SPECIES, case.futures.at_ceiling, end, strict=True):
+        ceiling = case.values[f"{name}_ceiling"]
+        if share > _CEILING_SHARE or stock >= 0.99 * ceiling:
+            often = f" in {wording.chance(share)} of futures" if _CEILING_SHARE < share < 1 else ""
+            yield (
+                f"{name.title()} reaches the model's ceiling of {wording.number(ceiling)} kt{often}, "
+                "so the results depend on that ceiling (see Numerics)."
+            )
+
+
+def _fleet_limits(case: Case) -> Iterator[str]:
+    policy = case.best.policy
+    for name, catch in zip(SPECIES, (policy.capelin_catch, policy.cod_catch), strict=True):
+        limit = case.values[f"{name}_max_catch"]
+        if limit > 0 and catch.max() >= limit:
+            where = "today" if case.now(catch) >= 0.999 * limit else "on part of the map"
+            yield (
+                f"The {name} catch is at the fleet limit of {wording.number(limit)} kt a year "
+                f"{where}. There the limit sets the catch, not prices and costs."
+            )

@@ -1,0 +1,51 @@
+"""What the cod–capelin charts share."""
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Chart
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.parameters import SPECIES
+from solvers.cod_capelin.model import Policy
+from solvers.cod_capelin.paths import Futures
+
+COLOURS = {"capelin": colours.ORANGE, "cod": colours.BLUE}
+CAPELIN = Axis("Capelin stock", "kt", ",.0f")
+COD = Axis("Cod stock", "kt", ",.0f")
+VALUE_AXIS = Axis("Value", "NOK bn")
+AHEAD = Axis("Time from today", "years", ".3~r")
+
+
+def stock_map(case: Case) -> Map:
+    return Map(CAPELIN, COD, case.grid.x, case.grid.y, {"x": "capelin_stock", "y": "cod_stock"})
+
+
+def catch_map(case: Case, policy: Policy, species: str) -> Map:
+    rate = Axis("Catch rate", "kt/year", from_zero=True)
+    return stock_map(case).catch(getattr(policy, f"{species}_catch"), rate).today(*case.today)
+
+
+def stock_fan(case: Case, futures: Futures, species: str) -> Plot:
+    index = SPECIES.index(species)
+    plot = Plot(AHEAD, Axis(f"{species.title()} stock", "kt", ",.0f", from_zero=True))
+    name = "Median" if case.fishery.noisy else "Path"
+    plot.fan(futures.years, futures.quantiles[index], COLOURS[species], name)
+    if species == "capelin":
+        plot.level("y", case.goal.recovery_level, "Recovery level")
+        plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
+    return plot
+
+
+def futures_chart(case: Case, species: str) -> Chart:
+    plot = stock_fan(case, case.futures, species)
+    caption = "With no shocks in this scenario, there is a single future."
+    if case.fishery.noisy:
+        for path in case.futures.samples[SPECIES.index(species)]:
+            plot.line(case.futures.years, path, "", colours.GREY, width=0.8, hoverinfo="skip")
+        caption = "The bands hold the likely futures. Thin lines are four single ones."
+    return plot.chart(f"{species}_futures", f"Where {species} may go", caption)
+
+
+def horizon(case: Case) -> str:
+    return wording.count(case.goal.years, "year")

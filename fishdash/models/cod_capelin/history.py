@@ -1,0 +1,122 @@
+"""The `history` analysis: real catches against the policy's catch at each year's stocks."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.findings import Chart, Findings, Quantity, Table, table, unconverged
+from fishdash.model import Analysis
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.cautions import mining
+from fishdash.models.cod_capelin.drawing import COLOURS, catch_map
+from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.parameters import Values
+
+_CREDIT = (
+    "Catches: ICES, 2019. Cod biomass: ICES, 2011, by way of the RAM Legacy database. "
+    "Capelin biomass: ICES, 2015. ICES has revised these series since."
+)
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    record = np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+    stocks = record["capelin_biomass_kt"], record["cod_biomass_kt"]
+    known = np.isfinite(stocks[0] + stocks[1])
+    inside = (stocks[0] <= case.grid.x_ceiling) & (stocks[1] <= case.grid.y_ceiling)
+    columns, summary = {}, dict[str, float | None](years_compared=int(inside.sum()))
+    for name, stock in zip(SPECIES, stocks, strict=True):
+        real, advised = record[f"{name}_catch_kt"], np.full(len(record), np.nan)
+        surface = getattr(case.best.policy, f"{name}_catch")
+        advised[inside] = case.grid.interpolate(surface, stocks[0][inside], stocks[1][inside])
+        columns |= {
+            f"{name}_stock_kt": stock,
+            f"real_{name}_catch_kt": real,
+            f"policy_{name}_catch_kt_per_year": advised,
+        }
+        summary[f"{name}_years_above_policy"] = int(np.sum(real > advised))
+        for source, catch in (("real", real), ("policy", advised)):
+            summary[f"mean_{source}_{name}_catch"] = catch[inside].mean() if inside.any() else None
+    history = table(year=record["year"].astype(int), **columns)
+    warnings = [*unconverged(case.best.convergence), *mining(case)]
+    if left_out := int(np.sum(known & ~inside)):
+        warnings.append(
+            f"Left out: {wording.count(left_out, 'year')} in which a stock was above the model's "
+            "ceiling (see Numerics)."
+        )
+    return Findings(
+        answer=_answer(history["year"][inside], summary),
+        summary=summary,
+        tables={"history": history},
+        warnings=warnings,
+        exhibits=lambda: list(_charts(case, history)),
+        convergence=case.best.convergence,
+    )
+
+
+def _answer(years: np.ndarray, summary: dict[str, float | None]) -> str:
+    if not years.size:
+        return "No year can be compared: in each, a stock was above the model's ceiling."
+    return (
+        f"From {years[0]} to {years[-1]}, the real cod catch was above this policy's in "
+        f"{summary['cod_years_above_policy']} of {wording.count(years.size, 'year')}, and the "
+        f"capelin catch in {summary['capelin_years_above_policy']}. Had the policy been followed, "
+        "the stocks would have differed too."
+    )
+
+
+def _charts(case: Case, history: Table) -> Iterator[Chart]:
+    years = history["year"]
+    for species in ("cod", "capelin"):
+        plot = Plot(YEAR, Axis(f"{species.title()} catch", "kt/year", ",.0f", from_zero=True))
+        plot.columns(years, history[f"real_{species}_catch_kt"], "Real catch", COLOURS[species])
+        advised = history[f"policy_{species}_catch_kt_per_year"]
+        yield plot.line(years, advised, "Policy at that year's stocks", colours.BEST).chart(
+            f"{species}_history",
+            f"Real {species} catch against the policy",
+            "A bar above the line took more than the policy would. The line needs both stocks.",
+        )
+    plot = Plot(YEAR, Axis("Stock", "kt", ",.0f", from_zero=True))
+    for species in SPECIES:
+        plot.line(years, history[f"{species}_stock_kt"], species.title(), COLOURS[species])
+    yield plot.chart("stocks", "The stocks as assessed", _CREDIT)
+
+    track = history["capelin_stock_kt"], history["cod_stock_kt"]
+    chart = catch_map(case, case.best.policy, "capelin")
+    chart.line(*track, "", colours.INK, width=1, hoverinfo="skip")
+    chart.points(*track, "Real stocks", colours.RED, size=7, notes=[str(year) for year in years])
+    yield chart.chart(
+        "track",
+        "The real stocks on the capelin policy",
+        "Each point is a year. In the grey area the policy closes capelin.",
+    )
+
+
+ANALYSIS = Analysis(
+    name="history",
+    label="History",
+    description="Real catches since 1972 against the policy's catch at each year's stocks.",
+    run=run,
+    quantities={
+        "years_compared": Quantity("Years compared"),
+        **{
+            key: quantity
+            for name in SPECIES
+            for key, quantity in {
+                f"{name}_years_above_policy": Quantity(f"Years of {name} catch above the policy"),
+                f"mean_real_{name}_catch": Quantity(f"Mean real {name} catch", "kt/year"),
+                f"mean_policy_{name}_catch": Quantity(f"Mean policy {name} catch", "kt/year"),
+            }.items()
+        },
+    },
+    headline=(
+        "mean_real_cod_catch",
+        "mean_policy_cod_catch",
+        "mean_real_capelin_catch",
+        "mean_policy_capelin_catch",
+    ),
+)

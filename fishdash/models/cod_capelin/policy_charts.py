@@ -1,0 +1,113 @@
+"""The charts of the best policy."""
+
+import numpy as np
+
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis
+from fishdash.findings import Chart
+from fishdash.models.cod_capelin import solves
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.drawing import (
+    COLOURS,
+    VALUE_AXIS,
+    catch_map,
+    futures_chart,
+    stock_map,
+)
+from fishdash.models.cod_capelin.parameters import SPECIES
+from solvers.cod_capelin.policy import shadow_prices, super_harvest
+from solvers.cod_capelin.steady_states import SteadyState, drift
+
+_ARROWS = 16
+_MARKS = {
+    "stable": ("Stable state", colours.GREEN, "star", 15),
+    "saddle": ("Tipping point", colours.RED, "x", 10),
+    "unstable": ("Unstable state", colours.PURPLE, "diamond", 9),
+}
+
+
+def policy_charts(case: Case, states: list[SteadyState]) -> list[Chart]:
+    policy, billions = case.best.policy, case.best.value / 1000
+    return [
+        catch_map(case, policy, "cod").chart(
+            "cod_catch",
+            "How much cod to catch",
+            "Find the two stocks and read the best catch rate. Click to set today's stock.",
+        ),
+        catch_map(case, policy, "capelin").chart(
+            "capelin_catch",
+            "How much capelin to catch",
+            "Grey is closed: there capelin is worth more in the sea, as stock and as food for cod.",
+        ),
+        futures_chart(case, "cod"),
+        futures_chart(case, "capelin"),
+        _motion(case, states),
+        _super_harvest(case),
+        stock_map(case)
+        .heat(billions, VALUE_AXIS, colours.VALUE)
+        .today(*case.today)
+        .chart(
+            "value",
+            "What the fisheries are worth",
+            "All future profit under the best policy, discounted to today, from each pair of stocks.",
+        ),
+        stock_map(case).relief(
+            billions,
+            VALUE_AXIS,
+            "value_surface",
+            "The same value in three dimensions",
+            "Drag to turn it. Where it is steep, a little more fish is worth a great deal.",
+        ),
+        *(_shadow_price(case, species) for species in ("cod", "capelin")),
+    ]
+
+
+def _motion(case: Case, states: list[SteadyState]) -> Chart:
+    fishery, policy, grid = case.fishery, case.best.policy, case.grid
+    shares = (np.arange(_ARROWS) + 0.5) / _ARROWS
+    x, y = np.meshgrid(shares * grid.x_ceiling, shares * grid.y_ceiling)
+    dx, dy = drift(fishery, policy, x, y)
+    chart = stock_map(case).clickable().arrows(x, y, dx, dy, "")
+    growth = drift(fishery, policy, *grid.mesh())
+    growth[0, 0], growth[1, :, 0] = growth[0, 1], growth[1, :, 1]  # An empty stock is no such line.
+    for species, surface in zip(SPECIES, growth, strict=True):
+        chart.edge(surface, f"{species.title()} steady", COLOURS[species])
+    capelin, cod = solves.calm_path(fishery, policy, case.today, 60.0, 480)
+    chart.line(capelin, cod, "Path from today", colours.BEST, width=2.6)
+    for kind, (name, colour, symbol, size) in _MARKS.items():
+        if found := [(state.capelin, state.cod) for state in states if state.kind == kind]:
+            along, up = np.transpose(found)
+            chart.points(along, up, name, colour, symbol, size)
+    return chart.today(*case.today).chart(
+        "vector_field",
+        "Where the stocks head if no shock comes",
+        "Arrows show the change under the best policy. On a coloured line that stock stands still.",
+    )
+
+
+def _super_harvest(case: Case) -> Chart:
+    excess = super_harvest(case.fishery, case.best.policy)
+    # Closures dwarf the excess, so the scale is set by the excess and the rest saturates.
+    reach = float(max(excess.max(), 0.05 * np.abs(excess).max()))
+    axis = Axis("Best less myopic", "kt/year", range=(-reach, reach))
+    chart = stock_map(case).heat(excess, axis, colours.DIFFERENCE)
+    chart.edge(excess - 1e-3 * reach, "Super-harvest area", colours.INK, "dot")
+    caption = "In blue it pays to catch more cod than is best for this year alone, to spare capelin."
+    if excess.max() <= 0:
+        caption = "It never pays here to catch more cod than is best for this year alone."
+    return chart.today(*case.today).chart("super_harvest", "Super-harvest of cod", caption)
+
+
+def _shadow_price(case: Case, species: str) -> Chart:
+    price = shadow_prices(case.fishery, case.best.value)[SPECIES.index(species)]
+    # The step in value beside an empty stock would take up the whole scale.
+    reach = float(np.quantile(np.abs(price[2:, 2:]), 0.98))
+    axis = Axis("Shadow price", "NOK/kg", ",.3~r", (-reach, reach))
+    captions = {
+        "cod": "What one more kilogram in the sea adds to the value. In red, it eats more than that.",
+        "capelin": "What one more kilogram in the sea adds to the value. Fish it only for more.",
+    }
+    chart = stock_map(case).heat(price, axis, colours.DIFFERENCE).today(*case.today)
+    return chart.chart(
+        f"{species}_shadow_price", f"What {species} is worth in the sea", captions[species]
+    )

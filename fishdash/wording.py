@@ -1,0 +1,76 @@
+"""Figures as a manager reads them."""
+
+import math
+from collections.abc import Sequence
+
+_SCALES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, and the whole of a large number up to a million."""
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if not 1e-4 <= size < 1e15:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    for scale, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if size >= scale:
+            return f"{number(value / scale, digits)} {word}"
+    places = max(digits - 1 - math.floor(math.log10(size)), 0)
+    text = f"{value:,.{places}f}"
+    return (text.rstrip("0").rstrip(".") if places else text).replace("-", "−")
+
+
+def about(value: float) -> str:
+    """Rounded for a sentence, to within about 1%: 648 is 650, 1143 is 1,140."""
+    if value == 0:
+        return "0"
+    unit = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    lead = abs(value) / unit
+    step = unit * (10 if lead >= 400 or abs(value) < 100 else 5 if lead >= 200 else 1)
+    return number(round(value / step) * step)
+
+
+def money(value: float, currency: str) -> str:
+    rounded = float(f"{abs(value):.3g}")
+    scale, suffix = next(((s, word) for s, word in _SCALES if rounded >= s), (1.0, ""))
+    amount = number(rounded / scale) if rounded >= 0.005 else "0"
+    return f"{'−' if value < 0 and amount != '0' else ''}{currency} {amount}{suffix}".strip()
+
+
+def chance(probability: float) -> str:
+    """Never rounds a possibility to 0% or a doubt to 100%."""
+    if 0 < probability < 0.005:
+        return "under 1%"
+    if 0.995 <= probability < 1:
+        return "over 99%"
+    places = 1 if 0.045 <= probability < 0.055 else 0  # 5% is the line that ICES draws.
+    return f"{100 * probability:.{places}f}%"
+
+
+def percent(share: float, signed: bool = False) -> str:
+    value = round(100 * share, 2)
+    return f"{'+' if signed and value > 0 else ''}{number(value, 2)}%"
+
+
+def count(amount: float, noun: str) -> str:
+    return f"{number(amount)} {noun}{'' if amount == 1 else 's'}"
+
+
+def listing(items: Sequence[str], conjunction: str = "and") -> str:
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def chance_of(probability: float, event: str) -> str:
+    """As in "a 64% chance of collapse"."""
+    text = chance(probability)
+    if not text[0].isdigit() or probability in (0, 1):
+        size = "under a 1%" if probability < 0.5 else "over a 99%"
+        return f"{size} chance of {event}"
+    return f"{'an' if text.startswith(('8', '11%', '18%')) else 'a'} {text} chance of {event}"
