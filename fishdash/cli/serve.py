@@ -1,0 +1,40 @@
+"""Serve the dashboard."""
+
+import argparse
+import logging
+
+from fishdash.errors import InputError
+
+_THREADS = 8
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1", help="where to listen (default 127.0.0.1)")
+    parser.add_argument("--port", type=int, default=8050, help="default 8050; 0 picks a free one")
+
+
+def run(options: argparse.Namespace) -> None:
+    from waitress import create_server
+
+    from fishdash.ui.app import create_app
+    from fishdash.warm_up import solve_ahead
+
+    if not 0 <= options.port <= 65535:
+        raise InputError(f"--port must be from 0 to 65535, not {options.port}.")
+    app = create_app()
+    try:
+        server = create_server(
+            app.server, host=options.host, port=options.port, threads=_THREADS, ident="FishDash"
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot listen on {options.host}, port {options.port}: "
+            f"{getattr(error, 'strerror', None) or error}. Choose another --host or --port."
+        ) from None
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    port = getattr(server, "effective_port", options.port)
+    host = f"[{options.host}]" if ":" in options.host else options.host
+    path = app.get_relative_path("/")
+    print(f"FishDash is at http://{host}:{port}{path} (Ctrl+C stops it)", flush=True)
+    solve_ahead()
+    server.run()

@@ -1,0 +1,88 @@
+"""Run one analysis of a model."""
+
+import argparse
+import json
+import textwrap
+
+from fishdash.api import build_scenario
+from fishdash.cli.terminal import aligned, deliver, showing_progress, warn
+from fishdash.csv_file import to_csv
+from fishdash.errors import InputError, quoted, unknown
+from fishdash.findings import RESEARCH_NOTE
+from fishdash.model import Analysis
+from fishdash.result import Result
+from fishdash.scenario import Scenario
+from fishdash.version import __version__
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    declare_scenario(parser)
+    parser.add_argument("--format", choices=("text", "json", "csv"), help="default: text")
+    parser.add_argument("--table", metavar="NAME", help="the table to write as CSV")
+    parser.add_argument("--output", metavar="FILE", help="default: standard output")
+
+
+def declare_scenario(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help='one of those in "fishdash models"')
+    parser.add_argument("--analysis", metavar="NAME", help="default: policy")
+    parser.add_argument("--preset", metavar="NAME", help="default: the model's first")
+    parser.add_argument("--scenario", metavar="FILE", help="a scenario file, in place of a preset")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="change one parameter"
+    )
+
+
+def chosen_scenario(options: argparse.Namespace) -> Scenario:
+    overrides = {}
+    for setting in options.set:
+        name, equals, text = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set {quoted(setting)} has no value. Write --set NAME=VALUE.")
+        overrides[name.strip()] = text
+    return build_scenario(options.model, options.preset, options.scenario, overrides)
+
+
+def run(options: argparse.Namespace) -> None:
+    scenario = chosen_scenario(options)
+    analysis = scenario.model.analysis(options.analysis)
+    form = options.format or ("csv" if options.table else "text")
+    if options.table and form != "csv":
+        raise InputError(f"--table goes with --format csv, not with --format {form}.")
+    with showing_progress():
+        result = Result(scenario, analysis, scenario.run(analysis))
+    if form == "csv":
+        name = options.table or next(iter(result.tables))
+        if name not in result.tables:
+            raise unknown(f"{analysis.name} table", name, result.tables)
+        deliver(to_csv(result.tables[name]), options.output)
+        warn(result.warnings)
+    else:
+        text = _json(result) if form == "json" else _text(result, scenario, analysis)
+        deliver(f"{text}\n", options.output)
+
+
+def _json(result: Result) -> str:
+    document = {
+        "model": result.model,
+        "analysis": result.analysis,
+        "version": __version__,
+        "parameters": result.parameters,
+        "summary": result.summary,
+        "warnings": result.warnings,
+    }
+    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+
+
+def _text(result: Result, scenario: Scenario, analysis: Analysis) -> str:
+    values = scenario.values
+    figures = [
+        (quantity.label_in(values), quantity.shown(result.summary[key], values), key)
+        for key, quantity in analysis.quantities.items()
+    ]
+    paragraphs = [
+        textwrap.fill(result.answer, 100),
+        aligned(figures),
+        *(textwrap.fill(f"Warning: {warning}", 100) for warning in result.warnings),
+        f"Tables for --format csv: {', '.join(result.tables)}. {RESEARCH_NOTE}",
+    ]
+    return "\n\n".join(paragraphs)

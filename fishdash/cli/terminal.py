@@ -1,0 +1,56 @@
+"""What the commands share in writing their output."""
+
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from fishdash.errors import InputError
+from solvers.numerics import progress
+
+_QUIET_SECONDS = 0.5
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
+    return "\n".join(f"  {line}".rstrip() for line in lines)
+
+
+def deliver(content: str | bytes, path: str | None) -> None:
+    """To the file, or to standard output if there is none."""
+    if path is None or path == "-":
+        sys.stdout.write(str(content))
+        return
+    try:
+        Path(path).write_bytes(content.encode() if isinstance(content, str) else content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+
+
+def warn(warnings: Sequence[str]) -> None:
+    """For a format that has no room for warnings itself."""
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """On standard error, and only if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    due = time.monotonic() + _QUIET_SECONDS
+
+    def show(done: float, label: str) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + 0.1
+            print(f"\r\x1b[K{label}: {done:.0%}", end="", file=sys.stderr, flush=True)
+
+    try:
+        with progress.watching(show):
+            yield
+    finally:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)

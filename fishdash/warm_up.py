@@ -1,0 +1,49 @@
+"""Solves the presets ahead, so that a first visit waits for neither compiler nor solver."""
+
+import logging
+import os
+import threading
+from functools import cache
+
+from fishdash import settings
+from fishdash.models import MODELS
+from fishdash.scenario import Draft
+from solvers.numerics import threads
+
+_log = logging.getLogger("fishdash")
+
+
+def solve_presets() -> None:
+    """Each tab's first view comes first."""
+    jobs = [
+        (view + rank, model, preset, analysis)
+        for model in MODELS
+        for rank, preset in enumerate(model.presets)
+        for view, analysis in enumerate(model.analyses)
+    ]
+    with threads.limited_to(1):  # Leaves the other cores to visitors.
+        for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):
+            Draft(model, preset).checked().run(analysis).exhibits()
+
+
+@cache
+def solve_ahead() -> None:
+    """Runs `solve_presets` in the background, once in a process."""
+    if not settings.solves_ahead():
+        return
+
+    def work() -> None:
+        try:
+            solve_presets()
+        except Exception:
+            _log.exception("The presets could not be solved ahead.")
+
+    thread = threading.Thread(target=work, name="solve-ahead", daemon=True)
+    thread.start()
+    if hasattr(os, "register_at_fork"):
+        # A child forked in mid-compilation, as by `gunicorn --preload`, would inherit a held lock.
+        os.register_at_fork(before=thread.join)
+
+
+if __name__ == "__main__":
+    solve_presets()
