@@ -25,6 +25,8 @@ class Quantity:
     unit: str = ""
     style: Literal["amount", "money", "chance", "share"] = "amount"
     missing: str = "none"
+    least: float = 0.0
+    """A smaller amount is noise, and reads as "under" this."""
 
     def label_in(self, values: Values) -> str:
         return self.label.format_map(values)
@@ -45,6 +47,8 @@ class Quantity:
             text = wording.money(value * scale, currency.format_map(values))
             return f"{text} a {period.format_map(values)}" if period else text
         unit = self.unit_in(values)
+        if 0 < value < self.least:
+            return f"under {wording.number(self.least)} {unit}"
         return f"{wording.number(value)}{'' if unit == '%' else ' '}{unit}".strip()
 
 

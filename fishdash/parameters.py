@@ -131,9 +131,9 @@ class Number(Parameter):
 
     def rejected_entry(self, value: object) -> str:
         try:
-            return self.entry(read_number(str(value)))
+            return self.entry(read_number(str(value))) if self.percent else str(value)
         except InputError:
-            return "" if value is None else str(value)
+            return str(value)
 
     def shown(self, value: float | None, values: Values) -> str:
         if value is None:

@@ -29,7 +29,8 @@ class Map(Plot):
             self.layout[name].setdefault("range", [float(nodes[0]), float(nodes[-1])])
             self.layout[name].update(showgrid=False, zeroline=False)
         if sets:
-            self.layout["meta"] = {"sets": sets}
+            ends = {"x": float(x_nodes[-1]), "y": float(y_nodes[-1])}
+            self.layout["meta"] = {axis: [name, ends[axis]] for axis, name in sets.items()}
 
     def heat(self, surface: Floats, z: Axis, scale: colours.Scale, **trace: Any) -> Self:
         """Colours by value. A scale of differences is centred on zero."""
@@ -48,8 +49,9 @@ class Map(Plot):
             "ypad": 0,
             "tickformat": ",~r",
         }
+        if finite.size and max(finite.max() - high, low - finite.min()) > 0.01 * (high - low):
+            bar["title"] = {"text": f"{z.title}, ends capped", "side": "right"}
         limits = {"zmin": float(low), "zmax": float(high if high > low else low + 1)}
-        self.layout["margin"]["r"] = 28
         trace = {"colorscale": scale, "colorbar": bar, **limits, **trace}
         return self._cells(surface, z.hover("z"), **trace)
 
@@ -89,9 +91,9 @@ class Map(Plot):
         line = {"color": colour, "width": 2, "dash": dash}
         return self._lines(surface, name, {"start": 0, "end": 0, "size": 1}, line)
 
-    def arrows(self, x: Floats, y: Floats, dx: Floats, dy: Floats, name: str) -> Self:
+    def arrows(self, x: Floats, y: Floats, dx: Floats, dy: Floats) -> Self:
         """Arrows that point along (dx, dy), longer where the motion is faster."""
-        spans = np.array([np.ptp(nodes) for nodes in self._nodes])
+        spans = np.array([np.ptp(self.layout[axis]["range"]) for axis in ("xaxis", "yaxis")])
         motion = dx.ravel() / spans[0] + 1j * dy.ravel() / spans[1]
         speed = np.abs(motion)
         moving = speed > 0
@@ -102,7 +104,7 @@ class Map(Plot):
         strokes = [tip - shaft, tip, tip + barb * np.exp(0.5j), tip, tip + barb * np.exp(-0.5j)]
         path = np.stack([*strokes, np.full(tip.shape, np.nan + 1j * np.nan)], axis=1).ravel()
         along, up = path.real * spans[0], path.imag * spans[1]
-        return self.line(along, up, name, colours.GREY, width=1, hoverinfo="skip")
+        return self.line(along, up, "", colours.GREY, width=1, hoverinfo="skip")
 
     def today(self, x: float, y: float) -> Self:
         return self.points(x, y, "Today", colours.WHITE, size=11)
@@ -131,7 +133,7 @@ class Map(Plot):
         }
         scene["camera"] = {"eye": {"x": -1.3, "y": -1.5, "z": 0.6}, "center": {"z": -0.2}}
         scene["aspectratio"] = {"x": 1, "y": 1, "z": 0.7}
-        layout = {key: self.layout[key] for key in ("template", "font", "hoverlabel", "modebar")}
+        layout = {key: self.layout[key] for key in ("template", "font", "hoverlabel")}
         layout |= {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}}
         return Chart(name, title, caption, {"data": [trace], "layout": layout})
 

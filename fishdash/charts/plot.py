@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fishdash.charts import colours
 from fishdash.findings import Chart
 
-FONT = {"family": "system-ui, 'Segoe UI', Roboto, Arial, sans-serif", "size": 12}
+FONT = {"family": "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif", "size": 12}
 
 
 def plain(text: str) -> str:
@@ -86,7 +86,6 @@ class Plot:
                 "traceorder": "normal",
                 "font": {"size": 11},
             },
-            "modebar": {"orientation": "v"},
             "shapes": [],
             "annotations": [],
         }

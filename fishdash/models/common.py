@@ -19,7 +19,7 @@ def discount_rate(group: str, low: float, period: str = "year") -> Number:
     return Number(
         name="discount_rate",
         label="Discount rate",
-        help="How much less later profit counts. A higher rate favours catching now.",
+        help="A higher rate favours catching now over later.",
         group=group,
         unit=f"a {period}",
         percent=True,

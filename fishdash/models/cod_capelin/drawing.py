@@ -1,5 +1,7 @@
 """What the cod–capelin charts share."""
 
+from dataclasses import replace
+
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
@@ -17,8 +19,9 @@ VALUE_AXIS = Axis("Value", "NOK bn")
 AHEAD = Axis("Time from today", "years", ".3~r")
 
 
-def stock_map(case: Case) -> Map:
-    return Map(CAPELIN, COD, case.grid.x, case.grid.y, {"x": "capelin_stock", "y": "cod_stock"})
+def stock_map(case: Case, most_cod: float | None = None) -> Map:
+    cod = replace(COD, range=(0, most_cod)) if most_cod else COD
+    return Map(CAPELIN, cod, case.grid.x, case.grid.y, {"x": "capelin_stock", "y": "cod_stock"})
 
 
 def catch_map(case: Case, policy: Policy, species: str) -> Map:

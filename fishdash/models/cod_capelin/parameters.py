@@ -26,7 +26,7 @@ def _stock(species: str) -> Number:
     return Number(
         name=f"{species}_stock",
         label=f"{species.title()} stock",
-        help=f"The total biomass of {species} now. Clicking a map sets it too.",
+        help="Total biomass now. Clicking a map sets it too.",
         group=_STOCK,
         unit="kt",
         low=0,
@@ -40,7 +40,7 @@ def _money(species: str, top_price: float, top_cost: float) -> Iterator[Number]:
     yield Number(
         name=f"{species}_price",
         label=f"{species.title()} price",
-        help="The price of the first kilogram landed. It falls as the catch grows.",
+        help="Before a large catch pushes the price down.",
         group=_MONEY,
         unit="NOK/kg",
         low=0,
@@ -50,10 +50,7 @@ def _money(species: str, top_price: float, top_cost: float) -> Iterator[Number]:
     yield Number(
         name=f"{species}_cost",
         label=f"{species.title()} cost",
-        help=(
-            "Yearly cost is this × catch ^ cost curvature ÷ stock ^ stock effect, with both in kt. "
-            "Where both powers are 1, it is the cost of catching the whole stock's weight."
-        ),
+        help="Scales all fishing costs. About has the formula.",
         group=_MONEY,
         unit="m NOK",
         low=0,

@@ -104,7 +104,7 @@ def _risk(case: Case, capelin_quota: float) -> str:
 def _each_species(name: str, label: str, unit: str, missing: str = "none") -> dict[str, Quantity]:
     return {
         name.format(species): Quantity(
-            wording.capitalised(label.format(species)), unit, missing=missing
+            wording.capitalised(label.format(species)), unit, missing=missing, least=_SMALLEST_QUOTA
         )
         for species in SPECIES
     }

@@ -20,9 +20,9 @@ from solvers.cod_capelin.steady_states import SteadyState, drift
 
 _ARROWS = 16
 _MARKS = {
-    "stable": ("Stable state", colours.GREEN, "star", 15),
+    "stable": ("Stable", colours.GREEN, "star", 15),
     "saddle": ("Tipping point", colours.RED, "x", 10),
-    "unstable": ("Unstable state", colours.PURPLE, "diamond", 9),
+    "unstable": ("Unstable", colours.PURPLE, "diamond", 9),
 }
 
 
@@ -64,16 +64,19 @@ def policy_charts(case: Case, states: list[SteadyState]) -> list[Chart]:
 
 def _motion(case: Case, states: list[SteadyState]) -> Chart:
     fishery, policy, grid = case.fishery, case.best.policy, case.grid
+    capelin, cod = solves.calm_path(fishery, policy, case.today, 60.0, 480)
+    # The cod ceiling can lie far above anything that happens: then the lower half is enough.
+    highest = max([cod.max(), *(state.cod for state in states)])
+    top = grid.y_ceiling / (2 if highest < 0.4 * grid.y_ceiling else 1)
     shares = (np.arange(_ARROWS) + 0.5) / _ARROWS
-    x, y = np.meshgrid(shares * grid.x_ceiling, shares * grid.y_ceiling)
+    x, y = np.meshgrid(shares * grid.x_ceiling, shares * top)
     dx, dy = drift(fishery, policy, x, y)
-    chart = stock_map(case).clickable().arrows(x, y, dx, dy, "")
+    chart = stock_map(case, top).clickable().arrows(x, y, dx, dy)
     growth = drift(fishery, policy, *grid.mesh())
     growth[0, 0], growth[1, :, 0] = growth[0, 1], growth[1, :, 1]  # An empty stock is no such line.
     for species, surface in zip(SPECIES, growth, strict=True):
-        chart.edge(surface, f"{species.title()} steady", COLOURS[species])
-    capelin, cod = solves.calm_path(fishery, policy, case.today, 60.0, 480)
-    chart.line(capelin, cod, "Path from today", colours.BEST, width=2.6)
+        chart.edge(surface, species.title(), COLOURS[species])
+    chart.line(capelin, cod, "Path", colours.BEST, width=2.6)
     for kind, (name, colour, symbol, size) in _MARKS.items():
         if found := [(state.capelin, state.cod) for state in states if state.kind == kind]:
             along, up = np.transpose(found)
@@ -81,7 +84,7 @@ def _motion(case: Case, states: list[SteadyState]) -> Chart:
     return chart.today(*case.today).chart(
         "vector_field",
         "Where the stocks head if no shock comes",
-        "Arrows show the change under the best policy. On a coloured line that stock stands still.",
+        "Arrows and the path from today follow the best policy. On its own line a stock is steady.",
     )
 
 
@@ -104,8 +107,8 @@ def _shadow_price(case: Case, species: str) -> Chart:
     reach = float(np.quantile(np.abs(price[2:, 2:]), 0.98))
     axis = Axis("Shadow price", "NOK/kg", ",.3~r", (-reach, reach))
     captions = {
-        "cod": "What one more kilogram in the sea adds to the value. In red, it eats more than that.",
-        "capelin": "What one more kilogram in the sea adds to the value. Fish it only for more.",
+        "cod": "What one more kilogram adds to the value. In red it eats more than it is worth.",
+        "capelin": "What one more kilogram adds to the value. Catching it must earn more.",
     }
     chart = stock_map(case).heat(price, axis, colours.DIFFERENCE).today(*case.today)
     return chart.chart(

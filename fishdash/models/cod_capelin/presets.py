@@ -30,7 +30,7 @@ def _both(**pairs: tuple[float, float]) -> dict[str, float]:
 PRESETS = (
     Preset(
         "barents",
-        "Barents Sea, with shocks",
+        "Barents Sea",
         "Ni, Essays on fishery management, chapter 3.",
         _SHARED
         | {"predation": 2.1e-4, "prey_benefit": 1.82e-5}
@@ -52,7 +52,7 @@ PRESETS = (
     ),
     Preset(
         "depensation",
-        "Depensation, no shocks",
+        "Depensation",
         "Iversen (2006), SNF report 28/06.",
         _SHARED
         | {"predation": 9.6e-5, "prey_benefit": 1.7e-5}

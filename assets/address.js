@@ -1,0 +1,92 @@
+// Keeps the address bar and the page in step, so that links, reload and Back all work.
+(() => {
+  const clientside = (window.dash_clientside ??= {});
+  const SAME_STEP_MS = 1200; // Changes closer together than this, as in a drag, share a Back step.
+  let changedAt = 0;
+  let visit = null;
+
+  const prefix = () =>
+    JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+
+  const read = () => ({
+    path: location.pathname.slice(prefix().length),
+    query: location.search,
+    fragment: location.hash,
+    at: performance.now(),
+  });
+
+  const load = () => {
+    clientside.solving.leaving();
+    clientside.set_props("address", { data: read() });
+  };
+
+  const follow = (link) => {
+    if (!link) return;
+    history.pushState(null, "", prefix() + link);
+    load();
+  };
+
+  // Each tab's last link is kept, so that coming back to a tab finds it as it was left.
+  const recall = (page, link) => {
+    try {
+      if (link) sessionStorage.setItem(`link:${page}`, link);
+      return sessionStorage.getItem(`link:${page}`);
+    } catch {
+      return null;
+    }
+  };
+
+  const record = (state) => {
+    const target = prefix() + state.link;
+    const fresh = state.stamp !== visit?.stamp;
+    const newStep = state.view !== visit?.view || performance.now() - changedAt > SAME_STEP_MS;
+    if (target !== location.pathname + location.search + location.hash) {
+      try {
+        history[!fresh && newStep ? "pushState" : "replaceState"](null, "", target);
+      } catch {
+        // Browsers limit how often this may be done. "Copy link" does not depend on it.
+      }
+    }
+    changedAt = fresh || state.view !== visit.view ? -Infinity : performance.now();
+    visit = state;
+    document.title = state.title;
+    recall(state.scenario.model, state.link);
+  };
+
+  const copyLink = async (button) => {
+    const link = location.origin + prefix() + visit.link;
+    try {
+      await navigator.clipboard.writeText(link);
+      button.classList.add("done");
+      setTimeout(() => button.classList.remove("done"), 1800);
+    } catch {
+      window.prompt("Copy this link:", link); // Plain HTTP has no clipboard.
+    }
+  };
+
+  window.addEventListener("popstate", load);
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a.route, a.skip");
+    if (event.target.id === "copy-link" && visit) copyLink(event.target);
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const href = link.getAttribute("href");
+    if (href.startsWith("#")) return document.querySelector(href).focus();
+    follow(recall(href) ?? href.replace("./", ""));
+    window.scrollTo(0, 0);
+  });
+
+  clientside.address = {
+    read,
+    prefix,
+    follow,
+    record,
+    opened(page) {
+      if (page && !document.querySelector(".workspace")) document.title = "FishDash";
+    },
+    choosePreset(preset, resets, opened, view) {
+      const reset = resets && clientside.callback_context.triggered_id === "reset";
+      if (reset || preset !== opened.preset) follow(`${opened.model}?preset=${preset}&view=${view}`);
+    },
+  };
+})();

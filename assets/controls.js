@@ -1,0 +1,78 @@
+// Ties each slider to its box, and lets maps and buttons fill boxes in. The box holds the value.
+(() => {
+  const clientside = (window.dash_clientside ??= {});
+  const setEntry = (name, value) => clientside.set_props({ kind: "entry", name }, { value });
+  const placed = new Map(); // Where a box last put its slider, which is then no move by the user.
+
+  const pair = (text, position, low, high, scale) => {
+    const { kind, name } = clientside.callback_context.triggered_id ?? {};
+    const log = scale === "log";
+    if (kind === "slider" && placed.get(name) !== position) {
+      placed.delete(name);
+      const rounded = Number(log ? (10 ** position).toPrecision(3) : position.toPrecision(12));
+      setEntry(name, String(log ? rounded : Math.min(Math.max(rounded, low), high)));
+    } else if (kind === "entry") {
+      const value = Number(String(text).replace(/[\s%]/g, "").replace(",", ".") || NaN);
+      const target = Math.min(Math.max(log ? Math.log10(value) : value, low), high);
+      if (Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9)) {
+        placed.set(name, target);
+        return target;
+      }
+    }
+    return clientside.no_update;
+  };
+
+  const mapClicked = () => {
+    const { triggered, triggered_id: id } = clientside.callback_context;
+    const point = triggered[0]?.value?.points?.[0];
+    if (!point) return;
+    const plot = document.getElementById(JSON.stringify(id)).querySelector(".js-plotly-plot");
+    for (const [axis, [name, most]] of Object.entries(plot.layout.meta ?? {})) {
+      setEntry(name, String(Math.min(Number(Number(point[axis]).toPrecision(4)), most)));
+    }
+    clientside.set_props(id, { clickData: null }); // So that the same place can be clicked again.
+  };
+
+  // Dash's components take no ARIA attributes, so they are added here.
+  const describe = () => {
+    // Dash marks radio buttons up as a list box, which hides them from screen readers.
+    for (const list of document.querySelectorAll(".dash-radioitems")) {
+      list.setAttribute("role", "radiogroup");
+      for (const option of list.querySelectorAll("label")) {
+        option.removeAttribute("role");
+        option.removeAttribute("aria-selected");
+      }
+    }
+    for (const control of document.querySelectorAll(".control")) {
+      const label = control.querySelector(".label").textContent;
+      const box = control.querySelector("input[type=text]");
+      const part = control.querySelector("[role=slider], [role=radiogroup]");
+      for (const element of [box, part]) {
+        element?.setAttribute("aria-describedby", `help-${control.dataset.name}`);
+      }
+      box?.setAttribute("aria-invalid", control.classList.contains("faulty"));
+      part?.setAttribute("aria-label", label);
+      if (box) part?.setAttribute("aria-valuetext", box.value);
+    }
+    document.getElementById("view")?.setAttribute("aria-label", "View");
+    document.getElementById("csv-style")?.setAttribute("aria-label", "Separators");
+  };
+  let due = null;
+  new MutationObserver(() => {
+    due ??= setTimeout(() => ((due = null), describe()), 150);
+  }).observe(document.body, { childList: true, subtree: true });
+
+  const closeMenus = (except) => {
+    for (const menu of document.querySelectorAll("details.menu[open]")) {
+      if (menu !== except) menu.open = false;
+    }
+  };
+  document.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus());
+  document.addEventListener("click", ({ target }) => {
+    closeMenus(target.closest("button") ? null : target.closest("details.menu"));
+    const sets = target.closest("[data-sets]")?.dataset.sets;
+    for (const [name, text] of Object.entries(JSON.parse(sets ?? "{}"))) setEntry(name, text);
+  });
+
+  clientside.controls = { pair, mapClicked, setEntry };
+})();

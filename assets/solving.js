@@ -1,0 +1,106 @@
+// Sends the tab's state to be solved, and shows how that is going in <body data-state>:
+// solving, slow (with progress), ready, failed or halted.
+(() => {
+  const clientside = (window.dash_clientside ??= {});
+  const PATIENCE_MS = 700; // A drag waits this long for the last solve before overtaking it.
+  const POLL_MS = 350;
+  const page = Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
+    byte.toString(16).padStart(2, "0"),
+  ).join("");
+  let latest = null;
+  let serial = 0;
+  let flying = false;
+  let waiting = false;
+  let timer = null;
+
+  const show = (state) => (document.body.dataset.state = state);
+  const say = (id, text) => {
+    const element = document.getElementById(id);
+    if (element) element.textContent = text;
+  };
+  const work = (method) => fetch(`${clientside.address.prefix()}_work/${page}/${serial}`, { method });
+  const land = () => {
+    clearTimeout(timer);
+    flying = waiting = false;
+  };
+  const halt = (reason) => {
+    land();
+    say("halt-reason", `${reason} Anything shown is for earlier settings.`);
+    show("halted");
+  };
+  const abandon = () => flying && work("DELETE").catch(() => {});
+
+  const poll = async () => {
+    if (waiting) return send();
+    const asked = serial;
+    const report = await work("GET")
+      .then((response) => response.json())
+      .catch(() => ({}));
+    if (!flying || asked !== serial) return;
+    const bar = document.getElementById("progress-bar");
+    if (report.serial === serial) bar.value = report.done;
+    else bar.removeAttribute("value");
+    say("progress-label", `${report.serial === serial ? report.label : "Solving"}…`);
+    show("slow");
+    timer = setTimeout(poll, POLL_MS);
+  };
+
+  const send = () => {
+    land();
+    flying = true;
+    serial += 2; // Cancelling claims the number in between.
+    if (document.body.dataset.state !== "slow") show("solving");
+    clientside.set_props("request", { data: { ...latest, page, serial } });
+    timer = setTimeout(poll, PATIENCE_MS);
+  };
+
+  // Dash drops a failed request in silence, which would leave old figures looking current.
+  const plainFetch = window.fetch.bind(window);
+  window.fetch = (address, options) => {
+    const pending = plainFetch(address, options);
+    if (String(address).includes("_dash-update-component")) {
+      pending.then(
+        (response) => response.ok || halt(`The server refused a request (${response.status}).`),
+        () => halt("The server cannot be reached."),
+      );
+    }
+    return pending;
+  };
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.id === "cancel") {
+      abandon();
+      halt("Cancelled.");
+    } else if (target.id === "retry") {
+      // The controls are read afresh, in case it was their own request that failed.
+      const { scenario, stamp } = latest ?? {};
+      if (!scenario) return location.reload();
+      const { model, preset } = scenario;
+      clientside.set_props("opened", { data: { model, preset, stamp, notices: [], again: Date.now() } });
+      send();
+    }
+  });
+  window.addEventListener("pagehide", abandon);
+
+  clientside.solving = {
+    wanted(state) {
+      if (!state) return;
+      latest = state;
+      clientside.address.record(state);
+      if (flying && document.body.dataset.state !== "slow") waiting = true;
+      else send();
+    },
+    replied(reply) {
+      if (reply?.serial !== serial) return;
+      if (waiting) return send();
+      land();
+      show(reply.solved ? "ready" : "failed");
+    },
+    leaving() {
+      abandon();
+      land();
+      serial += 2;
+      show("solving");
+    },
+  };
+})();

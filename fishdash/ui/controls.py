@@ -1,0 +1,129 @@
+"""A control for each declared parameter."""
+
+import math
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import Any
+
+from dash import dcc, html
+
+from fishdash.errors import InputError
+from fishdash.parameters import Choice, Number, Parameter, Values
+from fishdash.scenario import Draft, settle
+from fishdash.ui import ids
+from fishdash.ui.ids import attributes
+
+_SLIDER_STEPS = 200
+
+
+def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
+    """The controls of the side panel, and those that appear with a view."""
+    model = draft.model
+    values, problems = settle(model, draft.preset.values, draft.given)
+
+    def controls(parameters: Iterable[Parameter]) -> list[html.Div]:
+        return [_control(parameter, draft, values, view) for parameter in parameters]
+
+    panel: list[Any] = []
+    general = [parameter for parameter in model.parameters if not parameter.views]
+    for group, members in groupby(general, key=lambda parameter: parameter.group):
+        parameters = list(members)
+        if group in model.open_groups:
+            panel.append(html.Section([html.H2(group), *controls(parameters)]))
+        else:
+            faulty = any(parameter.name in problems for parameter in parameters)
+            panel.append(html.Details([html.Summary(group), *controls(parameters)], open=faulty))
+    return panel, controls(parameter for parameter in model.parameters if parameter.views)
+
+
+def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
+    """A faulty control is shown even where it has no effect, so that it can be mended."""
+    needed = not parameter.views or view in parameter.views
+    if parameter.shown_when:
+        other, wanted = parameter.shown_when
+        needed = needed and values[other] in wanted
+    flags = {
+        f"control {type(parameter).__name__.lower()}": True,
+        "faulty": faulty,
+        "changed": values[parameter.name] != preset[parameter.name],
+        "hidden": not (needed or faulty),
+    }
+    return " ".join(name for name, holds in flags.items() if holds)
+
+
+def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
+    name, entry = parameter.name, _entry(parameter, draft.given, values)
+    unit = html.Span(parameter.unit_in(values), id=ids.of("unit", name), className="unit")
+    field: list[Any]
+    if isinstance(parameter, Choice):
+        options: Any = [{"label": label, "value": key} for key, label in parameter.options.items()]
+        radios = dcc.RadioItems(options, entry, id=ids.of("entry", name))
+        field = [html.Span([parameter.label, unit], className="label"), radios]
+    else:
+        box = dcc.Input(
+            entry,
+            id=ids.of("entry", name),
+            type="text",
+            debounce=True,
+            autoComplete="off",
+            spellCheck=False,
+            placeholder=parameter.blank if isinstance(parameter, Number) else None,
+        )
+        target = ids.in_page("entry", name)
+        field = [html.Label([parameter.label, " ", unit], htmlFor=target, className="label"), box]
+        if isinstance(parameter, Number):
+            field += _slider(parameter, values)
+    return html.Div(
+        [
+            *field,
+            html.P(id=ids.of("problem", name), className="problem", role="alert"),
+            html.P(parameter.help, id=f"help-{name}", className="help"),
+        ],
+        id=ids.of("control", name),
+        className=classes(parameter, values, draft.preset.values, view, faulty=False),
+        **attributes(data_name=name),
+    )
+
+
+def _entry(parameter: Parameter, given: Mapping[str, object], values: Values) -> str:
+    """What was given stays in the box, even if it cannot be used."""
+    if parameter.name not in given:
+        return parameter.entry(values[parameter.name])
+    try:
+        return parameter.entry(parameter.check(given[parameter.name]))
+    except InputError:
+        return parameter.rejected_entry(given[parameter.name])
+
+
+def _slider(parameter: Number, values: Values) -> list[dcc.Slider]:
+    span = parameter.slider_for(values)
+    if span is None or span.high <= span.low:
+        return []
+    value = values[parameter.name]
+    low, high, at = (
+        float(parameter.entry(max(number, span.low)))
+        for number in (span.low, span.high, span.low if value is None else value)
+    )
+    if span.log:
+        low, high, at = math.log10(low), math.log10(high), math.log10(at)
+        step = (high - low) / 100
+    else:
+        step = _round_step((high - low) / _SLIDER_STEPS)
+    return [
+        dcc.Slider(
+            low,
+            high,
+            max(step, 1) if parameter.whole and not span.log else step,
+            value=at,
+            id=ids.of("slider", parameter.name),
+            marks=None,
+            updatemode="drag",
+            allow_direct_input=False,
+            className="log" if span.log else "linear",
+        )
+    ]
+
+
+def _round_step(rough: float) -> float:
+    power = math.floor(math.log10(rough))
+    return max(step for m in (1, 2, 5) if (step := float(f"{m}e{power}")) <= rough * 1.001)

@@ -1,0 +1,144 @@
+"""Taking things out of a tab and bringing them in: CSV, links and scenario files."""
+
+import base64
+import binascii
+from collections.abc import Sequence
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash.exceptions import PreventUpdate
+
+from fishdash import scenario_file
+from fishdash.csv_file import slug, to_csv
+from fishdash.errors import InputError
+from fishdash.links import link_to_draft
+from fishdash.scenario import NAME, Scenario
+from fishdash.ui import ids, state
+from fishdash.ui.ids import attributes
+
+
+def toolbar() -> html.Div:
+    styles: Any = [
+        {"label": "Commas, as in 12.5,3", "value": "comma"},
+        {"label": "Semicolons, as in 12,5;3", "value": "semicolon"},
+    ]
+    choices = [
+        html.P("Separators", className="label"),
+        dcc.RadioItems(styles, "comma", id="csv-style", persistence=True),
+        html.P("Tables of this view", className="label"),
+        html.Div(id="tables"),
+    ]
+    menu = html.Details(
+        [html.Summary(**attributes(aria_label="CSV options")), html.Div(choices)], className="menu"
+    )
+    download = html.Button("Download CSV", id="download-csv", className="primary")
+    return html.Div(
+        [
+            html.Div([download, menu], className="split"),
+            html.Button("Copy link", id="copy-link"),
+            html.P(id="download-problem", className="problem", role="alert"),
+            dcc.Download(id="csv-file"),
+        ],
+        className="toolbar",
+    )
+
+
+def table_buttons(names: Sequence[str]) -> list[html.Button]:
+    return [
+        html.Button(name.replace("_", " ").capitalize(), id=ids.of("table", name)) for name in names
+    ]
+
+
+def scenario_menu(name: dict[str, Any]) -> html.Section:
+    box = dcc.Input(
+        id="scenario-name", type="text", debounce=True, placeholder="Name (optional)", **name
+    )
+    opener = dcc.Upload(html.Button("Open scenario"), id="open-scenario")
+    return html.Section(
+        [
+            html.Label(NAME.label, htmlFor="scenario-name", className="unseen"),
+            box,
+            html.Div([html.Button("Save scenario", id="save-scenario"), opener], className="row"),
+            html.P(id="file-problem", className="problem", role="alert"),
+            dcc.Download(id="scenario-file"),
+            dcc.Store(id="file-link"),
+        ],
+        className="scenario-menu",
+    )
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output("csv-file", "data"),
+        Output("download-problem", "children"),
+        Input("download-csv", "n_clicks"),
+        Input(ids.of("table", ALL), "n_clicks"),
+        State("csv-style", "value"),
+        State("state", "data"),
+        prevent_initial_call=True,
+    )(_download)
+    app.callback(
+        Output("scenario-file", "data"),
+        Input("save-scenario", "n_clicks"),
+        State("state", "data"),
+        prevent_initial_call=True,
+    )(_save)
+    app.callback(
+        Output("file-link", "data"),
+        Output("file-problem", "children"),
+        Output("open-scenario", "contents"),
+        Input("open-scenario", "contents"),
+        State("open-scenario", "filename"),
+        State("state", "data"),
+        prevent_initial_call=True,
+    )(_open)
+    app.clientside_callback(ClientsideFunction("address", "follow"), Input("file-link", "data"))
+
+
+def uploaded_bytes(contents: str) -> bytes:
+    try:
+        return base64.b64decode(contents.partition(",")[2])
+    except binascii.Error:
+        raise InputError("The file did not arrive whole. Try again.") from None
+
+
+def _stem(scenario: Scenario) -> str:
+    return slug(scenario.name)[:60].replace("_", "-") or scenario.model.name
+
+
+def _download(_: int, __: list[int], style: str, stored: state.Stored | None) -> tuple[Any, Any]:
+    """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
+    if not stored or not any(trigger["value"] for trigger in ctx.triggered):
+        raise PreventUpdate
+    try:
+        scenario, analysis = state.unpack(stored)
+        tables = scenario.run(analysis).tables
+    except InputError:
+        return no_update, "There is no table until these settings can be solved."
+    asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else None
+    name = asked if asked in tables else next(iter(tables))
+    # Excel, the reason for semicolons, takes a file for UTF-8 only if it starts with this mark.
+    mark = "\ufeff" if style == "semicolon" else ""
+    content = mark + to_csv(tables[name], decimal_comma=style == "semicolon")
+    return {"content": content, "filename": f"{_stem(scenario)}-{name}.csv", "type": "text/csv"}, None
+
+
+def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:
+    if not clicks or not stored:
+        raise PreventUpdate
+    scenario, _ = state.unpack(stored)
+    text = scenario_file.to_text(scenario)
+    return {"content": text, "filename": f"{_stem(scenario)}.json", "type": "application/json"}
+
+
+def _open(contents: str | None, file_name: str, stored: state.Stored | None) -> tuple[Any, ...]:
+    """The contents are cleared, so that the same file can be opened again."""
+    if contents is None:
+        raise PreventUpdate
+    try:
+        draft = scenario_file.read_bytes(uploaded_bytes(contents), file_name)
+    except InputError as error:
+        return no_update, str(error), None
+    views = [analysis.name for analysis in draft.model.analyses]
+    view = stored["view"] if stored and stored["view"] in views else views[0]
+    return link_to_draft(draft, view), None, None

@@ -1,0 +1,42 @@
+"""From the address to the page. Presets, Reset, opened files and Back all come through here."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
+
+from fishdash.errors import unknown
+from fishdash.links import read_link
+from fishdash.models import MODELS
+from fishdash.ui import shell, tab
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("address", "read"), Output("address", "data"), Input("page", "id")
+    )
+    app.callback(
+        Output("page", "children"),
+        Output("nav", "children"),
+        Output("page-name", "data"),
+        Input("address", "data"),
+        State("page-name", "data"),
+        prevent_initial_call=True,
+    )(_open)
+    app.clientside_callback(ClientsideFunction("address", "opened"), Input("page-name", "data"))
+
+
+def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
+    models = {model.name: model for model in MODELS}
+    name = address["path"].strip("/") or MODELS[0].name
+    if name in models:
+        link = read_link(models[name], address["query"], address["fragment"])
+        if name == current:  # Only the controls change, so the charts stay until the new ones come.
+            for component, props in tab.reloaded(link).items():
+                set_props(component, props)
+            return no_update, no_update, no_update
+        page: Any = tab.layout(link)
+    elif name == "help":
+        page = shell.help_page()
+    else:
+        page = shell.missing_page(str(unknown("page", name, [*models, "help"])))
+    return page, shell.navigation(name), name

@@ -1,0 +1,121 @@
+"""From a tab's state to its answer and charts."""
+
+import json
+import logging
+from collections.abc import Sequence
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, dcc, html, no_update
+from dash.exceptions import PreventUpdate
+
+from fishdash.errors import InputError, ParameterError
+from fishdash.findings import Chart, Exhibit, Findings, Sheet
+from fishdash.model import Analysis
+from fishdash.scenario import Scenario
+from fishdash.ui import exhibits, files, ids, jobs, state
+from fishdash.ui.ids import attributes
+
+_log = logging.getLogger("fishdash")
+_SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
+_SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}
+
+
+def status() -> html.Div:
+    """assets/solving.js fills in the progress, and shows the part that applies."""
+    working = [
+        html.Span(id="progress-label"),
+        html.Progress(id="progress-bar", max="1", **attributes(aria_label="Progress")),
+        html.Button("Cancel", id="cancel"),
+    ]
+    halted = [html.Span(id="halt-reason"), html.Button("Solve again", id="retry")]
+    return html.Div(
+        [
+            html.Div(working, id="progress", className="floating"),
+            html.Div(halted, id="halted", className="floating", role="alert"),
+            html.Div(id="failure", role="alert"),
+            dcc.Store(id="request"),
+            dcc.Store(id="reply"),
+        ]
+    )
+
+
+def register(app: Dash) -> None:
+    # Every result is an Output: Dash drops those of a superseded request, but not its `set_props`.
+    app.callback(
+        output={
+            "reply": Output("reply", "data"),
+            **{name: Output(name, "children") for name in _SINGLE},
+            **{kind: Output(ids.of(kind, ALL), prop) for kind, prop in _SETS.items()},
+        },
+        inputs={"request": Input("request", "data")},
+        prevent_initial_call=True,
+    )(_solve)
+    app.clientside_callback(ClientsideFunction("solving", "wanted"), Input("state", "data"))
+    app.clientside_callback(ClientsideFunction("solving", "replied"), Input("reply", "data"))
+
+
+def _solve(request: state.Stored | None) -> dict[str, Any]:
+    if not request:
+        raise PreventUpdate
+    mounted = {kind: [out["id"]["name"] for out in ctx.outputs_grouping[kind]] for kind in _SETS}
+    outputs: dict[str, Any] = dict.fromkeys(_SINGLE, no_update)
+    outputs |= {kind: [no_update] * len(keys) for kind, keys in mounted.items()}
+    scenario, failure = None, None
+    try:
+        scenario, analysis = state.unpack(request)
+        with jobs.running(request["page"], int(request["serial"])):
+            findings = scenario.run(analysis)
+            shown = findings.exhibits()
+        outputs |= _words(scenario, analysis, findings) | _cards(analysis, shown, mounted)
+    except jobs.SupersededError:
+        raise PreventUpdate from None
+    except InputError as error:
+        failure = _explained(error, scenario)
+    except Exception:
+        _log.exception("A solve failed.")
+        failure = _explained(InputError("FishDash met a fault of its own here."), None)
+    reply = {"serial": request["serial"], "solved": failure is None}
+    return outputs | {"failure": failure, "reply": reply}
+
+
+def _words(scenario: Scenario, analysis: Analysis, findings: Findings) -> dict[str, Any]:
+    values, tiles = scenario.values, []
+    for key in analysis.headline:
+        quantity = analysis.quantities[key]
+        figure = html.Dd(quantity.shown(findings.summary[key], values))
+        tiles.append(html.Div([html.Dt(quantity.label_in(values)), figure]))
+    return {
+        "answer": findings.answer,
+        "tiles": tiles,
+        "warnings": [html.Li(warning) for warning in findings.warnings],
+        "tables": files.table_buttons(list(findings.tables)),
+    }
+
+
+def _cards(
+    analysis: Analysis, shown: Sequence[Exhibit], mounted: dict[str, list[str]]
+) -> dict[str, Any]:
+    """Cards that are already in the page are updated in place, which keeps their zoom."""
+    keyed = {f"{analysis.name}-{exhibit.name}": exhibit for exhibit in shown}
+    if sorted(keyed) != sorted(mounted["title"]):
+        return {"exhibits": [exhibits.card(key, exhibit) for key, exhibit in keyed.items()]}
+    charts = {key: e for key, e in keyed.items() if isinstance(e, Chart)}
+    sheets = {key: e for key, e in keyed.items() if isinstance(e, Sheet)}
+    return {
+        "chart": [exhibits.figure(key, charts[key]) for key in mounted["chart"]],
+        "sheet": [exhibits.sheet(sheets[key]) for key in mounted["sheet"]],
+        "title": [keyed[key].title for key in mounted["title"]],
+        "caption": [keyed[key].caption for key in mounted["caption"]],
+    }
+
+
+def _explained(error: InputError, scenario: Scenario | None) -> html.Div:
+    text, mend = str(error), []
+    if isinstance(error, ParameterError) and scenario is not None:
+        by_name = scenario.model.by_name
+        text = f"{by_name[error.name].label}: {error.reason}"
+        if error.fix:
+            entries = {name: by_name[name].entry(value) for name, value in error.fix.items()}
+            mend = [html.Button(error.fix_label, **attributes(data_sets=json.dumps(entries)))]
+    stale = html.Span(" Anything shown below is for earlier settings.", className="stale-note")
+    return html.Div([html.P([text, stale]), *mend], className="notice")
