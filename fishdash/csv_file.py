@@ -21,7 +21,9 @@ def to_csv(table: Table, decimal_comma: bool = False) -> str:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_comma else ",", lineterminator="\n")
     writer.writerow(_inert(name) for name in table)
-    writer.writerows(zip(*(_cells(column, decimal_comma) for column in table.values()), strict=True))
+    writer.writerows(
+        zip(*(_cells(column, decimal_comma) for column in table.values()), strict=True)
+    )
     return text.getvalue()
 
 

@@ -85,12 +85,11 @@ def settle(
                 values[parameter.name] = read(parameter, given[parameter.name])
             except InputError as error:
                 problems[parameter.name] = ParameterError(parameter.name, str(error))
-                problems[parameter.name].__cause__ = error
     while conflict := next(_conflicts(model, values), None):
-        error = conflict.error(name for name in values if values[name] != fallback[name])
-        if values[error.name] == fallback[error.name]:
-            raise error
-        problems[error.name], values[error.name] = error, fallback[error.name]
+        blamed = conflict.error(name for name in values if values[name] != fallback[name])
+        if values[blamed.name] == fallback[blamed.name]:
+            raise blamed
+        problems[blamed.name], values[blamed.name] = blamed, fallback[blamed.name]
     return values, problems
 
 

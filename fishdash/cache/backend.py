@@ -11,6 +11,7 @@ import stat
 import threading
 import time
 from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -63,19 +64,19 @@ class DiskBackend(BaseCache):
         value = self._attempt(lambda cache: cache.get(key))
         return value if isinstance(value, bytes) else None
 
-    def set(self, key: str, value: Any, timeout: int | None = None) -> bool:
+    def set(self, key: str, value: Any, timeout: int | timedelta | None = None) -> bool:
         if len(value) > self.size // 32:  # Entries go ten at a time, which must not be all of them.
             return False
 
         def store(cache: diskcache.Cache) -> bool:
-            cache.set(key, value, expire=timeout or None)
+            cache.set(key, value, expire=_seconds(timeout))
             cache.cull()
             return True
 
         return bool(self._attempt(store))
 
-    def add(self, key: str, value: Any, timeout: int | None = None) -> bool:
-        return bool(self._attempt(lambda cache: cache.add(key, value, expire=timeout or None)))
+    def add(self, key: str, value: Any, timeout: int | timedelta | None = None) -> bool:
+        return bool(self._attempt(lambda cache: cache.add(key, value, expire=_seconds(timeout))))
 
     def delete(self, key: str) -> bool:
         return bool(self._attempt(lambda cache: cache.delete(key)))
@@ -122,6 +123,10 @@ class DiskBackend(BaseCache):
         except OSError:
             return
         self._retry_at = 0.0
+
+
+def _seconds(timeout: int | timedelta | None) -> float | None:
+    return timeout.total_seconds() if isinstance(timeout, timedelta) else timeout or None
 
 
 def _make_private(directory: Path) -> None:

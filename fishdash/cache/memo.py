@@ -9,7 +9,6 @@ from importlib import metadata
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
-import fishdash
 import solvers
 from fishdash.cache import codec
 from fishdash.cache.store import store
@@ -48,8 +47,8 @@ def cached(solver: Callable[Arguments, Output]) -> Callable[Arguments, Output]:
 def code_version() -> str:
     """Changes with any source file or numerical library, so an upgrade meets no stale result."""
     digest = hashlib.sha256()
-    for package in (solvers, fishdash):
-        for path in sorted(Path(package.__path__[0]).rglob("*.py")):
+    for package in (Path(solvers.__file__).parent, Path(__file__).parents[1]):
+        for path in sorted(package.rglob("*.py")):
             digest.update(path.read_bytes())
     for library in ("numpy", "scipy", "numba"):
         digest.update(metadata.version(library).encode())

@@ -41,16 +41,16 @@ class Map(Plot):
             low = -high
         elif z.from_zero:
             low = min(low, 0.0)
+        capped = finite.size and max(finite.max() - high, low - finite.min()) > 0.01 * (high - low)
+        title = f"{z.title}, capped" if capped else z.title
         bar = {
-            "title": {"text": z.title, "side": "right"},
+            "title": {"text": title, "side": "right", "font": {"size": 13}},
             "thickness": 12,
             "outlinewidth": 0,
             "xpad": 6,
             "ypad": 0,
             "tickformat": ",~r",
         }
-        if finite.size and max(finite.max() - high, low - finite.min()) > 0.01 * (high - low):
-            bar["title"] = {"text": f"{z.title}, ends capped", "side": "right"}
         limits = {"zmin": float(low), "zmax": float(high if high > low else low + 1)}
         trace = {"colorscale": scale, "colorbar": bar, **limits, **trace}
         return self._cells(surface, z.hover("z"), **trace)
@@ -59,7 +59,9 @@ class Map(Plot):
         """A closed fishery is grey, so that it cannot be taken for a small catch."""
         closed = surface <= 0
         self.area(closed, "Closed", colours.CLOSED)
-        return self.heat(np.where(closed, np.nan, surface), z, colours.CATCH, showscale=not closed.all())
+        return self.heat(
+            np.where(closed, np.nan, surface), z, colours.CATCH, showscale=not closed.all()
+        )
 
     def area(self, inside: np.ndarray, name: str, colour: str) -> Self:
         cells = np.where(inside, 1.0, np.nan)

@@ -40,7 +40,7 @@ class Axis:
 
     def layout(self) -> dict[str, Any]:
         layout: dict[str, Any] = {
-            "title": {"text": self.title, "standoff": 8},
+            "title": {"text": self.title, "standoff": 8, "font": {"size": 13}},
             "gridcolor": colours.GRID,
             "linecolor": colours.GREY,
             "zerolinecolor": colours.CLOSED,
@@ -159,7 +159,7 @@ class Plot:
         return self
 
     def columns(self, x: ArrayLike, y: ArrayLike, name: str, colour: str) -> Self:
-        return self.add("bar", x, y, name, marker={"color": colour})
+        return self.add("bar", x, y, name, marker={"color": colours.faded(colour, 0.65)})
 
     def bars(
         self, names: Sequence[str], sizes: ArrayLike, fills: Sequence[str], texts: Sequence[str]
@@ -167,7 +167,7 @@ class Plot:
         """One horizontal bar for each name, from the top down."""
         self.layout["yaxis"] = {"type": "category", "autorange": "reversed", "automargin": True}
         self.layout["yaxis"]["ticksuffix"] = " "
-        self.layout["margin"] = {"l": 8, "r": 24, "t": 8, "b": 8}
+        self.layout["margin"] = {"l": 8, "r": 64, "t": 8, "b": 8}
         return self.add(
             "bar",
             sizes,
@@ -175,7 +175,7 @@ class Plot:
             orientation="h",
             marker={"color": list(fills)},
             text=[plain(text) for text in texts],
-            textangle=0,
+            textposition="outside",
             cliponaxis=False,
             hovertemplate=f"<b>%{{y}}</b><br>{self.x.hover('x')}<extra></extra>",
         )
@@ -185,7 +185,9 @@ class Plot:
         across = "y" if axis == "x" else "x"
         ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1}
         line = {"color": colour, "width": 1.2, "dash": "dash"}
-        self.layout["shapes"].append({"type": "line", f"{across}ref": "paper", "line": line, **ends})
+        self.layout["shapes"].append(
+            {"type": "line", f"{across}ref": "paper", "line": line, **ends}
+        )
         if getattr(self, axis).log:
             at = float(np.log10(at))
         self.layout["annotations"].append(

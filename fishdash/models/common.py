@@ -29,7 +29,7 @@ def discount_rate(group: str, low: float, period: str = "year") -> Number:
     )
 
 
-def grid_points(default_top: int = 201) -> Number:
+def grid_points() -> Number:
     return Number(
         name="grid_points",
         label="Grid points",
@@ -38,5 +38,5 @@ def grid_points(default_top: int = 201) -> Number:
         low=21,
         high=401,
         whole=True,
-        slider=Slider(21, default_top),
+        slider=Slider(21, 201),
     )

@@ -115,12 +115,16 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
         tables = scenario.run(analysis).tables
     except InputError:
         return no_update, "There is no table until these settings can be solved."
-    asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else None
+    asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else ""
     name = asked if asked in tables else next(iter(tables))
     # Excel, the reason for semicolons, takes a file for UTF-8 only if it starts with this mark.
     mark = "\ufeff" if style == "semicolon" else ""
     content = mark + to_csv(tables[name], decimal_comma=style == "semicolon")
-    return {"content": content, "filename": f"{_stem(scenario)}-{name}.csv", "type": "text/csv"}, None
+    return {
+        "content": content,
+        "filename": f"{_stem(scenario)}-{name}.csv",
+        "type": "text/csv",
+    }, None
 
 
 def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:

@@ -57,7 +57,9 @@ def _work(page: str, serial: int) -> flask.Response:
     if flask.request.method == "DELETE":
         _want(page, serial + 1)
     report = store().get(f"progress:{page}") or b"{}"
-    return flask.Response(report, mimetype="application/json", headers={"Cache-Control": "no-store"})
+    return flask.Response(
+        report, mimetype="application/json", headers={"Cache-Control": "no-store"}
+    )
 
 
 def _wanted(page: str) -> int:

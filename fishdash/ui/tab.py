@@ -3,7 +3,19 @@
 import secrets
 from typing import Any
 
-from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import (
+    ALL,
+    MATCH,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    ctx,
+    dcc,
+    html,
+    no_update,
+)
 from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
@@ -41,7 +53,9 @@ def layout(link: Link) -> html.Div:
             html.Div(id="notices", role="status"),
             solving.status(),
             html.P(id="answer", className="result", tabIndex=-1, **attributes(aria_live="polite")),
-            html.Div([html.Dl(id="tiles", className="result"), files.toolbar()], className="figures"),
+            html.Div(
+                [html.Dl(id="tiles", className="result"), files.toolbar()], className="figures"
+            ),
             html.Ul(id="warnings", className="result"),
             html.Div(
                 [
@@ -150,7 +164,9 @@ def _settle(
         raise PreventUpdate
     same_visit = last is not None and last["stamp"] == opened["stamp"]
     fallback = state.unpack(last)[0].values if last and same_visit else preset.values
-    texts = {key: "" if text is None else str(text) for key, text in zip(names, entries, strict=True)}
+    texts = {
+        key: "" if text is None else str(text) for key, text in zip(names, entries, strict=True)
+    }
     values, problems = settle(model, fallback, texts, lambda p, text: p.read_entry(text))
     notices = [f"In the link or file: {notice}" for notice in opened["notices"]]
     try:

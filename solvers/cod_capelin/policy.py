@@ -91,8 +91,8 @@ def myopic_policy(fishery: Fishery) -> Policy:
 
 def shadow_prices(fishery: Fishery, value: Floats) -> tuple[Floats, Floats]:
     """What one more kilogram of capelin, and of cod, adds to the value, in NOK."""
-    capelin, cod = np.gradient(value, fishery.grid.x_step, fishery.grid.y_step)
-    return capelin, cod
+    grid = fishery.grid
+    return np.gradient(value, grid.x_step, axis=0), np.gradient(value, grid.y_step, axis=1)
 
 
 def super_harvest(fishery: Fishery, best: Policy) -> Floats:

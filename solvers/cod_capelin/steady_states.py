@@ -78,8 +78,8 @@ def steady_states(fishery: Fishery, policy: Policy) -> list[SteadyState]:
     for position in found:
         nudges = 1e-4 * np.eye(2)
         jacobian = np.array([speed(position + h) - speed(position - h) for h in nudges]).T
-        for axis in np.flatnonzero(position == last):  # The ceiling holds this stock in place.
-            jacobian[axis] = -nudges[axis]
+        held = position == last  # The ceiling holds such a stock in place.
+        jacobian[held] = -nudges[held]
         growing = int(np.sum(np.linalg.eigvals(jacobian).real > 0))
         capelin, cod = position * steps
         kind = ("stable", "saddle", "unstable")[growing]

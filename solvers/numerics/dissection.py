@@ -68,7 +68,7 @@ def _dissect(rows: int, columns: int) -> tuple[Integers, Integers]:
     fronts = np.empty((rows * columns, 4), np.int64)
     nodes = np.empty(12 * rows * columns, np.int64)
     pieces = [(0, rows, 0, columns)]
-    count = end = np.int64(0)
+    count = end = int(np.int64(0))  # A bare 0 would compile `_append` twice.
     while pieces:
         top, bottom, left, right = pieces.pop()
         start, children = end, 2

@@ -28,7 +28,8 @@ def run(values: Values) -> Findings:
     stocks = record["capelin_biomass_kt"], record["cod_biomass_kt"]
     known = np.isfinite(stocks[0] + stocks[1])
     inside = (stocks[0] <= case.grid.x_ceiling) & (stocks[1] <= case.grid.y_ceiling)
-    columns, summary = {}, dict[str, float | None](years_compared=int(inside.sum()))
+    columns: Table = {}
+    summary: dict[str, float | None] = {"years_compared": int(inside.sum())}
     for name, stock in zip(SPECIES, stocks, strict=True):
         real, advised = record[f"{name}_catch_kt"], np.full(len(record), np.nan)
         surface = getattr(case.best.policy, f"{name}_catch")

@@ -140,7 +140,9 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
         reach = float(np.quantile(np.abs(extra), 0.99))
         axis = Axis("Extra cod catch", "kt/year", range=(-reach, reach))
         where = stock_map(case).heat(extra, axis, colours.DIFFERENCE)
-        caption = "In blue it takes more cod than the most profitable policy does, to spare capelin."
+        caption = (
+            "In blue it takes more cod than the most profitable policy does, to spare capelin."
+        )
     else:
         colour = colours.faded(_LOOKS[plan.kind][0], 0.6)
         where = stock_map(case).clickable().area(plan.area >= 0.5, "Plan applies", colour)
@@ -150,14 +152,22 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
     yield where.today(*case.today).chart("area", "Where the plan acts", caption)
 
     gain_axis = Axis("Recovery gained", "points", ".1f")
-    yield stock_map(case).heat(gained, gain_axis, colours.DIFFERENCE).today(*case.today).chart(
-        "recovery_gained",
-        "Recovery gained",
-        "The rise in capelin's chance of recovery, from each pair of stocks.",
+    yield (
+        stock_map(case)
+        .heat(gained, gain_axis, colours.DIFFERENCE)
+        .today(*case.today)
+        .chart(
+            "recovery_gained",
+            "Recovery gained",
+            "The rise in capelin's chance of recovery, from each pair of stocks.",
+        )
     )
     loss_axis = Axis("Value lost", "NOK m", from_zero=True)
-    yield stock_map(case).heat(lost, loss_axis, colours.BAD).today(*case.today).chart(
-        "value_lost", "Value lost", "What the plan gives up, from each pair of stocks."
+    yield (
+        stock_map(case)
+        .heat(lost, loss_axis, colours.BAD)
+        .today(*case.today)
+        .chart("value_lost", "Value lost", "What the plan gives up, from each pair of stocks.")
     )
     for species in ("cod", "capelin"):
         yield catch_map(case, plan.policy, species).chart(
@@ -165,13 +175,21 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
             f"How much {species} to catch under the plan",
             "Download CSV gives this policy.",
         )
-    yield stock_fan(case, case.futures_of(plan.policy), "capelin").line(
-        case.futures.years, case.futures.quantiles[0, 2], "Median without it", colours.BEST, "dot"
-    ).chart(
-        "capelin_futures",
-        "Where capelin may go under the plan",
-        "The dotted line is the middle future under the most profitable policy.",
-        wide=True,
+    yield (
+        stock_fan(case, case.futures_of(plan.policy), "capelin")
+        .line(
+            case.futures.years,
+            case.futures.quantiles[0, 2],
+            "Median without it",
+            colours.BEST,
+            "dot",
+        )
+        .chart(
+            "capelin_futures",
+            "Where capelin may go under the plan",
+            "The dotted line is the middle future under the most profitable policy.",
+            wide=True,
+        )
     )
 
 
@@ -191,5 +209,11 @@ ANALYSIS = Analysis(
         "cod_quota": Quantity("Cod quota this year", "kt", least=1),
         "reward": Quantity("Reward for recovered capelin", "million NOK/year", "money"),
     },
-    headline=("recovery_gain_points", "value_loss_percent", "elasticity", "plan_value", "cod_quota"),
+    headline=(
+        "recovery_gain_points",
+        "value_loss_percent",
+        "elasticity",
+        "plan_value",
+        "cod_quota",
+    ),
 )

@@ -95,7 +95,9 @@ def _super_harvest(case: Case) -> Chart:
     axis = Axis("Best less myopic", "kt/year", range=(-reach, reach))
     chart = stock_map(case).heat(excess, axis, colours.DIFFERENCE)
     chart.edge(excess - 1e-3 * reach, "Super-harvest area", colours.INK, "dot")
-    caption = "In blue it pays to catch more cod than is best for this year alone, to spare capelin."
+    caption = (
+        "In blue it pays to catch more cod than is best for this year alone, to spare capelin."
+    )
     if excess.max() <= 0:
         caption = "It never pays here to catch more cod than is best for this year alone."
     return chart.today(*case.today).chart("super_harvest", "Super-harvest of cod", caption)

@@ -72,7 +72,8 @@ def run(values: Values) -> Findings:
         capelin_quota_kt=[row.quotas[0] for row in rows.values()],
         cod_quota_kt=[row.quotas[1] for row in rows.values()],
     )
-    reports = [solved.convergence for solved in (closed, apart, rates, *appraisals)]
+    reports = [closed.convergence, apart.convergence, rates.convergence]
+    reports += [appraisal.convergence for appraisal in appraisals]
     caption = (
         f"The constant rates take {wording.percent(rates.cod)} of the cod and "
         f"{wording.percent(rates.capelin)} of the capelin a year. On its own, each species is "

@@ -1,0 +1,95 @@
+"""A headless Chromium, a server on loopback, and the time from a slider's move to the redraw."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from statistics import median
+
+from selenium.webdriver import Chrome, ChromeOptions, ChromeService
+
+from benchmarks.measure import Outcome, costlier
+
+_FLAGS = (
+    "headless=new window-size=1366,900 disable-background-networking disable-component-update "
+    "disable-sync no-first-run disable-quic disable-dev-shm-usage enable-unsafe-swiftshader"
+)
+_MOVE_AND_TIME = """
+const [name, key, done] = arguments;
+const plots = [...document.querySelectorAll(".js-plotly-plot")];
+const start = performance.now();
+Promise.all(plots.map((plot) => new Promise((drawn) => plot.once("plotly_afterplot", drawn))))
+  .then(() => requestAnimationFrame(() => done((performance.now() - start) / 1000)));
+document.querySelector(`[data-name=${name}] [role=slider]`)
+  .dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+"""
+
+
+def chromium() -> ChromeOptions | None:
+    """None if the browser or its driver is not installed."""
+    browsers = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    browser, driver = next(filter(None, browsers), None), shutil.which("chromedriver")
+    if not browser or not driver:
+        return None
+    os.environ["SE_CHROMEDRIVER"] = driver
+    options = ChromeOptions()
+    options.binary_location = browser
+    for flag in _FLAGS.split() + ["no-sandbox"] * (os.name == "posix" and os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    return options
+
+
+@contextmanager
+def dashboard() -> Iterator[tuple[Chrome, str]]:
+    options = chromium()
+    if options is None:
+        raise SystemExit("This benchmark needs Chromium and chromedriver.")
+    with tempfile.TemporaryDirectory() as cache:
+        settings = {
+            "FISHDASH_CACHE_DIR": cache,
+            "FISHDASH_CACHE_MB": "",
+            "FISHDASH_SOLVE_AHEAD": "0",
+        }
+        command = [sys.executable, "-m", "fishdash", "--port", "0"]
+        server = subprocess.Popen(command, env=os.environ | settings, stdout=subprocess.PIPE)
+        try:
+            assert server.stdout
+            address = re.findall(r"http\S+", server.stdout.readline().decode())[0]
+            with Chrome(options, ChromeService(os.environ["SE_CHROMEDRIVER"])) as driver:
+                yield driver, address
+        finally:
+            server.terminate()
+            server.wait()
+
+
+def settle(driver: Chrome) -> None:
+    for _ in range(600):
+        if driver.execute_script("return document.body.dataset.state === 'ready'"):
+            break
+        time.sleep(0.1)
+    time.sleep(1.5)
+
+
+def redraw(label: str, page: str, slider: str) -> Outcome:
+    """Two steps to the right reach a new value each. One step back reaches a cached one."""
+    times: dict[str, list[float]] = {"ArrowRight": [], "ArrowLeft": []}
+    with dashboard() as (driver, address):
+        driver.get(address + page)
+        settle(driver)
+        for _ in range(7):
+            for key, counts in (
+                ("ArrowRight", 0),
+                ("ArrowRight", 1),
+                ("ArrowLeft", 1),
+                ("ArrowRight", 0),
+            ):
+                taken = driver.execute_async_script(_MOVE_AND_TIME, slider, key)
+                times[key] += [taken] * counts
+                time.sleep(0.4)
+    new, cached = median(times["ArrowRight"]), median(times["ArrowLeft"])
+    return costlier(f"{label}: slider to redraw, new price against cached", new, cached, 1.5)

@@ -1,0 +1,89 @@
+from functools import partial
+
+import numpy as np
+import pytest
+
+import fishdash
+from solvers.cod_capelin import policy
+
+solve = partial(fishdash.solve, "cod-capelin")
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
+
+
+def test_the_answer_gives_the_quota_with_its_risk():
+    assert solve().answer == (
+        "Close capelin and catch about 650 kt of cod this year. Even so, capelin has a 63% chance "
+        "of collapse in 20 years: see the recovery plans."
+    )
+
+
+@pytest.mark.parametrize("preset", ["barents", "depensation"])
+def test_mining_a_doomed_stock_is_warned_of(preset):
+    assert warned(solve(preset=preset), "fishes it to extinction")
+
+
+def test_a_stock_that_is_never_fished_is_not_said_to_be_mined():
+    assert not warned(solve(capelin_price=0), "small capelin stock")
+
+
+def test_linear_profit_is_held_by_the_fleet_limit_and_says_so():
+    result = solve(cod_price_slope=0)
+    assert result.summary["cod_catch"] == 5000
+    assert warned(result, "fleet limit of 5,000 kt a year today")
+    assert not warned(solve(), "fleet limit")
+
+
+def test_a_solve_that_stops_early_says_so(own_cache, monkeypatch):
+    monkeypatch.setattr(policy, "MAX_ITERATIONS", 1)
+    assert "did not converge" in solve().warnings[0]
+
+
+def test_a_blurred_map_gives_way_to_simulation():
+    result = solve("recovery", capelin_volatility=0.03, cod_volatility=0.03, capelin_stock=2800)
+    assert warned(result, "blurs the recovery maps")
+
+
+def test_a_grid_too_coarse_for_the_stocks_says_so():
+    assert warned(solve(capelin_ceiling=300000, cod_ceiling=300000), "grid is coarse")
+
+
+def test_worthless_fish_close_both_fisheries():
+    assert solve(cod_price=0, capelin_price=0).answer.startswith("Close both fisheries")
+    assert solve("plans", cod_price=0, capelin_price=0).summary["value_loss_percent"] is None
+
+
+def test_moving_todays_stock_solves_no_surface_again(own_cache, monkeypatch):
+    solve("recovery", grid_points=41)
+    monkeypatch.setattr("solvers.numerics.chain.factorise", pytest.fail)
+    assert solve("policy", grid_points=41, capelin_stock=6000).summary["value"] > 50000
+
+
+def test_the_priced_plan_keeps_its_budget_and_beats_the_others():
+    result = solve("plans")
+    assert 1.99 < result.summary["value_loss_percent"] <= 2
+    frontier = result.tables["frontier"]
+    priced = frontier["plan"] == "priced"
+    loss, recovery = frontier["value_loss_percent"], frontier["recovery_probability"]
+    assert set(frontier["plan"]) == {"priced", "simple", "refined", "target"}
+    reachable = np.interp(loss[~priced], loss[priced], recovery[priced])
+    assert np.all(reachable > recovery[~priced])
+
+
+def test_a_plan_with_no_budget_is_the_best_policy():
+    summary = solve("plans", loss_budget=0).summary
+    assert (summary["recovery_gain_points"], summary["elasticity"]) == (0, None)
+
+
+def test_every_simpler_rule_gives_up_value():
+    table = solve("profit").tables["profit"]
+    assert table["value_million_nok"][0] == solve().summary["value"]
+    assert np.all(table["value_loss_percent"][1:] > 0.5)
+
+
+def test_history_leaves_out_years_beyond_the_grid():
+    result = solve("history", capelin_ceiling=6000)
+    assert result.summary["years_compared"] == 34
+    assert warned(result, "5 years")

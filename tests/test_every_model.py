@@ -1,0 +1,95 @@
+"""What must hold for any model, whatever its sliders are set to."""
+
+import json
+import re
+from itertools import cycle
+
+import numpy as np
+import pytest
+
+import fishdash
+from fishdash.csv_file import to_csv
+from fishdash.findings import Chart
+from fishdash.models import MODELS
+from fishdash.parameters import Choice, Number
+from fishdash.scenario import Draft
+
+each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+# Small sizes keep these quick. A size's own slider is tried with the rest at their defaults.
+SMALL = {"grid_points": 41}
+
+
+def sliders(model, preset):
+    numbers = (p for p in model.parameters if isinstance(p, Number))
+    return [(p, span) for p in numbers if (span := p.slider_for(preset.values))]
+
+
+def assert_sound(model, preset, analysis, changes):
+    small = {name: size for name, size in SMALL.items() if name in model.by_name}
+    try:
+        findings = Draft(model, preset, small | changes).checked().run(analysis)
+    except fishdash.InputError as error:
+        message = str(error)
+    else:
+        exhibits = findings.exhibits()
+        words = " ".join([findings.answer, *findings.warnings, *(e.caption for e in exhibits)])
+        assert not re.search(r"\b(nan|inf|None)\b", words), changes
+        assert findings.convergence.converged or "did not converge" in words, changes
+        assert all(chart.figure["data"] for chart in exhibits if isinstance(chart, Chart))
+        return
+    assert message.partition(":")[0] in model.by_name, (message, changes)
+
+
+@each_model
+def test_presets_give_every_parameter_a_value_in_its_standard_form(model):
+    for preset in model.presets:
+        assert set(preset.values) == set(model.by_name)
+        for parameter in model.parameters:
+            value = preset.values[parameter.name]
+            assert json.dumps(parameter.check(value)) == json.dumps(value), parameter.name
+            assert parameter.check(parameter.text(value)) == value
+            assert parameter.read_entry(parameter.entry(value)) == value
+
+
+@each_model
+def test_every_analysis_of_every_preset_is_whole(model):
+    for preset in model.presets:
+        for analysis in model.analyses:
+            result = fishdash.solve(model.name, analysis.name, preset=preset.name)
+            assert list(result.summary) == list(analysis.quantities)
+            assert not any("did not converge" in warning for warning in result.warnings)
+            for table in result.tables.values():
+                assert len({len(column) for column in table.values()}) == 1
+                assert "nan" not in to_csv(table)
+            for name, figure in result.figures().items():
+                for axis in (figure.layout.xaxis, figure.layout.yaxis):
+                    hidden = axis.type == "category" or axis.visible is False
+                    assert axis.title.text or hidden or figure.layout.scene.xaxis.title.text, name
+    assert next(iter(fishdash.solve(model.name).tables)) == "policy"
+
+
+@each_model
+def test_every_slider_at_either_end(model):
+    analyses = cycle(model.analyses)
+    for preset in model.presets[:2]:
+        for parameter, span in sliders(model, preset):
+            for end in (span.low, span.high):
+                analysis = model.analysis(parameter.views[0]) if parameter.views else next(analyses)
+                if parameter.name in SMALL:
+                    analysis = model.analysis(parameter.views[0] if parameter.views else None)
+                assert_sound(model, preset, analysis, {parameter.name: end})
+
+
+@each_model
+def test_random_combinations_of_controls(model):
+    random = np.random.default_rng(2026)
+    for _, preset, analysis in zip(range(30), cycle(model.presets), cycle(model.analyses)):
+        changes = {}
+        for parameter, span in sliders(model, preset):
+            if random.random() < 0.35 and parameter.name not in SMALL:
+                value = random.choice([span.low, span.high, random.uniform(span.low, span.high)])
+                changes[parameter.name] = round(value) if parameter.whole else value
+        for parameter in model.parameters:
+            if isinstance(parameter, Choice):
+                changes[parameter.name] = str(random.choice(list(parameter.options)))
+        assert_sound(model, preset, analysis, changes)

@@ -1,0 +1,88 @@
+"""Writes the pages of the manual that come from code: `python -m validation.pages`."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from fishdash.model import Model
+from fishdash.models import MODELS, find_model
+from fishdash.scenario import Draft
+from validation import SECTIONS
+from validation.check import Check
+
+DOCS = Path(__file__).parents[1] / "docs"
+_NOTE = "<!-- Written by `python -m validation.pages`. Change the code, not this page. -->"
+_VALIDATION = """# Validation
+
+Each table sets FishDash, at its default settings, beside two kinds of figure:
+
+- **Independent**: from a closed form, or from a separate implementation on a fine grid. The tests
+  fail if FishDash is further from it than the tolerance.
+- **Published**: from the source that the model's page cites.
+
+The tests also compare each solver with a second method, on inputs other than these."""
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def model_page(model: Model) -> str:
+    defaults = model.preset().values
+    parts = [_NOTE, f"# {model.label} (`{model.name}`)", model.about.read_text("utf-8").strip()]
+    presets = ((f"`{preset.name}`", preset.label, preset.source) for preset in model.presets)
+    parts += ["## Presets", _table(("Name", "Label", "Source"), presets), "## Parameters"]
+    parameters = (
+        (
+            f"`{p.name}`",
+            f"{p.label}. {p.help}",
+            p.value_unit(defaults),
+            p.allowed(),
+            *(p.brief(preset.values[p.name]) for preset in model.presets),
+        )
+        for p in model.parameters
+    )
+    names = (f"`{preset.name}`" for preset in model.presets)
+    parts += [_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters), "## Analyses"]
+    for analysis in model.analyses:
+        summary = (
+            (f"`{key}`", quantity.label_in(defaults), quantity.unit_in(defaults))
+            for key, quantity in analysis.quantities.items()
+        )
+        tables = Draft(model, model.preset()).checked().run(analysis).tables
+        columns = (
+            (f"`{name}`", ", ".join(f"`{column}`" for column in table))
+            for name, table in tables.items()
+        )
+        parts += [f"### `{analysis.name}`", analysis.description]
+        parts += [_table(("Summary", "Meaning", "Unit"), summary)]
+        parts += [_table(("Table", "Columns"), columns)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _row(check: Check, tested: bool) -> list[str]:
+    figures = (check.ours(), check.reference, check.published)
+    ours, reference, published = ("" if x is None else f"{x + 0.0:.6g}" for x in figures)
+    limits = [f"{100 * check.within:g}%"] * bool(check.within)
+    limits += [f"{check.or_within:g}"] * bool(check.or_within)
+    tolerance = (" or ".join(limits) or "exact") if tested else ""
+    return [check.label, ours, reference, tolerance, published]
+
+
+def validation_page() -> str:
+    parts = [_NOTE, _VALIDATION]
+    for name, sections in SECTIONS.items():
+        parts.append(f"## {find_model(name).label}")
+        for section in sections:
+            headings = ["Figure", "FishDash", "Independent", "Tolerance", "Published"]
+            rows = [_row(check, section.tested) for check in section.checks]
+            used = [k for k in range(len(headings)) if any(row[k] for row in rows)]
+            heading, *body = ([line[k] for k in used] for line in (headings, *rows))
+            parts += [f"### {section.title}", section.note, _table(heading, body)]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    for listed in MODELS:
+        (DOCS / "models" / f"{listed.name}.md").write_text(model_page(listed), "utf-8")
+    (DOCS / "validation.md").write_text(validation_page(), "utf-8")
