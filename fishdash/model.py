@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 from fishdash.errors import ParameterError, unknown
 from fishdash.findings import Findings, Quantity
+from fishdash.lazy import lazy
 from fishdash.parameters import Parameter, Values
 
 
@@ -46,7 +46,7 @@ class Model:
     about: Path
     conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
 
-    @cached_property
+    @lazy
     def by_name(self) -> dict[str, Parameter]:
         return {parameter.name: parameter for parameter in self.parameters}
 

@@ -1,9 +1,9 @@
 """One scenario as the solvers take it, with the results that every analysis starts from."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 
 from fishdash.findings import Quantity, Table, table
+from fishdash.lazy import lazy
 from fishdash.models.cod_capelin import solves
 from fishdash.parameters import Values
 from solvers.cod_capelin.model import Fishery, Policy, Species, State
@@ -64,27 +64,27 @@ class Case:
             _ = self.appraisal
         return self
 
-    @cached_property
+    @lazy
     def best(self) -> Solution:
         return solves.solve_policy(self.fishery)
 
-    @cached_property
+    @lazy
     def best_map(self) -> RecoveryMap:
         return self.map_of(self.best.policy)
 
-    @cached_property
+    @lazy
     def futures(self) -> Futures:
         return self.futures_of(self.best.policy)
 
-    @cached_property
+    @lazy
     def appraisal(self) -> Appraisal:
         return self.appraise(self.best.policy, self.best.value)
 
-    @cached_property
+    @lazy
     def convergence(self) -> Convergence:
         return worst(self.best.convergence, self.appraisal.convergence)
 
-    @cached_property
+    @lazy
     def map_holds(self) -> bool:
         """Whether simulation bears out the recovery map at today's stock."""
         return self.fishery.noisy and agree(
