@@ -28,7 +28,11 @@
     say("halt-reason", `${reason} Anything shown is for earlier settings.`);
     show("halted");
   };
-  const abandon = () => flying && work("DELETE").catch(() => {});
+  const abandon = () => {
+    if (!flying) return;
+    clientside.requests.drop("reply.data");
+    work("DELETE").catch(() => {});
+  };
 
   const poll = async () => {
     if (waiting) return send();
@@ -54,19 +58,6 @@
     timer = setTimeout(poll, PATIENCE_MS);
   };
 
-  // Dash drops a failed request in silence, which would leave old figures looking current.
-  const plainFetch = window.fetch.bind(window);
-  window.fetch = (address, options) => {
-    const pending = plainFetch(address, options);
-    if (String(address).includes("_dash-update-component")) {
-      pending.then(
-        (response) => response.ok || halt(`The server refused a request (${response.status}).`),
-        () => halt("The server cannot be reached."),
-      );
-    }
-    return pending;
-  };
-
   document.addEventListener("click", ({ target }) => {
     if (target.id === "cancel") {
       abandon();
@@ -83,6 +74,7 @@
   window.addEventListener("pagehide", abandon);
 
   clientside.solving = {
+    halt,
     wanted(state) {
       if (!state) return;
       latest = state;

@@ -6,9 +6,12 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median
-from typing import Any
+from typing import Any, TypeVar
 
 from fishdash.models import find_model
+from solvers.numerics import threads
+
+Output = TypeVar("Output")
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,16 @@ def seconds(*jobs: Callable[[], object], repeats: int = 5, warm: bool = True) ->
     return [median(record[warm:]) for record in times]
 
 
+def on_threads(count: int, job: Callable[[], Output]) -> Callable[[], Output]:
+    def limited() -> Output:
+        with threads.limited_to(count):
+            return job()
+
+    return limited
+
+
 def faster(what: str, ours: float, theirs: float, target: float, note: str = "") -> Outcome:
-    detail = f"{1000 * ours:,.1f} ms against {1000 * theirs:,.0f} ms{note}"
+    detail = f"{1000 * ours:,.1f} ms against {1000 * theirs:,.1f} ms{note}"
     return Outcome(what, theirs / ours, target, True, detail)
 
 

@@ -27,6 +27,8 @@ class Quantity:
     missing: str = "none"
     least: float = 0.0
     """A smaller amount is noise, and reads as "under" this."""
+    most: tuple[float, str] = (np.inf, "")
+    """An amount, and the words for any larger one."""
 
     def label_in(self, values: Values) -> str:
         return self.label.format_map(values)
@@ -37,6 +39,8 @@ class Quantity:
     def shown(self, value: float | None, values: Values) -> str:
         if value is None or np.isnan(value):
             return self.missing
+        if value > self.most[0]:
+            return self.most[1]
         if self.style == "chance":
             return wording.chance(value)
         if self.style == "share":

@@ -33,7 +33,7 @@ class Parameter(ABC):
     name: str
     label: str
     help: str
-    group: str
+    group: str = ""
     unit: str = ""
     """May name other parameters in braces, where the units belong to the scenario."""
     views: tuple[str, ...] = ()

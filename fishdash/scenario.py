@@ -15,7 +15,6 @@ NAME = Text(
     name="name",
     label="Scenario name",
     help="Goes with the saved file and the link.",
-    group="",
     longest=120,
     may_be_empty=True,
 )

@@ -31,9 +31,13 @@ def about(value: float) -> str:
     return number(round(value / step) * step)
 
 
+def money_scale(size: float) -> tuple[float, str]:
+    return next(((scale, word) for scale, word in _SCALES if size >= scale), (1.0, ""))
+
+
 def money(value: float, currency: str) -> str:
     rounded = float(f"{abs(value):.3g}")
-    scale, suffix = next(((s, word) for s, word in _SCALES if rounded >= s), (1.0, ""))
+    scale, suffix = money_scale(rounded)
     amount = number(rounded / scale) if rounded >= 0.005 else "0"
     return f"{'−' if value < 0 and amount != '0' else ''}{currency} {amount}{suffix}".strip()
 

@@ -16,7 +16,7 @@ from fishdash.scenario import Draft
 
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 # Small sizes keep these quick. A size's own slider is tried with the rest at their defaults.
-SMALL = {"grid_points": 41}
+SMALL = {"grid_points": 41, "paths": 100}
 
 
 def sliders(model, preset):
@@ -25,7 +25,7 @@ def sliders(model, preset):
 
 
 def assert_sound(model, preset, analysis, changes):
-    small = {name: size for name, size in SMALL.items() if name in model.by_name}
+    small = {p.name: max(SMALL[p.name], p.low) for p in model.parameters if p.name in SMALL}
     try:
         findings = Draft(model, preset, small | changes).checked().run(analysis)
     except fishdash.InputError as error:

@@ -1,5 +1,8 @@
 """Reference figures beside ours. The tests assert them, and docs/validation.md is made from them."""
 
-from validation import cod_capelin
+from validation import cod_capelin, stochastic_logistic
 
-SECTIONS = {"cod-capelin": cod_capelin.SECTIONS}
+SECTIONS = {
+    "cod-capelin": cod_capelin.SECTIONS,
+    "stochastic-logistic": stochastic_logistic.SECTIONS,
+}

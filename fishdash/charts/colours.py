@@ -17,6 +17,7 @@ SKY = "#56b4e9"
 OLIVE = "#8a8a1f"
 INDIGO = "#5b4b9e"
 BROWN = "#8c5a3c"
+YELLOW = "#f0e442"
 GREY = "#7d8b96"
 
 BEST = INK

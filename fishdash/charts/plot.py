@@ -205,6 +205,12 @@ class Plot:
         )
         return self
 
+    def legend_beside(self) -> Self:
+        """For a wide chart with many series."""
+        self.layout["legend"] = {"font": {"size": 11}}
+        self.layout["margin"]["t"] = 12
+        return self
+
     def remark(self, text: str) -> Self:
         """Words in the middle of a chart that has little else to show."""
         place = {"x": 0.5, "y": 0.6, "xref": "paper", "yref": "paper", "showarrow": False}

@@ -14,6 +14,7 @@ from fishdash.ui import ids
 from fishdash.ui.ids import attributes
 
 _SLIDER_STEPS = 200
+_MOST_RADIOS = 4
 
 
 def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
@@ -57,8 +58,18 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
     field: list[Any]
     if isinstance(parameter, Choice):
         options: Any = [{"label": label, "value": key} for key, label in parameter.options.items()]
-        radios = dcc.RadioItems(options, entry, id=ids.of("entry", name))
-        field = [html.Span([parameter.label, unit], className="label"), radios]
+        identity = ids.of("entry", name)
+        label: list[Any] = [parameter.label, unit]
+        if len(options) <= _MOST_RADIOS:
+            field = [
+                html.Span(label, className="label"),
+                dcc.RadioItems(options, entry, id=identity),
+            ]
+        else:
+            field = [
+                html.Label(label, htmlFor=ids.in_page("entry", name), className="label"),
+                dcc.Dropdown(options, entry, id=identity, clearable=False, searchable=False),
+            ]
     else:
         box = dcc.Input(
             entry,

@@ -40,7 +40,6 @@ def status() -> html.Div:
 
 
 def register(app: Dash) -> None:
-    # Every result is an Output: Dash drops those of a superseded request, but not its `set_props`.
     app.callback(
         output={
             "reply": Output("reply", "data"),

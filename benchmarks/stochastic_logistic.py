@@ -1,0 +1,39 @@
+"""The stochastic logistic policy, and the simulation of the rules."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
+from benchmarks.stochastic_logistic_baselines import banded_value, vectorised_rules
+from fishdash.models.stochastic_logistic.case import Case
+from fishdash.models.stochastic_logistic.rules import contest
+from solvers.stochastic_logistic.policy import solve_policy
+from solvers.stochastic_logistic.scores import score
+
+
+def run() -> Iterator[Outcome]:
+    case = Case(preset("stochastic-logistic"))
+    fishery = case.fishery
+    assert abs(case.value / 415.59e6 - 1) < 0.003
+    ours, theirs = seconds(lambda: solve_policy(fishery), lambda: banded_value(fishery), repeats=9)
+    yield faster("Logistic: policy, against NumPy and SciPy's banded solver", ours, theirs, 10)
+
+    entrants, trial = contest(case)
+    rules = list(entrants.values())
+    alone, paired = (on_threads(count, lambda: score(fishery, rules, trial)) for count in (1, 2))
+    assert np.array_equal(alone().values, paired().values)
+    one, two, theirs, tenfold = seconds(
+        alone,
+        paired,
+        lambda: vectorised_rules(fishery, rules, trial),
+        on_threads(2, lambda: score(fishery, rules, replace(trial, paths=10000))),
+        repeats=21,
+    )
+    note = f"; {theirs / one:.1f}× on one thread"
+    yield faster("Logistic: 11 rules × 1000 paths, against vectorised NumPy", two, theirs, 5, note)
+    yield faster("Logistic: the same on two threads, against one", two, one, 1.6)
+    yield costlier("Logistic: ten times the paths", tenfold, two, 12)
+    code = "fishdash.solve('stochastic-logistic', 'rules', paths=10000).figures()"
+    yield memory("Logistic: the rules with 10,000 paths", code, 500)

@@ -1,0 +1,197 @@
+"""The `advice` analysis: catch options for the coming year, as in an ICES advice sheet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.model import Analysis
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, RISK_LIMIT, Case
+from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.parameters import Values
+from solvers.stochastic_logistic import rules
+from solvers.stochastic_logistic.model import TRIGGER_SHARE
+from solvers.stochastic_logistic.scores import records
+from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, STOCK, Rule
+
+_LAST = {
+    "last-catch": ("Last catch", 1.0),
+    "last-catch-plus-15": ("Last catch + 15%", 1.15),
+    "last-catch-minus-15": ("Last catch − 15%", 0.85),
+}
+
+
+@dataclass(frozen=True)
+class _Option:
+    name: str
+    catch: float
+    mortality: float
+    stock: float
+    change: float
+    risk: float
+    given_up: float | None
+    """None for an option that gains by going below the least effort."""
+
+    @property
+    def label(self) -> str:
+        return _LAST[self.name][0] if self.name in _LAST else RULES[self.name][0]
+
+    @property
+    def colour(self) -> str:
+        return colours.ORANGE if self.name in _LAST else RULES[self.name][1]
+
+
+def _bases(case: Case, best: Rule) -> dict[str, Rule]:
+    growth, last = case.growth, case.values["last_catch"]
+    share = min(case.stock / (TRIGGER_SHARE * growth.msy_stock), 1) * (case.stock >= case.limit)
+    mortalities = {
+        "ices": share * growth.msy_mortality,
+        "f-msy": growth.msy_mortality,
+        "sustainable": case.sustainable.mortality if case.sustainable else None,
+        "no-fishing": 0.0,
+    }
+    bases = {"best": best}
+    bases |= {name: rules.constant_mortality(f) for name, f in mortalities.items() if f is not None}
+    if last is not None:
+        bases |= {
+            name: rules.constant_catch(k * last / case.capacity) for name, (_, k) in _LAST.items()
+        }
+    return bases
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    best, trial = case.continuous(1, FIRST_YEAR_PATHS)
+    bases, fishery = _bases(case, best), case.fishery
+    yearly, worth = records(fishery, list(bases.values()), trial)
+    stocks = yearly[:, STOCK, 0]
+    later = case.best.read(case.best.value, np.ones(1), stocks.ravel()).reshape(stocks.shape)
+    totals = (worth + np.exp(-fishery.discount_rate) * later).mean(axis=1)
+    options = []
+    for name, year, total in zip(bases, yearly[:, :, 0], totals, strict=True):
+        mean = year.mean(axis=1)
+        barred = total > totals[0] and mean[MORTALITY] < fishery.floor
+        options.append(
+            _Option(
+                name,
+                catch=case.capacity * mean[CATCH],
+                mortality=mean[MORTALITY],
+                stock=case.capacity * mean[STOCK],
+                change=mean[STOCK] / case.stock - 1,
+                risk=float(np.mean(year[STOCK] < case.limit)),
+                given_up=None if barred else max(totals[0] - total, 0.0),
+            )
+        )
+    columns = {
+        "basis": [option.name for option in options],
+        "catch_{stock_unit}": [option.catch for option in options],
+        "fishing_mortality_per_{period}": [option.mortality for option in options],
+        "next_stock_{stock_unit}": [option.stock for option in options],
+        "stock_change_percent": [100 * option.change for option in options],
+        "below_limit_probability": [option.risk for option in options],
+        "value_given_up_{currency}": [option.given_up for option in options],
+    }
+    first, ices = options[:2]
+    return Findings(
+        answer=_answer(case, first, ices),
+        summary={
+            "quota": first.catch,
+            "next_stock": first.stock,
+            "below_limit_probability": first.risk,
+            "ices_catch": ices.catch,
+            "ices_value_given_up": ices.given_up,
+        },
+        tables={"advice": table(**{case.column(name): data for name, data in columns.items()})},
+        warnings=[*case.cautions(), *case.edge_warning(), *_capped(case, bases, options)],
+        exhibits=lambda: list(_exhibits(case, options)),
+        convergence=case.best.convergence,
+    )
+
+
+def _answer(case: Case, best: _Option, ices: _Option) -> str:
+    first, second = (
+        f"about {case.weight(option.catch / case.capacity)}" if option.catch > 0 else "nothing"
+        for option in (best, ices)
+    )
+    cost = f", and gives up {case.money(ices.given_up)}" if ices.given_up else ""
+    return (
+        f"The best policy takes {first} this {case.period}, with "
+        f"{wording.chance_of(best.risk, 'ending it below Blim')}. The ICES rule takes {second}{cost}."
+    )
+
+
+def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Iterator[str]:
+    short = [
+        option.label
+        for option, rule in zip(options[1:], list(bases.values())[1:], strict=True)
+        if rule.target > case.fishery.cap
+        or (rule.table is not None and option.catch < 0.99 * case.capacity * rule.table[0, 0])
+    ]
+    if short:
+        yield f"The fleet's most effort holds these options below their aim: {wording.listing(short)}."
+
+
+def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
+    labels, fills = [o.label for o in options], [o.colour for o in options]
+    losses = ["–" if o.given_up is None else case.money(o.given_up) for o in options]
+    catches = [wording.number(o.catch) for o in options]
+    columns = {
+        "Basis": [Cell(label) for label in labels],
+        f"Catch ({case.unit})": [Cell(catch) for catch in catches],
+        "F": [Cell(wording.number(o.mortality)) for o in options],
+        f"Stock next {case.period} ({case.unit})": [Cell(wording.number(o.stock)) for o in options],
+        "Change in stock": [Cell(wording.percent(o.change, signed=True)) for o in options],
+        "Chance below Blim": [
+            Cell(wording.chance(o.risk), alert=o.risk > RISK_LIMIT) for o in options
+        ],
+        "Value given up": [Cell(loss) for loss in losses],
+    }
+    yield Sheet.of(
+        "options",
+        "Catch options",
+        f"Means of {FIRST_YEAR_PATHS:,} futures from today's stock. An option holds for one "
+        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}.",
+        columns,
+        marked=0,
+    )
+    plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
+    yield plot.bars(labels, [o.catch for o in options], fills, catches).chart(
+        "catch", f"Catch this {case.period}", "What each option is expected to land."
+    )
+    amounts = np.array([o.given_up or 0.0 for o in options])
+    axis, scale = case.money_axis("Value given up", amounts.max())
+    yield (
+        Plot(axis, Axis(""))
+        .bars(labels, amounts / scale, fills, losses)
+        .chart(
+            "given_up",
+            "What each option gives up",
+            f"The cost of following it for this one {case.period}.",
+        )
+    )
+
+
+ANALYSIS = Analysis(
+    name="advice",
+    label="Catch options",
+    description="Catch options for the coming period, each with its F, risk and cost.",
+    run=run,
+    quantities={
+        "quota": Quantity("Best policy's catch", "{stock_unit}"),
+        "next_stock": Quantity("Stock next {time_unit}", "{stock_unit}"),
+        "below_limit_probability": Quantity("Chance below Blim", style="chance"),
+        "ices_catch": Quantity("ICES rule's catch", "{stock_unit}"),
+        "ices_value_given_up": Quantity("What it gives up", "{currency}", "money"),
+    },
+    headline=(
+        "quota",
+        "next_stock",
+        "below_limit_probability",
+        "ices_catch",
+        "ices_value_given_up",
+    ),
+)

@@ -1,0 +1,127 @@
+"""One scenario as the solvers take it, and the way back to its own units."""
+
+from collections.abc import Iterator
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.csv_file import slug
+from fishdash.findings import Quantity, unconverged
+from fishdash.lazy import lazy
+from fishdash.models.stochastic_logistic import solves
+from fishdash.parameters import Values
+from solvers.stochastic_logistic import rules
+from solvers.stochastic_logistic.model import LIMIT_SHARE, Economy, Fishery, Growth
+from solvers.stochastic_logistic.policy import Solution
+from solvers.stochastic_logistic.simulation import Rule, Trial
+from solvers.stochastic_logistic.stationary import Sustainable, extinction_edge
+
+VALUE = Quantity("Value of the best policy", "{currency}", "money")
+RISK_LIMIT = 0.05
+FIRST_YEAR_PATHS = 10000
+
+
+def fishery_of(values: Values) -> Fishery:
+    capacity, q, r = values["capacity"], values["catchability"], values["growth_rate"]
+    allee_level = values["allee_level"] if values["growth"] == "allee" else -1.0
+    economy = Economy(
+        values["price"] * capacity,
+        values["price_slope"] * capacity**2,
+        values["effort_cost"] / q,
+        values["effort_cost_quadratic"] / q**2,
+    )
+    return Fishery(
+        Growth(values["growth"], r, allee_level),
+        values["volatility"],
+        economy,
+        values["effort_floor"] * r,
+        values["effort_cap"] * r,
+        *(values[name] for name in ("discount_rate", "years", "grid_points")),
+    )
+
+
+class Case:
+    def __init__(self, values: Values) -> None:
+        self.values, self.fishery = values, fishery_of(values)
+        self.growth = self.fishery.growth
+        self.capacity: float = values["capacity"]
+        self.catchability: float = values["catchability"]
+        self.stock: float = values["stock"] / self.capacity
+        self.unit: str = values["stock_unit"]
+        self.period: str = values["time_unit"]
+        self.limit = LIMIT_SHARE * self.growth.msy_stock
+        # Short enough that holding each decision loses next to nothing.
+        self.instant = 1 / max(round(25 * max(self.growth.rate, self.fishery.cap)), 20)
+        self.columns = {
+            name: slug(values[name]) or "units"
+            for name in ("stock_unit", "currency", "effort_unit")
+        }
+
+    @lazy
+    def best(self) -> Solution:
+        return solves.solve_policy(self.fishery)
+
+    @lazy
+    def value(self) -> float:
+        return self.best.today(self.best.value, self.stock)
+
+    @lazy
+    def sustainable(self) -> Sustainable | None:
+        return solves.sustainable(self.growth, self.fishery.volatility, self.fishery.economy)
+
+    def continuous(self, years: int, paths: int) -> tuple[Rule, Trial]:
+        """The best policy with the stock known at every moment, and a trial to follow it in."""
+        trial = Trial(self.stock, years, self.instant, paths, self.values["seed"])
+        return rules.best(self.best, self.instant, years), trial
+
+    def column(self, name: str) -> str:
+        """Fills in {stock_unit}, {currency}, {effort_unit} and {period}."""
+        return name.format(period=self.period, **self.columns)
+
+    def money(self, amount: float) -> str:
+        return wording.money(amount, self.values["currency"])
+
+    def weight(self, share: float) -> str:
+        return f"{wording.about(share * self.capacity)} {self.unit}"
+
+    def duration(self, length: float) -> str:
+        return wording.count(float(f"{length:.3g}"), self.period)
+
+    def time_axis(self) -> Axis:
+        return Axis("Time from today", f"{self.period}s", ".3~r")
+
+    def stock_axis(self, from_zero: bool = False) -> Axis:
+        return Axis("Stock", self.unit, from_zero=from_zero)
+
+    def money_axis(self, label: str, size: float, per_period: bool = False) -> tuple[Axis, float]:
+        """An axis for amounts of about this size, and what to divide them by."""
+        scale, suffix = wording.money_scale(size)
+        unit = f"{self.values['currency']}{suffix}{f' a {self.period}' if per_period else ''}"
+        return Axis(label, unit, from_zero=True), scale
+
+    def reference_levels(self, plot: Plot, axis: str) -> Plot:
+        plot.level(axis, self.growth.msy_stock * self.capacity, "Bmsy")
+        return plot.level(axis, self.limit * self.capacity, "Blim", colours.RED)
+
+    def cautions(self) -> list[str]:
+        """Those that hold for the best policy."""
+        return [*unconverged(self.best.convergence), *self._doubts()]
+
+    def _doubts(self) -> Iterator[str]:
+        edge = extinction_edge(self.growth, self.fishery.volatility)
+        if edge <= 0:
+            yield "The noise is so high that the stock dies out in the end, even with no fishing."
+        elif self.fishery.floor >= edge:
+            yield "Even the least effort allowed drives the stock to extinction in the end."
+        if self.value < 0:
+            yield "The least effort allowed forces the fleet to fish at a loss."
+
+    def edge_warning(self) -> list[str]:
+        edge = extinction_edge(self.growth, self.fishery.volatility)
+        if self.sustainable is None or self.sustainable.mortality < 0.95 * edge:
+            return []
+        return [
+            "The sustainable effort lies at the very edge of extinction: "
+            f"{wording.number(100 * (edge / self.sustainable.mortality - 1), 1)}% more would doom "
+            "the stock. Do not take it as safe."
+        ]

@@ -1,0 +1,202 @@
+"""The `policy` analysis: the best effort at every stock and time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.model import Analysis
+from fishdash.models.stochastic_logistic import solves
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, RISK_LIMIT, VALUE, Case
+from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
+from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.parameters import Values
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.stochastic_logistic.calm import golden_rule
+from solvers.stochastic_logistic.model import TRIGGER_SHARE
+from solvers.stochastic_logistic.policy import closed_below
+from solvers.stochastic_logistic.simulation import CATCH, STOCK
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    best, fishery, capacity = case.best, case.fishery, case.capacity
+    with progress.stage(0.2, 1.0, "Simulating futures"):
+        fans, below = solves.fans(fishery, *case.continuous(fishery.years, 2000))
+        rule, first_year = case.continuous(1, FIRST_YEAR_PATHS)
+        quota = float(solves.score(fishery, [rule], first_year).means[0, CATCH, 0])
+    mortality = best.today(best.mortality, case.stock)
+    edge = closed_below(fishery, best, highest=3.0)
+    fish_down = _fish_down(case)
+    # The end of the horizon is an artefact, so the risk is that of the years before it.
+    risk = float(below[: max(int(fishery.years - fish_down), 1)].max())
+
+    times, stocks = np.arange(fishery.years), np.linspace(0.01, 1.5, 150)
+    policy = best.read(best.mortality, times.astype(float), stocks)
+    columns = {
+        "{period}": times[:, None],
+        "stock_{stock_unit}": capacity * stocks,
+        "effort_{effort_unit}": policy / case.catchability,
+        "fishing_mortality_per_{period}": policy,
+        "catch_{stock_unit}_per_{period}": policy * stocks * capacity,
+        "value_{currency}": best.read(best.value, times.astype(float), stocks),
+    }
+    return Findings(
+        answer=_answer(case, quota, mortality, edge, risk, fish_down),
+        summary={
+            "value": case.value,
+            "quota": quota * capacity,
+            "catch": mortality * case.stock * capacity,
+            "effort": mortality / case.catchability,
+            "fishing_mortality": mortality,
+            "closed_below": None if edge is None else edge * capacity,
+            "risk": risk,
+            "msy": case.growth.msy * capacity,
+            "msy_stock": case.growth.msy_stock * capacity,
+            "msy_fishing_mortality": case.growth.msy_mortality,
+            "golden_rule_stock": capacity
+            * golden_rule(case.growth, fishery.economy, fishery.discount_rate),
+        },
+        tables={
+            "policy": table(**{case.column(name): data for name, data in columns.items()}),
+            "futures": fan_table(case, fans),
+        },
+        warnings=[*case.cautions(), *_warnings(case, fans, fish_down)],
+        exhibits=lambda: list(_charts(case, fans, fish_down)),
+        convergence=best.convergence,
+    )
+
+
+def _fish_down(case: Case) -> float:
+    """How long before the horizon the policy starts to differ from today's."""
+    best = case.best
+    efforts = best.read(best.mortality, best.times, np.linspace(0.02, 1, 50))
+    harder = np.flatnonzero((efforts - efforts[0]).mean(axis=1) > 0.02 * case.fishery.cap)
+    return float(case.fishery.years - best.times[harder[0]]) if harder.size else 0.0
+
+
+def _answer(
+    case: Case, quota: float, mortality: float, edge: float | None, risk: float, fish_down: float
+) -> str:
+    if case.fishery.cap == 0:
+        return "The fleet may use no effort, so nothing is caught."
+    if edge is None and quota < 1e-6:
+        return "Keep the fishery closed: at this price and cost, fishing never pays."
+    advice = f"Catch about {case.weight(quota)} this {case.period}"
+    if mortality == 0 and edge is not None:
+        advice = f"Keep the fishery closed until the stock reaches {case.weight(edge)}"
+        if quota >= 0.001 * case.growth.msy:
+            advice += f", and expect about {case.weight(quota)} of catch this {case.period}"
+    elif edge:
+        advice += f", and stop fishing whenever the stock is below {case.weight(edge)}"
+    until = "Until the final fish-down, the" if fish_down else "The"
+    odds = "under 1%" if risk < 0.005 else f"at most {wording.chance(risk)}"
+    ending = ": see the rules for safer ones." if risk > RISK_LIMIT else "."
+    return f"{advice}. {until} chance of being below Blim in any {case.period} is {odds}{ending}"
+
+
+def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[str]:
+    years, median = case.fishery.years, fans[STOCK, 2]
+    if fish_down > years / 2:
+        yield (
+            "The horizon is so short that it shapes today's advice: nothing is owed after it, so "
+            "the policy fishes the stock down. Lengthen it."
+        )
+    elif fish_down:
+        length = case.duration(float(f"{fish_down:.1g}"))
+        yield (
+            f"In the last {length.removeprefix('1 ')} the policy fishes the stock down, because "
+            "nothing after the horizon counts. Do not follow that part."
+        )
+    if median.min() < 0.01 < case.stock and fans[CATCH].any():
+        yield "In the typical future this policy takes the stock to under 1% of its capacity."
+
+
+def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:
+    best, years, capacity = case.best, case.fishery.years, case.capacity
+    times, stocks = np.linspace(0, years, 151), np.linspace(0, max(1.25, 1.1 * case.stock), 151)[1:]
+
+    def surface() -> Map:
+        return Map(case.time_axis(), case.stock_axis(), times, capacity * stocks, {"y": "stock"})
+
+    policy = best.read(best.mortality, times, stocks)
+    effort = Axis("Effort", case.values["effort_unit"], from_zero=True)
+    chart = surface().catch(policy / case.catchability, effort).today(0, case.values["stock"])
+    caption = "Find the time and the stock, and read the best effort."
+    yield chart.chart(
+        "effort",
+        "How hard to fish",
+        caption + (" The drop at the right is the final fish-down." if fish_down else ""),
+    )
+
+    msy_stock, msy_mortality = case.growth.msy_stock, case.growth.msy_mortality
+    ices = (
+        msy_mortality * np.minimum(stocks / (TRIGGER_SHARE * msy_stock), 1) * (stocks >= case.limit)
+    )
+    plot = Plot(case.stock_axis(), Axis("Catch rate", f"{case.unit}/{case.period}", from_zero=True))
+    growth = np.maximum(case.growth.per_head(np.log(stocks)), 0)
+    for rate, name, colour, dash in (
+        (growth, "Growth", colours.GREY, "dot"),
+        (ices, *RULES["ices"][:2], "dash"),
+        (policy[0], "Best policy", colours.BEST, "solid"),
+    ):
+        plot.line(capacity * stocks, capacity * stocks * rate, name, colour, dash)
+    now = case.values["stock"]
+    yield plot.points(
+        now, now * best.today(best.mortality, case.stock), "Today", colours.WHITE
+    ).chart(
+        "catch_rule",
+        "Today's rule: catch rate by stock",
+        "Where the catch rate is above the growth, the stock tends to fall.",
+    )
+    yield from fan_charts(case, fans, colours.BEST)
+
+    worth = best.read(best.value, times, stocks)
+    axis, scale = case.money_axis("Value", np.abs(worth).max())
+    yield (
+        surface()
+        .heat(worth / scale, axis, colours.VALUE)
+        .today(0, now)
+        .chart(
+            "value",
+            "What the fishery is worth",
+            "All profit from that time to the horizon, discounted to that time.",
+        )
+    )
+    yield surface().relief(
+        worth / scale,
+        axis,
+        "value_surface",
+        "The same value in three dimensions",
+        "Drag to turn it.",
+    )
+
+
+_RATE = "{stock_unit}/{time_unit}"
+ANALYSIS = Analysis(
+    name="policy",
+    label="Policy",
+    description="The most profitable effort at every stock and time, and where it leads.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        "quota": Quantity("Quota this {time_unit}", "{stock_unit}"),
+        "catch": Quantity("Catch rate now", _RATE),
+        "effort": Quantity("Effort now", "{effort_unit}"),
+        "fishing_mortality": Quantity("F now", "per {time_unit}"),
+        "closed_below": Quantity("Closed below", "{stock_unit}", missing="any stock"),
+        "risk": Quantity(
+            "Highest chance of being below Blim, before the fish-down", style="chance"
+        ),
+        "msy": Quantity("MSY", _RATE),
+        "msy_stock": Quantity("Bmsy", "{stock_unit}"),
+        "msy_fishing_mortality": Quantity("Fmsy", "per {time_unit}"),
+        "golden_rule_stock": Quantity("Best steady stock without noise", "{stock_unit}"),
+    },
+    headline=("value", "quota", "catch", "effort", "closed_below"),
+)

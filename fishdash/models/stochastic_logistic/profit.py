@@ -1,0 +1,249 @@
+"""The `profit` analysis: the best policy beside constant and stepwise effort."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, shaded, table
+from fishdash.model import Analysis
+from fishdash.models.stochastic_logistic import solves
+from fishdash.models.stochastic_logistic.case import VALUE, Case
+from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.parameters import Values
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.stochastic_logistic import rules
+from solvers.stochastic_logistic.policy import constant_value
+from solvers.stochastic_logistic.scores import Scores
+from solvers.stochastic_logistic.simulation import PROFIT
+from solvers.stochastic_logistic.stationary import extinction_edge, stationary
+
+_PATHS = 4000
+
+
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    label: str
+    colour: str
+    value: float
+    value_sd: float
+    profit: float
+    profit_sd: float
+    closed: float
+    yearly: Floats
+
+
+def _row(name: str, label: str, colour: str, value: float, scores: Scores, k: int) -> _Row:
+    profits = scores.profits[k]
+    spread = float(scores.values[k].std()), float(profits.mean()), float(profits.std())
+    return _Row(name, label, colour, value, *spread, scores.closed[k], scores.means[k, PROFIT])
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    fishery, steady, hold = case.fishery, case.sustainable, values["hold_years"]
+    mortality = min(max(steady.mortality if steady else 0.0, fishery.floor), fishery.cap)
+    constant = constant_value(fishery, mortality, case.stock)
+    rule, trial = case.continuous(fishery.years, _PATHS)
+    with progress.stage(0.1, 0.7, "Following the best policy"):
+        followed = solves.score(fishery, [rule], trial)
+    with progress.stage(0.7, 1.0, "Following the simpler ones"):
+        pair = [rules.best(case.best, hold, fishery.years), rules.constant_mortality(mortality)]
+        held = solves.score(fishery, pair, replace(trial, interval=hold))
+    # Constant effort has a known value and met the same shocks, so its error corrects the other's.
+    stepwise = min(held.value[0] + constant - held.value[1], case.value)
+    rows = [
+        _row("best", "Best policy", colours.BEST, case.value, followed, 0),
+        _row("stepwise", "Stepwise effort", colours.RED, stepwise, held, 0),
+    ]
+    if steady:
+        look = RULES["sustainable"]
+        rows.append(_row("constant", look[0], look[1], min(constant, case.value), held, 1))
+
+    columns = {
+        "policy": [row.name for row in rows],
+        "value_{currency}": [row.value for row in rows],
+        "value_sd_{currency}": [row.value_sd for row in rows],
+        "undiscounted_profit_{currency}": [row.profit for row in rows],
+        "undiscounted_profit_sd_{currency}": [row.profit_sd for row in rows],
+        "share_of_time_closed": [row.closed for row in rows],
+    }
+    stocks, density = _density(case)
+    long_run = {"stock_{stock_unit}": stocks, "density_per_{stock_unit}": density}
+    warnings = [*case.cautions(), *case.edge_warning()]
+    if steady and mortality != steady.mortality:
+        warnings.append(
+            "The sustainable effort lies outside the fleet's limits. It is valued at "
+            f"the nearest, {wording.number(mortality / case.catchability)} {values['effort_unit']}."
+        )
+    return Findings(
+        answer=_answer(case, rows),
+        summary={
+            "value": case.value,
+            "stepwise_value": stepwise,
+            "constant_effort_value": rows[2].value if steady else None,
+            "sustainable_effort": steady.mortality / case.catchability if steady else None,
+            "sustainable_profit": steady.profit if steady else None,
+            "sustainable_stock": steady.stock * case.capacity if steady else None,
+        },
+        tables={
+            name: table(**{case.column(key): data for key, data in content.items()})
+            for name, content in (("profit", columns), ("stationary", long_run))
+        },
+        warnings=warnings,
+        exhibits=lambda: list(_exhibits(case, rows, stocks, density)),
+        convergence=case.best.convergence,
+    )
+
+
+def _density(case: Case) -> tuple[Floats, Floats]:
+    """Empty where the stock has no spread: with no noise, or no stationary distribution."""
+    if case.sustainable is None or len(case.sustainable.distribution.nodes) == 1:
+        return np.empty(0), np.empty(0)
+    spread = case.sustainable.distribution
+    stocks, reached = (
+        case.capacity * np.exp(spread.nodes),
+        np.cumsum(spread.weights) - spread.weights / 2,
+    )
+    edges = np.linspace(0, 1.1 * max(np.interp(0.995, reached, stocks), 0.05 * case.capacity), 161)
+    masses = np.diff(np.interp(edges, stocks, reached, left=0))
+    return (edges[1:] + edges[:-1]) / 2, masses / edges[1]
+
+
+def _loss(case: Case, row: _Row) -> str:
+    return wording.percent(1 - row.value / case.value) if case.value > 0 else "–"
+
+
+def _answer(case: Case, rows: list[_Row]) -> str:
+    best, steady = rows[0], case.sustainable
+    if case.value <= 1e-9 * case.fishery.economy.price:
+        return "At this price and cost fishing does not pay, so no policy earns anything."
+    opening = (
+        f"The best policy is worth {case.money(case.value)}, and closes the fishery "
+        f"{wording.chance(best.closed)} of the time."
+    )
+    hold = case.duration(case.values["hold_years"]).removeprefix("1 ")
+    stepwise = f"revising the best effort every {hold}"
+    if steady is None:
+        return (
+            f"No effort is sustainable: with this much noise the stock has no stationary "
+            f"distribution. {opening} Only {stepwise} gives up {_loss(case, rows[1])}."
+        )
+    return (
+        f"{opening} A constant effort gives up {_loss(case, rows[2])} of that value, and "
+        f"{stepwise} gives up {_loss(case, rows[1])}."
+    )
+
+
+def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> Iterator[Exhibit]:
+    labels, values = [row.label for row in rows], [row.value for row in rows]
+    worth = [case.money(value) for value in values]
+    axis, scale = case.money_axis("Value", max(map(abs, values)))
+    yield (
+        Plot(axis, Axis(""))
+        .bars(labels, np.array(values) / scale, [row.colour for row in rows], worth)
+        .chart(
+            "value",
+            "What each policy is worth",
+            "All expected profit to the horizon, discounted to today.",
+        )
+    )
+
+    axis, scale = case.money_axis("Mean profit", np.abs(rows[0].yearly).max(), per_period=True)
+    plot, ends = Plot(case.time_axis(), axis), np.arange(case.fishery.years + 1)
+    for row in rows:
+        plot.line(
+            ends, np.append(row.yearly, row.yearly[-1]) / scale, row.label, row.colour, shape="hv"
+        )
+    yield plot.chart(
+        "profit", "Profit over time", f"The mean of {_PATHS:,} futures, not discounted."
+    )
+
+    columns = {
+        "Policy": [Cell(label) for label in labels],
+        "Value": shaded(worth, values),
+        "Its spread": [Cell(f"± {case.money(row.value_sd)}") for row in rows],
+        "Given up": [Cell(_loss(case, row)) for row in rows],
+        "Undiscounted": shaded([case.money(row.profit) for row in rows], [r.profit for r in rows]),
+        "Spread of that": [Cell(f"± {case.money(row.profit_sd)}") for row in rows],
+        "Time closed": shaded([wording.chance(r.closed) for r in rows], [-r.closed for r in rows]),
+    }
+    caption = "A spread is one standard deviation between futures."
+    yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
+
+    plot = Plot(
+        case.stock_axis(from_zero=True), Axis("Density", "% per 1% of capacity", from_zero=True)
+    )
+    colour = RULES["sustainable"][1]
+    plot.line(
+        stocks,
+        density * case.capacity,
+        "",
+        colour,
+        fill="tozeroy",
+        fillcolor=colours.faded(colour, 0.2),
+    )
+    if case.sustainable is None:
+        plot.remark("The stock dies out at any effort, so it has no long-run spread.")
+    elif not stocks.size:
+        plot.points(
+            case.sustainable.stock * case.capacity, 100, "With no noise, it settles here", colour
+        )
+    yield case.reference_levels(plot, "x").chart(
+        "stationary",
+        "The stock in the long run",
+        "Its stationary distribution under the sustainable effort.",
+    )
+    yield _profit_by_effort(case)
+
+
+def _profit_by_effort(case: Case) -> Chart:
+    growth, volatility, steady = case.growth, case.fishery.volatility, case.sustainable
+    edge = extinction_edge(growth, volatility)
+    efforts = np.linspace(0, 0.9999 * min(edge, 2.5 * growth.rate), 80 if steady else 0)
+    spreads = [stationary(growth, volatility, f) for f in efforts]
+    profit = case.fishery.economy.profit
+    means = np.array(
+        [s.mean(profit(np.exp(s.nodes), f)) for s, f in zip(spreads, efforts, strict=True)]
+    )
+    axis, scale = case.money_axis("Mean profit", np.abs(means).max(initial=0), per_period=True)
+    plot = Plot(Axis("Constant effort", case.values["effort_unit"]), axis)
+    plot.line(efforts / case.catchability, means / scale, "", RULES["sustainable"][1])
+    caption = "The sustainable effort is at the top of the curve."
+    if steady is None:
+        plot.remark("No effort is sustainable.")
+    else:
+        plot.points(
+            steady.mortality / case.catchability, steady.profit / scale, "Sustainable", colours.BEST
+        )
+        if np.isfinite(edge):
+            caption += f" From {wording.about(edge / case.catchability)} up, the stock dies out."
+    return plot.chart("by_effort", "Long-run profit by effort", caption)
+
+
+ANALYSIS = Analysis(
+    name="profit",
+    label="Profit",
+    description="What a constant or a stepwise effort gives up.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        "stepwise_value": Quantity("Stepwise effort", "{currency}", "money"),
+        "constant_effort_value": Quantity("Constant effort", "{currency}", "money"),
+        "sustainable_effort": Quantity("Sustainable effort", "{effort_unit}"),
+        "sustainable_profit": Quantity("Its long-run profit", "{currency}/{time_unit}", "money"),
+        "sustainable_stock": Quantity("Its mean stock", "{stock_unit}"),
+    },
+    headline=(
+        "value",
+        "stepwise_value",
+        "constant_effort_value",
+        "sustainable_effort",
+        "sustainable_stock",
+    ),
+)

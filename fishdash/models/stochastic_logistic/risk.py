@@ -1,0 +1,174 @@
+"""The `risk` analysis: the time until the stock first touches a threshold."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.model import Analysis
+from fishdash.models.stochastic_logistic import solves
+from fishdash.models.stochastic_logistic.case import Case
+from fishdash.parameters import Values
+from solvers.numerics.arrays import Floats
+from solvers.stochastic_logistic.passage import Passage, moments
+from solvers.stochastic_logistic.stationary import QUIET, extinction_edge
+
+_AGES = 1e4  # A longer mean than this reads as "practically never".
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    threshold = (values["threshold"] or values["stock"] / 2) / case.capacity
+    mortality = values["effort_multiple"] * (case.sustainable.mortality if case.sustainable else 0)
+    setting = case.growth, case.fishery.volatility, mortality, case.stock, threshold
+    mean, spread = moments(*setting)
+    found = solves.first_passage(*setting, case.fishery.years)
+    density = np.maximum(np.gradient(found.from_today, found.times), 0)
+    doomed = mortality >= extinction_edge(case.growth, case.fishery.volatility)
+
+    warnings = [*unconverged(found.convergence), *case.edge_warning()]
+    if case.sustainable is None:
+        warnings.append(
+            "With this much noise no effort is sustainable, so this is with no fishing."
+        )
+    elif doomed and case.fishery.volatility >= QUIET:
+        warnings.append(
+            "At this effort the stock has no stationary distribution: in the end it dies out."
+        )
+    if found.blurred:
+        warnings.append(
+            "With so little noise the grid blurs the chances and the charts. The mean time and its "
+            "spread are not affected."
+        )
+    periods = np.arange(case.fishery.years + 1)
+    by_stock = np.array([np.interp(periods, found.times, column) for column in found.touched.T])
+    tables = {
+        "risk": {
+            "{period}": periods[:, None],
+            "stock_{stock_unit}": found.stocks * case.capacity,
+            "touched_probability": by_stock.T,
+        },
+        "passage": {
+            "{period}": found.times,
+            "touched_probability": found.from_today,
+            "density_per_{period}": density,
+        },
+    }
+    return Findings(
+        answer=_answer(case, threshold, mortality, mean, float(found.from_today[-1]), doomed),
+        summary={
+            "mean_passage_time": mean,
+            "sd_passage_time": spread,
+            "passage_probability": found.from_today[-1],
+            "threshold": threshold * case.capacity,
+            "effort": mortality / case.catchability,
+        },
+        tables={
+            name: table(**{case.column(key): data for key, data in columns.items()})
+            for name, columns in tables.items()
+        },
+        warnings=warnings,
+        exhibits=lambda: list(_charts(case, found, density, threshold)),
+        convergence=found.convergence,
+    )
+
+
+def _answer(
+    case: Case, threshold: float, mortality: float, mean: float | None, chance: float, doomed: bool
+) -> str:
+    if threshold == case.stock:
+        return "The stock is at the threshold today. Set it lower for collapse, or higher for recovery."
+    effort = f"{wording.about(mortality / case.catchability)} {case.values['effort_unit']}"
+    opening = f"At a constant effort of {effort}" if mortality else "With no fishing"
+    rising, level = (
+        threshold > case.stock,
+        f"{wording.number(threshold * case.capacity)} {case.unit}",
+    )
+    if case.fishery.volatility < QUIET:
+        verb = "recovers" if rising else "falls"
+        fate = (
+            f"never {verb} to {level}"
+            if mean is None
+            else f"{verb} to {level} in {case.duration(mean)}"
+        )
+        return f"{opening} and no noise, the stock {fate}."
+    event = wording.chance_of(chance, f"{'recovering' if rising else 'falling'} to {level}")
+    wait = "It practically never happens."
+    if mean is not None and mean <= _AGES:
+        wait = f"On average that takes {case.duration(mean)}."
+    elif rising and doomed:
+        wait = "It may die out first, so there is no average time."
+    elif chance >= 0.005:
+        wait = "If it does not happen soon, it practically never does."
+    horizon = case.duration(case.fishery.years)
+    return f"{opening}, the stock has {event} within {horizon}. {wait}"
+
+
+def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> Iterator[Chart]:
+    rising = threshold > case.stock
+    event, colour = ("recovery", colours.GREEN) if rising else ("collapse", colours.RED)
+    level = f"{wording.number(threshold * case.capacity)} {case.unit}"
+    verb = f"{'recovered' if rising else 'fallen'} to {level}"
+    times = np.linspace(0, case.fishery.years, 121)
+    chances = (
+        100 * np.array([np.interp(times, found.times, column) for column in found.touched.T]).T
+    )
+    axis = Axis("Chance", "%", ".1f", (0, 100))
+    chart = Map(
+        case.time_axis(), case.stock_axis(), times, case.capacity * found.stocks, {"y": "stock"}
+    )
+    chart.heat(chances, axis, colours.GOOD if rising else colours.BAD, opacity=0.8)
+    yield (
+        chart.contours(chances, 10, 90, 20, colours.INK)
+        .today(0, case.values["stock"])
+        .chart(
+            "contours",
+            f"Chance of {event}, by stock and time",
+            f"The chance of having {verb} by then, starting from that stock.",
+        )
+    )
+    plot = Plot(case.time_axis(), axis).line(found.times, 100 * found.from_today, "", colour)
+    yield plot.chart(
+        "from_today",
+        f"Chance of {event} from today's stock",
+        f"The chance of having {verb} by then.",
+    )
+    plot = Plot(case.time_axis(), Axis("Density", f"% a {case.period}", ".3~r", from_zero=True))
+    plot.line(
+        found.times, 100 * density, "", colour, fill="tozeroy", fillcolor=colours.faded(colour, 0.2)
+    )
+    if threshold == case.stock:
+        plot.remark("The stock is at the threshold today.")
+    elif found.from_today[-1] < 1e-4:
+        plot.layout["yaxis"]["range"] = [0, 1]
+        plot.remark("It practically never happens within the horizon.")
+    yield plot.chart(
+        "density", "When it first happens", "The density of the first-passage time.", wide=True
+    )
+
+
+ANALYSIS = Analysis(
+    name="risk",
+    label="Risk",
+    description="How soon the stock first touches a threshold, under a constant effort.",
+    run=run,
+    quantities={
+        "mean_passage_time": Quantity(
+            "Mean time to the threshold",
+            "{time_unit}s",
+            missing="maybe never",
+            most=(_AGES, "practically never"),
+        ),
+        "sd_passage_time": Quantity(
+            "Its standard deviation", "{time_unit}s", missing="–", most=(_AGES, "–")
+        ),
+        "passage_probability": Quantity("Chance within the horizon", style="chance"),
+        "threshold": Quantity("Threshold", "{stock_unit}"),
+        "effort": Quantity("Effort", "{effort_unit}"),
+    },
+    headline=("passage_probability", "mean_passage_time", "sd_passage_time", "threshold"),
+)

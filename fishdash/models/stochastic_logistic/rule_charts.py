@@ -1,0 +1,87 @@
+"""The scorecard, trade-off plot and Kobe plot of the rules."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.kobe import kobe_plot
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Chart, Sheet, shaded
+from fishdash.models.stochastic_logistic.case import RISK_LIMIT, Case
+from fishdash.models.stochastic_logistic.looks import RULES
+from solvers.numerics.arrays import Floats
+from solvers.stochastic_logistic.scores import Scores
+from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, STOCK
+
+
+def scorecard(
+    case: Case, names: list[str], scores: Scores, ceiling: float, chosen: int | None
+) -> Sheet:
+    def shares(figures: Floats, sign: int) -> list[Cell]:
+        return shaded([wording.chance(share) for share in figures], list(sign * figures))
+
+    catches = case.capacity * scores.means[:, CATCH].mean(axis=1)
+    short = [wording.percent(max(1 - v / ceiling, 0)) if ceiling > 0 else "–" for v in scores.value]
+    risks = shares(scores.risk, -1)
+    changes = [f"{100 * change:.0f}%" for change in scores.variability]
+    columns = {
+        "Rule": [Cell(RULES[name][0]) for name in names],
+        "Value": shaded([case.money(value) for value in scores.value], list(scores.value)),
+        "Short of the best possible": [Cell(text) for text in short],
+        "Risk": [
+            Cell(f"{c.text} ⚠", alert=True) if r > RISK_LIMIT else c
+            for c, r in zip(risks, scores.risk, strict=True)
+        ],
+        "Ever below Blim": shares(scores.ever_below, -1),
+        f"Mean catch ({case.unit})": shaded([wording.number(c) for c in catches], list(catches)),
+        "Change in catch": shaded(changes, list(-scores.variability)),
+        "Time closed": shares(scores.closed, -1),
+        "Time in the green": shares(scores.healthy, 1),
+    }
+    caption = (
+        f"Darker is better. Risk is the highest chance, in any one {case.period}, of being below "
+        f"Blim ({case.weight(case.limit)}); ICES asks for at most 5%. In the green, the stock is at "
+        "or above Bmsy and F at or below Fmsy."
+    )
+    return Sheet.of("scorecard", "How each rule does", caption, columns, chosen)
+
+
+def trade_off(case: Case, names: list[str], scores: Scores, ceiling: float) -> Chart:
+    axis, scale = case.money_axis("Value", max(ceiling, np.abs(scores.value).max()))
+    fished = np.append(scores.value[1:], ceiling) / scale
+    margin = 0.08 * max(np.ptp(fished), 0.01 * abs(fished).max(), 1e-9)
+    axis = replace(axis, from_zero=False, range=(fished.min() - margin, fished.max() + margin))
+    plot = Plot(Axis("Risk", "%", ".1f", from_zero=True), axis).legend_beside()
+    for name, risk, value in list(zip(names, scores.risk, scores.value, strict=True))[1:]:
+        plot.points(100 * risk, value / scale, *RULES[name], size=12)
+    plot.level("x", 100 * RISK_LIMIT, "5%", colours.RED).level(
+        "y", ceiling / scale, "Best possible"
+    )
+    return plot.chart(
+        "trade_off",
+        "Profit against risk",
+        "Higher and further left is better. No fishing earns nothing, and is left off.",
+        wide=True,
+    )
+
+
+def kobe(case: Case, names: list[str], scores: Scores, drawn: str) -> Chart:
+    stocks = scores.means[:, STOCK] / case.growth.msy_stock
+    pressures = scores.means[:, MORTALITY] / case.growth.msy_mortality
+    k = names.index(drawn)
+    plot = kobe_plot(
+        stocks.max(), max(pressures.mean(axis=1).max(), pressures[k].max())
+    ).legend_beside()
+    plot.line(stocks[k], pressures[k], "", RULES[drawn][1], width=1.2)
+    for name, stock, pressure in zip(
+        names, stocks.mean(axis=1), pressures.mean(axis=1), strict=True
+    ):
+        plot.points(stock, pressure, *RULES[name], size=12)
+    return plot.chart(
+        "kobe",
+        "Kobe plot",
+        f"Each point is a rule's mean over time. The line is the mean path of: {RULES[drawn][0]}.",
+        wide=True,
+    )

@@ -1,0 +1,173 @@
+"""The `rules` analysis: a management strategy evaluation under survey error."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.findings import Exhibit, Findings, Quantity, table
+from fishdash.model import Analysis
+from fishdash.models.stochastic_logistic import solves
+from fishdash.models.stochastic_logistic.case import RISK_LIMIT, Case
+from fishdash.models.stochastic_logistic.fan_charts import fan_charts
+from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off
+from fishdash.parameters import Values
+from solvers.numerics import progress
+from solvers.stochastic_logistic import calm, rules
+from solvers.stochastic_logistic.scores import Scores
+from solvers.stochastic_logistic.simulation import CATCH, Rule, Trial
+
+
+def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
+    values, fishery, growth = case.values, case.fishery, case.growth
+    interval, years = values["decision_interval"], fishery.years
+    own = (values[f"own_{name}"] for name in ("target", "trigger", "limit", "max_change"))
+    largest = calm.largest_catch_mortality(growth, case.stock, years, fishery.cap)
+    entrants = {
+        "no-fishing": rules.constant_mortality(0.0),
+        "msy-catch": rules.constant_catch(growth.msy),
+        "reduced-catch": rules.constant_catch(0.9 * growth.msy),
+        "f-msy": rules.constant_mortality(growth.msy_mortality),
+        "sustainable": case.sustainable and rules.constant_mortality(case.sustainable.mortality),
+        "largest-catch": rules.constant_mortality(largest),
+        "ices": rules.sloped(growth),
+        "own": rules.sloped(growth, *own),
+        "fastest": rules.fastest(fishery, interval),
+        "smooth": solves.smooth_rule(growth, values["smoothing"], interval, years),
+        "best": rules.best(case.best, interval, years),
+    }
+    survey = values["survey_bias"], values["survey_cv"]
+    trial = Trial(case.stock, years, interval, values["paths"], values["seed"], *survey)
+    return {name: rule for name, rule in entrants.items() if rule}, trial
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    entrants, trial = contest(case)
+    names = list(entrants)
+    with progress.stage(0.1, 0.9, "Simulating the rules"):
+        scores = solves.score(case.fishery, list(entrants.values()), trial)
+    # Most rules ignore the least effort, so their ceiling is the best policy without it.
+    free = solves.solve_policy(replace(case.fishery, floor=0.0))
+    ceiling = free.today(free.value, case.stock)
+    safe = np.flatnonzero(scores.risk <= RISK_LIMIT)
+    chosen = int(safe[np.argmax(scores.value[safe])]) if safe.size else None
+    if chosen is not None and scores.value[chosen] <= 0 and 0 in safe:
+        chosen = 0
+
+    columns = {
+        "rule": names,
+        "value_{currency}": scores.value,
+        "mean_catch_{stock_unit}_per_{period}": case.capacity * scores.means[:, CATCH].mean(axis=1),
+        "catch_variability": scores.variability,
+        "share_of_time_closed": scores.closed,
+        "risk": scores.risk,
+        "ever_below_limit_probability": scores.ever_below,
+        "share_of_time_healthy": scores.healthy,
+    }
+    drawn = values["fan_rule"]
+    if drawn not in entrants:
+        drawn = names[-1 if chosen is None else chosen]
+
+    def exhibits() -> list[Exhibit]:
+        fans, _ = solves.fans(
+            case.fishery, entrants[drawn], replace(trial, paths=min(trial.paths, 2000))
+        )
+        return [
+            scorecard(case, names, scores, ceiling, chosen),
+            trade_off(case, names, scores, ceiling),
+            kobe(case, names, scores, drawn),
+            *fan_charts(case, fans, RULES[drawn][1], f": {RULES[drawn][0]}"),
+        ]
+
+    worth = None if chosen is None else float(scores.value[chosen])
+    shortfall = max(1 - worth / ceiling, 0.0) if worth is not None and ceiling > 0 else None
+    return Findings(
+        answer=_answer(case, names, scores, chosen, shortfall, ceiling),
+        summary={
+            "value": ceiling,
+            "safe_rule_value": worth,
+            "safe_rule_risk": None if chosen is None else scores.risk[chosen],
+            "shortfall_percent": shortfall and 100 * shortfall,
+            "best_policy_value": scores.value[-1],
+            "ices_rule_value": scores.value[names.index("ices")],
+            "own_rule_value": scores.value[names.index("own")],
+            "own_rule_risk": scores.risk[names.index("own")],
+            "largest_catch_fishing_mortality": entrants["largest-catch"].target,
+        },
+        tables={"rules": table(**{case.column(name): data for name, data in columns.items()})},
+        warnings=[*case.cautions(), *case.edge_warning(), *_warnings(case, names, scores, chosen)],
+        exhibits=exhibits,
+        convergence=case.best.convergence,
+    )
+
+
+def _called(name: str) -> str:
+    label = RULES[name][0]
+    label = label if name == "ices" else label[0].lower() + label[1:]
+    return f"the {label}" if name in ("ices", "fastest", "smooth", "best", "sustainable") else label
+
+
+def _answer(
+    case: Case,
+    names: list[str],
+    scores: Scores,
+    chosen: int | None,
+    shortfall: float | None,
+    ceiling: float,
+) -> str:
+    if chosen is None:
+        return (
+            "No rule keeps the risk of being below Blim at or under 5%. Even with no fishing it is "
+            f"{wording.chance(scores.risk[0])}."
+        )
+    if shortfall is None:
+        return "At this price and cost fishing never pays, so the best rule is no fishing."
+    return (
+        f"Of the rules that keep the risk at or under 5%, {_called(names[chosen])} earns most: "
+        f"{case.money(scores.value[chosen])}, which is {wording.percent(shortfall)} short of the "
+        f"best possible {case.money(ceiling)}."
+    )
+
+
+def _warnings(case: Case, names: list[str], scores: Scores, chosen: int | None) -> Iterator[str]:
+    top, paths = int(np.argmax(scores.value)), scores.values.shape[1]
+    lead = scores.values[top] - scores.values[-1]
+    if lead.mean() > max(2 * lead.std() / np.sqrt(paths), 1e-6 * abs(scores.value[top])):
+        yield (
+            f"The best feedback policy earns {case.money(lead.mean())} less here than "
+            f"{_called(names[top])}. It is best only if the stock is known exactly at every moment."
+        )
+    noise = 2 * np.sqrt(RISK_LIMIT * (1 - RISK_LIMIT) / paths)
+    rivals = scores.value >= (-np.inf if chosen is None else scores.value[chosen])
+    if close := [
+        _called(names[k]) for k in np.flatnonzero(rivals & (abs(scores.risk - RISK_LIMIT) < noise))
+    ]:
+        yield f"The risk of {wording.listing(close)} is too near 5% to call with {paths:,} futures."
+    if case.fishery.floor > 0:
+        yield "Only the best policy and the fastest approach keep to the least effort."
+
+
+_MONEY = "{currency}"
+ANALYSIS = Analysis(
+    name="rules",
+    label="Rules",
+    description="Familiar harvest rules and the best policy, all under the same survey error.",
+    run=run,
+    quantities={
+        "value": Quantity("Best possible value", _MONEY, "money"),
+        "safe_rule_value": Quantity("Best rule within 5% risk", _MONEY, "money"),
+        "safe_rule_risk": Quantity("Its risk", style="chance"),
+        "shortfall_percent": Quantity("Its shortfall", "%"),
+        "best_policy_value": Quantity("Best feedback policy, with survey error", _MONEY, "money"),
+        "ices_rule_value": Quantity("ICES rule", _MONEY, "money"),
+        "own_rule_value": Quantity("Your rule", _MONEY, "money"),
+        "own_rule_risk": Quantity("Your rule's risk", style="chance"),
+        "largest_catch_fishing_mortality": Quantity(
+            "Constant F for the largest catch", "per {time_unit}"
+        ),
+    },
+    headline=("value", "safe_rule_value", "ices_rule_value", "own_rule_value", "own_rule_risk"),
+)

@@ -1,0 +1,1 @@
+"""One stock in a noisy environment. From Brites (2017) and the UAB report on optimal harvesting."""

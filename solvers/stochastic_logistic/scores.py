@@ -1,0 +1,83 @@
+"""What simulated futures say of each rule: its scores, its spread, and its first year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.numerics.arrays import Floats
+from solvers.stochastic_logistic.model import LIMIT_SHARE, Fishery
+from solvers.stochastic_logistic.simulation import (
+    BELOW,
+    CATCH,
+    HEALTHY,
+    MOVED,
+    STOCK,
+    Rule,
+    Trial,
+    simulate,
+)
+
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Every array has the rule as its first index."""
+
+    values: Floats
+    """Each path's discounted profit."""
+    profits: Floats
+    """Each path's undiscounted profit."""
+    closed: Floats
+    ever_below: Floats
+    variability: Floats
+    """Σ|Cₜ − Cₜ₋₁| / ΣCₜ over all paths, or 0 with no catch."""
+    means: Floats
+    """[rule, quantity, year]"""
+    below: Floats
+    """[rule, year]: the chance of ending that year below B_lim."""
+    healthy: Floats
+    """The share of years with B ≥ B_MSY and F ≤ F_MSY."""
+
+    @property
+    def value(self) -> Floats:
+        return np.asarray(self.values.mean(axis=1))
+
+    @property
+    def risk(self) -> Floats:
+        return np.asarray(self.below.max(axis=1))
+
+
+def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
+    blocks = simulate(fishery, rules, trial)
+    values, profits, closed, lowest = (
+        np.concatenate([getattr(block, name) for block in blocks], axis=1)
+        for name in ("value", "profit", "closed", "lowest")
+    )
+    means = np.sum([block.sums for block in blocks], axis=0) / trial.paths
+    caught = means[:, CATCH, 1:].sum(axis=1)
+    return Scores(
+        values,
+        profits,
+        closed=closed.mean(axis=1),
+        ever_below=np.mean(lowest < LIMIT_SHARE * fishery.growth.msy_stock, axis=1),
+        variability=means[:, MOVED].sum(axis=1) / np.where(caught > 0, caught, 1.0),
+        means=means[:, :4],
+        below=means[:, BELOW],
+        healthy=means[:, HEALTHY].mean(axis=1),
+    )
+
+
+def records(fishery: Fishery, rules: list[Rule], trial: Trial) -> tuple[Floats, Floats]:
+    """Every path in full: [rule, quantity, year, path], and the discounted profit [rule, path]."""
+    blocks = simulate(fishery, rules, trial, keep_paths=True)
+    yearly = np.concatenate([block.yearly for block in blocks], axis=-1)
+    return yearly, np.concatenate([block.value for block in blocks], axis=-1)
+
+
+def fans(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats]:
+    """[quantity, quantile, year], and each year's chance of ending below B_lim."""
+    yearly = np.sort(records(fishery, [rule], trial)[0][0], axis=-1)
+    ranks = (np.array(QUANTILES) * trial.paths).astype(int)
+    below = np.mean(yearly[STOCK] < LIMIT_SHARE * fishery.growth.msy_stock, axis=-1)
+    return yearly[..., ranks].transpose(0, 2, 1), below

@@ -1,0 +1,86 @@
+from functools import partial
+
+import numpy as np
+import pytest
+
+import fishdash
+
+solve = partial(fishdash.solve, "stochastic-logistic")
+ANALYSES = ("policy", "profit", "risk", "rules", "advice")
+
+
+def test_the_quota_is_well_below_the_rate_and_matches_the_catch_options():
+    policy = solve()
+    assert policy.summary["quota"] / policy.summary["catch"] == pytest.approx(0.82, abs=0.02)
+    assert solve("advice").summary["quota"] == pytest.approx(policy.summary["quota"])
+    assert "fishes the stock down" in policy.warnings[0]
+
+
+def test_the_answer_names_the_most_profitable_safe_rule():
+    result = solve("rules")
+    table = result.tables["rules"]
+    safe = table["risk"] <= 0.05
+    assert len(safe) == 11
+    assert table["rule"][safe][np.argmax(table["value_usd"][safe])] == "fastest"
+    assert "the fastest approach earns most" in result.answer
+    assert any("best feedback policy earns" in warning for warning in result.warnings)
+
+
+def test_no_rule_may_be_safe():
+    result = solve("rules", volatility=0.9)
+    assert result.answer.startswith("No rule keeps the risk")
+    assert result.summary["safe_rule_value"] is None
+
+
+def test_catch_options_include_last_years_catch():
+    table = solve("advice", last_catch=10000).tables["advice"]
+    np.testing.assert_allclose(table["catch_t"][-3:], [10000, 11500, 8500], rtol=0.005)
+    assert table["value_given_up_usd"][0] == 0
+    assert np.all(table["value_given_up_usd"][1:] > 0)
+    assert table["basis"][np.argmax(table["next_stock_t"])] == "no-fishing"
+
+
+def test_a_floor_above_the_cap_is_refused():
+    with pytest.raises(fishdash.InputError, match=r"effort_floor: .*may not exceed"):
+        solve(effort_floor=0.9)
+
+
+def test_a_threshold_at_todays_stock_is_already_touched():
+    result = solve("risk", threshold=40250)
+    assert result.summary["mean_passage_time"] == 0
+    assert "at the threshold today" in result.answer
+
+
+def test_an_astronomical_wait_reads_as_practically_never():
+    assert "practically never" in solve("risk", threshold=4025).answer
+    assert "practically never" in solve("risk", threshold=100, volatility=0.01).answer
+
+
+def test_the_edge_of_extinction_is_warned_of():
+    assert (
+        "edge of extinction"
+        in solve("profit", preset="halibut-allee", allee_level=-0.1).warnings[0]
+    )
+    assert "no stationary distribution" in solve("risk", effort_multiple=2.1).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "analysis", "words"),
+    [
+        ({"volatility": 1.3}, "profit", "No effort is sustainable"),
+        ({"price": 0}, "policy", "fishing never pays"),
+        ({"preset": "shrimp", "price": 10}, "rules", "fishing never pays"),
+        ({"volatility": 0, "discount_rate": 0, "years": 1}, "risk", "never falls"),
+    ],
+)
+def test_extremes_get_a_plain_answer_in_every_view(changes, analysis, words):
+    results = {name: solve(name, **changes) for name in ANALYSES}
+    assert words in results[analysis].answer
+    for result in results.values():
+        assert all(figure.data for figure in result.figures().values())
+
+
+def test_a_users_units_stay_text():
+    result = solve(currency="=1+1", stock_unit="<b>{x}", time_unit="month")
+    assert list(result.tables["policy"])[:2] == ["month", "stock_b_x"]
+    assert result.figures()["effort"].layout.yaxis.title.text == "Stock (&lt;b&gt;{x})"
