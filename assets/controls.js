@@ -43,7 +43,7 @@
         option.removeAttribute("aria-selected");
       }
     }
-    for (const control of document.querySelectorAll(".control")) {
+    for (const control of document.querySelectorAll(".control:not(.records)")) {
       const label = control.querySelector(".label").textContent;
       const box = control.querySelector("input[type=text]");
       const part = control.querySelector("[role=slider], [role=radiogroup]");
@@ -54,13 +54,14 @@
       part?.setAttribute("aria-label", label);
       if (box) part?.setAttribute("aria-valuetext", box.value);
     }
+    clientside.tables.refresh();
     document.getElementById("view")?.setAttribute("aria-label", "View");
     document.getElementById("csv-style")?.setAttribute("aria-label", "Separators");
   };
   let due = null;
   new MutationObserver(() => {
     due ??= setTimeout(() => ((due = null), describe()), 150);
-  }).observe(document.body, { childList: true, subtree: true });
+  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-cells"] });
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll("details.menu[open]")) {

@@ -9,7 +9,13 @@ class InputError(ValueError):
     """Input that cannot be used. The message says what is wrong and what is allowed."""
 
 
-class ParameterError(InputError):
+class CellsError(InputError):
+    """Can point to cells of a table. Each is a row, counted from 0, and a column's name."""
+
+    cells: tuple[tuple[int, str], ...] = ()
+
+
+class ParameterError(CellsError):
     """One parameter is at fault, so the page can show `reason` at its control.
 
     `fix` holds values that would mend it, which the page offers as a button named `fix_label`.

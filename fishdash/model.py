@@ -30,6 +30,8 @@ class Analysis:
     """Every key of the summary."""
     headline: tuple[str, ...]
     """The keys to show beside the answer."""
+    slow: bool = False
+    """It takes many seconds, so only the first preset is solved ahead."""
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,13 @@ class Conflict:
 
     names: tuple[str, ...]
     reason: str
+    cells: tuple[tuple[int, str], ...] = ()
+    """The cells at fault, if the first name is a table."""
 
     def error(self, changed: Iterable[str]) -> ParameterError:
         """Blames the first of the names that the user has changed."""
         suspects = set(changed)
         name = next((name for name in self.names if name in suspects), self.names[0])
-        return ParameterError(name, self.reason)
+        error = ParameterError(name, self.reason)
+        error.cells = self.cells if name == self.names[0] else ()
+        return error

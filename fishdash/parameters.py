@@ -204,6 +204,24 @@ class Choice(Parameter):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Flag(Choice):
+    options: Mapping[str, str] = field(default_factory=lambda: {"false": "No", "true": "Yes"})
+
+    def check(self, value: object) -> bool:
+        word = str(value).strip().lower()
+        return bool(
+            super().check({"yes": "true", "no": "false", "1": "true", "0": "false"}.get(word, word))
+            == "true"
+        )
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+    def text(self, value: Any) -> str:
+        return str(value).lower()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Text(Parameter):
     longest: int = 30
     may_be_empty: bool = False

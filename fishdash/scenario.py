@@ -84,6 +84,7 @@ def settle(
                 values[parameter.name] = read(parameter, given[parameter.name])
             except InputError as error:
                 problems[parameter.name] = ParameterError(parameter.name, str(error))
+                problems[parameter.name].cells = getattr(error, "cells", ())
     while conflict := next(_conflicts(model, values), None):
         blamed = conflict.error(name for name in values if values[name] != fallback[name])
         if values[blamed.name] == fallback[blamed.name]:

@@ -16,10 +16,11 @@ _log = logging.getLogger("fishdash")
 def solve_presets() -> None:
     """Each tab's first view comes first."""
     jobs = [
-        (view + rank, model, preset, analysis)
+        (view + rank + 100 * analysis.slow, model, preset, analysis)
         for model in MODELS
         for rank, preset in enumerate(model.presets)
         for view, analysis in enumerate(model.analyses)
+        if not (analysis.slow and rank)
     ]
     with threads.limited_to(1):  # Leaves the other cores to visitors.
         for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):

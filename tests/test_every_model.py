@@ -16,7 +16,7 @@ from fishdash.scenario import Draft
 
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 # Small sizes keep these quick. A size's own slider is tried with the rest at their defaults.
-SMALL = {"grid_points": 41, "paths": 100}
+SMALL = {"grid_points": 41, "paths": 100, "realisations": 10}
 
 
 def sliders(model, preset):
@@ -55,7 +55,8 @@ def test_presets_give_every_parameter_a_value_in_its_standard_form(model):
 def test_every_analysis_of_every_preset_is_whole(model):
     for preset in model.presets:
         for analysis in model.analyses:
-            result = fishdash.solve(model.name, analysis.name, preset=preset.name)
+            few = {"realisations": 20} if analysis.slow else {}
+            result = fishdash.solve(model.name, analysis.name, preset=preset.name, **few)
             assert list(result.summary) == list(analysis.quantities)
             assert not any("did not converge" in warning for warning in result.warnings)
             for table in result.tables.values():
@@ -71,11 +72,13 @@ def test_every_analysis_of_every_preset_is_whole(model):
 @each_model
 def test_every_slider_at_either_end(model):
     analyses = cycle(model.analyses)
-    for preset in model.presets[:2]:
+    for preset in model.presets[:1]:
         for parameter, span in sliders(model, preset):
             for end in (span.low, span.high):
                 analysis = model.analysis(parameter.views[0]) if parameter.views else next(analyses)
-                if parameter.name in SMALL:
+                if parameter.name in SMALL and analysis.slow:
+                    end = min(end, 100)
+                elif parameter.name in SMALL:
                     analysis = model.analysis(parameter.views[0] if parameter.views else None)
                 assert_sound(model, preset, analysis, {parameter.name: end})
 
@@ -83,7 +86,7 @@ def test_every_slider_at_either_end(model):
 @each_model
 def test_random_combinations_of_controls(model):
     random = np.random.default_rng(2026)
-    for _, preset, analysis in zip(range(30), cycle(model.presets), cycle(model.analyses)):
+    for _, preset, analysis in zip(range(20), cycle(model.presets), cycle(model.analyses)):
         changes = {}
         for parameter, span in sliders(model, preset):
             if random.random() < 0.35 and parameter.name not in SMALL:

@@ -1,8 +1,9 @@
 """Reference figures beside ours. The tests assert them, and docs/validation.md is made from them."""
 
-from validation import cod_capelin, stochastic_logistic
+from validation import cod_capelin, mackerel, stochastic_logistic
 
 SECTIONS = {
     "cod-capelin": cod_capelin.SECTIONS,
+    "mackerel": mackerel.SECTIONS,
     "stochastic-logistic": stochastic_logistic.SECTIONS,
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fishdash.model import Model
 from fishdash.models import MODELS, find_model
+from fishdash.records import Records
 from fishdash.scenario import Draft
 from validation import SECTIONS
 from validation.check import Check
@@ -43,7 +44,15 @@ def model_page(model: Model) -> str:
         for p in model.parameters
     )
     names = (f"`{preset.name}`" for preset in model.presets)
-    parts += [_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters), "## Analyses"]
+    parts += [_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters)]
+    for listed in model.parameters:
+        if isinstance(listed, Records):
+            cells = (
+                (f"`{c.name}`", f"{c.label}. {c.help}", c.unit, c.allowed()) for c in listed.columns
+            )
+            parts += [f"`{listed.name}` is a list of records with these keys:"]
+            parts += [_table(("Key", "Meaning", "Unit", "Allowed"), cells)]
+    parts.append("## Analyses")
     for analysis in model.analyses:
         summary = (
             (f"`{key}`", quantity.label_in(defaults), quantity.unit_in(defaults))

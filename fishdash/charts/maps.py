@@ -9,7 +9,7 @@ from fishdash.charts.plot import Axis, Plot, plain
 from fishdash.findings import Chart
 from solvers.numerics.arrays import Floats
 
-_MOST_CELLS = 161  # On each axis. More costs drawing time and shows nothing new.
+_MOST_CELLS = 201  # On each axis. More costs drawing time and shows nothing new.
 _MOST_FACETS = 41
 
 
@@ -19,14 +19,24 @@ def _thinned(points: int, most: int) -> slice:
 
 class Map(Plot):
     def __init__(
-        self, x: Axis, y: Axis, x_nodes: Floats, y_nodes: Floats, sets: dict[str, str] | None = None
+        self,
+        x: Axis,
+        y: Axis,
+        x_nodes: Floats,
+        y_nodes: Floats,
+        sets: dict[str, str] | None = None,
+        cells: bool = False,
     ) -> None:
-        """`sets` names the parameter that a click sets from each axis."""
+        """`sets` names the parameter that a click sets from each axis.
+
+        With `cells`, the nodes are few or whole, and the outer ones are shown in full.
+        """
         super().__init__(x, y)
         self._kept = _thinned(len(x_nodes), _MOST_CELLS), _thinned(len(y_nodes), _MOST_CELLS)
         self._nodes = x_nodes[self._kept[0]], y_nodes[self._kept[1]]
         for name, nodes in (("xaxis", x_nodes), ("yaxis", y_nodes)):
-            self.layout[name].setdefault("range", [float(nodes[0]), float(nodes[-1])])
+            rim = cells * (nodes[1] - nodes[0]) / 2
+            self.layout[name].setdefault("range", [float(nodes[0] - rim), float(nodes[-1] + rim)])
             self.layout[name].update(showgrid=False, zeroline=False)
         if sets:
             ends = {"x": float(x_nodes[-1]), "y": float(y_nodes[-1])}

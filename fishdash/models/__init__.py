@@ -2,9 +2,9 @@
 
 from fishdash.errors import unknown
 from fishdash.model import Model
-from fishdash.models import cod_capelin, stochastic_logistic
+from fishdash.models import cod_capelin, mackerel, stochastic_logistic
 
-MODELS: tuple[Model, ...] = (cod_capelin.MODEL, stochastic_logistic.MODEL)
+MODELS: tuple[Model, ...] = (cod_capelin.MODEL, mackerel.MODEL, stochastic_logistic.MODEL)
 
 
 def find_model(name: object) -> Model:

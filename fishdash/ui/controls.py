@@ -1,5 +1,6 @@
 """A control for each declared parameter."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping
 from itertools import groupby
@@ -7,8 +8,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from fishdash.errors import InputError
+from fishdash.errors import InputError, ParameterError
 from fishdash.parameters import Choice, Number, Parameter, Values
+from fishdash.records import Records
 from fishdash.scenario import Draft, settle
 from fishdash.ui import ids
 from fishdash.ui.ids import attributes
@@ -18,7 +20,7 @@ _MOST_RADIOS = 4
 
 
 def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
-    """The controls of the side panel, and those that appear with a view."""
+    """The controls of the side panel, and those above the charts: tables, and a view's own."""
     model = draft.model
     values, problems = settle(model, draft.preset.values, draft.given)
 
@@ -26,7 +28,8 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
         return [_control(parameter, draft, values, view) for parameter in parameters]
 
     panel: list[Any] = []
-    general = [parameter for parameter in model.parameters if not parameter.views]
+    wide = [p for p in model.parameters if p.views or isinstance(p, Records)]
+    general = [parameter for parameter in model.parameters if parameter not in wide]
     for group, members in groupby(general, key=lambda parameter: parameter.group):
         parameters = list(members)
         if group in model.open_groups:
@@ -34,7 +37,7 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
         else:
             faulty = any(parameter.name in problems for parameter in parameters)
             panel.append(html.Details([html.Summary(group), *controls(parameters)], open=faulty))
-    return panel, controls(parameter for parameter in model.parameters if parameter.views)
+    return panel, controls(wide)
 
 
 def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
@@ -56,6 +59,10 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
     name, entry = parameter.name, _entry(parameter, draft.given, values)
     unit = html.Span(parameter.unit_in(values), id=ids.of("unit", name), className="unit")
     field: list[Any]
+    if isinstance(parameter, Records):
+        return _table(
+            parameter, entry, classes(parameter, values, draft.preset.values, view, False)
+        )
     if isinstance(parameter, Choice):
         options: Any = [{"label": label, "value": key} for key, label in parameter.options.items()]
         identity = ids.of("entry", name)
@@ -94,6 +101,41 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
         className=classes(parameter, values, draft.preset.values, view, faulty=False),
         **attributes(data_name=name),
     )
+
+
+def _table(parameter: Records, entry: str, class_name: str) -> html.Div:
+    """assets/tables.js draws the cells, and keeps them in the hidden entry as JSON."""
+    name = parameter.name
+    columns = [
+        {
+            "name": c.name,
+            "label": c.label,
+            "unit": c.unit,
+            "help": c.help,
+            "number": isinstance(c, Number),
+        }
+        for c in parameter.columns
+    ]
+    spec = {"columns": columns, "row": parameter.row_name, "mentions": parameter.mentioned_in}
+    content = [
+        html.Summary(parameter.label, className="label"),
+        html.P(parameter.help, id=f"help-{name}", className="help"),
+        html.Div(dcc.Input(entry, id=ids.of("entry", name), type="text"), className="hidden"),
+        html.Div(className="grid", **attributes(data_spec=json.dumps(spec))),
+    ]
+    problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
+    return html.Div(
+        [html.Details(content), problem],
+        id=ids.of("control", name),
+        className=class_name,
+        **attributes(data_name=name),
+    )
+
+
+def problem_text(problem: ParameterError) -> Any:
+    if not problem.cells:
+        return problem.reason
+    return html.Span(problem.reason, **attributes(data_cells=json.dumps(problem.cells)))
 
 
 def _entry(parameter: Parameter, given: Mapping[str, object], values: Values) -> str:

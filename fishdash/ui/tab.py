@@ -134,6 +134,9 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     app.clientside_callback(
+        ClientsideFunction("tables", "refresh"), Input(ids.of("entry", ALL), "value")
+    )
+    app.clientside_callback(
         ClientsideFunction("controls", "mapClicked"),
         Input(ids.of("chart", ALL), "clickData"),
         prevent_initial_call=True,
@@ -181,7 +184,9 @@ def _settle(
         return float(parameter.entry(values[parameter.at_most])) if bounded else no_update
 
     wanted = {
-        "problems": lambda p: problems[p.name].reason if p.name in problems else None,
+        "problems": lambda p: (
+            controls.problem_text(problems[p.name]) if p.name in problems else None
+        ),
         "classes": lambda p: controls.classes(p, values, preset.values, view, p.name in problems),
         "units": lambda p: p.unit_in(values),
         "tops": top,

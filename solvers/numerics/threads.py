@@ -4,11 +4,12 @@ Each call makes its own pool, because a pool made before a fork hangs in the chi
 in the order of the items, so they do not depend on the number of threads.
 """
 
+import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
@@ -18,6 +19,7 @@ Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 _MOST_THREADS = 8
+_started = itertools.count()
 _limit: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
@@ -40,6 +42,18 @@ def available() -> int:
     return _limit.get() or min(cores or 1, _MOST_THREADS)
 
 
+def _start_apart() -> None:
+    """Moves a new thread to the next core, then frees it again.
+
+    Linux starts threads on their parent's core and can take 10 ms to spread them: half of a short job.
+    """
+    if hasattr(os, "sched_setaffinity"):
+        with suppress(OSError):
+            cores = sorted(os.sched_getaffinity(0))
+            os.sched_setaffinity(0, [cores[next(_started) % len(cores)]])
+            os.sched_setaffinity(0, cores)
+
+
 def each(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
     """Do `work` on every item. A failure in one piece, or a cancellation, stops the others."""
     threads = min(available(), len(items))
@@ -59,7 +73,7 @@ def each(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
         shares[position] = 1.0
         return output
 
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads, initializer=_start_apart) as pool:
         try:
             futures = [pool.submit(copy_context().run, piece, k) for k in range(len(items))]
             pending = set(futures)

@@ -1,0 +1,156 @@
+"""One scenario as the solvers take it, its cached plans, and what every view says of them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.errors import ParameterError
+from fishdash.findings import Quantity, unconverged
+from fishdash.lazy import lazy
+from fishdash.models.mackerel.presets import PRESETS
+from fishdash.parameters import Values
+from solvers.mackerel import plan as planning
+from solvers.mackerel.kernels import PROFIT, SSB
+from solvers.mackerel.model import Fishery, Limits, world
+from solvers.mackerel.plan import Plan
+from solvers.numerics.arrays import Floats
+
+best_plan = cached(planning.best_plan)
+
+VALUE = Quantity("Value of the best plan", "million NOK", "money")
+CLOSED_BELOW = 0.001
+_EARLY_YEARS = 35
+
+
+def money(millions: float) -> str:
+    return wording.money(1e6 * millions, "NOK")
+
+
+def fishery_of(values: Values) -> Fishery:
+    rows = values["at_age"]
+
+    def column(name: str) -> Floats:
+        return np.array(
+            [row["selectivity"] if row[name] is None else row[name] for row in rows], float
+        )
+
+    selectivity = np.tile(column("selectivity"), (values["years"], 1))
+    if values["selectivity"] == "historical":
+        selectivity[:_EARLY_YEARS] = column("early_selectivity")
+    elif values["selectivity"] == "knife-edge":
+        selectivity[:] = column("age") > 0
+    constant, flat = np.full(len(rows), values["natural_mortality"]), values["pricing"] == "flat"
+    shared = (
+        "plus_group",
+        "cost",
+        "discount_rate",
+        "recruitment",
+        "recruits",
+        "recruits_sd",
+        "ricker_slope",
+        "ricker_crowding",
+        "weight_response",
+    )
+    return Fishery(
+        numbers=values["stock_factor"] * column("numbers"),
+        weight=column("weight"),
+        maturity=column("maturity"),
+        mortality=constant if values["mortality"] == "constant" else column("mortality"),
+        selectivity=selectivity,
+        price=values["price"] if flat else 0.0,
+        price_per_weight=0.0 if flat else values["price_per_weight"],
+        variable=values["environment"] == "variable",
+        **{name: values[name] for name in shared},
+    )
+
+
+class Case:
+    def __init__(self, values: Values) -> None:
+        self.values, self.fishery = values, fishery_of(values)
+        self.world = world(self.fishery)
+        tied = values["phase_in"] and values["max_change"] is not None
+        self.limits = Limits(
+            values["ssb_floor"], values["max_change"], values["last_f"] if tied else None
+        )
+        self.years = values["first_year"] + np.arange(values["years"])
+        self.ages = np.array([row["age"] for row in values["at_age"]])
+        reported = (self.ages >= values["mean_f_from"]) & (self.ages <= values["mean_f_to"])
+        self.mean_ages = self.ages[reported] if reported.any() else self.ages
+        self.mean_selectivity = self.fishery.selectivity[
+            :, np.isin(self.ages, self.mean_ages)
+        ].mean(axis=1)
+
+    def changed(self, **changes: object) -> "Case":
+        return Case({**self.values, **changes})
+
+    @lazy
+    def highest_ssb(self) -> float:
+        """In the last year. It is exact only where it falls short of the floor."""
+        return planning.lightest(self.world, self.limits).final_ssb
+
+    @lazy
+    def plan(self) -> Plan | None:
+        """The best one, or None if the floor is out of reach."""
+        if self.highest_ssb < self.limits.ssb_floor:
+            return None
+        # Random inputs are planned on their means, so they share the plan of the fixed ones.
+        law = "ricker" if self.fishery.recruitment == "ricker" else "fixed"
+        return best_plan(
+            replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0), self.limits
+        )
+
+    @lazy
+    def best(self) -> Plan:
+        if self.plan is not None:
+            return self.plan
+        highest = (
+            np.floor(self.highest_ssb)
+            if self.highest_ssb > 100
+            else np.floor(1e3 * self.highest_ssb) / 1e3
+        )
+        raise ParameterError(
+            "ssb_floor",
+            f"A floor of {self.limits.ssb_floor:.10g} kt cannot be met. The highest SSB that can be "
+            f"reached in the last year is {highest:.10g} kt.",
+            {"ssb_floor": float(highest)},
+            f"Use {highest:.10g} kt",
+        )
+
+    @lazy
+    def constant(self) -> Plan | None:
+        return planning.best_constant(self.world, self.limits.ssb_floor)
+
+    def by_year(self, label: str, unit: str) -> Plot:
+        return Plot(YEAR, Axis(label, unit, from_zero=True))
+
+    def cautions(self, *others: Plan | None) -> list[str]:
+        reports = [plan.convergence for plan in (self.best, *others) if plan]
+        return [*unconverged(*reports), *self._doubts()]
+
+    def _doubts(self) -> Iterator[str]:
+        values, published = self.values, PRESETS[0].values
+        below = self.years[self.best.totals[SSB] < self.limits.ssb_floor]
+        if below.size:
+            yield (
+                f"The floor binds only the last year. The best plan has SSB below it in "
+                f"{wording.count(below.size, 'earlier year')}, the first being {below[0]}."
+            )
+        if values["cost"] == published["cost"]:
+            profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]
+            loss = (
+                f" It makes fishing at the last real f lose {money(-profit)} a year."
+                if profit < 0
+                else ""
+            )
+            yield f"The cost is not measured: the source chose it to be 70% of revenue.{loss}"
+        if values["phase_in"] and values["max_change"] is None:
+            yield "Starting from the last f has no effect until a most change in f is set."
+        own = [[row["mortality"] for row in rows["at_age"]] for rows in (values, published)]
+        if values["mortality"] == "constant" and own[0] != own[1]:
+            yield 'The table\'s mortality is not in use. Choose "By age" under Biology to use it.'
+        if self.ages.tolist() != list(range(13)) and values["recruits"] == published["recruits"]:
+            yield "Recruitment is still that of mackerel. Set this stock's own under Biology."

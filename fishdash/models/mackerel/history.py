@@ -1,0 +1,115 @@
+"""The `history` analysis: 1980–2014 as it was fished, against the best plan."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.errors import ParameterError
+from fishdash.findings import Chart, Findings, Quantity, Table, table
+from fishdash.model import Analysis
+from fishdash.models.mackerel.case import VALUE, Case, money
+from fishdash.models.mackerel.presets import HINDSIGHT
+from fishdash.parameters import Values
+from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, SSB, F
+from solvers.mackerel.plan import follow
+
+_COLUMNS = {F: "f_per_year", CATCH: "catch_kt", SSB: "ssb_kt", PROFIT: "profit_million_nok"}
+_CREDIT = "Real figures: ICES, 2019."
+
+
+def real_record() -> np.ndarray:
+    return np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+
+
+def run(values: Values) -> Findings:
+    record = real_record()
+    own = (values["first_year"], values["years"]) == (1980, len(record))
+    case = Case(values if own else {**values, **HINDSIGHT})
+    if not case.mean_selectivity.all():
+        raise ParameterError(
+            "at_age", "The ages of the mean F are not fished, so it cannot be converted."
+        )
+    best, fished = case.best, follow(case.world, record["mean_f"] / case.mean_selectivity)
+    history = table(
+        year=case.years,
+        real_mean_f_per_year=record["mean_f"],
+        real_catch_kt=record["catch_kt"],
+        real_ssb_kt=record["ssb_kt"],
+        **{
+            f"{name}_{column}": plan.totals[figure]
+            for name, plan in (("as_fished", fished), ("best", best))
+            for figure, column in _COLUMNS.items()
+        },
+    )
+    gap = fished.totals[CATCH].sum() / record["catch_kt"].sum() - 1
+    warnings = [
+        f"At the real mortality the model's catches are {wording.percent(abs(gap))} "
+        f"{'lower' if gap < 0 else 'higher'} than the real ones, so take its sums of money as rough.",
+        *case.cautions(),
+    ]
+    if not own:
+        warnings.append(
+            "This view uses the Hindsight preset's stock, horizon, cost, recruitment, selectivity "
+            "and limit on change. Choose that preset to change them."
+        )
+    return Findings(
+        answer=(
+            f"In the model, 1980–2014 as it was fished is worth {money(fished.value)}. The best plan "
+            f"is worth {money(best.value)}, with a mean f of {wording.number(best.f.mean(), 2)} "
+            f"against {wording.number(fished.f.mean(), 2)}."
+        ),
+        summary={
+            "value": best.value,
+            "historical_value": fished.value,
+            "historical_mean_catch": fished.totals[CATCH, 14:].mean(),
+            "historical_mean_biomass": fished.totals[BIOMASS, 14:].mean(),
+            "mean_catch": best.totals[CATCH, 14:].mean(),
+            "mean_biomass": best.totals[BIOMASS, 14:].mean(),
+            "real_mean_catch": record["catch_kt"][14:].mean(),
+        },
+        tables={"history": history},
+        warnings=warnings,
+        exhibits=lambda: list(_charts(case, history)),
+        convergence=best.convergence,
+    )
+
+
+def _charts(case: Case, history: Table) -> Iterator[Chart]:
+    for figure, label, unit, caption in (
+        (CATCH, "Catch", "kt", f"The gap from the real line is the model's error. {_CREDIT}"),
+        (SSB, "SSB", "kt", f"At the start of each year. {_CREDIT}"),
+        (
+            F,
+            "Fishing mortality",
+            "per year",
+            "ICES's mean F, converted to the f of fully selected ages.",
+        ),
+        (PROFIT, "Profit", "NOK m", "In the model, not discounted."),
+    ):
+        plot, column = case.by_year(label, unit), _COLUMNS[figure]
+        if f"real_{column}" in history:
+            plot.line(case.years, history[f"real_{column}"], "Real", colours.ORANGE, "dot")
+        plot.line(case.years, history[f"as_fished_{column}"], "Model, as fished", colours.RED)
+        plot.line(case.years, history[f"best_{column}"], "Best plan", colours.BEST)
+        yield plot.chart(column.partition("_")[0], f"{label}, 1980–2014", caption)
+
+
+ANALYSIS = Analysis(
+    name="history",
+    label="History",
+    description="1980–2014 at the real fishing mortality, against the best plan.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        "historical_value": Quantity("Value as fished", "million NOK", "money"),
+        "historical_mean_catch": Quantity("Model catch as fished, 1994–2014", "kt"),
+        "historical_mean_biomass": Quantity("Model biomass as fished, 1994–2014", "kt"),
+        "mean_catch": Quantity("Best plan's catch, 1994–2014", "kt"),
+        "mean_biomass": Quantity("Best plan's biomass, 1994–2014", "kt"),
+        "real_mean_catch": Quantity("Real catch, 1994–2014", "kt"),
+    },
+    headline=("value", "historical_value", "historical_mean_catch", "real_mean_catch"),
+)

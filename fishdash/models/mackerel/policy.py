@@ -1,0 +1,235 @@
+"""The `policy` analysis: the best plan, with the steadier ones that a manager could adopt."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts import colours
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import YEAR, Axis
+from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.model import Analysis
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money
+from fishdash.parameters import Values
+from solvers.mackerel import futures
+from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB, F
+from solvers.mackerel.plan import Plan
+from solvers.numerics import progress
+
+_feedback = cached(futures.feedback)
+_LOOKS = {
+    "best": ("Best plan", colours.BEST),
+    "gradual": ("From today's f, at most 25% a year", colours.GREEN),
+    "constant": ("Best constant f", colours.SKY),
+}
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    with progress.stage(0.0, 0.4, "Finding the best plan"):
+        best = case.best
+    with progress.stage(0.4, 0.7, "Finding steadier plans"):
+        gradual = case.changed(max_change=0.25, phase_in=True).plan
+    found = {"best": best, "gradual": gradual, "constant": case.constant}
+    plans = {name: plan for name, plan in found.items() if plan}
+    years = values["years"]
+    middle = best.totals[:, max(round(0.18 * years), 1) - 1 : round(0.9 * years)].mean(axis=1)
+    closed = int(np.sum(best.f < CLOSED_BELOW))
+
+    def by_year(plan: Plan) -> dict[str, np.ndarray]:
+        return {
+            "year": case.years,
+            "f_per_year": plan.f,
+            "mean_f_per_year": plan.f * case.mean_selectivity,
+            "catch_kt": plan.totals[CATCH],
+            "ssb_kt": plan.totals[SSB],
+            "biomass_kt": plan.totals[BIOMASS],
+            "recruits_millions": plan.totals[RECRUITS],
+            "profit_million_nok": plan.totals[PROFIT],
+        }
+
+    tables = {
+        "policy" if name == "best" else f"{name}_plan": table(**by_year(p))
+        for name, p in plans.items()
+    }
+    tables["at_age"] = table(
+        year=case.years[:, None],
+        age=case.ages,
+        numbers_millions=best.numbers,
+        catch_kt=best.catches,
+    )
+    warnings = case.cautions(gradual)
+    if case.fishery.random:
+        warnings.append(
+            "This view plans on mean recruits and a steady environment. See Uncertainty."
+        )
+    if gradual is None:
+        warnings.append(
+            "No plan that starts from today's f and changes by 25% a year meets the floor."
+        )
+    return Findings(
+        answer=_answer(case, closed, gradual),
+        summary={
+            "value": best.value,
+            "first_f": best.f[0],
+            "first_mean_f": best.f[0] * case.mean_selectivity[0],
+            "first_catch": best.totals[CATCH, 0],
+            "closed_years": closed,
+            "final_ssb": best.final_ssb,
+            "mean_catch": middle[CATCH],
+            "mean_biomass": middle[BIOMASS],
+            "mean_recruits": middle[RECRUITS],
+            "gradual_value": gradual.value if gradual else None,
+            "gradual_first_catch": gradual.totals[CATCH, 0] if gradual else None,
+            "constant_f_value": case.constant.value if case.constant else None,
+        },
+        tables=tables,
+        warnings=warnings,
+        exhibits=lambda: list(_exhibits(case, plans)),
+        convergence=best.convergence,
+    )
+
+
+def _change(case: Case, plan: Plan) -> str:
+    last = case.values["last_catch"]
+    return wording.percent(plan.totals[CATCH, 0] / last - 1, signed=True) if last else "–"
+
+
+def _given_up(case: Case, plan: Plan) -> str:
+    """A plan outside the scenario's own limit on change can be worth more than the best within it."""
+    loss = case.best.value - plan.value
+    if loss < -1e-6 * abs(plan.value):
+        return f"gains {money(-loss)}"
+    share = (
+        f" ({wording.percent(loss / case.best.value)})" if case.best.value > max(loss, 0) else ""
+    )
+    return f"gives up {money(loss)}{share}"
+
+
+def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
+    best, years = case.best, len(case.years)
+    if closed == years:
+        pays = case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW
+        reason = (
+            "the SSB floor leaves nothing to take"
+            if pays
+            else "at this price and cost, no fishing pays"
+        )
+        return f"Keep the fishery closed in all {years} years: {reason}."
+    first = (
+        f"about {wording.about(best.totals[CATCH, 0])} kt"
+        if best.f[0] >= CLOSED_BELOW
+        else "nothing"
+    )
+    opening = f"The best plan takes {first} in the first year and is worth {money(best.value)}."
+    if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
+        opening = f"The best plan is pulse fishing: it takes {first} now, and closes {closed} years of {years}."
+    if gradual is None or (case.limits.last_f is not None and case.limits.max_change == 0.25):
+        return opening
+    change = f" ({_change(case, gradual)})" if case.values["last_catch"] else ""
+    return (
+        f"{opening} Changing today's f by at most 25% a year takes about "
+        f"{wording.about(gradual.totals[CATCH, 0])} kt now{change}, and {_given_up(case, gradual)}."
+    )
+
+
+def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
+    ages, shown = f"{case.mean_ages[0]}–{case.mean_ages[-1]}", plans.values()
+    columns = {
+        "Plan": [_LOOKS[name][0] for name in plans],
+        "First catch (kt)": [wording.number(round(plan.totals[CATCH, 0], 2)) for plan in shown],
+        "Against the last real catch": [_change(case, plan) for plan in shown],
+        "First f": [f"{plan.f[0]:.3f}" for plan in shown],
+        f"As F, ages {ages}": [f"{plan.f[0] * case.mean_selectivity[0]:.3f}" for plan in shown],
+        "Years closed": [str(np.sum(plan.f < CLOSED_BELOW)) for plan in shown],
+        "Value": [money(plan.value) for plan in shown],
+        "Against the best": ["–" if plan is case.best else _given_up(case, plan) for plan in shown],
+    }
+    yield Sheet.of(
+        "plans",
+        "The best plan, and steadier ones",
+        f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}.",
+        {heading: [Cell(text) for text in texts] for heading, texts in columns.items()},
+    )
+    for name, figure, label, unit, title, caption in (
+        (
+            "catch",
+            CATCH,
+            "Catch",
+            "kt",
+            "Catch by year",
+            "Nothing after the horizon counts, so every plan fishes harder at the end.",
+        ),
+        ("f", F, "f", "per year", "Fishing mortality by year", "Of fully selected ages."),
+        ("ssb", SSB, "SSB", "kt", "Spawning stock by year", "At the start of each year."),
+    ):
+        plot = case.by_year(label, unit)
+        for key, plan in plans.items():
+            if key == "best" and figure != SSB:
+                plot.columns(case.years, plan.totals[figure], *_LOOKS[key])
+            else:
+                plot.line(case.years, plan.totals[figure], *_LOOKS[key])
+        if figure == SSB:
+            plot.level("y", case.limits.ssb_floor, "Floor, for the last year", colours.RED)
+        yield plot.chart(name, title, caption)
+    yield _feedback_chart(case)
+    grid = YEAR, Axis("Age", "years", "d"), case.years.astype(float), case.ages.astype(float)
+    yield (
+        Map(*grid, cells=True)
+        .heat(case.best.numbers, Axis("Numbers", "millions", from_zero=True), colours.VALUE)
+        .chart(
+            "numbers",
+            "Fish by age and year",
+            "Under the best plan. A year class climbs a diagonal.",
+        )
+    )
+    caught = case.best.catches * (case.best.f >= CLOSED_BELOW)[:, None]
+    yield (
+        Map(*grid, cells=True)
+        .catch(caught, Axis("Catch", "kt", from_zero=True))
+        .chart("catch_at_age", "Catch by age and year", "Under the best plan.")
+    )
+
+
+def _feedback_chart(case: Case) -> Chart:
+    young, scales = max(len(case.ages) // 3, 1), np.linspace(0.25, 1.75, 7)
+    with progress.stage(0.7, 1.0, "Trying other stocks"):
+        catches = _feedback(case.fishery, case.limits, case.best.f, young, scales)
+    axes = (
+        Axis(f"Ages {a[0]}–{a[-1]}", "× today", ".2f")
+        for a in (case.ages[:young], case.ages[young:])
+    )
+    across, up = axes
+    chart = Map(across, up, scales, scales, cells=True).catch(
+        catches, Axis("First catch", "kt", from_zero=True)
+    )
+    return chart.today(1, 1).chart(
+        "feedback",
+        "This year's best catch, if the stock were different",
+        "Each cell is planned afresh, with more or fewer young and old fish.",
+    )
+
+
+ANALYSIS = Analysis(
+    name="policy",
+    label="Plan",
+    description="The most profitable path of fishing mortality, beside steadier plans.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        "first_f": Quantity("First f", "per year"),
+        "first_mean_f": Quantity("First mean F", "per year"),
+        "first_catch": Quantity("Its first catch", "kt", least=0.01),
+        "closed_years": Quantity("Years closed"),
+        "final_ssb": Quantity("SSB in the last year", "kt"),
+        "mean_catch": Quantity("Mean catch, middle years", "kt"),
+        "mean_biomass": Quantity("Mean biomass, middle years", "kt"),
+        "mean_recruits": Quantity("Mean recruits, middle years", "millions"),
+        "gradual_value": Quantity("Value of the gradual plan", "million NOK", "money"),
+        "gradual_first_catch": Quantity("Gradual first catch", "kt"),
+        "constant_f_value": Quantity("Value of constant f", "million NOK", "money"),
+    },
+    headline=("value", "first_catch", "gradual_value", "gradual_first_catch", "constant_f_value"),
+)

@@ -1,0 +1,191 @@
+"""The `profit` analysis: constant f, the price of stability, and other assumptions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, shaded, table
+from fishdash.model import Analysis
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money
+from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
+from fishdash.parameters import Values
+from solvers.mackerel.kernels import CATCH
+from solvers.mackerel.plan import Plan, follow, improved
+from solvers.numerics import progress, threads
+
+_CHANGES = (0.0, 0.02, 0.05, 0.1, 0.25, 0.5)
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    with progress.stage(0.0, 0.1, "Finding the best plan"):
+        best, constant = case.best, case.constant
+    with progress.stage(0.1, 0.6, "Pricing stability"):
+        ladder = _ladder(case)
+    fishing = "recent" if values["selectivity"] == "knife-edge" else values["selectivity"]
+    settings = list(product(PRICING, (fishing, "knife-edge"), MORTALITY))
+    cases = [case.changed(pricing=p, selectivity=s, mortality=m) for p, s, m in settings]
+    with progress.stage(0.6, 1.0, "Trying other assumptions"):
+        plans = threads.each(lambda other: other.plan, cases)
+
+    levels = np.linspace(
+        0, min(max(4 * (constant.f[0] if constant else 0), 1.5 * values["last_f"], 0.2), 10), 81
+    )
+    held = [follow(case.world, f) for f in levels]
+    pricing, selectivity, mortality = zip(*settings, strict=True)
+    tables = {
+        "constant_f": table(
+            f_per_year=levels,
+            value_million_nok=[plan.value for plan in held],
+            mean_catch_kt=[plan.totals[CATCH].mean() for plan in held],
+            final_ssb_kt=[plan.final_ssb for plan in held],
+        ),
+        "stability": table(
+            max_change=list(ladder), value_million_nok=[plan.value for plan in ladder.values()]
+        ),
+        "combinations": table(
+            pricing=pricing,
+            selectivity=selectivity,
+            mortality=mortality,
+            value_million_nok=[plan.value if plan else None for plan in plans],
+            closed_years=[np.sum(plan.f < CLOSED_BELOW) if plan else None for plan in plans],
+            best_constant_f_per_year=[c.constant.f[0] if c.constant else None for c in cases],
+            constant_f_value_million_nok=[c.constant.value if c.constant else None for c in cases],
+        ),
+    }
+    own = settings.index((values["pricing"], values["selectivity"], values["mortality"]))
+    return Findings(
+        answer=_answer(case, ladder),
+        summary={
+            "value": best.value,
+            "best_constant_f": constant.f[0] if constant else None,
+            "constant_f_value": constant.value if constant else None,
+            "constant_f_mean_catch": constant.totals[CATCH].mean() if constant else None,
+        },
+        tables=tables,
+        warnings=case.cautions(*plans, *ladder.values()),
+        exhibits=lambda: list(_exhibits(case, tables, own)),
+        convergence=best.convergence,
+    )
+
+
+def _ladder(case: Case) -> dict[float | None, Plan]:
+    """From the tightest limit to none. A looser one also climbs from the tighter plan before it."""
+    cases = {change: case.changed(max_change=change) for change in (*_CHANGES, None)}
+    threads.each(lambda other: other.plan, list(cases.values()))
+    ladder: dict[float | None, Plan] = {}
+    last = None
+    for change, other in cases.items():
+        if plan := other.plan:
+            if last and last.value > plan.value:
+                plan = improved(other.world, other.limits, [last.f])
+            ladder[change] = last = plan
+    return ladder
+
+
+def _answer(case: Case, ladder: dict[float | None, Plan]) -> str:
+    free, constant = ladder[None].value, case.constant
+    if free <= 0 or constant is None:
+        return "Within the SSB floor, no fishing pays at this price and cost, so stability costs nothing."
+    limited = ""
+    if 0.25 in ladder:
+        limited = f"Limiting the change in f to 25% a year gives up {wording.percent(1 - ladder[0.25].value / free)} of that. "
+    return (
+        f"With no limit on change, the best plan is worth {money(free)}. {limited}The best constant f, "
+        f"{wording.number(constant.f[0], 2)}, gives up {wording.percent(1 - constant.value / free)}."
+    )
+
+
+def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibit]:
+    curve, constant = tables["constant_f"], case.constant
+    allowed = curve["final_ssb_kt"] >= case.limits.ssb_floor
+    billions, top = Axis("Value", "NOK bn"), max(abs(case.best.value), 1.0) / 1000
+    lowest = max(curve["value_million_nok"].min() / 1000, -2 * top)
+    for name, column, axis, scale, title, caption in (
+        (
+            "value",
+            "value_million_nok",
+            replace(billions, range=(min(lowest, -0.1 * top), 1.25 * top)),
+            1000,
+            "Value against constant f",
+            "Where the line is dotted, the last year's SSB is below the floor.",
+        ),
+        (
+            "yield",
+            "mean_catch_kt",
+            Axis("Mean catch", "kt", from_zero=True),
+            1,
+            "Yield against constant f",
+            "The largest catch lies at a higher f than the largest profit.",
+        ),
+    ):
+        plot, heights = Plot(Axis("Constant f", "per year", ".3f"), axis), curve[column] / scale
+        plot.line(curve["f_per_year"], heights, "", colours.SKY, "dot")
+        plot.line(curve["f_per_year"], np.where(allowed, heights, np.nan), "", colours.SKY)
+        if constant:
+            height = constant.value if name == "value" else constant.totals[CATCH].mean()
+            plot.points(constant.f[0], height / scale, "Best constant f", colours.BEST)
+        if name == "value":
+            plot.level("y", case.best.value / scale, "Best plan")
+        yield plot.level("x", case.values["last_f"], "Last real f").chart(name, title, caption)
+
+    changes, worth = (column[::-1] for column in tables["stability"].values())
+    labels = [
+        "No limit" if np.isnan(c) else f"{wording.percent(c)} a year" if c else "No change"
+        for c in changes
+    ]
+    start = (
+        "Each plan starts from the last real f."
+        if case.values["phase_in"]
+        else "The first year is free."
+    )
+    yield (
+        Plot(billions, Axis(""))
+        .bars(labels, worth / 1000, [colours.GREEN] * len(labels), [money(v) for v in worth])
+        .chart(
+            "stability",
+            "The price of stability",
+            f"The best value as the limit on change in f tightens. {start}",
+            wide=True,
+        )
+    )
+
+    mixes = tables["combinations"]
+
+    def amounts(name: str) -> list[Cell]:
+        return shaded(["–" if np.isnan(v) else money(v) for v in mixes[name]], list(mixes[name]))
+
+    def figures(name: str) -> list[Cell]:
+        return [Cell("–" if np.isnan(v) else wording.number(v)) for v in mixes[name]]
+
+    columns = {
+        "Price": [Cell(PRICING[key]) for key in mixes["pricing"]],
+        "Selectivity": [Cell(SELECTIVITY[key]) for key in mixes["selectivity"]],
+        "Mortality": [Cell(MORTALITY[key]) for key in mixes["mortality"]],
+        "Best plan": amounts("value_million_nok"),
+        "Years closed": figures("closed_years"),
+        "Best constant f": figures("best_constant_f_per_year"),
+        "Its value": amounts("constant_f_value_million_nok"),
+    }
+    caption = "The marked row is your scenario. A dash means that the floor cannot be met."
+    yield Sheet.of("combinations", "How much the assumptions matter", caption, columns, own)
+
+
+ANALYSIS = Analysis(
+    name="profit",
+    label="Profit",
+    description="What constant f and limits on change give up, and how much the assumptions matter.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        "best_constant_f": Quantity("Best constant f", "per year"),
+        "constant_f_value": Quantity("Its value", "million NOK", "money"),
+        "constant_f_mean_catch": Quantity("Its mean catch", "kt"),
+    },
+    headline=("value", "best_constant_f", "constant_f_value", "constant_f_mean_catch"),
+)

@@ -1,0 +1,230 @@
+"""The stock's path, its exact gradient by the adjoint, and a bounded quasi-Newton climb.
+
+The climb's variables are f itself or, under a limit on change, ln f(1) and the logarithms of the
+yearly ratios, so that every limit but the SSB floor is a box. The floor enters through an augmented
+Lagrangian. Each year is scaled by its discount factor.
+"""
+
+import math
+
+import numpy as np
+
+from solvers.mackerel.model import World
+from solvers.numerics.arrays import Floats
+from solvers.numerics.compiled import inlined, kernel
+
+_MOST_F = 10.0
+_MEMORY = 10
+F, SSB, BIOMASS, CATCH, PROFIT, RECRUITS = range(6)
+
+
+@kernel
+def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Floats) -> float:
+    """The value. With a trigger, f is cut in proportion while SSB is below it.
+
+    Fills `ages` [numbers, survival, share caught; year, age] and `totals` [figure, year].
+    """
+    years, count = world.weight.shape
+    numbers, survival, caught = ages[0], ages[1], ages[2]
+    unfished = np.exp(-world.mortality)
+    for i in range(count):
+        numbers[0, i] = world.numbers[i]
+    value = 0.0
+    for t in range(years):
+        ssb = biomass = catch = revenue = 0.0
+        for i in range(count):
+            biomass += world.weight[t, i] * numbers[t, i]
+            ssb += world.maturity[i] * world.weight[t, i] * numbers[t, i]
+        rate = f[t] if ssb >= trigger else f[t] * ssb / trigger
+        last_z = left = -1.0
+        for i in range(count):
+            if rate == 0:
+                survival[t, i], caught[t, i] = unfished[i], 0.0
+                continue
+            fishing = world.selectivity[t, i] * rate
+            z = world.mortality[i] + fishing
+            if z != last_z:
+                last_z, left = z, math.exp(-z)
+            survival[t, i], caught[t, i] = left, fishing / z * (1 - left)
+            catch += caught[t, i] * numbers[t, i] * world.weight[t, i]
+            revenue += caught[t, i] * numbers[t, i] * world.worth[t, i]
+        totals[F, t], totals[SSB, t], totals[BIOMASS, t] = rate, ssb, biomass
+        totals[CATCH, t], totals[RECRUITS, t] = catch, numbers[t, 0]
+        totals[PROFIT, t] = revenue - world.cost * rate
+        value += world.discount[t] * totals[PROFIT, t]
+        if t + 1 < years:
+            spawned = 1.0 if world.crowding < 0 else ssb * math.exp(-world.crowding * ssb)
+            numbers[t + 1, 0] = world.recruits[t] * spawned
+            for i in range(1, count):
+                numbers[t + 1, i] = numbers[t, i - 1] * survival[t, i - 1]
+            if world.plus_group:
+                numbers[t + 1, count - 1] += numbers[t, count - 1] * survival[t, count - 1]
+    return value
+
+
+@kernel
+def backward(world: World, ages: Floats, totals: Floats, reward: float, gradient: Floats) -> None:
+    """The gradient in f of the value plus `reward` × the last SSB, after `forward`."""
+    years, count = world.weight.shape
+    numbers, survival, caught = ages[0], ages[1], ages[2]
+    costate = np.zeros(count + 1)
+    for t in range(years - 1, -1, -1):
+        ssb, discount, rate = totals[SSB, t], world.discount[t], totals[F, t]
+        per_ssb = reward if t == years - 1 else 0.0
+        if world.crowding >= 0:
+            slope = (1 - world.crowding * ssb) * math.exp(-world.crowding * ssb)
+            per_ssb += costate[0] * world.recruits[t] * slope
+        costate[count] = costate[count - 1] if world.plus_group else 0.0
+        total = -discount * world.cost
+        for i in range(count):
+            s, left, worth = world.selectivity[t, i], survival[t, i], discount * world.worth[t, i]
+            over = 1 / (world.mortality[i] + s * rate)
+            more = over * (world.mortality[i] * over * (1 - left) + s * rate * left)
+            total += s * numbers[t, i] * (worth * more - costate[i + 1] * left)
+            spawning = per_ssb * world.maturity[i] * world.weight[t, i]
+            costate[i] = worth * caught[t, i] + costate[i + 1] * left + spawning
+        gradient[t] = total
+
+
+@kernel
+def decode(x: Floats, ratios: bool, f: Floats) -> None:
+    level = 0.0
+    for t in range(len(x)):
+        level += x[t]
+        f[t] = min(math.exp(level), _MOST_F) if ratios else x[t]
+
+
+@inlined
+def _dot(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for k in range(len(a)):
+        total += a[k] * b[k]
+    return total
+
+
+@kernel
+def _direction(
+    slope: Floats,
+    free: Floats,
+    metric: Floats,
+    steps: Floats,
+    turns: Floats,
+    stored: int,
+    way: Floats,
+) -> None:
+    """The L-BFGS direction among the free variables."""
+    n, used = len(slope), min(stored, _MEMORY)
+    shares, curvatures, size = np.zeros(_MEMORY), np.zeros(_MEMORY), 0.0
+    for k in range(n):
+        way[k] = slope[k] * free[k]
+    for age in range(used):
+        m = (stored - 1 - age) % _MEMORY
+        step, turn = steps[m], turns[m]
+        sy = yy = ss = 0.0
+        for k in range(n):
+            sy += step[k] * turn[k] * free[k]
+            yy += turn[k] * turn[k] * free[k] * metric[k]
+            ss += step[k] * step[k] * free[k] / metric[k]
+        if sy > 1e-8 * math.sqrt(yy * ss):
+            size = size or sy / yy
+            curvatures[m], shares[m] = sy, _dot(step, way) / sy
+            for k in range(n):
+                way[k] -= shares[m] * turn[k] * free[k]
+    largest = 1e-300
+    for k in range(n):
+        way[k] *= metric[k]
+        largest = max(largest, abs(way[k]))
+    for k in range(n):
+        way[k] *= size or 0.05 / largest
+    for age in range(used - 1, -1, -1):
+        m = (stored - 1 - age) % _MEMORY
+        if curvatures[m] > 0:
+            share = shares[m] - _dot(turns[m], way) / curvatures[m]
+            for k in range(n):
+                way[k] += share * steps[m, k] * free[k]
+
+
+@kernel
+def climb(
+    world: World,
+    x: Floats,
+    box: Floats,
+    ratios: bool,
+    floor: tuple[float, float, float],
+    enough: float,
+    most: int,
+) -> tuple[float, float, float, int]:
+    """Raises value − (max(0, λ + μ(floor − SSB))² − λ²)/2μ from x, in place. `floor` is (level, λ, μ).
+
+    Stops when ten steps together gain less than `enough`. Returns the value, the last SSB, that
+    gain and the number of steps.
+    """
+    n, count = world.weight.shape
+    level, multiplier, penalty = floor
+    ages, totals = np.empty((3, n, count)), np.empty((6, n))
+    steps, turns, recent = np.zeros((_MEMORY, n)), np.zeros((_MEMORY, n)), np.full(10, -np.inf)
+    f, trial, slope, new, free, way = (
+        np.zeros(n),
+        x.copy(),
+        np.zeros(n),
+        np.zeros(n),
+        np.zeros(n),
+        np.zeros(n),
+    )
+    metric = 1 / np.maximum(world.discount, 1e-6)
+    height, value, ssb, gain, stored, length = -np.inf, 0.0, 0.0, np.inf, 0, 1.0
+    for iteration in range(most):
+        accepted = False
+        for _ in range(25):
+            rise = 0.0
+            for k in range(n):
+                trial[k] = min(max(x[k] + length * way[k], box[0, k]), box[1, k])
+                rise += slope[k] * (trial[k] - x[k])
+            decode(trial, ratios, f)
+            worth = forward(world, f, 0.0, ages, totals)
+            reward = max(multiplier + penalty * (level - totals[SSB, n - 1]), 0.0)
+            reached = worth - (reward**2 - multiplier**2) / (2 * penalty)
+            if reached > height + 1e-4 * max(rise, 0.0):
+                accepted = True
+                break
+            length *= 0.35
+        if accepted:
+            backward(world, ages, totals, reward, new)
+            later, m = 0.0, stored % _MEMORY
+            for k in range(n - 1, -1, -1):
+                if ratios:
+                    later += new[k] * f[k] if f[k] < _MOST_F or new[k] < 0 else 0.0
+                    new[k] = later
+                steps[m, k], turns[m, k] = trial[k] - x[k], slope[k] - new[k]
+                x[k], slope[k] = trial[k], new[k]
+                free[k] = not (
+                    (x[k] <= box[0, k] and new[k] <= 0) or (x[k] >= box[1, k] and new[k] >= 0)
+                )
+            stored += iteration > 0
+            height, value, ssb = reached, worth, totals[SSB, n - 1]
+            gain, recent[iteration % 10] = height - recent[iteration % 10], height
+            if gain < enough:
+                return value, ssb, gain, iteration
+        elif stored == 0:  # Not even the gradient leads up.
+            return value, ssb, 0.0, iteration
+        else:
+            stored = 0
+        _direction(slope, free, metric, steps, turns, stored, way)
+        length = 1.0
+    return value, ssb, gain, most
+
+
+@kernel
+def try_rules(world: World, targets: Floats, triggers: Floats, floor: float, sums: Floats) -> None:
+    """Adds each rule's value, and then whether each year's SSB is below the floor, to `sums`."""
+    years, count = world.weight.shape
+    ages, totals = np.empty((3, years, count)), np.empty((6, years))
+    for a in range(len(targets)):
+        f, lowest = np.full(years, targets[a]), -1.0
+        for b in range(len(triggers)):
+            if triggers[b] > lowest:  # A trigger that is never passed changes nothing.
+                value = forward(world, f, triggers[b], ages, totals)
+                lowest = totals[SSB].min() if b == 0 else -1.0
+            sums[a, b, 0] += value
+            for t in range(1, years):
+                sums[a, b, t] += totals[SSB, t] < floor

@@ -1,0 +1,116 @@
+"""Numbers N at age i and year t, under the fishing mortality f(t) of fully selected ages.
+
+    z = M_i + s_i f(t)                N(i+1, t+1) = N(i, t) e^(−z)
+    catch_i = (s_i f / z)(1 − e^(−z)) w_i N(i, t)         SSB = Σ maturity_i w_i N(i, t)
+    value = Σ_t (1 + discount_rate)^(−t) (Σ_i price_i catch_i − cost·f(t)),   t = 1 … years
+
+Units: millions of fish, kg, kt, NOK/kg and million NOK. The oldest fish die, or stay in a plus group.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.numerics.arrays import Floats
+
+MOST_F = 10.0
+_STEP_SD, _LOWEST_INDEX, _HIGHEST_INDEX = 0.02, 0.6, 1.4
+
+
+@dataclass(frozen=True)
+class Fishery:
+    numbers: Floats
+    weight: Floats
+    maturity: Floats
+    mortality: Floats
+    selectivity: Floats
+    """[year, age]"""
+    plus_group: bool
+    price: float
+    price_per_weight: float
+    """The price of a kilogram is price + price_per_weight × weight."""
+    cost: float
+    discount_rate: float
+    recruitment: str
+    recruits: float
+    recruits_sd: float
+    ricker_slope: float
+    ricker_crowding: float
+    weight_response: float
+    variable: bool
+    """Whether the zooplankton index wanders."""
+
+    @property
+    def years(self) -> int:
+        return len(self.selectivity)
+
+    @property
+    def random(self) -> bool:
+        return self.variable or (self.recruitment == "random" and self.recruits_sd > 0)
+
+
+@dataclass(frozen=True)
+class Limits:
+    ssb_floor: float
+    """For the last year."""
+    max_change: float | None = None
+    last_f: float | None = None
+    """If given, `max_change` ties the first year to it."""
+
+
+class World(NamedTuple):
+    """One future, known in full, as the kernels take it. Tables are [year, age]."""
+
+    numbers: Floats
+    mortality: Floats
+    maturity: Floats
+    weight: Floats
+    worth: Floats
+    """Of one fish."""
+    selectivity: Floats
+    recruits: Floats
+    """Next year's, or with Ricker's law the factor of SSB·exp(−crowding·SSB)."""
+    discount: Floats
+    crowding: float
+    """Negative where recruitment does not depend on the stock."""
+    plus_group: bool
+    cost: float
+
+    def after(self, year: int, numbers: Floats) -> "World":
+        """The rest of this future, from these numbers, discounted to that year."""
+        names = ("weight", "worth", "selectivity", "recruits")
+        rest = {name: getattr(self, name)[year:] for name in names}
+        return self._replace(numbers=numbers.copy(), discount=self.discount[:-year], **rest)
+
+
+def world(fishery: Fishery, draws: Floats | None = None) -> World:
+    """`draws` are standard normal, [environment or recruits, year]. Without them, the mean future."""
+    years, ages = fishery.selectivity.shape
+    index, weight = np.ones(years), np.tile(fishery.weight, (years, 1))
+    if draws is not None and fishery.variable:
+        # Folding a free walk into the band is the same, in law, as reflecting each step.
+        band = _HIGHEST_INDEX - _LOWEST_INDEX
+        free = 1 - _LOWEST_INDEX + _STEP_SD * np.append(0.0, np.cumsum(draws[0, :-1]))
+        index = _HIGHEST_INDEX - np.abs(free % (2 * band) - band)
+        gained = fishery.weight_response * np.append(0.0, np.cumsum(index[:-1] - 1))
+        born = np.maximum(np.arange(years)[:, None] - np.arange(ages), 0)
+        weight = np.maximum(weight + gained[:, None] - gained[born], 0)
+    recruits = np.full(years, float(fishery.recruits))
+    if fishery.recruitment == "ricker":
+        recruits = index * fishery.ricker_slope
+    elif fishery.recruitment == "random" and draws is not None:
+        recruits = np.maximum(recruits + fishery.recruits_sd * draws[1], 0)
+    return World(
+        fishery.numbers,
+        fishery.mortality,
+        fishery.maturity,
+        weight,
+        weight * (fishery.price + fishery.price_per_weight * weight),
+        fishery.selectivity,
+        recruits,
+        (1.0 + fishery.discount_rate) ** -np.arange(1.0, years + 1),
+        float(fishery.ricker_crowding) if fishery.recruitment == "ricker" else -1.0,
+        bool(fishery.plus_group),
+        float(fishery.cost),
+    )

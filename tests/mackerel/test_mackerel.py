@@ -1,0 +1,161 @@
+import copy
+from functools import partial
+
+import numpy as np
+import pytest
+
+import fishdash
+from benchmarks.mackerel_baseline import prebuilt
+from fishdash.models.mackerel.case import Case
+from solvers.mackerel import futures, kernels
+from solvers.mackerel.plan import follow
+from solvers.numerics import threads
+from tests.support import values_of
+
+solve = partial(fishdash.solve, "mackerel")
+
+
+def random_stock(seed, **changes):
+    random = np.random.default_rng(seed)
+    count, first = random.integers(3, 11), random.integers(0, 4)
+    ramp = np.linspace(0.1, 1, count)
+    rows = [
+        {
+            "age": first + k,
+            "numbers": random.uniform(1000, 5000) * 0.75**k,
+            "weight": ramp[k] * random.uniform(0.6, 0.7),
+            "maturity": ramp[k],
+            "mortality": random.uniform(0.1, 0.3),
+            "selectivity": ramp[k] ** 0.5,
+            "early_selectivity": None,
+        }
+        for k in range(count)
+    ]
+    settings = {
+        "at_age": rows,
+        "mortality": "by-age",
+        "plus_group": bool(seed % 2),
+        "recruitment": "ricker" if seed % 3 == 0 else "fixed",
+        "years": 20,
+        "cost": random.uniform(3000, 15000),
+        "discount_rate": random.uniform(0, 0.12),
+        "ssb_floor": 0.0,
+    }
+    return Case(values_of("mackerel", **settings | changes))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_gradient_agrees_with_finite_differences(seed):
+    case = random_stock(seed, environment="variable")
+    world, f = (
+        futures.realisation(case.fishery, seed, 0),
+        np.random.default_rng(seed).uniform(0, 0.5, 20),
+    )
+    f[3] = 0
+    ages, totals, gradient = np.empty((3, *world.weight.shape)), np.empty((6, 20)), np.empty(20)
+    kernels.forward(world, f, 0.0, ages, totals)
+    kernels.backward(world, ages, totals, 2.0, gradient)
+
+    def height(trial):
+        plan = follow(world, trial)
+        return plan.value + 2 * plan.final_ssb
+
+    expected = [(height(f + step) - height(f - step)) / 2e-6 for step in 1e-6 * np.eye(20)]
+    np.testing.assert_allclose(gradient, expected, rtol=1e-5, atol=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_the_optimum_is_as_good_as_ipopts_and_keeps_its_limits(seed):
+    case = random_stock(seed, max_change=[None, None, 0.2, 0.1][seed % 4], phase_in=seed > 4)
+    binding = seed % 2 == 0 or seed == 7
+    if binding:
+        case = case.changed(ssb_floor=(case.best.final_ssb + case.highest_ssb) / 2)
+    plan, limits = case.best, case.limits
+    ipopt = prebuilt(case.world, limits)
+    theirs = max(ipopt(case.world.recruits, start) for start in (np.full(20, 0.1), plan.f))
+    assert plan.value == pytest.approx(theirs, rel=1e-3)
+    assert plan.final_ssb >= limits.ssb_floor
+    assert not binding or plan.final_ssb == pytest.approx(limits.ssb_floor, rel=1e-3)
+    if limits.max_change:
+        chain = np.append(limits.last_f or plan.f[0], plan.f)
+        assert np.abs(chain[1:] / chain[:-1] - 1).max() <= limits.max_change + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_tightening_a_constraint_never_raises_the_value(seed):
+    case = random_stock(seed)
+    floors = [case.changed(ssb_floor=s * case.highest_ssb).best.value for s in (0, 0.5, 0.8, 0.999)]
+    changes = [case.changed(max_change=c).best.value for c in (None, 0.5, 0.2, 0.05, 0.0)]
+    for values in (floors, changes):
+        assert np.diff(values).max() <= 1e-6 * values[0]
+    assert changes[-1] == pytest.approx(case.constant.value, rel=1e-6)
+
+
+def test_a_plus_group_settles_at_its_closed_form():
+    case = Case(values_of("mackerel", plus_group=True, years=200))
+    oldest = 4500 * np.exp(-0.15 * 12) / (1 - np.exp(-0.15))
+    assert follow(case.world, 0.0).numbers[-1, -1] == pytest.approx(oldest)
+
+
+def test_heavily_discounted_years_are_still_planned():
+    f = Case(values_of("mackerel", discount_rate=0.5, cost=5000.0)).best.f
+    assert f[70:80].mean() == pytest.approx(f[20:30].mean(), rel=0.02)
+
+
+def test_the_environment_stays_in_its_band_and_moves_weights_by_cohort():
+    fishery = Case(
+        values_of("mackerel", environment="variable", recruitment="ricker", years=200)
+    ).fishery
+    worlds = [futures.realisation(fishery, 1, k) for k in range(50)]
+    index = np.array([world.recruits for world in worlds]) / 6.37
+    assert 0.6 <= index.min() < 0.61 < 1.39 < index.max() <= 1.4
+    assert np.diff(index).std() == pytest.approx(0.02, rel=0.03)
+    gains = worlds[0].weight[1:, 1:] - worlds[0].weight[:-1, :-1]
+    np.testing.assert_allclose(gains, np.tile(0.055 + 0.036 * (index[0, :-1, None] - 1), 12))
+
+
+def test_foresight_bounds_every_rule_whatever_the_threads():
+    case = Case(values_of("mackerel", recruitment="random", environment="variable", years=30))
+    setting, spreads = (case.fishery, case.limits, case.best.f, 40, 3), []
+    for count in (1, 3):
+        with threads.limited_to(count):
+            spreads.append(futures.with_foresight(*setting).values)
+    np.testing.assert_array_equal(*spreads)
+    rule = futures.with_rule(case.fishery, 0.3, 5000.0, 2800.0, 40, 3)
+    assert np.all(spreads[0] > rule.values)
+    values, risks = futures.rule_map(
+        case.fishery, np.array([0.3]), np.array([0.0, 100, 5000]), 2800.0, 40, 3
+    )
+    assert (values[0, 2], risks[0, 2]) == pytest.approx((rule.values.mean(), rule.risk))
+
+
+def test_the_first_screen_has_plans_that_can_be_adopted():
+    result = solve()
+    assert "closes 84 years of 100" in result.answer
+    assert result.tables["gradual_plan"]["f_per_year"][0] == pytest.approx(0.75 * 0.27)
+    assert result.summary["first_mean_f"] == pytest.approx(0.874 * result.summary["first_f"])
+    assert "not measured" in result.warnings[0]
+
+
+def test_a_floor_out_of_reach_is_answered_with_the_highest():
+    with pytest.raises(fishdash.InputError, match=r"ssb_floor: .* 572[78] kt") as caught:
+        solve(years=20, ssb_floor=6000)
+    assert solve(years=20, **caught.value.fix).summary["final_ssb"] >= caught.value.fix["ssb_floor"]
+
+
+def test_costs_that_leave_no_profit_close_the_fishery():
+    result = solve(cost=1e6)
+    assert result.summary["closed_years"] == 100
+    assert "no fishing pays" in result.answer
+
+
+def test_bad_cells_are_named():
+    rows = copy.deepcopy(values_of("mackerel")["at_age"])
+    rows[1]["numbers"], rows[4]["maturity"] = -5, 1.2
+    del rows[6]["weight"]
+    with pytest.raises(
+        fishdash.InputError, match=r"Row 2, numbers: -5 .* Row 5, maturity: .* Row 7, weight"
+    ):
+        solve(at_age=rows)
+    with pytest.raises(fishdash.InputError, match="Row 2, age: Ages must rise by one"):
+        solve(at_age=values_of("mackerel")["at_age"][::2])

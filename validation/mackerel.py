@@ -1,0 +1,116 @@
+"""Reference figures for `mackerel`."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from fishdash.models import find_model
+from fishdash.models.mackerel.case import Case
+from fishdash.models.mackerel.history import real_record
+from solvers.mackerel.kernels import BIOMASS, CATCH
+from solvers.mackerel.plan import follow
+from validation.check import Check, Section, figure
+
+_policy: Any = partial(figure, "mackerel", "policy")
+_CASES: tuple[Any, ...] = (
+    ({}, 9134.9, 0.0532, 7415.7),
+    ({"recruitment": "ricker"}, 4820.5, 0.0361, 2295.7),
+    ({"max_change": 0.25}, 8103.7),
+    ({"max_change": 0.05}, 7639.2),
+    ({"max_change": 0.02}, 7517.0),
+    ({"max_change": 0.25, "phase_in": True}, 5163.8),
+    ({"selectivity": "knife-edge"}, 10562.6, 0.0435, 7394.8),
+    ({"pricing": "flat"}, 9937.6, 0.0658, 9208.1),
+    ({"pricing": "flat", "selectivity": "knife-edge"}, 15338.3, 0.0666, 14377.4),
+    ({"mortality": "by-age"}, 897.0, 0, 0),
+    ({"cost": 5000, "years": 20, "ssb_floor": 5500}, 36539.2),
+)
+
+
+def _case(preset: str | None = None, **changes: Any) -> Case:
+    return Case({**find_model("mackerel").preset(preset).values, **changes})
+
+
+def _constant_f(preset: str | None = None, **changes: Any) -> float:
+    plan = _case(preset, **changes).constant
+    assert plan
+    return float(plan.f[0])
+
+
+def _as_fished(preset: str, converted: bool, what: int | None) -> float:
+    """The value, or a mean over years 15–35."""
+    case = _case(preset, years=35)
+    plan = follow(case.world, real_record()["mean_f"] / (case.mean_selectivity if converted else 1))
+    return plan.value if what is None else float(plan.totals[what, 14:].mean())
+
+
+def _recent() -> Iterator[Check]:
+    for changes, value, *constant in _CASES:
+        name = ", ".join(f"{key} {setting}" for key, setting in changes.items()) or "preset"
+        yield Check(
+            f"{name}: value", _policy("value", **changes), value, 0.001, higher_is_fine=True
+        )
+        if constant:
+            yield Check(
+                f"{name}: constant f", partial(_constant_f, **changes), constant[0], 0.001, 5e-5
+            )
+            yield Check(
+                f"{name}: its value", _policy("constant_f_value", **changes), constant[1], 0.001
+            )
+    yield Check("preset: years closed", _policy("closed_years"), 84)
+    yield Check("Highest SSB in year 20", lambda: _case(years=20).highest_ssb, 5728, or_within=1)
+    random = partial(figure, "mackerel", "uncertainty")
+    yield Check(
+        "Random recruits with foresight: mean", random("foresight_value"), 10600, or_within=150
+    )
+    yield Check("Random recruits with foresight: sd", random("foresight_sd"), 1560, or_within=100)
+
+
+def _early() -> Iterator[Check]:
+    for law, key, reference, published in (
+        ("fixed", "mean_catch", 201, 200),
+        ("fixed", "mean_biomass", 5173, 5170),
+        ("ricker", "mean_catch", 103, 100),
+        ("ricker", "mean_biomass", 4154, 4150),
+        ("ricker", "mean_recruits", 3306, 3308),
+    ):
+        ours = _policy(key, preset="nea-1980", recruitment=law)
+        yield Check(f"{law} recruits: {key.replace('_', ' ')}", ours, reference, 0.01, 1, published)
+    ours = _policy("value", preset="nea-1980")
+    yield Check("fixed recruits: value", ours, 9999.7, 0.001, published=12504, higher_is_fine=True)
+    ours = _policy("value", preset="nea-1980", recruitment="ricker")
+    yield Check("ricker recruits: value", ours, 6269.5, 0.001, higher_is_fine=True)
+    yield Check("Best constant f", partial(_constant_f, "nea-1980"), 0.055, 0, 5e-4, 0.06)
+    for converted, what, reference, printed in (
+        (False, CATCH, 453, 440),
+        (False, BIOMASS, 2760, 2760),
+        (True, CATCH, 468, None),
+        (True, BIOMASS, 2571, None),
+    ):
+        label = f"Real mortality {'converted to' if converted else 'taken as'} f: {'catch' if what == CATCH else 'biomass'}"
+        yield Check(
+            label, partial(_as_fished, "hindsight", converted, what), reference, 0.001, 0.5, printed
+        )
+    history = partial(figure, "mackerel", "history", preset="hindsight")
+    yield Check("Hindsight plan: biomass", history("mean_biomass"), 3709, 0.001, published=3630)
+    ours = partial(_as_fished, "hindsight", False, None)
+    yield Check("Hindsight value: real mortality taken as f", ours, 7259.7, 0.001, published=15944)
+    yield Check("Hindsight value: converted to f", history("historical_value"), 630.3, 0.001)
+    yield Check("Hindsight value: best plan", history("value"), 20135.0, 0.001, 0, 28216, True)
+
+
+SECTIONS = (
+    Section(
+        "Preset `nea-2018`",
+        "Values are in million NOK. A higher value within the limits is better, not wrong.",
+        list(_recent()),
+    ),
+    Section(
+        "Presets `nea-1980` and `hindsight`",
+        "Means are over years 18–90, or 15–35 for the real mortality and for hindsight. Those of a "
+        "pulsed plan depend on where its pulses fall, which barely changes the value. Values depend on "
+        "the starting stock, which the thesis does not give, so they do not match it. Its hindsight run "
+        "also had 40 years, a variable environment and the mortalities of the 2014 assessment.",
+        list(_early()),
+    ),
+)
