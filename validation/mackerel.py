@@ -75,7 +75,10 @@ def _early() -> Iterator[Check]:
         ("ricker", "mean_recruits", 3306, 3308),
     ):
         ours = _policy(key, preset="nea-1980", recruitment=law)
-        yield Check(f"{law} recruits: {key.replace('_', ' ')}", ours, reference, 0.01, 1, published)
+        within = 0.02 if law == "fixed" else 0.001  # See the section's note.
+        yield Check(
+            f"{law} recruits: {key.replace('_', ' ')}", ours, reference, within, 0.5, published
+        )
     ours = _policy("value", preset="nea-1980")
     yield Check("fixed recruits: value", ours, 9999.7, 0.001, published=12504, higher_is_fine=True)
     ours = _policy("value", preset="nea-1980", recruitment="ricker")
@@ -87,7 +90,8 @@ def _early() -> Iterator[Check]:
         (True, CATCH, 468, None),
         (True, BIOMASS, 2571, None),
     ):
-        label = f"Real mortality {'converted to' if converted else 'taken as'} f: {'catch' if what == CATCH else 'biomass'}"
+        label = f"Real mortality {'converted to' if converted else 'taken as'} f: "
+        label += "catch" if what == CATCH else "biomass"
         yield Check(
             label, partial(_as_fished, "hindsight", converted, what), reference, 0.001, 0.5, printed
         )
@@ -107,8 +111,9 @@ SECTIONS = (
     ),
     Section(
         "Presets `nea-1980` and `hindsight`",
-        "Means are over years 18–90, or 15–35 for the real mortality and for hindsight. Those of a "
-        "pulsed plan depend on where its pulses fall, which barely changes the value. Values depend on "
+        "Means are over years 18–90, or 15–35 for the real mortality and for hindsight. With fixed "
+        "recruits FishDash finds a plan worth slightly more than the independent one. Its pulses fall in "
+        "other years, which moves the means: hence their wider tolerance. Values depend on "
         "the starting stock, which the thesis does not give, so they do not match it. Its hindsight run "
         "also had 40 years, a variable environment and the mortalities of the 2014 assessment.",
         list(_early()),

@@ -44,12 +44,7 @@ def with_foresight(
     fishery: Fishery, limits: Limits, start: Floats, count: int, seed: int
 ) -> Spread:
     """Each future optimised as if it were known. `start` is the best plan for the mean future."""
-    level, t = max(float(start.mean()), 0.01), np.arange(fishery.years)
-    starts = [start]
-    if fishery.random:
-        starts.append(np.full(fishery.years, level))
-        if limits.max_change is None:
-            starts += [0 * start, level * 5 * (t % 5 == 2)]
+    starts = [start, np.full(fishery.years, max(float(start.mean()), 0.01))]
 
     def solve(future: World) -> tuple[float, Floats, Convergence]:
         plan = improved(future, limits, starts, _TOLERANCE)

@@ -21,7 +21,8 @@ def marked(page):
 
 def test_another_stock_is_pasted_and_its_bad_cells_are_marked(page):
     page.open("mackerel?years=15&ssb_floor=0&mortality=by-age")
-    block = "Age\tN\tW\tMat\tM\tSel\r\n3\t900\t0,5\t0,2\t0,2\t0,4\r\n4\t-7\t1\t1,5\t0,2\t1\r\n5\t300\t2\t1\t0,2\r\n"
+    block = "Age\tN\tW\tMat\tM\tSel\r\n3\t900\t0,5\t0,2\t0,2\t0,4\r\n"
+    block += "4\t-7\t1\t1,5\t0,2\t1\r\n5\t300\t2\t1\t0,2\r\n"
     page.run(PASTE, page.one(cell("at_age", 0, "age")), block)
     eventually(lambda: marked(page) == ["Numbers, row 2", "Maturity, row 2", "Selectivity, row 3"])
     assert page.one(cell("at_age", 0, "weight")).get_property("value") == "0,5"

@@ -125,7 +125,8 @@ def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
     )
     opening = f"The best plan takes {first} in the first year and is worth {money(best.value)}."
     if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
-        opening = f"The best plan is pulse fishing: it takes {first} now, and closes {closed} years of {years}."
+        opening = f"The best plan is pulse fishing: it takes {first} now, and closes "
+        opening += f"{closed} years of {years}."
     if gradual is None or (case.limits.last_f is not None and case.limits.max_change == 0.25):
         return opening
     change = f" ({_change(case, gradual)})" if case.values["last_catch"] else ""

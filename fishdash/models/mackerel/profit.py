@@ -91,10 +91,11 @@ def _ladder(case: Case) -> dict[float | None, Plan]:
 def _answer(case: Case, ladder: dict[float | None, Plan]) -> str:
     free, constant = ladder[None].value, case.constant
     if free <= 0 or constant is None:
-        return "Within the SSB floor, no fishing pays at this price and cost, so stability costs nothing."
+        return "Within the SSB floor, no fishing pays at this price and cost."
     limited = ""
     if 0.25 in ladder:
-        limited = f"Limiting the change in f to 25% a year gives up {wording.percent(1 - ladder[0.25].value / free)} of that. "
+        loss = wording.percent(1 - ladder[0.25].value / free)
+        limited = f"Limiting the change in f to 25% a year gives up {loss} of that. "
     return (
         f"With no limit on change, the best plan is worth {money(free)}. {limited}The best constant f, "
         f"{wording.number(constant.f[0], 2)}, gives up {wording.percent(1 - constant.value / free)}."

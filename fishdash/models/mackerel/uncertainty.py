@@ -55,10 +55,9 @@ def _outcome(case: Case) -> _Outcome:
     f = float(case.constant.f[0]) if case.constant else 0.0
     with progress.stage(0.95, 1.0):
         constant = _with_rule(fishery, f, 0.0, case.limits.ssb_floor, *draws)
-    label = f"{ENVIRONMENT[values['environment']]} environment, {RECRUITMENT[values['recruitment']]} recruits"
-    return _Outcome(
-        label.replace("Fixed", "fixed").replace("Random", "random"), foresight, f, constant
-    )
+    law = values["recruitment"].replace("ricker", "Ricker")
+    label = f"{ENVIRONMENT[values['environment']]} environment, {law} recruits"
+    return _Outcome(label, foresight, f, constant)
 
 
 def _rules(case: Case, constant_f: float) -> _Rules:
@@ -108,7 +107,7 @@ def run(values: Values) -> Findings:
         )
     if short := outcome.foresight.short:
         warnings.append(
-            f"In {wording.count(short, 'future')} the floor cannot be met, and the plan leaves what it can."
+            f"In {wording.count(short, 'future')} the floor cannot be met even with foresight."
         )
     if case.limits.max_change is not None:
         warnings.append(
@@ -152,7 +151,8 @@ def run(values: Values) -> Findings:
 
 
 def _answer(outcome: _Outcome, rules: _Rules) -> str:
-    bound = f"Knowing the future would give {money(outcome.foresight.values.mean())}, an upper bound that no manager can reach."
+    most = money(outcome.foresight.values.mean())
+    bound = f"Knowing the future would give {most}, an upper bound that no manager can reach."
     if rules.chosen is None or rules.spread is None:
         return f"No rule keeps the risk of SSB below the floor within 5%, not even closure. {bound}"
     target, trigger = rules.chosen
@@ -217,7 +217,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
             for o in outcomes
         ],
     }
-    caption = "With foresight, each future is planned as if it were known. The constant f is the best for the mean future."
+    caption = "Foresight plans each future as if it were known. Constant f suits the mean future."
     yield Sheet.of("scenarios", "Six scenarios", caption, columns, focus)
 
     name, spread, colour = spreads[-1]
