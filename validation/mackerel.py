@@ -112,10 +112,10 @@ SECTIONS = (
     Section(
         "Presets `nea-1980` and `hindsight`",
         "Means are over years 18–90, or 15–35 for the real mortality and for hindsight. With fixed "
-        "recruits FishDash finds a plan worth slightly more than the independent one. Its pulses fall in "
-        "other years, which moves the means: hence their wider tolerance. Values depend on "
-        "the starting stock, which the thesis does not give, so they do not match it. Its hindsight run "
-        "also had 40 years, a variable environment and the mortalities of the 2014 assessment.",
+        "recruits FishDash finds a plan worth slightly more than the independent one. Its pulses "
+        "fall in other years, which moves the means: hence their wider tolerance. Values depend on "
+        "the starting stock, which the thesis does not give, so they do not match it. Its hindsight "
+        "run also had 40 years, a variable environment and the mortalities of the 2014 assessment.",
         list(_early()),
     ),
 )

@@ -102,7 +102,7 @@ def feedback(fishery: Fishery, limits: Limits, start: Floats, young: int, scales
     def catch(factors: tuple[float, float]) -> float:
         numbers = mean.numbers * np.where(np.arange(len(mean.numbers)) < young, *factors)
         plan = improved(mean._replace(numbers=numbers), limits, starts, _TOLERANCE)
-        return float(plan.totals[kernels.CATCH, 0]) * (plan.f[0] >= 0.001)
+        return float(plan.totals[kernels.CATCH, 0]) if plan.f[0] >= 0.001 else 0.0
 
     return np.reshape(
         threads.each(catch, [(a, b) for a in scales for b in scales]), (len(scales), -1)

@@ -21,7 +21,7 @@ from solvers.numerics import progress
 _feedback = cached(futures.feedback)
 _LOOKS = {
     "best": ("Best plan", colours.BEST),
-    "gradual": ("From today's f, at most 25% a year", colours.GREEN),
+    "gradual": ("Gradual plan", colours.GREEN),
     "constant": ("Best constant f", colours.SKY),
 }
 
@@ -151,6 +151,7 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
     yield Sheet.of(
         "plans",
         "The best plan, and steadier ones",
+        "The gradual plan starts from today's f and changes it by at most 25% a year. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}.",
         {heading: [Cell(text) for text in texts] for heading, texts in columns.items()},
     )
@@ -195,7 +196,7 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
 
 
 def _feedback_chart(case: Case) -> Chart:
-    young, scales = max(len(case.ages) // 3, 1), np.linspace(0.25, 1.75, 7)
+    young, scales = max(len(case.ages) // 3, 1), np.linspace(0.5, 3.5, 7)
     with progress.stage(0.7, 1.0, "Trying other stocks"):
         catches = _feedback(case.fishery, case.limits, case.best.f, young, scales)
     axes = (
