@@ -78,7 +78,12 @@ def _rules(case: Case, constant_f: float) -> _Rules:
     )
     chosen = float(targets[a]), float(triggers[b])
     return _Rules(
-        targets, triggers, values, risks, chosen, _with_rule(case.fishery, chosen[0], chosen[1], *setting)
+        targets,
+        triggers,
+        values,
+        risks,
+        chosen,
+        _with_rule(case.fishery, chosen[0], chosen[1], *setting),
     )
 
 
