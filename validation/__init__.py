@@ -1,9 +1,10 @@
 """Reference figures beside ours. The tests assert them, and docs/validation.md is made from them."""
 
-from validation import cod_capelin, mackerel, stochastic_logistic
+from validation import cod_capelin, mackerel, seasonal_cod, stochastic_logistic
 
 SECTIONS = {
     "cod-capelin": cod_capelin.SECTIONS,
     "mackerel": mackerel.SECTIONS,
+    "seasonal-cod": seasonal_cod.SECTIONS,
     "stochastic-logistic": stochastic_logistic.SECTIONS,
 }

@@ -1,0 +1,19 @@
+"""An invented cod stock with a spawning season and a feeding season."""
+
+from pathlib import Path
+
+from fishdash.model import Model
+from fishdash.models.seasonal_cod import policy, profit
+from fishdash.models.seasonal_cod.parameters import OPEN_GROUPS, PARAMETERS, PRESETS, conflicts
+
+MODEL = Model(
+    name="seasonal-cod",
+    label="Seasonal cod",
+    question="When in the year should we fish, and should we spare the immature fish?",
+    parameters=PARAMETERS,
+    open_groups=OPEN_GROUPS,
+    presets=PRESETS,
+    analyses=(policy.ANALYSIS, profit.ANALYSIS),
+    about=Path(__file__).with_name("about.md"),
+    conflicts=conflicts,
+)

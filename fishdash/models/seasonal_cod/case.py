@@ -1,0 +1,121 @@
+"""One scenario as the solvers take it, with what both views draw on."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import Axis
+from fishdash.findings import Quantity, unconverged
+from fishdash.lazy import lazy
+from fishdash.parameters import Values
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.seasonal_cod import policy
+from solvers.seasonal_cod.bellman import Solution
+from solvers.seasonal_cod.model import Fishery
+from solvers.seasonal_cod.policy import Cycle, Paths, Rule
+
+solve_policy = cached(policy.solve_policy)
+
+VALUE = Quantity("Value of the fishery", "million NOK", "money")
+SEASONS = ("spawning", "feeding")
+_YEARS = 300
+
+
+def fishery_of(values: Values) -> Fishery:
+    return Fishery(**{f.name: values[f.name] for f in fields(Fishery) if f.name in values})
+
+
+@cached
+def _paths(fishery: Fishery, today: Floats, fished: bool) -> Paths:
+    rule = (
+        policy.best_rule(fishery, solve_policy(fishery))
+        if fished
+        else policy.rate_rule(fishery, np.zeros(1))
+    )
+    return policy.follow(fishery, rule, today[:, None], _YEARS)
+
+
+class Case:
+    def __init__(self, values: Values) -> None:
+        self.fishery = fishery_of(values)
+        self.today = np.array([values["mature_stock"], values["immature_stock"]])
+        self.nodes = np.linspace(0.0, self.fishery.ceiling, 101)
+
+    @lazy
+    def best(self) -> Solution:
+        with progress.stage(0.0, 0.3, "Finding the best policy"):
+            return solve_policy(self.fishery)
+
+    @lazy
+    def rule(self) -> Rule:
+        return policy.best_rule(self.fishery, self.best)
+
+    @lazy
+    def value(self) -> float:
+        return self.now(self.best)
+
+    @lazy
+    def fished(self) -> Paths:
+        with progress.stage(0.3, 0.4, "Following it"):
+            return _paths(self.fishery, self.today, True)
+
+    @lazy
+    def unfished(self) -> Paths:
+        with progress.stage(0.4, 0.45):
+            return _paths(self.fishery, self.today, False)
+
+    @lazy
+    def cycle(self) -> Cycle | None:
+        rough = policy.settled(self.fished)
+        return rough and policy.exact_cycle(self.fishery, rough)
+
+    def now(self, solution: Solution) -> float:
+        return float(policy.surface(solution, 0, self.today[:1], self.today[1:])[0, 0])
+
+    def stock_map(self) -> Map:
+        axes = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
+        return Map(*axes, self.nodes, self.nodes, {"x": "mature_stock", "y": "immature_stock"})
+
+    def cautions(self, *others: Solution) -> list[str]:
+        return [*unconverged(*(s.convergence for s in (self.best, *others))), *self._doubts()]
+
+    def _doubts(self) -> Iterator[str]:
+        fished, wild = self.fished.stocks[..., 0], self.unfished.stocks[..., 0]
+        mature, untouched = fished[-20:, 0, 0].mean(), wild[-20:, 0, 0].mean()
+        if self.cycle:
+            mature = self.cycle.stocks[0, 0]
+        if wild[-1].max() < 1:
+            yield "With this biology and these stocks, the stock collapses even without fishing."
+        elif fished[-1].max() < 1:
+            yield "This policy fishes the stock to extinction."
+        elif mature < 0.4 * untouched:
+            yield (
+                f"In the long run this policy holds the mature stock at {wording.number(mature)} kt, "
+                f"only {wording.percent(mature / untouched)} of its unfished level."
+            )
+        emptied = np.flatnonzero(
+            (self.fished.catches[:, 0, 0] >= 0.999 * fished[:, 0, 0]) & (fished[:, 0, 0] > 1)
+        )
+        if emptied.size:
+            yield (
+                f"In year {emptied[0] + 1} the policy takes every mature fish, because the model lets "
+                "them spawn first. No real fishery should."
+            )
+        top = 0.999 * self.fishery.ceiling
+        if max(fished[1:].max(), wild[-1].max()) >= top:
+            when = "" if fished[1:].max() >= top else "Without fishing, "
+            yield wording.capitalised(
+                f"{when}the stock presses against the ceiling, so results depend on it (see Numerics)."
+            )
+        tail = float(policy.surface(self.best, 0, fished[-1, 0, :1], fished[-1, 0, 1:])[0, 0])
+        earned = self.fished.value[0] + tail * (1 + self.fishery.discount_rate) ** -_YEARS
+        if abs(earned - self.value) > 0.01 * max(self.value, 1e-3 * self.best.value.max(), 1e-6):
+            yield (
+                f"The grid is coarse here: following the policy earns {wording.money(1e6 * earned, 'NOK')}, "
+                "not the value shown. Raise the grid points or lower the ceiling, under Numerics."
+            )

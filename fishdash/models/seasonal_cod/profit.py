@@ -1,0 +1,190 @@
+"""The `profit` analysis: what simpler ways to use the two seasons cost."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table
+from fishdash.model import Analysis
+from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
+from fishdash.parameters import Values
+from solvers.numerics import progress, threads
+from solvers.numerics.arrays import Floats
+from solvers.seasonal_cod import policy
+
+_best_single_rate = cached(policy.best_single_rate)
+_RULES = {
+    "best": ("Best policy", colours.BEST),
+    "protect_immature": ("Protecting the immature", colours.ORANGE),
+    "first_only": ("Spawning season only", colours.PURPLE),
+    "second_only": ("Feeding season only", colours.GREEN),
+    "single_rate": ("Ignoring the seasons", colours.SKY),
+    "myopic": ("Myopic fishing", colours.RED),
+}
+
+
+@dataclass(frozen=True)
+class _Row:
+    value: float
+    catches: Floats
+    mature: float
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    fishery, start, full = case.fishery, case.today[:, None], case.value
+    variants = {
+        "protect_immature": replace(fishery, mature_share=1.0),
+        "first_only": replace(fishery, open_seasons=(True, False)),
+        "second_only": replace(fishery, open_seasons=(False, True)),
+        "unprotected": replace(fishery, mature_share=0.0),
+    }
+    with progress.stage(0.45, 0.7, "Solving the simpler rules"):
+        solved = dict(
+            zip(variants, threads.each(solve_policy, list(variants.values())), strict=True)
+        )
+
+    def row(paths: policy.Paths, value: float) -> _Row:
+        return _Row(value, paths.catches[0, :, 0], float(paths.stocks[-20:, 0, 0, 0].mean()))
+
+    rows = {"best": row(case.fished, full)}
+    with progress.stage(0.7, 1.0, "Following them"):
+        rate = _best_single_rate(fishery, case.today)
+        for name in list(_RULES)[1:4]:
+            paths = policy.follow(
+                variants[name], policy.best_rule(variants[name], solved[name]), start, 300
+            )
+            rows[name] = row(paths, case.now(solved[name]))
+        for name, rule in (
+            ("single_rate", policy.rate_rule(fishery, np.array([rate]))),
+            ("myopic", policy.myopic_rule(fishery)),
+        ):
+            paths = policy.follow(fishery, rule, start, max(policy.for_ever(fishery), 300))
+            rows[name] = row(paths, float(paths.value[0]))
+    # These are open to the best policy too, so any excess is the grid's error. Another share is not.
+    rows |= {
+        name: replace(rows[name], value=min(rows[name].value, full)) for name in list(_RULES)[2:]
+    }
+
+    fine = np.linspace(0, fishery.ceiling, 401)
+    lost = np.array(
+        [
+            policy.surface(solved["unprotected"], k, fine, fine)
+            - policy.surface(solved["protect_immature"], k, fine, fine)
+            for k in range(2)
+        ]
+    )
+    mapped = lost[0, ::4, ::4]
+    return Findings(
+        answer=_answer(rows),
+        summary={
+            **{
+                "value" if name == "best" else f"{name}_value": found.value
+                for name, found in rows.items()
+            },
+            "single_rate": rate,
+            "mean_value_lost_protecting_immature": lost[0].mean(),
+            "mean_second_value_lost_protecting_immature": lost[1].mean(),
+        },
+        tables={
+            "profit": table(
+                policy=list(rows),
+                value_million_nok=[found.value for found in rows.values()],
+                first_catch_kt=[found.catches[0] for found in rows.values()],
+                second_catch_kt=[found.catches[1] for found in rows.values()],
+                long_run_mature_stock_kt=[found.mature for found in rows.values()],
+            ),
+            "protection": table(
+                mature_stock_kt=case.nodes[:, None],
+                immature_stock_kt=case.nodes,
+                value_lost_million_nok=mapped,
+            ),
+        },
+        warnings=case.cautions(*solved.values()),
+        exhibits=lambda: list(_exhibits(case, rows, rate, mapped)),
+        convergence=case.best.convergence,
+    )
+
+
+def _loss(rows: dict[str, _Row], name: str) -> str:
+    full = rows["best"].value
+    return wording.percent(1 - rows[name].value / full) if full > 1e-6 else "–"
+
+
+def _answer(rows: dict[str, _Row]) -> str:
+    if rows["best"].value <= 1e-6:
+        return "No fishing pays from today's stock, so the best policy earns nothing."
+    protecting = _loss(rows, "protect_immature")
+    effect = f"adds {protecting[1:]} to" if protecting.startswith("−") else f"costs {protecting} of"
+    return (
+        f"Protecting the immature fish {effect} the best policy's {wording.money(1e6 * rows['best'].value, 'NOK')}. "
+        f"Fishing only at spawning costs {_loss(rows, 'first_only')}, only at feeding {_loss(rows, 'second_only')}, "
+        f"ignoring the seasons {_loss(rows, 'single_rate')}, and myopic fishing {_loss(rows, 'myopic')}."
+    )
+
+
+def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> Iterator[Exhibit]:
+    names, fills = zip(*_RULES.values(), strict=True)
+    values = [row.value for row in rows.values()]
+    worth, stocks = (
+        [wording.money(1e6 * value, "NOK") for value in values],
+        [row.mature for row in rows.values()],
+    )
+    yield (
+        Plot(Axis("Value", "NOK bn"), Axis(""))
+        .bars(names, np.array(values) / 1000, fills, worth)
+        .chart(
+            "value",
+            "What each policy is worth",
+            "All future profit from today's stock, discounted.",
+        )
+    )
+    yield (
+        case.stock_map()
+        .heat(-lost, Axis("Change in value", "NOK m"), colours.DIFFERENCE)
+        .today(*case.today)
+        .chart(
+            "protection",
+            "What protecting the immature costs",
+            "A feeding-season catch of only mature fish, against one of only immature. Red is a loss.",
+        )
+    )
+    columns = {
+        "Policy": [Cell(name) for name in names],
+        "Value": shaded(worth, values),
+        "Given up": [Cell(_loss(rows, name)) for name in rows],
+        "Spawning quota (kt)": [Cell(f"{row.catches[0]:,.0f}") for row in rows.values()],
+        "Feeding quota (kt)": [Cell(f"{row.catches[1]:,.0f}") for row in rows.values()],
+        "Long-run mature stock (kt)": shaded([f"{stock:,.0f}" for stock in stocks], stocks),
+    }
+    caption = f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught, spread evenly in time."
+    yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
+
+
+_MONEY = "million NOK"
+ANALYSIS = Analysis(
+    name="profit",
+    label="Profit",
+    description="What one season only, protecting the immature, myopia and ignoring the seasons cost.",
+    run=run,
+    quantities={
+        "value": VALUE,
+        **{
+            f"{name}_value": Quantity(label, _MONEY, "money")
+            for name, (label, _) in list(_RULES.items())[1:]
+        },
+        "single_rate": Quantity("Best single yearly rate", style="share"),
+        "mean_value_lost_protecting_immature": Quantity(
+            "Mean cost of protection over the map", _MONEY, "money"
+        ),
+        "mean_second_value_lost_protecting_immature": Quantity(
+            "The same, from the feeding season", _MONEY, "money"
+        ),
+    },
+    headline=("value", "protect_immature_value", "first_only_value", "single_rate_value"),
+)

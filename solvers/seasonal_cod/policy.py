@@ -1,0 +1,157 @@
+"""A solved fishery as a rule that can be followed from any state, and the rules to compare it with."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import RectBivariateSpline
+from scipy.optimize import root
+
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.seasonal_cod import bellman
+from solvers.seasonal_cod.bellman import Solution
+from solvers.seasonal_cod.model import Fishery
+
+Rule = Callable[[int, Floats], Floats]
+"""From a season and its opened states to the catches."""
+
+_SMOOTH_POINTS = 401
+
+
+@dataclass(frozen=True)
+class Paths:
+    stocks: Floats
+    """[year, season, mature or immature, path], at the start of the season."""
+    catches: Floats
+    """[year, season, path]"""
+    value: Floats
+
+
+@dataclass(frozen=True)
+class Cycle:
+    stocks: Floats
+    """[season, mature or immature]"""
+    catches: Floats
+
+
+def solve_policy(fishery: Fishery) -> Solution:
+    return bellman.solve(fishery.seasons, fishery.ceiling, fishery.grid_points)
+
+
+def surface(solution: Solution, season: int, x: Floats, y: Floats) -> Floats:
+    """The value on the grid x × y, by a cubic spline."""
+    roots = np.sqrt(solution.nodes)
+    spline = RectBivariateSpline(roots, roots, solution.value[season])
+    return np.asarray(np.maximum(spline(np.sqrt(x), np.sqrt(y)), 0))
+
+
+def best_rule(fishery: Fishery, solution: Solution) -> Rule:
+    """Looks one season ahead to a smoothed value, whose slope does not jump between cells."""
+    nodes, seasons = bellman.nodes_of(fishery.ceiling, _SMOOTH_POINTS), fishery.seasons
+    later = [surface(solution, (k + 1) % len(seasons), nodes, nodes) for k in range(len(seasons))]
+    return lambda k, opened: bellman.best_catch(seasons[k], opened, nodes, later[k])[0]
+
+
+def myopic_rule(fishery: Fishery) -> Rule:
+    nodes, seasons = bellman.nodes_of(fishery.ceiling, 2), fishery.seasons
+    return lambda k, opened: bellman.best_catch(seasons[k], opened, nodes, np.zeros((2, 2)))[0]
+
+
+def rate_rule(fishery: Fishery, rates: Floats) -> Rule:
+    """One yearly rate for each path, shared between the seasons by their lengths."""
+    lengths = fishery.first_season_length, 1 - fishery.first_season_length
+    return lambda k, opened: np.minimum(rates * lengths[k], 1) * opened[2]
+
+
+def follow(fishery: Fishery, rule: Rule, starts: Floats, years: int) -> Paths:
+    seasons, state = fishery.seasons, np.array(starts, dtype=np.float64)
+    stocks, catches = (
+        np.empty((years, len(seasons), *state.shape)),
+        np.empty((years, len(seasons), state.shape[1])),
+    )
+    value, discount = np.zeros(state.shape[1]), 1.0
+    for year in range(years):
+        progress.report(year / years)
+        for k, season in enumerate(seasons):
+            opened = season.opening(*state)
+            stocks[year, k], catches[year, k] = state, rule(k, opened)
+            discount *= season.discount
+            value += discount * season.profit(catches[year, k], opened[3])
+            state = season.leaves(opened, catches[year, k], fishery.ceiling)
+    return Paths(stocks, catches, value)
+
+
+def for_ever(fishery: Fishery) -> int:
+    """The years after which profit counts for under a hundred-thousandth."""
+    return math.ceil(math.log(1e5) / math.log1p(fishery.discount_rate))
+
+
+def best_single_rate(fishery: Fishery, today: Floats) -> float:
+    def worth(rates: Floats) -> Floats:
+        starts = np.repeat(today[:, None], len(rates), axis=1)
+        return follow(fishery, rate_rule(fishery, rates), starts, for_ever(fishery)).value
+
+    lengths = fishery.first_season_length, 1 - fishery.first_season_length
+    rates = np.append(0.0, np.geomspace(1e-3, 1 / min(lengths), 150))
+    for _ in range(2):
+        best = int(np.argmax(worth(rates)))
+        chosen, rates = (
+            rates[best],
+            np.linspace(rates[max(best - 1, 0)], rates[min(best + 1, len(rates) - 1)], 151),
+        )
+    return float(chosen)
+
+
+def settled(paths: Paths) -> Cycle | None:
+    """The year that the first path repeats, to within the wobble of the grid. None if there is none."""
+    stocks = paths.stocks[-20:, ..., 0]
+    if np.any(np.ptp(stocks, axis=0) > 0.02 * stocks.mean(axis=0) + 0.01):
+        return None
+    return Cycle(stocks.mean(axis=0), paths.catches[-20:, :, 0].mean(axis=0))
+
+
+def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
+    """Solves the cycle's optimality conditions, with no grid. If none lies near, the rough one stands.
+
+    With s the stocks, u the shares of the most catch taken, and λ the stocks' prices, the year's
+    profit plus β·λ·(next s) is stationary in u, within its bounds, and has the gradient λ in s.
+    """
+    seasons, size = fishery.seasons, float(rough.stocks[0].sum())
+    if rough.stocks[0].max() < 0.1 or rough.stocks.max() >= 0.999 * fishery.ceiling:
+        return rough
+    beta, money = 1 / (1 + fishery.discount_rate), size * max(s.max_price for s in seasons) or 1.0
+    nudges = 1e-6 * np.hstack([np.zeros((4, 1)), np.eye(4), -np.eye(4)])
+
+    def year(point: Floats) -> tuple[Floats, Floats]:
+        state, profit, discount = size * point[:2], np.zeros(point.shape[1]), 1.0
+        for season, share in zip(seasons, point[2:], strict=True):
+            opened, discount = season.opening(*state), discount * season.discount
+            profit += discount * season.profit(share * opened[2], opened[3])
+            state = opened[:2] - np.outer(
+                [season.mature_share, 1 - season.mature_share], share * opened[2]
+            )
+        return state / size, profit / money
+
+    def slopes(point: Floats) -> tuple[Floats, Floats, Floats]:
+        ends, profit = year(point[:, None] + nudges)
+        return ends[:, 0], (ends[:, 1:5] - ends[:, 5:]) / 2e-6, (profit[1:5] - profit[5:]) / 2e-6
+
+    def conditions(point: Floats) -> Floats:
+        ends, moves, gains = slopes(point)
+        prices = np.linalg.lstsq(np.eye(2) - beta * moves[:, :2].T, gains[:2])[0]
+        pull = gains[2:] + beta * prices @ moves[:, 2:]
+        return np.append(ends - point[:2], point[2:] - np.clip(point[2:] + pull, 0, 1))
+
+    most = [
+        season.opening(*stocks[:, None])[2, 0]
+        for season, stocks in zip(seasons, rough.stocks, strict=True)
+    ]
+    guess = np.append(rough.stocks[0] / size, rough.catches / np.maximum(most, 1e-9))
+    search = root(conditions, guess, options={"eps": 1e-10})
+    if not (np.abs(search.fun).max() < 1e-7 and np.abs(search.x - guess).max() < 0.15):
+        return rough
+    shares = np.where(search.x[2:] < 1e-6, 0.0, search.x[2:])
+    exact = follow(fishery, lambda k, opened: shares[k] * opened[2], size * search.x[:2, None], 1)
+    return Cycle(exact.stocks[0, ..., 0], exact.catches[0, :, 0])

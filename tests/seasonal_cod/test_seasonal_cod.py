@@ -1,0 +1,94 @@
+from functools import partial
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+import fishdash
+from benchmarks.seasonal_cod import discrete_program
+from fishdash.models.seasonal_cod.case import Case
+from solvers.seasonal_cod import policy
+from tests.support import values_of
+
+solve = partial(fishdash.solve, "seasonal-cod")
+
+
+def varied(seed, **changes):
+    random, values = np.random.default_rng(seed), values_of("seasonal-cod")
+    for name in (
+        "first_max_price",
+        "second_max_price",
+        "first_cost",
+        "second_cost",
+        "discount_rate",
+    ):
+        values[name] *= random.uniform(0.7, 1.4)
+    return Case(values | {"mature_share": random.random()} | changes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_general_dynamic_program_agrees(seed):
+    case = varied(seed, grid_points=31)
+    theirs = discrete_program(case.fishery, np.arange(0.0, 9000, 3)).solve(method="pi").v[: 31 * 31]
+    np.testing.assert_allclose(case.best.value[0].ravel(), theirs, atol=5e-4 * theirs.max())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_following_the_policy_earns_the_value_that_the_surface_claims(seed):
+    case = varied(seed)
+    starts = np.random.default_rng(seed).uniform(200, 3900, (2, 20))
+    earned = policy.follow(case.fishery, case.rule, starts, policy.for_ever(case.fishery)).value
+    claimed = [policy.surface(case.best, 0, x, y)[0, 0] for x, y in starts.T[..., None]]
+    np.testing.assert_allclose(earned, claimed, rtol=0.003)
+
+
+def test_optimising_a_long_path_directly_finds_the_same_plan():
+    case, years = varied(7, discount_rate=0.25, second_cost=8000.0), 45
+
+    def loss(shares):
+        trials = shares[:, None] + 1e-7 * np.hstack([np.zeros((2 * years, 1)), np.eye(2 * years)])
+        rows, starts = iter(trials), np.repeat(case.today[:, None], 2 * years + 1, axis=1)
+        value = policy.follow(
+            case.fishery, lambda _, opened: next(rows) * opened[2], starts, years
+        ).value
+        return -value[0], (value[0] - value[1:]) / 1e-7
+
+    search = minimize(loss, np.full(2 * years, 0.15), jac=True, bounds=[(0, 1)] * (2 * years))
+    assert case.value == pytest.approx(-search.fun, rel=0.003)
+
+
+def test_the_answer_gives_both_quotas_and_the_closure():
+    result = solve()
+    assert result.answer.endswith("In the long run the feeding season closes.")
+    assert "only 11% of its unfished level" in result.warnings[0]
+    assert {"first_catch_kt", "second_catch_kt"} < set(result.tables["policy"])
+
+
+def test_every_simpler_rule_costs_something():
+    values = solve("profit").tables["profit"]["value_million_nok"]
+    assert np.all(values[1:] < values[0])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"min_price": 20}, "min_price: The lowest price"),
+        ({"first_season_length": 0}, "first_season_length: 0 is too low"),
+        ({"discount_rate": 0}, "discount_rate: 0 is too low"),
+    ],
+)
+def test_impossible_values_are_refused(changes, message):
+    with pytest.raises(fishdash.InputError, match=message):
+        solve(**changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"immature_growth": 0.7}, "collapses even without fishing"),
+        ({"immature_growth": 1.8}, "presses against the ceiling"),
+        ({"discount_rate": 0.5, "first_cost": 0}, "takes every mature fish"),
+    ],
+)
+def test_doubtful_results_are_warned_of(changes, words):
+    assert any(words in warning for warning in solve(**changes).warnings)
