@@ -6,7 +6,8 @@ Nodes are even in the square root of each stock, so they are closest where the v
 value is bilinear between them. Revenue is not concave in h, so the whole range is scanned before the
 best point is refined. Each policy's value is solved for in the order in which the states feed one
 another, so only those that recur are iterated. It stops when no better catch could raise any value
-by `TOLERANCE` of the largest.
+by `TOLERANCE` of the largest. Straight lines between nodes understate a concave value, so the last
+policy is valued once more with that shortfall, taken from second differences, added back.
 """
 
 import math
@@ -49,14 +50,14 @@ def best_catch(
     return catch, worth
 
 
-def solve(seasons: list[Season], ceiling: float, points: int) -> Solution:
+def solve(seasons: list[Season], ceiling: float, points: int, corrected: bool = True) -> Solution:
     nodes = nodes_of(ceiling, points)
     x, y = np.repeat(nodes, points), np.tile(nodes, points)
     opened, count = [season.opening(x, y) for season in seasons], len(seasons)
     value = np.zeros((count, points, points))
     if points >= _COARSEST_POINTS:
         with progress.stage(0.0, 0.25):
-            coarse = solve(seasons, ceiling, (points + 1) // 2)
+            coarse = solve(seasons, ceiling, (points + 1) // 2, corrected=False)
         value = np.array([_read_all(coarse.nodes, v, x, y) for v in coarse.value]).reshape(
             value.shape
         )
@@ -77,16 +78,12 @@ def solve(seasons: list[Season], ceiling: float, points: int) -> Solution:
             )
             gain += float(np.abs(season.discount * worth[k] - value[k].ravel()).max())
         residual = gain / (1 - yearly) / max(float(value.max()), 1e-9)
-        if residual <= TOLERANCE or iteration == MAX_ITERATIONS:
+        done = residual <= TOLERANCE or iteration == MAX_ITERATIONS
+        if corrected or not done:
+            enough = 1e-2 * TOLERANCE * (1 - yearly) * float(worth.max())
+            _evaluate(seasons, opened, catches, nodes, value, enough, corrected=done)
+        if done:
             break
-        _evaluate(
-            seasons,
-            opened,
-            catches,
-            nodes,
-            value,
-            1e-2 * TOLERANCE * (1 - yearly) * float(worth.max()),
-        )
     return Solution(nodes, value, Convergence(min(residual, 1.0), iteration, residual <= TOLERANCE))
 
 
@@ -102,6 +99,22 @@ def _terms(season: Season) -> tuple[float, float, float, float]:
     return float(season.mature_share), float(season.min_price), premium, float(season.price_decay)
 
 
+def _sag(nodes: Floats, value: Floats, stocks: Floats) -> Floats:
+    """How far the smooth surface lies above the bilinear one at each state."""
+    total, gaps = np.zeros(stocks.shape[1]), np.diff(nodes)
+    for axis, surface in enumerate((value, value.T)):
+        bends = (
+            np.diff(np.diff(surface, axis=0) / gaps[:, None], axis=0)
+            / (gaps[1:] + gaps[:-1])[:, None]
+        )
+        # The first cells are left as they are: the value is not smooth beside an empty stock.
+        bends = np.vstack([0 * bends[:2], bends[1:], bends[-1:]])
+        cell = np.minimum(np.sqrt(stocks[axis] / nodes[1]).astype(int), len(gaps) - 1)
+        bend = _read_all(nodes, bends, stocks[axis], stocks[1 - axis])
+        total -= bend * (stocks[axis] - nodes[cell]) * (nodes[cell + 1] - stocks[axis])
+    return total
+
+
 def _evaluate(
     seasons: list[Season],
     opened: list[Floats],
@@ -109,12 +122,15 @@ def _evaluate(
     nodes: Floats,
     value: Floats,
     enough: float,
+    corrected: bool,
 ) -> None:
     size, flows, targets, weights = catches.shape[1], [], [], []
     for k, season in enumerate(seasons):
         left = season.leaves(opened[k], catches[k], nodes[-1])
         corners, shares = transitions(nodes, left, (k + 1) % len(seasons) * size)
         flows.append(season.discount * season.profit(catches[k], opened[k][3]))
+        if corrected:
+            flows[-1] += season.discount * _sag(nodes, value[(k + 1) % len(seasons)], left)
         targets.append(corners)
         weights.append(season.discount * shares)
     ends, chances = np.concatenate(targets), np.concatenate(weights)
@@ -132,7 +148,7 @@ def _locate(nodes: Floats, scale: float, stock: float) -> tuple[int, float]:
     stock = min(max(stock, 0.0), nodes[len(nodes) - 1])
     position = stock * scale  # In these terms node i lies at i².
     cell = min(int(math.sqrt(position)), len(nodes) - 2)
-    return cell, (position - cell * cell) / (2 * cell + 1)
+    return cell, min(max((position - cell * cell) / (2 * cell + 1), 0.0), 1.0)
 
 
 @inlined

@@ -22,7 +22,7 @@ from solvers.numerics.arrays import Floats
 
 @dataclass(frozen=True)
 class Season:
-    """`opening` gives, for each state, the rows: x and y if nothing is caught, most catch, unit cost."""
+    """`opening` gives four rows: x and y if nothing is caught, most catch, unit cost."""
 
     opening: Callable[[Floats, Floats], Floats]
     mature_share: float

@@ -116,6 +116,7 @@ class Case:
         earned = self.fished.value[0] + tail * (1 + self.fishery.discount_rate) ** -_YEARS
         if abs(earned - self.value) > 0.01 * max(self.value, 1e-3 * self.best.value.max(), 1e-6):
             yield (
-                f"The grid is coarse here: following the policy earns {wording.money(1e6 * earned, 'NOK')}, "
+                "The grid is coarse here: following the policy earns "
+                f"{wording.money(1e6 * earned, 'NOK')}, "
                 "not the value shown. Raise the grid points or lower the ceiling, under Numerics."
             )

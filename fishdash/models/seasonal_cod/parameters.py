@@ -203,5 +203,6 @@ def conflicts(values: Values) -> Iterator[Conflict]:
         if values["min_price"] > values[name]:
             yield Conflict(
                 ("min_price", name),
-                f"The lowest price ({values['min_price']:g}) may not exceed the {season} price ({values[name]:g}).",
+                f"The lowest price ({values['min_price']:g}) may not exceed "
+                f"the {season} price ({values[name]:g}).",
             )

@@ -23,7 +23,7 @@ _SHOWN_YEARS = 60
 
 @cached
 def _maps(fishery: Fishery, nodes: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each season's catch and value from each state, and the second catch of a year that starts there."""
+    """Each season's catch and value by state, and the second catch of a year that starts there."""
     solution, shape = solve_policy(fishery), (len(nodes), len(nodes))
     rule, states = (
         policy.best_rule(fishery, solution),
@@ -88,7 +88,8 @@ def _answer(case: Case, first: float, second: float) -> str:
             "Keep both seasons closed: from this stock, at these prices and costs, no catch pays."
         )
     quotas = [
-        f"{f'about {wording.about(catch)} kt' if catch >= _SMALLEST_QUOTA else 'nothing'} in the {name} season"
+        (f"about {wording.about(catch)} kt" if catch >= _SMALLEST_QUOTA else "nothing")
+        + f" in the {name} season"
         for name, catch in zip(SEASONS, (first, second), strict=True)
     ]
     most = case.cycle.catches if case.cycle else case.fished.catches[-40:, :, 0].max(axis=0)

@@ -120,11 +120,14 @@ def _answer(rows: dict[str, _Row]) -> str:
     if rows["best"].value <= 1e-6:
         return "No fishing pays from today's stock, so the best policy earns nothing."
     protecting = _loss(rows, "protect_immature")
-    effect = f"adds {protecting[1:]} to" if protecting.startswith("−") else f"costs {protecting} of"
+    effect = f"adds {protecting[1:]}" if protecting.startswith("−") else f"costs {protecting}"
     return (
-        f"Protecting the immature fish {effect} the best policy's {wording.money(1e6 * rows['best'].value, 'NOK')}. "
-        f"Fishing only at spawning costs {_loss(rows, 'first_only')}, only at feeding {_loss(rows, 'second_only')}, "
-        f"ignoring the seasons {_loss(rows, 'single_rate')}, and myopic fishing {_loss(rows, 'myopic')}."
+        f"The best policy is worth {wording.money(1e6 * rows['best'].value, 'NOK')}. "
+        f"Protecting the immature fish {effect}. "
+        f"Fishing only at spawning costs {_loss(rows, 'first_only')}, "
+        f"only at feeding {_loss(rows, 'second_only')}, "
+        f"ignoring the seasons {_loss(rows, 'single_rate')}, "
+        f"and myopic fishing {_loss(rows, 'myopic')}."
     )
 
 
@@ -162,7 +165,10 @@ def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> I
         "Feeding quota (kt)": [Cell(f"{row.catches[1]:,.0f}") for row in rows.values()],
         "Long-run mature stock (kt)": shaded([f"{stock:,.0f}" for stock in stocks], stocks),
     }
-    caption = f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught, spread evenly in time."
+    caption = (
+        f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught. The best "
+        "policy keeps to your mature share, so protecting the immature can earn more."
+    )
     yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
 
 
