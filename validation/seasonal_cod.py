@@ -73,8 +73,8 @@ SECTIONS = (
     Section(
         "Preset `stylised-cod`",
         "States are (mature, immature) in kt at the start of the season named, and values are in "
-        "million NOK. The independent cycle comes from optimising a path of 600 years. The published one was "
-        "read from a grid, on which it converges slowly.",
+        "million NOK. The independent cycle comes from optimising a path of 600 years. The "
+        "published one was read from a grid, on which it converges slowly.",
         list(_checks()),
     ),
 )
