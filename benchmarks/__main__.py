@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 
-NAMES = ("cod_capelin", "mackerel", "seasonal_cod", "stochastic_logistic")
+NAMES = ("cod_capelin", "mackerel", "seasonal_cod", "stochastic_logistic", "multispecies")
 
 os.environ["FISHDASH_CACHE_MB"] = "0"
 missed = False

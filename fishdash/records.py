@@ -26,6 +26,7 @@ class Records(Parameter):
     """What is wrong between cells that are each allowed."""
     mentioned_in: str = ""
     """Another table whose cells name this one's rows, and so follow a renaming or a removal."""
+    unfolded: bool = False
     private: bool = True
 
     def check(self, value: object) -> list[dict[str, Any]]:

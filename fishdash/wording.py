@@ -42,13 +42,13 @@ def money(value: float, currency: str) -> str:
     return f"{'−' if value < 0 and amount != '0' else ''}{currency} {amount}{suffix}".strip()
 
 
-def chance(probability: float) -> str:
+def chance(probability: float, places: int = 0) -> str:
     """Never rounds a possibility to 0% or a doubt to 100%."""
     if 0 < probability < 0.005:
         return "under 1%"
     if 0.995 <= probability < 1:
         return "over 99%"
-    places = 1 if 0.045 <= probability < 0.055 else 0  # 5% is the line that ICES draws.
+    places = 1 if 0.045 <= probability < 0.055 else places  # 5% is the line that ICES draws.
     return f"{100 * probability:.{places}f}%"
 
 

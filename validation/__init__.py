@@ -1,10 +1,11 @@
 """Reference figures beside ours. The tests assert them, and docs/validation.md is made from them."""
 
-from validation import cod_capelin, mackerel, seasonal_cod, stochastic_logistic
+from validation import cod_capelin, mackerel, multispecies, seasonal_cod, stochastic_logistic
 
 SECTIONS = {
     "cod-capelin": cod_capelin.SECTIONS,
     "mackerel": mackerel.SECTIONS,
     "seasonal-cod": seasonal_cod.SECTIONS,
     "stochastic-logistic": stochastic_logistic.SECTIONS,
+    "multispecies": multispecies.SECTIONS,
 }

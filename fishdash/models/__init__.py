@@ -2,13 +2,14 @@
 
 from fishdash.errors import unknown
 from fishdash.model import Model
-from fishdash.models import cod_capelin, mackerel, seasonal_cod, stochastic_logistic
+from fishdash.models import cod_capelin, mackerel, multispecies, seasonal_cod, stochastic_logistic
 
 MODELS: tuple[Model, ...] = (
     cod_capelin.MODEL,
     mackerel.MODEL,
     seasonal_cod.MODEL,
     stochastic_logistic.MODEL,
+    multispecies.MODEL,
 )
 
 

@@ -125,7 +125,7 @@ def _table(parameter: Records, entry: str, class_name: str) -> html.Div:
     ]
     problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
     return html.Div(
-        [html.Details(content), problem],
+        [html.Details(content, open=parameter.unfolded), problem],
         id=ids.of("control", name),
         className=class_name,
         **attributes(data_name=name),

@@ -7,6 +7,7 @@ in the order of the items, so they do not depend on the number of threads.
 import itertools
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
@@ -19,6 +20,7 @@ Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 _MOST_THREADS = 8
+_APART_SECONDS = 0.1
 _started = itertools.count()
 _limit: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -42,15 +44,10 @@ def available() -> int:
     return _limit.get() or min(cores or 1, _MOST_THREADS)
 
 
-def _start_apart() -> None:
-    """Moves a new thread to the next core, then frees it again.
-
-    Linux starts threads on their parent's core and can take 10 ms to spread them: half of a short job.
-    """
-    if hasattr(os, "sched_setaffinity"):
+def _run_on(cores: set[int]) -> None:
+    """For the calling thread, where the system allows it."""
+    if cores:
         with suppress(OSError):
-            cores = sorted(os.sched_getaffinity(0))
-            os.sched_setaffinity(0, [cores[next(_started) % len(cores)]])
             os.sched_setaffinity(0, cores)
 
 
@@ -61,10 +58,22 @@ def each(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
         return progress.each(work, items)
     shares, stop = [0.0] * len(items), threading.Event()
 
+    # Linux tends to keep new threads on one core for tens of milliseconds, which is the whole of a
+    # short job. So each starts on a core of its own, and is set free once the job has run a while.
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set()
+    freed: set[int] = set()
+    freed_at = time.monotonic() + _APART_SECONDS
+
+    def start_apart() -> None:
+        _run_on({sorted(cores)[next(_started) % len(cores)]} if cores else cores)
+
     def piece(position: int) -> Output:
         def listen(done: float, _: str) -> None:
             if stop.is_set():
                 raise _AbandonedError
+            if time.monotonic() > freed_at and threading.get_ident() not in freed:
+                freed.add(threading.get_ident())
+                _run_on(cores)
             shares[position] = done
 
         with limited_to(1), progress.watching(listen):
@@ -73,7 +82,7 @@ def each(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
         shares[position] = 1.0
         return output
 
-    with ThreadPoolExecutor(threads, initializer=_start_apart) as pool:
+    with ThreadPoolExecutor(threads, initializer=start_apart) as pool:
         try:
             futures = [pool.submit(copy_context().run, piece, k) for k in range(len(items))]
             pending = set(futures)

@@ -44,3 +44,24 @@ def test_a_floor_out_of_reach_is_mended_with_one_click(page):
     page.click("#failure button")
     page.reaches("ready")
     assert page.entry("ssb_floor") in ("5727", "5728")
+
+
+def test_interactions_follow_a_renaming_and_a_removal(page):
+    def product(row):
+        return page.one(cell("interactions", row, "powers")).get_property("value")
+
+    page.open("multispecies?target_rule=at-least")
+    page.fill(cell("species", 1, "name"), "A")
+    eventually(lambda: marked(page) == ["Name, row 2"])
+    assert product(0) == "A * B^1.1"
+    page.fill(cell("species", 1, "name"), "<i>Saithe")
+    page.shows("#answer", "kt of <i>Saithe")
+    assert (product(0), page.text("#notices")) == ("A * <i>Saithe^1.1", "")
+    page.click("[data-name=species] tbody tr:last-child .remove")
+    eventually(lambda: " of C" not in page.text("#answer") and page.state() == "ready")
+    assert len(page.all("[data-name=interactions] tbody tr")) == 2
+    page.fill(cell("species", 0, "target"), 2000)
+    page.shows("#failure", "cannot be reached")
+    page.click("#failure button")
+    page.reaches("ready")
+    assert float(page.one(cell("species", 0, "target")).get_property("value")) < 1000

@@ -87,3 +87,8 @@ def test_history_leaves_out_years_beyond_the_grid():
     result = solve("history", capelin_ceiling=6000)
     assert result.summary["years_compared"] == 34
     assert warned(result, "5 years")
+
+
+def test_the_answer_itself_says_when_it_mines_capelin():
+    assert "fishes capelin out" in solve(capelin_stock=1000).answer
+    assert solve(capelin_stock=0).summary["collapse_probability"] == 1

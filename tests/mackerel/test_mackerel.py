@@ -161,3 +161,7 @@ def test_bad_cells_are_named():
         solve(at_age=rows)
     with pytest.raises(fishdash.InputError, match="Row 2, age: Ages must rise by one"):
         solve(at_age=values_of("mackerel")["at_age"][::2])
+
+
+def test_the_answer_speaks_of_the_users_own_limit():
+    assert solve(max_change=0.1).answer.endswith("at most 10% a year, from a free first year.")

@@ -84,3 +84,8 @@ def test_a_users_units_stay_text():
     result = solve(currency="=1+1", stock_unit="<b>{x}", time_unit="month")
     assert list(result.tables["policy"])[:2] == ["month", "stock_b_x"]
     assert result.figures()["effort"].layout.yaxis.title.text == "Stock (&lt;b&gt;{x})"
+
+
+def test_a_depleted_stock_and_a_short_horizon_are_named_in_the_answer():
+    assert "already below Blim" in solve(stock=5000).answer
+    assert "final fish-down" in solve(years=1).answer

@@ -110,6 +110,8 @@ class Case:
         # The best value is exact only to the solver's tolerance, and nothing is worth more.
         worth = min(worth, full)
         loss = 1 - worth / full if full > 1e-6 else None
+        if self.today[0] == 0:  # An empty stock stays empty, with no rounding in the map.
+            return Appraisal(worth, loss, Chances(0.0, 1.0), Convergence(0.0, 0, True))
         if self.map_holds:
             mapped = self.map_of(policy)
             chances = mapped_chances(self.fishery, mapped, self.today)

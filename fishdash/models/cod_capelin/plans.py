@@ -86,7 +86,9 @@ def _loss_percent(appraisal: Appraisal) -> float | None:
 
 
 def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
-    before, after = (wording.chance(a.chances.recovery) for a in (case.appraisal, plan.appraisal))
+    before, after = (
+        wording.chance(a.chances.recovery, 1) for a in (case.appraisal, plan.appraisal)
+    )
     rises = plan.appraisal.chances.recovery > case.appraisal.chances.recovery
     effect = f"{'raises' if rises else 'lowers'} capelin's chance of recovery from {before} to"
     if before == after:

@@ -7,7 +7,7 @@ from fishdash.findings import Findings, Quantity, table
 from fishdash.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
-from fishdash.models.cod_capelin.cautions import cautions
+from fishdash.models.cod_capelin.cautions import cautions, mined_below
 from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
@@ -91,6 +91,15 @@ def _risk(case: Case, capelin_quota: float) -> str:
     collapse = case.appraisal.chances.collapse
     if case.today[0] < case.goal.collapse_level and collapse > 0.5:
         return "Capelin is already below its collapse level."
+    if (
+        collapse > 0.5
+        and capelin_quota >= _SMALLEST_QUOTA
+        and case.today[0] < (mined_below(case, 0) or 0)
+    ):
+        return (
+            "That fishes capelin out, because the model holds it to "
+            "be doomed: see the recovery plans."
+        )
     worrying = collapse > 0.05
     opening = "Even so, capelin" if worrying and capelin_quota < _SMALLEST_QUOTA else "Capelin"
     ending = ": see the recovery plans." if worrying else "."

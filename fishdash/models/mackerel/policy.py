@@ -103,7 +103,7 @@ def _given_up(case: Case, plan: Plan) -> str:
     if loss < -1e-6 * abs(plan.value):
         return f"gains {money(-loss)}"
     share = (
-        f" ({wording.percent(loss / case.best.value)})" if case.best.value > max(loss, 0) else ""
+        f", or {wording.percent(loss / case.best.value)}" if case.best.value > max(loss, 0) else ""
     )
     return f"gives up {money(loss)}{share}"
 
@@ -127,12 +127,14 @@ def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
     if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
         opening = f"The best plan is pulse fishing: it takes {first} now, and closes "
         opening += f"{closed} years of {years}."
-    if gradual is None or (case.limits.last_f is not None and case.limits.max_change == 0.25):
+    if (limit := case.limits.max_change) is not None:
+        start = "today's f" if case.limits.last_f is not None else "a free first year"
+        return f"{opening} It changes f by at most {wording.percent(limit)} a year, from {start}."
+    if gradual is None:
         return opening
-    change = f" ({_change(case, gradual)})" if case.values["last_catch"] else ""
     return (
-        f"{opening} Changing today's f by at most 25% a year takes about "
-        f"{wording.about(gradual.totals[CATCH, 0])} kt now{change}, and {_given_up(case, gradual)}."
+        f"{opening} A gradual plan from today's f takes about "
+        f"{wording.about(gradual.totals[CATCH, 0])} kt now, and {_given_up(case, gradual)}."
     )
 
 

@@ -234,7 +234,7 @@ _BY_VIEW: dict[str, tuple[Parameter, ...]] = {
         Number(
             name="threshold",
             label="Threshold",
-            help="Below today's stock for collapse, above it for recovery. Empty is half of it.",
+            help="Below today's stock for a fall, above it for recovery. Empty is half of it.",
             unit="{stock_unit}",
             low=1e-6,
             high=1e13,

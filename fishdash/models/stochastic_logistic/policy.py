@@ -94,6 +94,10 @@ def _answer(
             advice += f", and expect about {case.weight(quota)} of catch this {case.period}"
     elif edge:
         advice += f", and stop fishing whenever the stock is below {case.weight(edge)}"
+    if case.stock < case.limit:
+        return f"{advice}. The stock is already below Blim, which is {case.weight(case.limit)}."
+    if fish_down > case.fishery.years / 2:
+        return f"{advice}. The horizon is so short that this is part of the final fish-down."
     until = "Until the final fish-down, the" if fish_down else "The"
     odds = "under 1%" if risk < 0.005 else f"at most {wording.chance(risk)}"
     ending = ": see the rules for safer ones." if risk > RISK_LIMIT else "."

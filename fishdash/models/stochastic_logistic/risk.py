@@ -99,7 +99,7 @@ def _answer(
     event = wording.chance_of(chance, f"{'recovering' if rising else 'falling'} to {level}")
     wait = "It practically never happens."
     if mean is not None and mean <= _AGES:
-        wait = f"On average that takes {case.duration(mean)}."
+        wait = f"With no time limit, the mean wait is {case.duration(mean)}."
     elif rising and doomed:
         wait = "It may die out first, so there is no average time."
     elif chance >= 0.005:
@@ -110,7 +110,7 @@ def _answer(
 
 def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> Iterator[Chart]:
     rising = threshold > case.stock
-    event, colour = ("recovery", colours.GREEN) if rising else ("collapse", colours.RED)
+    event, colour = ("recovery", colours.GREEN) if rising else ("a fall", colours.RED)
     level = f"{wording.number(threshold * case.capacity)} {case.unit}"
     verb = f"{'recovered' if rising else 'fallen'} to {level}"
     times = np.linspace(0, case.fishery.years, 121)

@@ -1,0 +1,20 @@
+"""Several interacting species, steered to stock targets."""
+
+from pathlib import Path
+
+from fishdash.model import Model
+from fishdash.models.multispecies import policy, profit, reach
+from fishdash.models.multispecies.parameters import OPEN_GROUPS, PARAMETERS, conflicts
+from fishdash.models.multispecies.presets import PRESETS
+
+MODEL = Model(
+    name="multispecies",
+    label="Multi-species",
+    question="What is the most profitable way to bring several stocks to their targets?",
+    parameters=PARAMETERS,
+    open_groups=OPEN_GROUPS,
+    presets=PRESETS,
+    analyses=(policy.ANALYSIS, reach.ANALYSIS, profit.ANALYSIS),
+    about=Path(__file__).with_name("about.md"),
+    conflicts=conflicts,
+)

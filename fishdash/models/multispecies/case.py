@@ -1,0 +1,161 @@
+"""One scenario as the solvers take it, and what to say when its targets are out of reach."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts import colours
+from fishdash.errors import ParameterError, quoted
+from fishdash.findings import Quantity, unconverged
+from fishdash.lazy import lazy
+from fishdash.parameters import Values
+from solvers.multispecies import model, plans
+from solvers.multispecies.collocation import Plan
+from solvers.multispecies.model import Community, Goal, Market
+from solvers.multispecies.plans import Outcome
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+
+best_plan = cached(plans.best_plan)
+reach = cached(plans.reach)
+
+VALUE = Quantity("Value of the plan", "million EUR", "money")
+
+
+def money(millions: float) -> str:
+    return wording.money(1e6 * millions, "EUR")
+
+
+def span(ends: Floats) -> str:
+    return f"{wording.number(round(ends[0], 3), 4)} to {wording.number(ends[1], 4)} kt"
+
+
+class Case:
+    def __init__(self, values: Values) -> None:
+        self.values, rows, terms = values, values["species"], values["interactions"]
+        self.names: list[str] = [row["name"] for row in rows]
+
+        def column(key: str) -> Floats:
+            return np.array([row[key] for row in rows], dtype=np.float64)
+
+        most = column("max_catch")
+        powers = [[term["powers"].get(name, 0.0) for name in self.names] for term in terms]
+        self.community = Community(
+            column("growth_rate"),
+            column("growth_power"),
+            column("capacity"),
+            column("stock"),
+            column("min_catch"),
+            np.where(np.isnan(most), 10 * column("capacity") + column("min_catch"), most),
+            values["min_stock"],
+            np.array([self.names.index(term["on"]) for term in terms], dtype=np.int64),
+            np.array([term["coefficient"] for term in terms], dtype=np.float64),
+            np.reshape(powers, (len(terms), len(rows))),
+        )
+        prices, costs = (
+            values["price_factor"] * column("price"),
+            values["cost_factor"] * column("cost"),
+        )
+        self.market = Market(
+            prices, column("price_slope"), costs, column("cost_power"), values["discount_rate"]
+        )
+        self.goal = Goal(
+            float(values["years"]), column("target"), values["target_rule"] == "at-least"
+        )
+        self.unfished = self._unfished()
+
+    def _unfished(self) -> Floats:
+        times = np.linspace(0, self.goal.years, 101)
+        with progress.stage(0.0, 0.02):
+            path = model.held(self.community, 0 * self.goal.targets, times)
+        if len(path) < len(times) or not np.isfinite(path).all():
+            name = (
+                self.names[int(np.argmax(path[-1] / self.community.capacity))]
+                if len(path)
+                else "a stock"
+            )
+            raise ParameterError(
+                "interactions",
+                f"Growth explodes: without fishing, {quoted(name)} passes all bounds within the "
+                "horizon. Look for a negative coefficient that is too large.",
+            )
+        return np.maximum(path, 0)
+
+    def look(self, species: int) -> tuple[str, str, str]:
+        """Its name, colour and kind of line."""
+        lap, place = divmod(species, len(colours.SERIES))
+        return self.names[species], colours.SERIES[place], ("solid", "dash", "dashdot")[lap]
+
+    @lazy
+    def outcome(self) -> Outcome:
+        with progress.stage(0.02, 0.5, "Finding the best plan"):
+            found = best_plan(self.community, self.market, self.goal)
+            if not found.met:
+                raise self._out_of_reach(found.plan)
+        return found
+
+    def value_of(self, plan: Plan) -> float:
+        return float(plans.profits(self.market, plan.times, plan.stocks, plan.catches)[1].sum())
+
+    def by_year(self, by_step: Floats) -> Floats:
+        return np.asarray(by_step.reshape(self.values["years"], -1, len(self.names)).sum(axis=1))
+
+    def cautions(self, *others: Plan) -> list[str]:
+        plan = self.outcome.plan
+        warnings = unconverged(*(found.convergence for found in (plan, *others)))
+        if self.outcome.drift > 1e-3:
+            warnings.append(
+                "The plan is very sensitive: followed blindly, its catches may miss a target by about "
+                f"{wording.percent(min(self.outcome.drift, 1))}. Revise it as the stocks are surveyed."
+            )
+        dips = plan.stocks.min(axis=0) < 0.1 * np.minimum(self.community.stock, self.goal.targets)
+        if low := [self.names[k] for k in np.flatnonzero(dips)]:
+            warnings.append(
+                f"On the way, the plan takes {wording.listing(low)} close to extinction."
+            )
+        return warnings
+
+    def _out_of_reach(self, closest: Plan) -> ParameterError:
+        ends = plans.reachable_targets(self.community, self.goal)
+        if ends is None or not closest.convergence.converged:
+            return ParameterError(
+                "species",
+                "No plan was found that keeps every stock above the lowest stock. Lower the least "
+                "catches, or look for growth that is too fast.",
+            )
+        gaps = np.abs(plans.misses(self.goal, closest))
+        worst, ranges = int(np.argmax(gaps)), ""
+        for species in np.argsort(-gaps)[:3].tolist():
+            if not np.isnan(open_to := reach(self.community, self.goal, species)).any():
+                worst, ranges = (
+                    species,
+                    f" While the others meet theirs, it can end at {span(open_to)}.",
+                )
+                break
+        if not ranges:
+            free = plans.bounds(self.goal, tuple(range(len(self.names))))
+            if not np.isnan(
+                open_to := plans.extremes(self.community, self.goal, worst, free)
+            ).any():
+                ranges = f" Whatever becomes of the others, it can end at {span(open_to)}."
+        rows: list[dict[str, Any]] = [
+            {**row, "target": max(float(f"{end:.6g}"), 1e-3, self.community.min_stock)}
+            for row, end in zip(self.values["species"], ends, strict=True)
+        ]
+        moved = [
+            f"{row['name']} {wording.number(row['target'], 4)} kt"
+            for row, gap in zip(rows, gaps, strict=True)
+            if gap > 1e-3 * gaps.max()
+        ]
+        return ParameterError(
+            "species",
+            "The target of "
+            f"{wording.number(self.goal.targets[worst], 6)} kt for {quoted(self.names[worst])} "
+            "cannot be reached in "
+            f"{wording.count(self.goal.years, 'year')}.{ranges} The nearest targets that "
+            f"can be are: {wording.listing(moved)}.",
+            {"species": rows},
+            "Use the nearest targets",
+        )

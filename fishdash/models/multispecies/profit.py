@@ -1,0 +1,134 @@
+"""The `profit` analysis: where the profit comes from, and what each target costs."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.model import Analysis
+from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
+from fishdash.parameters import Values
+from solvers.multispecies import model, plans
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+
+_constant_catches = cached(model.constant_catches)
+
+
+def run(values: Values) -> Findings:
+    case = Case(values)
+    community, market, goal, plan = case.community, case.market, case.goal, case.outcome.plan
+    earned, discounted = plans.profits(market, plan.times, plan.stocks, plan.catches)
+    value, yearly, shares = float(discounted.sum()), case.by_year(earned), discounted.sum(axis=0)
+    with progress.stage(0.5, 0.85, "Dropping each target in turn"):
+        freed = progress.each(
+            lambda k: best_plan(community, market, goal, (k,)).plan, range(len(case.names))
+        )
+    costs = np.array(
+        [max(case.value_of(p) - value, 0) if p.convergence.converged else np.nan for p in freed]
+    )
+    with progress.stage(0.85, 1.0, "Looking for constant catches"):
+        constant = _constant_catches(community, goal, plan.catches.mean(axis=0))
+        steady = None
+        if constant is not None:
+            path = model.held(community, constant, plan.times)
+            steady = float(plans.profits(market, plan.times, path, constant)[1].sum())
+    held = np.full(len(costs), np.nan) if constant is None else constant
+    return Findings(
+        answer=_answer(case, value, costs, steady),
+        summary={"value": value, "constant_catch_value": steady},
+        tables={
+            "profit": table(
+                year=np.arange(1, len(yearly) + 1)[:, None],
+                species=case.names,
+                profit_million_eur=yearly,
+                discounted_profit_million_eur=case.by_year(discounted),
+            ),
+            "targets": table(
+                species=case.names,
+                value_million_eur=shares,
+                target_cost_million_eur=costs,
+                constant_catch_kt_per_year=held,
+            ),
+        },
+        warnings=case.cautions(*freed),
+        exhibits=lambda: list(_exhibits(case, yearly, shares, costs, held)),
+        convergence=plan.convergence,
+    )
+
+
+def _answer(case: Case, value: float, costs: Floats, steady: float | None) -> str:
+    k = int(np.argmax(np.nan_to_num(costs)))
+    dearest = (
+        f" The target for {case.names[k]} costs most: {money(costs[k])}."
+        if costs[k] > 1e-4 * abs(value)
+        else ""
+    )
+    rival = "No constant catches were found that meet the targets."
+    if steady is not None:
+        rival = f"Constant catches that end at the targets give up {money(max(value - steady, 0))}."
+    return f"The plan is worth {money(value)}.{dearest} {rival}"
+
+
+def _exhibits(
+    case: Case, yearly: Floats, shares: Floats, costs: Floats, held: Floats
+) -> Iterator[Exhibit]:
+    plot = Plot(Axis("Year", format="d"), Axis("Profit", "EUR m"))
+    plot.layout["barmode"] = "relative"
+    for k, profit in enumerate(yearly.T):
+        plot.columns(np.arange(1, len(profit) + 1), profit, *case.look(k)[:2])
+    yield plot.chart(
+        "profit",
+        "Profit by species and year",
+        "Not discounted. A loss on one species can make room for another.",
+    )
+    fills, amounts = (
+        [case.look(k)[1] for k in range(len(costs))],
+        ["–" if np.isnan(c) else money(c) for c in costs],
+    )
+    yield (
+        Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))
+        .bars(case.names, costs, fills, amounts)
+        .chart(
+            "target_costs",
+            "What each target costs",
+            "The value gained by dropping that target alone, even if the stock is then emptied.",
+        )
+    )
+    columns = {
+        "Species": [Cell(name) for name in case.names],
+        "Its share of the value": [Cell(money(share)) for share in shares],
+        "Cost of its target": [Cell(amount) for amount in amounts],
+        "The plan's mean catch (kt/year)": [
+            Cell(wording.number(round(c, 3))) for c in case.outcome.plan.catches.mean(axis=0)
+        ],
+        "Constant catch (kt/year)": [
+            Cell("–" if np.isnan(c) else wording.number(round(c, 3))) for c in held
+        ],
+    }
+    yield Sheet.of(
+        "species",
+        "Side by side",
+        "The constant catches end at the same targets, where any do.",
+        columns,
+    )
+
+
+ANALYSIS = Analysis(
+    name="profit",
+    label="Profit",
+    description=(
+        "Profit by species and year, what each target costs, and constant catches beside the plan."
+    ),
+    run=run,
+    quantities={
+        "value": VALUE,
+        "constant_catch_value": Quantity(
+            "With constant catches", "million EUR", "money", "none found"
+        ),
+    },
+    headline=("value", "constant_catch_value"),
+)

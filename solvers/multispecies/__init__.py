@@ -1,0 +1,1 @@
+"""Any number of interacting species, steered to stock targets. From Bayón et al."""
