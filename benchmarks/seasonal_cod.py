@@ -10,9 +10,10 @@ from scipy import sparse
 
 from benchmarks.browser import redraw
 from benchmarks.measure import Outcome, faster, memory, preset, seconds
-from fishdash.models.seasonal_cod.case import fishery_of
+from fishdash.models.seasonal_cod.case import Case, fishery_of
 from solvers.numerics.arrays import Floats
-from solvers.seasonal_cod.bellman import nodes_of, transitions
+from solvers.numerics.convergence import Convergence
+from solvers.seasonal_cod.bellman import Solution, nodes_of, transitions
 from solvers.seasonal_cod.model import Fishery
 from solvers.seasonal_cod.policy import solve_policy
 
@@ -53,7 +54,14 @@ def discrete_program(fishery: Fishery, ladder: Floats = LADDER) -> Any:
 
 def run() -> Iterator[Outcome]:
     values = preset("seasonal-cod")
-    program = discrete_program(fishery_of(values))
+    for points in range(
+        values["grid_points"], 202, 10
+    ):  # The coarsest grid that is accurate enough.
+        program = discrete_program(fishery_of(values | {"grid_points": points}))
+        value = program.solve(method="mpi", epsilon=1.0, k=100).v.reshape(2, points, points)
+        rival = Solution(nodes_of(values["ceiling"], points), value, Convergence(0.0, 0, True))
+        if abs(Case(values).now(rival) / 34940 - 1) <= 0.003:
+            break
     methods = {
         "policy iteration": partial(program.solve, method="pi"),
         **{
@@ -70,7 +78,7 @@ def run() -> Iterator[Outcome]:
         ours,
         min(theirs),
         10,
-        f" by {best}",
+        f" by {best}, on {points} × {points}",
     )
     yield redraw("Seasonal cod", "seasonal-cod", "second_max_price")
     yield memory(

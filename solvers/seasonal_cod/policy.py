@@ -140,6 +140,8 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
 
     def conditions(point: Floats) -> Floats:
         ends, moves, gains = slopes(point)
+        if not np.isfinite(moves.sum() + gains.sum()):  # The search has left the possible stocks.
+            return np.full(4, 1e3)
         prices = np.linalg.lstsq(np.eye(2) - beta * moves[:, :2].T, gains[:2])[0]
         pull = gains[2:] + beta * prices @ moves[:, 2:]
         return np.append(ends - point[:2], point[2:] - np.clip(point[2:] + pull, 0, 1))

@@ -146,7 +146,7 @@ class Case:
                 if profit < 0
                 else ""
             )
-            yield f"The cost is not measured: the source set it at 70% of revenue in its calibration.{loss}"
+            yield f"The cost is not measured: the source tuned it to 70% of its own revenue.{loss}"
         if values["phase_in"] and values["max_change"] is None:
             yield "Starting from the last f has no effect until a most change in f is set."
         own = [[row["mortality"] for row in rows["at_age"]] for rows in (values, published)]

@@ -132,7 +132,7 @@ def _exhibits(
     yield plot.chart(
         "horizons",
         "How reach changes with time",
-        "Diamonds are the targets. A band starts once the others can meet theirs.",
+        "Diamonds are the targets. A band has gaps where the others cannot meet theirs.",
     )
 
     if len(pair) > 1:

@@ -92,7 +92,7 @@ PARAMETERS: tuple[Parameter, ...] = (
     Number(
         name="mature_share",
         label="Mature share",
-        help="Of the feeding season's catch. 100% spares the young.",
+        help="Of the feeding catch. 100% spares the young.",
         group=_SEASONS,
         percent=True,
         low=0,
@@ -192,7 +192,7 @@ PRESETS = (
             "crowding": 5e-5,
             "cannibalism": 1e-5,
             "ceiling": 4000.0,
-            "grid_points": 81,
+            "grid_points": 61,
         },
     ),
 )
