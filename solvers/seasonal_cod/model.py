@@ -37,7 +37,7 @@ class Season:
 
     def leaves(self, opened: Floats, catch: Floats, ceiling: float) -> Floats:
         shares = self.mature_share, 1 - self.mature_share
-        return np.clip([opened[k] - shares[k] * catch for k in range(2)], 0, ceiling)
+        return np.asarray(np.clip([opened[k] - shares[k] * catch for k in range(2)], 0, ceiling))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The `policy` analysis: the most profitable way to the targets."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -145,7 +146,11 @@ def _web(case: Case) -> Chart:
         plot.line([np.nan], [np.nan], name, colour)
     for k, place in enumerate(places):
         side = "top center" if place.imag > -0.1 else "bottom center"
-        label = {"mode": "markers+text", "text": [plain(case.names[k])], "textposition": side}
+        label: dict[str, Any] = {
+            "mode": "markers+text",
+            "text": [plain(case.names[k])],
+            "textposition": side,
+        }
         plot.points(place.real, place.imag, "", case.look(k)[1], size=18, hoverinfo="skip", **label)
     return plot.chart(
         "interactions",
