@@ -47,5 +47,7 @@ def unknown(kind: str, name: object, known: Iterable[str], hint: str = "") -> In
     names = list(known)
     close = get_close_matches(str(name)[:100].lower(), names, n=1, cutoff=0.6)
     suggestion = f' Did you mean "{close[0]}"?' if close else ""
+    if close and str(name).strip() == close[0]:
+        suggestion = " Remove the spaces around it."
     choices = hint or f"Choose from: {', '.join(names)}."
     return InputError(f"There is no {kind} {quoted(name)}.{suggestion} {choices}")

@@ -33,7 +33,7 @@ def assert_sound(model, preset, analysis, changes):
     else:
         exhibits = findings.exhibits()
         words = " ".join([findings.answer, *findings.warnings, *(e.caption for e in exhibits)])
-        assert not re.search(r"\b(nan|inf|None)\b", words), changes
+        assert not re.search(r"\b(nan|inf|None)\b", words), (words, changes)
         assert findings.convergence.converged or "did not converge" in words, changes
         assert all(chart.figure["data"] for chart in exhibits if isinstance(chart, Chart))
         return

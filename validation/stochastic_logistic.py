@@ -106,8 +106,8 @@ SECTIONS = (
     Section(
         "Values and efforts",
         "Money is in millions. Brites used time steps of four months and the mean of simulated "
-        "paths, while FishDash solves the continuous problem. That accounts for gaps of up to 2.5%, "
-        "and of 8% at the strongest Allee effect, where quick reactions matter most.",
+        "paths, while FishDash solves the continuous problem. That would explain gaps of up to 2.5%, "
+        "and of 3 to 9% at the strongest Allee effects, where quick reactions matter most.",
         list(_values()),
     ),
     Section(

@@ -154,6 +154,11 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
     search = root(conditions, guess, options={"eps": 1e-10})
     if not (np.abs(search.fun).max() < 1e-7 and np.abs(search.x - guess).max() < 0.15):
         return rough
-    shares = np.where(search.x[2:] < 1e-6, 0.0, search.x[2:])
-    exact = follow(fishery, lambda k, opened: shares[k] * opened[2], size * search.x[:2, None], 1)
+    shares = np.where(search.x[2:] < 1e-6, 0.0, np.minimum(search.x[2:], 1))
+    exact = follow(
+        fishery,
+        lambda k, opened: shares[k] * opened[2],
+        size * np.maximum(search.x[:2, None], 0),
+        1,
+    )
     return Cycle(exact.stocks[0, ..., 0], exact.catches[0, :, 0])

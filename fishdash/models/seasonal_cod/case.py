@@ -93,9 +93,10 @@ class Case:
             yield "With this biology and these stocks, the stock collapses even without fishing."
         elif fished[-1].max() < 1:
             yield "This policy fishes the stock to extinction."
-        elif mature < 0.4 * untouched:
+        elif untouched >= 1 and mature < 0.4 * untouched:
             yield (
-                f"In the long run this policy holds the mature stock at {wording.number(mature)} kt, "
+                "In the long run this policy holds the mature stock at "
+                f"{wording.number(round(mature, 2))} kt, "
                 f"only {wording.percent(mature / untouched)} of its unfished level."
             )
         emptied = np.flatnonzero(

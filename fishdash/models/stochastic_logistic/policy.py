@@ -1,6 +1,8 @@
 """The `policy` analysis: the best effort at every stock and time."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -73,10 +75,14 @@ def run(values: Values) -> Findings:
 
 
 def _fish_down(case: Case) -> float:
-    """How long before the horizon the policy starts to differ from today's."""
-    best = case.best
-    efforts = best.read(best.mortality, best.times, np.linspace(0.02, 1, 50))
-    harder = np.flatnonzero((efforts - efforts[0]).mean(axis=1) > 0.02 * case.fishery.cap)
+    """For how long before the horizon the policy fishes harder than it would with no end in sight."""
+    best, stocks = case.best, np.linspace(0.02, 1, 50)
+    far = max(2 * case.fishery.years, math.ceil(40 / case.growth.rate))
+    patient = solves.solve_policy(replace(case.fishery, years=far))
+    extra = best.read(best.mortality, best.times, stocks) - patient.read(
+        patient.mortality, np.zeros(1), stocks
+    )
+    harder = np.flatnonzero(extra.mean(axis=1) > 0.02 * case.fishery.cap)
     return float(case.fishery.years - best.times[harder[0]]) if harder.size else 0.0
 
 
