@@ -1,0 +1,1 @@
+"""Reading users' files. `reader.read` is the one way in, and `reading` says what comes out."""

@@ -1,0 +1,111 @@
+"""What goes into the reader, and what it understood."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fishdash.errors import InputError
+from solvers.numerics.arrays import Floats
+
+SERIES_ROLES = {
+    "catch": "Catch",
+    "index": "Abundance index",
+    "index_error": "Error of an index",
+    "biomass": "Biomass",
+    "ssb": "Spawning stock (SSB)",
+    "f": "Fishing mortality (F)",
+    "recruitment": "Recruitment",
+}
+AGE_ROLES = {
+    "numbers": "Stock numbers",
+    "catch_numbers": "Catch numbers",
+    "stock_weight": "Weight in the stock",
+    "catch_weight": "Weight in the catch",
+    "maturity": "Maturity",
+    "natural_mortality": "Natural mortality",
+    "f": "Fishing mortality (F)",
+}
+UNUSED = ""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The user's answers and corrections. Roles and units go by the `key` of a series or table."""
+
+    stock: str | None = None
+    roles: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    decimal: str = ""
+    """A point or a comma, for a file that can be read both ways."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column of numbers by year. One that was not recognised has the role `UNUSED`."""
+
+    key: str
+    file: str
+    heading: str
+    role: str
+    unit: str
+    """A key of one of the tables in `units`, or empty. Values are never converted."""
+    values: Floats
+    """One for each of the reading's `years`, and NaN where there is none."""
+    error_of: str = ""
+    """For the error of an index, that index's key."""
+
+
+@dataclass(frozen=True)
+class AgeTable:
+    key: str
+    file: str
+    role: str
+    unit: str
+    years: tuple[int, ...]
+    """Rising. They may have gaps."""
+    ages: tuple[int, ...]
+    values: Floats
+    """By year and age, and NaN where there is none."""
+    plus_group: bool = False
+    """The file marks its last age as one, as in "15+"."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    stock: str
+    """Its name, if a file gives one."""
+    stocks: tuple[str, ...]
+    """All that the files hold, if they hold several."""
+    years: tuple[int, ...]
+    """Of the series: rising by one, with no gap."""
+    series: tuple[Series, ...]
+    """Several may be indices or their errors. No other role but `UNUSED` is held twice."""
+    tables: tuple[AgeTable, ...]
+    notes: tuple[str, ...]
+    """Whatever was assumed, dropped or chosen, in sentences."""
+    references: Mapping[str, float] = field(default_factory=dict)
+    """Any of `blim`, `bpa`, `fmsy` and `msy_btrigger` that a file gives, in the unit of its SSB."""
+
+    def all_of(self, role: str) -> list[Series]:
+        return [series for series in self.series if series.role == role]
+
+    def one_of(self, role: str) -> Series | None:
+        return next(iter(self.all_of(role)), None)
+
+    def table_of(self, role: str) -> AgeTable | None:
+        return next((table for table in self.tables if table.role == role), None)
+
+
+class WhichStockError(InputError):
+    """The files hold several stocks, and none of them was chosen."""
+
+    stocks: tuple[str, ...] = ()
+
+
+class WhichDecimalError(InputError):
+    """A file's numbers can be read two ways, and `Choices.decimal` would settle it."""
