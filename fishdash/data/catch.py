@@ -1,0 +1,109 @@
+"""Which column is the catch, or which columns add up to it."""
+
+import math
+from itertools import pairwise
+
+from fishdash.data.corrections import check_values, correct_role
+from fishdash.data.drafts import Column
+from fishdash.data.headings import is_fleet
+from fishdash.data.reading import SERIES_ROLES, UNUSED, Choices
+from fishdash.data.rivals import HOW_TO_CORRECT, best, disagreement, joined, named
+from fishdash.data.unit_words import unit_in
+from fishdash.errors import InputError, quoted
+
+
+def settle(columns: list[Column], choices: Choices, notes: list[str]) -> None:
+    """Gives one column the role, if any can have it. A sum is added to `columns`."""
+    terms = [column for column in columns if column.chosen and column.role == "catch"]
+    terms = terms or _guess([column for column in columns if not column.chosen], notes)
+    for term in terms:
+        term.role = "catch"
+        check_values(term, notes)
+    if len(terms) > 1:
+        total = _sum(terms, notes)
+        columns.insert(0, total)
+        correct_role(total, choices, SERIES_ROLES)
+        terms = [total] if total.role == "catch" else []
+    for term in terms:
+        _check_gaps(term)
+
+
+def _guess(columns: list[Column], notes: list[str]) -> list[Column]:
+    catches, landings, discards = (
+        [column for column in columns if column.kind == kind]
+        for kind in ("catch", "landings", "discards")
+    )
+    if catches and not (
+        best(catches)[0].qualifier and landings and not best(landings)[0].qualifier
+    ):
+        terms = _whole(catches, notes)
+        if terms and landings:
+            covered = {year for term in terms for year in term.values}
+            lost = len(landings[0].values.keys() - covered)
+            extra = f", though they cover {lost} more of the years" if lost else ""
+            notes.append(f"The catch is {named(terms)}. Landings are not used{extra}.")
+        return terms
+    terms = _whole(landings, notes) if landings else []
+    if not terms:
+        return []
+    years = {year for term in terms for year in term.values}
+    discards = best(discards)
+    if discards and all(years <= column.values.keys() for column in discards):
+        return terms + discards
+    reason = "Discards are left out, as some years lack them" if discards else "It has no discards"
+    notes.append(f"The catch is taken from the landings, {named(terms)}. {reason}.")
+    return terms
+
+
+def _whole(candidates: list[Column], notes: list[str]) -> list[Column]:
+    leaders = best(candidates)
+    first = leaders[0]
+    if len(leaders) > 1 and all(is_fleet(column.qualifier) for column in leaders):
+        if len({column.qualifier for column in leaders}) == len(leaders):
+            return leaders
+    elif winner := joined(leaders, "catch", notes):
+        if winner.qualifier or len(candidates) > len(leaders):
+            notes.append(f"{winner} is taken as the whole catch.")
+        return [winner]
+    for other in leaders[1:]:
+        if other.origin != first.origin and (year := disagreement(first, other)):
+            raise other.origin.error(
+                other.rows[year],
+                f"the catch of {year} is {other.values[year]:.12g}, but {first.origin} gives "
+                f"{first.values[year]:.12g}. Keep one of the two.",
+            )
+    notes.append(
+        f"{named(leaders)} could each be the catch. Choose one, or give the role to several to "
+        f"add them up {HOW_TO_CORRECT}."
+    )
+    return []
+
+
+def _sum(terms: list[Column], notes: list[str]) -> Column:
+    first = terms[0]
+    units = {unit_in(term.unit_text, "catch") for term in terms}
+    if len(units - {""}) > 1:
+        raise InputError(f"{named(terms)} cannot be added up to a catch, as their units differ.")
+    total = Column(first.origin, "sum of catches", "catch", role="catch")
+    total.key = f"{first.origin.key}:{total.heading}"
+    total.unit_text = first.unit_text if len(units) == 1 else ""
+    landed = [term for term in terms if term.kind != "discards"] or terms
+    for year in sorted({year for term in landed for year in term.values}):
+        total.values[year] = math.fsum(term.values.get(year, 0.0) for term in terms)
+    for term in terms:
+        term.role = UNUSED
+        total.rows |= term.rows
+    blanks = any(total.values.keys() - term.values.keys() for term in terms)
+    notes.append(f"The catch is the sum of {named(terms)}.{' A blank counts as 0.' * blanks}")
+    return total
+
+
+def _check_gaps(catch: Column) -> None:
+    for before, after in pairwise(sorted(catch.values)):
+        if after > before + 1:
+            years = str(before + 1) if after == before + 2 else f"{before + 1} to {after - 1}"
+            raise catch.origin.error(
+                catch.rows.get(before + 1, catch.rows[after]),
+                f"the catch of {years} is missing, under {quoted(catch.heading)}. Every year from "
+                "the first catch to the last needs one: write 0 if nothing was caught.",
+            )

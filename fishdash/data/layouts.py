@@ -1,0 +1,55 @@
+"""Tells which layout each table of a file has."""
+
+from functools import partial
+
+from fishdash.data import age_layout, lowestoft, series_layout, stock_smart, workbook
+from fishdash.data.cells import decimal_mark
+from fishdash.data.decoding import decoded
+from fishdash.data.drafts import Found, Part
+from fishdash.data.frame import Frame, NoTableError, Record, frames
+from fishdash.data.grid import Grid, Origin
+from fishdash.data.reading import Source
+from fishdash.data.splitting import lines_of, split
+from fishdash.data.stocks import by_stock
+
+
+def parts_of(source: Source, decimal: str, notes: list[str]) -> list[Part]:
+    if not workbook.is_workbook(source):
+        origin = Origin(source.name)
+        lines = lines_of(origin, decoded(source))
+        part = lowestoft.part(origin, lines, decimal)
+        return [part] if part else _parts(split(origin, lines), decimal, notes)
+    parts: list[Part] = []
+    refusals = []
+    for grid in workbook.sheets(source):
+        try:
+            parts += _parts(grid, decimal, notes)
+        except NoTableError as error:
+            refusals.append(error)
+            notes.append(f"{grid.origin} holds no table of years, and is left out.")
+    if not parts:
+        raise refusals[0]
+    return parts
+
+
+def _parts(grid: Grid, decimal: str, notes: list[str]) -> list[Part]:
+    if part := stock_smart.part(grid, decimal, notes):
+        return [part]
+    return [_part(frame, grid.separator, decimal) for frame in frames(grid, notes)]
+
+
+def _part(frame: Frame, separator: str, decimal: str) -> Part:
+    year = frame.year_column
+    rows = ((number, row[:year] + row[year + 1 :]) for number, _, row in frame.records)
+    mark = decimal_mark(frame.origin, rows, decimal, trust_point=separator == ",")
+    groups, names = by_stock(frame)
+    names = names or {name: name for name in series_layout.stocks_in_headings(frame)}
+    return Part(frame.origin, names, partial(_collect, frame, groups, mark))
+
+
+def _collect(
+    frame: Frame, groups: dict[str, list[Record]], decimal: str, stock: str, found: Found
+) -> None:
+    frame = frame.only(groups.get(stock, frame.records))
+    collect = age_layout.collect if age_layout.is_at_age(frame) else series_layout.collect
+    collect(frame, decimal, stock, found)

@@ -1,0 +1,74 @@
+"""Reads a user's files, for the page and the command line alike."""
+
+from collections.abc import Sequence
+
+from fishdash.data import age_roles, limits, series_roles, stocks
+from fishdash.data.corrections import give_key
+from fishdash.data.drafts import Found, Part
+from fishdash.data.layouts import parts_of
+from fishdash.data.reading import Choices, Reading, Source
+from fishdash.errors import InputError, unknown
+from fishdash.wording import listing
+
+_MARKS = {"": "", ".": ".", ",": ",", "point": ".", "comma": ","}
+_NO_CHOICES = Choices()
+
+
+def read(sources: Sequence[Source], choices: Choices = _NO_CHOICES) -> Reading:
+    """A correction whose key belongs to none of the files is ignored."""
+    _check_limits(sources)
+    if choices.decimal not in _MARKS:
+        raise unknown("decimal mark", choices.decimal, ("point", "comma"))
+    found = Found()
+    notes, decimal = found.notes, _MARKS[choices.decimal]
+    parts = [part for source in sources for part in parts_of(source, decimal, notes)]
+    stock, several = stocks.choose(parts, choices.stock)
+    for part in parts:
+        _collect(part, stock, found)
+    files = listing([source.name for source in sources[:8]])
+    _give_keys(found, files)
+    years, series = series_roles.settled(found.columns, choices, notes)
+    tables = age_roles.settled(found.matrices, choices, notes)
+    if not any(item.role for item in series) and not any(item.role for item in tables):
+        faults = [column.fault for column in found.columns if not column.chosen]
+        faults += [matrix.fault for matrix in found.matrices if not matrix.chosen]
+        if any(faults):
+            raise InputError(next(filter(None, faults)))
+    if not series and not tables:
+        of_stock = f" for {stock}" if stock else ""
+        raise InputError(" ".join([f"There are no numbers to read{of_stock} in {files}.", *notes]))
+    return Reading(
+        stock, several, years, series, tables, tuple(dict.fromkeys(notes)), found.references
+    )
+
+
+def _check_limits(sources: Sequence[Source]) -> None:
+    if not sources:
+        raise InputError("There is no file to read.")
+    if len(sources) > limits.MOST_FILES:
+        raise InputError(f"There are {len(sources)} files, and the limit is {limits.MOST_FILES}.")
+    if sum(len(source.content) for source in sources) > limits.LARGEST_BYTES:
+        largest = max(sources, key=lambda source: len(source.content))
+        raise InputError(
+            f"{largest.name} is too large: the limit is {limits.megabytes(limits.LARGEST_BYTES)} "
+            "for all the files together. Keep only the stocks that you need."
+        )
+
+
+def _collect(part: Part, stock: str, found: Found) -> None:
+    own = next((name for name in part.stocks if stocks.folded(name) == stocks.folded(stock)), "")
+    if own or not part.stocks:
+        part.collect(own, found)
+    else:
+        found.notes.append(f"{part.origin} holds nothing of {stock}, and is left out.")
+
+
+def _give_keys(found: Found, files: str) -> None:
+    if len(found.columns) + len(found.matrices) > limits.MOST_SERIES:
+        limit = limits.MOST_SERIES
+        raise InputError(f"There are more than {limit} series in {files}, which is the limit.")
+    taken: set[str] = set()
+    for column in found.columns:
+        give_key(column, taken)
+    for matrix in found.matrices:
+        give_key(matrix, taken)

@@ -1,0 +1,55 @@
+"""Units as files write them."""
+
+import re
+from collections.abc import Mapping
+
+from fishdash.data.units import FISH, KILOGRAMS, TONNES
+
+UNITS_OF_ROLE: Mapping[str, Mapping[str, float]] = {
+    **dict.fromkeys(("catch", "biomass", "ssb"), TONNES),
+    **dict.fromkeys(("recruitment", "numbers", "catch_numbers"), FISH),
+    **dict.fromkeys(("stock_weight", "catch_weight"), KILOGRAMS),
+}
+
+_SCALES = (
+    (1e12, r"trillions?|1?(,?000){4}"),
+    (1e9, r"billions?|1?(,?000){3}|10\^9|1?e\+?0?9"),
+    (1e6, r"millions?|mill|mio|1?(,?000){2}|10\^6|1?e\+?0?6"),
+    (1e3, r"thousands?|1?,?000s?|10\^3|1?e\+?0?3|k"),
+)
+_MASSES = (
+    (1e6, r"mmt"),
+    (1e3, r"kt|ktonnes?|ktons?|kilotonnes?|kilotons?|kmt|tmt"),
+    (1.0, r"t|mt|tonnes?|metric tons?|tonn|toneladas|tonnen"),
+    (1e-3, r"kgs?|kilos?|kilograms?"),
+    (1e-6, r"g|grams?|grammes?"),
+    (TONNES["lb"], r"lbs?|pounds?"),
+)
+_COUNTS = r"fish|numbers?|individuals|recruits|e00"
+WORDS = re.compile(
+    "|".join([*(pattern for _, pattern in (*_SCALES, *_MASSES)), "metric|tons?|in|of|x|1|10"])
+)
+"""Matches a word of a heading that belongs to its unit."""
+
+
+def unit_in(text: str, role: str) -> str:
+    """Empty unless the text states one of the role's units beyond doubt."""
+    units = UNITS_OF_ROLE.get(role, {})
+    if re.search(r"(?<![A-Za-z])Mt\b", text):  # A million tonnes to some, one to others.
+        return ""
+    words = text.lower().replace("³", "^3").replace("⁶", "^6")
+    words = re.sub(r"(?<=\d)[ .](?=000)", "", re.sub(r"[_'’×*]|\bx(?=\d)", " ", words))
+    words = re.sub(r"(?<=00)(?=t|kg|lb)", " ", words)
+    scale = 1.0
+    for factor, pattern in _SCALES:
+        words, count = re.subn(rf"(?<![\w,])({pattern})(?![\w^])", " ", words)
+        scale *= factor**count
+    if re.search(r"/|%|\bper\b|\b10+\b|\bhundreds?\b|\b1?e\d", words):
+        return ""
+    masses = [factor for factor, pattern in _MASSES if re.search(rf"\b({pattern})\b", words)]
+    if units is FISH:
+        stated = scale > 1 or re.fullmatch(rf"(.*[(\[])?\s*({_COUNTS})\s*[)\]]?", words)
+        size = scale if stated and not masses else 0.0
+    else:
+        size = scale * masses[0] * (1e3 if units is KILOGRAMS else 1) if len(masses) == 1 else 0.0
+    return next((unit for unit, value in units.items() if abs(size / value - 1) < 1e-9), "")
