@@ -4,7 +4,14 @@ import importlib
 import os
 import sys
 
-NAMES = ("cod_capelin", "mackerel", "seasonal_cod", "stochastic_logistic", "multispecies")
+NAMES = (
+    "cod_capelin",
+    "mackerel",
+    "seasonal_cod",
+    "stochastic_logistic",
+    "multispecies",
+    "reading",
+)
 
 os.environ["FISHDASH_CACHE_MB"] = "0"
 missed = False

@@ -8,11 +8,12 @@ from fishdash.data.age_names import name_quantity, quantity_in
 from fishdash.data.cells import age_in, is_number
 from fishdash.data.drafts import Found, Matrix
 from fishdash.data.frame import Frame, Record
-from fishdash.data.headings import compact
+from fishdash.data.headings import OTHER, compact
 from fishdash.data.stocks import stock_column
 from fishdash.errors import InputError, quoted
 from fishdash.wording import count, listing
 
+_LABELS = ("rownames", "iter", "season", "quarter", "area", "fleet", "sex")
 _PLUS = re.compile(r"\+\s?(gp|group)?|plus[ _]?(gp|group)?|pg", re.IGNORECASE)
 
 
@@ -46,6 +47,13 @@ def _wide(
 ) -> Matrix:
     if len({age for age, _ in ages.values()}) < len(ages):
         raise InputError(f"{frame.origin} has two columns for one age. Keep one table in a file.")
+    others = _numeric(frame, set(ages))
+    for place in others:
+        if min(ages) < place < max(ages) or frame.year_column + 1 == place == min(ages) - 1:
+            heading = quoted(frame.headings[place])
+            raise InputError(
+                f"{frame.origin}: column {place + 1} is headed {heading}, not by an age."
+            )
     matrix = Matrix(frame.origin, "", unit_text=f"{frame.title} {' '.join(frame.origin.names)}")
     name_quantity(matrix, frame.title)
     matrix.plus_group = max(ages.values())[1]
@@ -57,13 +65,13 @@ def _wide(
     matrix.fill(cells, decimal)
     if repeats := len(frame.records) - len({year for _, year, _ in frame.records}):
         notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
-    if others := [quoted(frame.headings[place]) for place in _numeric(frame, set(ages))]:
-        notes.append(f"{frame.origin}: not an age, and so left out: {listing(others[:10])}.")
+    if names := [quoted(frame.headings[place]) for place in others[:10]]:
+        notes.append(f"{frame.origin}: not an age, and so left out: {listing(names)}.")
     return matrix
 
 
 def _numeric(frame: Frame, skipped: set[int]) -> list[int]:
-    others = {frame.year_column, stock_column(frame), frame.column("rownames", "iter"), *skipped}
+    others = {frame.year_column, stock_column(frame), *map(frame.column, _LABELS), *skipped}
     places = (place for place in range(len(frame.headings)) if place not in others)
     return [place for place in places if any(map(is_number, frame.texts(place)))]
 
@@ -89,7 +97,7 @@ def _long(frame: Frame, column: int, decimal: str) -> Iterator[Matrix]:
 def _name_lone_table(matrix: Matrix, title: str) -> None:
     """A heading such as "N" or "weight" says less than the name of its file."""
     by_heading = matrix.kind
-    if by_heading in ("", "other") or compact(matrix.heading) in ("n", "number", "numbers"):
+    if by_heading in ("", OTHER) or compact(matrix.heading) in ("n", "number", "numbers"):
         name_quantity(matrix, title)
         matrix.kind = matrix.kind or by_heading
 

@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from fishdash.data.cells import age_in, is_missing, is_number, year_in
 from fishdash.data.grid import Grid, Origin, Row, cell_at
-from fishdash.data.headings import compact, is_year_heading
+from fishdash.data.headings import compact, is_second_year_heading, is_year_heading
 from fishdash.data.limits import FIRST_YEAR, LAST_YEAR
 from fishdash.errors import InputError, quoted
 
@@ -59,8 +59,16 @@ def frames(grid: Grid, notes: list[str]) -> list[Frame]:
     top, column = place
     header = grid.rows[top]
     starts = [i for i, cell in enumerate(header) if cell.lower() == header[column].lower()]
+    own = [
+        i for i, cell in enumerate(header[:200]) if i > column + 1 and is_second_year_heading(cell)
+    ]
+    own = [i for i in own if any(year_in(cell_at(row, i)) for row in grid.rows[top : top + 200])]
+    starts = sorted({*starts, *own})
     if len(starts) < 2 or len(starts) > 50:
         return [_frame(grid, top, header, column, notes)]
+    notes.append(
+        f"{grid.origin} has several columns of years. Each dates the columns to its right."
+    )
     found = []
     for left, right in pairwise([0, *starts[1:], None]):
         part = replace(grid, rows=[row[left:right] for row in grid.rows])

@@ -12,14 +12,17 @@ BOUND = "bound"
 """An end of a confidence interval."""
 
 _YEAR = re.compile(
-    r"(ts|fishing|catch|calendar|data|model)?(years?|yrs?)c?|yy(yy)?|season|time"
+    r"(ts|fishing|catch|calendar|data|model)?(years?|yrs?)c?|yy(yy)?|season|timec?"
     r"|ano|anno|annee|an|jahr|jaar|aa?r|vuosi|rok"
 )
 _BOUND = re.compile(
     r"\b(low|high|lo|hi|lower|upper|lwr|upr|lcl|ucl|lci|uci|ci|min|max)\b"
     r"|^(low|high)(ssb|f|rec)|^(ssb|f|fbar|rec|tsb)(low?|hi(gh)?)$"
 )
-_ERROR = re.compile(r"\b(se|cv|sd|std|stdev|stderr|logse|logsd|selog|sdlog|(standard )?error)\b")
+# "SD 25" is a subdivision of the Baltic.
+_ERROR = re.compile(
+    r"\b(se|cv|sd(?! [23]\d)|std|stdev|stderr|logse|logsd|selog|sdlog|(standard )?error)\b"
+)
 _RATE = re.compile(r"\b(catch(es)?|landings) (rates?|per \w+( effort)?)\b")
 _OTHER = re.compile(
     r"\b(effort|days|hours|hooks|boats|vessels|trips|tac|quota|advice|advised|price|cost|revenue"
@@ -28,6 +31,7 @@ _OTHER = re.compile(
     r"|length|age|bms|ibc|logbook|unallocated|custom|value|usd|eur|nok|mean weight|by catch"
     r"|catch (n|numbers?))\b"
 )
+_NOT_AN_AMOUNT = re.compile(r"\b(f|rates?|fraction|pct|prop|mortality|survival|n|mean|average)\b")
 _KINDS = {
     "index": r"[cln]pue|index|indices|indice|indeks|idx|survey|relative (abundance|biomass)"
     r"|^(abundance|bt|it|i|obs i)$",
@@ -72,6 +76,15 @@ def is_year_heading(cell: str) -> bool:
     return bool(cell) and bool(_YEAR.fullmatch(compact(_without_brackets(cell))))
 
 
+def is_second_year_heading(cell: str) -> bool:
+    """Of an index that has its own years, as in SPiCT's timeI."""
+    return bool(
+        re.fullmatch(
+            r"(survey|index|cpue)year|year(survey|index|cpue|i|\d)|timei\d?", compact(cell)
+        )
+    )
+
+
 def is_fleet(qualifier: str) -> bool:
     return bool(_FLEET.search(qualifier))
 
@@ -99,8 +112,9 @@ def meaning_of(heading: str) -> Meaning:
 def kind_of_file(name: str) -> str:
     """What the columns of a file of this name are, when their headings name only fleets."""
     words = words_of(name)
-    if _ERROR.search(words):
-        return "index_error"
+    ends = " ".join(words.split()[:1] + words.split()[-1:])
+    if _ERROR.search(ends) and _ERROR.search(words):
+        return "" if "catch" in words else "index_error"
     words = re.sub(r"^(catch(?!es)|cpue)", r"\1 ", words)
     kinds = [kind for kind, pattern in _PATTERNS.items() if pattern.search(words)]
     return kinds[0] if len(kinds) == 1 and not _OTHER.search(words) else ""
@@ -131,7 +145,7 @@ def _checked(kind: str, heading: str, rest: str, error: bool) -> Meaning:
     )
     if kind == "f" and re.search("land|disc|rel", rest):
         doubtful = True
-    if kind in ("catch", "landings", "discards") and re.search(r"\bf\b", rest):
+    if kind in ("catch", "landings", "discards") and _NOT_AN_AMOUNT.search(f"{rest} {inside}"):
         doubtful = True
     return Meaning(OTHER if doubtful or _OTHER.search(rest) else kind, rest)
 

@@ -35,7 +35,8 @@ def pair_errors(columns: list[Column], notes: list[str]) -> dict[str, str]:
         if not matches and (error.chosen or not error.qualifier):
             before = columns[place - 1]
             beside = before.origin == error.origin and place > 0
-            matches = [index for index in free if index is before and beside]
+            alone = all(other.role != "index_error" for other in columns[place + 1 : place + 2])
+            matches = [index for index in free if index is before and beside and alone]
             bare = beside and compact(error.heading) in ("se", "cv", "sd") and not error.chosen
             if not matches and len(indices) == 1 and not bare:
                 matches = free

@@ -1,6 +1,8 @@
 """Tells which layout each table of a file has."""
 
+import re
 from functools import partial
+from itertools import compress
 
 from fishdash.data import age_layout, lowestoft, series_layout, stock_smart, workbook
 from fishdash.data.cells import decimal_mark
@@ -8,9 +10,12 @@ from fishdash.data.decoding import decoded
 from fishdash.data.drafts import Found, Part
 from fishdash.data.frame import Frame, NoTableError, Record, frames
 from fishdash.data.grid import Grid, Origin
+from fishdash.data.headings import words_of
 from fishdash.data.reading import Source
 from fishdash.data.splitting import lines_of, split
 from fishdash.data.stocks import by_stock
+
+_CODES = re.compile(r"^(ices |fao )?((sub ?)?(area|division)|region|zone|version|code|id|date)$")
 
 
 def parts_of(source: Source, decimal: str, notes: list[str]) -> list[Part]:
@@ -39,8 +44,10 @@ def _parts(grid: Grid, decimal: str, notes: list[str]) -> list[Part]:
 
 
 def _part(frame: Frame, separator: str, decimal: str) -> Part:
-    year = frame.year_column
-    rows = ((number, row[:year] + row[year + 1 :]) for number, _, row in frame.records)
+    # A code such as area 27.4 says nothing of the decimal mark.
+    measured = [not _CODES.search(words_of(heading)) for heading in frame.headings]
+    measured[frame.year_column] = False
+    rows = ((number, compress(row, measured)) for number, _, row in frame.records)
     mark = decimal_mark(frame.origin, rows, decimal, trust_point=separator == ",")
     groups, names = by_stock(frame)
     names = names or {name: name for name in series_layout.stocks_in_headings(frame)}

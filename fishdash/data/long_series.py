@@ -67,7 +67,7 @@ def _as_ram(column: Column) -> None:
     quantity, _, unit = column.heading.lower().partition("-")
     column.kind, column.rank = _RAM.get(quantity, (OTHER, 0))
     column.qualifier = ""
-    column.unit_text = re.sub(r"(e\d\d)(?=\w)", r"\1 ", unit).replace("e00 ", "")
+    column.unit_text = re.sub(r"(e\d\d)(?=\w)", r"\1 ", f"({unit})").replace("e00 ", "")
     if column.kind in ("catch", "landings", "biomass", "ssb") and not re.search("mt|kg|lb", unit):
         relative = column.kind in ("biomass", "ssb") and re.search("relative|index", unit)
         column.kind = "index" if relative else OTHER

@@ -25,6 +25,7 @@ _QUANTITY_CODES = {
     12: "f",
     13: "numbers",
 }
+_FILE_NAME = re.compile(r"\s*[\w/\\.-]+\.(dat|txt)(\s|$)", re.IGNORECASE)
 _LAYOUTS = "1 (a full table), 2 (one row for all years), 3 (one number) or 5 (one for each year)"
 
 
@@ -32,8 +33,14 @@ def part(origin: Origin, lines: list[str], decimal: str) -> Part | None:
     """None if the file is not in this format."""
     filled = list(islice(((i, line) for i, line in enumerate(lines) if line.strip(" \t,;")), 12))
     numbers = [_integers(line) for _, line in filled]
-    if len(numbers) > 3 and _is_companion(numbers):
-        return Part(origin, {}, partial(_leave_out, origin))
+    if len(numbers) > 4 and _is_surveys(numbers):
+        return Part(origin, {}, partial(_leave_out, f"{origin} holds surveys by age"))
+    if (
+        len(numbers) > 4
+        and all(_FILE_NAME.match(line[:200]) for _, line in filled[2:5])
+        and len(numbers[1]) == 1
+    ):
+        return Part(origin, {}, partial(_leave_out, f"{origin} only lists other files"))
     for top in range(1, len(numbers) - 4):
         codes, years, ages, layout = numbers[top : top + 4]
         if (
@@ -60,14 +67,14 @@ def _integers(line: str) -> list[int]:
     return [int(word) for word in takewhile(lambda word: re.fullmatch("[0-9]+", word), words)]
 
 
-def _is_companion(numbers: list[list[int]]) -> bool:
+def _is_surveys(numbers: list[list[int]]) -> bool:
     """A file of surveys, which starts with 100 plus their number."""
     surveys = len(numbers[1]) == 1 and 100 < numbers[1][0] < 200
     return surveys and len(numbers[3]) == 2 and all(year_in(str(year)) for year in numbers[3])
 
 
-def _leave_out(origin: Origin, _: str, found: Found) -> None:
-    found.notes.append(f"{origin} holds surveys by age, which are not used.")
+def _leave_out(reason: str, _: str, found: Found) -> None:
+    found.notes.append(f"{reason}, and is left out.")
 
 
 def _data(lines: list[str], start: int, commas: bool) -> Iterator[Line]:

@@ -7,7 +7,7 @@ from fishdash.data.corrections import give_key
 from fishdash.data.drafts import Found, Part
 from fishdash.data.layouts import parts_of
 from fishdash.data.reading import Choices, Reading, Source
-from fishdash.errors import InputError, unknown
+from fishdash.errors import InputError, quoted, unknown
 from fishdash.wording import listing
 
 _MARKS = {"": "", ".": ".", ",": ",", "point": ".", "comma": ","}
@@ -23,6 +23,10 @@ def read(sources: Sequence[Source], choices: Choices = _NO_CHOICES) -> Reading:
     notes, decimal = found.notes, _MARKS[choices.decimal]
     parts = [part for source in sources for part in parts_of(source, decimal, notes)]
     stock, several = stocks.choose(parts, choices.stock)
+    if choices.stock and not stock:
+        notes.append(
+            f"The files name no stock, so {quoted(choices.stock)} selects nothing in them."
+        )
     for part in parts:
         _collect(part, stock, found)
     files = listing([source.name for source in sources[:8]])

@@ -1,5 +1,6 @@
 """Tables with a row for each year and a column for each series."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -12,6 +13,7 @@ from fishdash.data.stocks import stock_column
 from fishdash.errors import quoted
 from fishdash.wording import count
 
+_PARTS = {"month", "quarter", "season", "area", "subarea", "division", "region", "sex", "fleet"}
 _SIZES = {"biomass", "ssb", "index"}
 
 
@@ -50,12 +52,25 @@ def _columns(frame: Frame, decimal: str, notes: list[str]) -> Iterator[Column]:
         if place not in skipped and not ices.is_descriptive(heading) and _holds_data(frame, place)
     ]
     for name, records in groups.items():
+        _check_yearly(frame.only(records))
         for place in places:
             column = _column(frame, frame.headings[place], name)
             column.fill(((number, year, row[place]) for number, year, row in records), decimal)
             yield column
     if repeats := sum(map(_repeats, groups.values())):
         notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
+
+
+def _check_yearly(frame: Frame) -> None:
+    """Rows for parts of a year or of an area are not repeats, even where their numbers agree."""
+    if not _repeats(frame.records):
+        return
+    for place in (i for i, heading in enumerate(frame.headings) if compact(heading) in _PARTS):
+        first: dict[int, str] = {}
+        for number, year, row in frame.records:
+            if first.setdefault(year, row[place]) != row[place]:
+                cause = f"{year} is repeated with another {quoted(frame.headings[place])}."
+                raise frame.origin.error(number, f"{cause} Give one row for each year.")
 
 
 def _holds_data(frame: Frame, place: int) -> bool:
@@ -76,7 +91,9 @@ def _column(frame: Frame, heading: str, fleet: str) -> Column:
     meaning = meaning_of(heading)
     column = Column(frame.origin, heading, meaning.kind, meaning.qualifier, heading)
     if fleet:
-        column.heading, column.qualifier = f"{heading} {fleet}", f"fleet {fleet.lower()}"
+        whole = re.search(r"\b(total|all|sum|combined)\b", fleet.lower())
+        column.heading = f"{heading} {fleet}"
+        column.qualifier = "" if whole else f"fleet {fleet.lower()}"
     if compact(heading) == "bt":
         column.remark = (
             f"{column} may be a biomass or an index, and is taken as an index. If it is the "

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from fishdash.data import limits
 from fishdash.data.cells import is_missing, is_number, year_in
@@ -34,7 +35,7 @@ def split(origin: Origin, lines: list[str]) -> Grid:
         return Grid(origin, list(_delimited(origin, lines, separator)), separator)
     if _single_spaced(sample):
         return Grid(origin, list(_delimited(origin, lines, " ")), separator)
-    return Grid(origin, [_words(line) for line in lines], separator)
+    return Grid(origin, _spaced(lines), separator)
 
 
 def _separator(sample: list[str]) -> str:
@@ -73,6 +74,16 @@ def _single_spaced(sample: list[str]) -> bool:
     return any(len(line.split()) < widest for line in data) and all(
         line.count(" ") == widest - 1 and "\t" not in line for line in data
     )
+
+
+def _spaced(lines: list[str]) -> list[Row]:
+    """Headings may have spaces in them, if wider gaps lie between them."""
+    rows = [_words(line) for line in lines]
+    for place, (row, below) in enumerate(pairwise(rows[:_SAMPLE])):
+        if len(row) > len(below) and _is_data(below) and not _is_data(row):
+            headings = tuple(re.split(r"\s{2,}|\t", lines[place].strip()))
+            rows[place] = headings if len(headings) == len(below) else row
+    return rows
 
 
 def _words(line: str) -> Row:

@@ -43,7 +43,7 @@ def _collect(frame: Frame, header: dict[str, Row], decimal: str, stock: str, fou
             cell_at(header[label], place) for label in ("parameter", "description", "unit")
         )
         kind = _kind(parameter.lower(), description.lower(), unit)
-        column = Column(frame.origin, parameter, kind, unit_text=unit)
+        column = Column(frame.origin, parameter, kind, unit_text=f"({unit})")
         column.fill(((number, year, row[place]) for number, year, row in frame.records), decimal)
         verdict = ", which is not used" if kind == OTHER else ""
         column.remark = f'{column} is "{description[:100]}" in {quoted(unit)}{verdict}.'
@@ -59,7 +59,7 @@ def _kind(parameter: str, description: str, unit: str) -> str:
         other = re.search(r"/|spr|exploitation|relative|change|intensity|harvest rate|ratio", words)
         return OTHER if other else "f"
     if parameter == "catch":
-        counted = unit_in(unit, "numbers") and not re.search("ton|pound|lb", unit.lower())
+        counted = unit_in(f"({unit})", "numbers") and not re.search("ton|pound|lb", unit.lower())
         return OTHER if counted else "catch"
     if parameter != "abundance":
         return parameter if parameter in ("index", "recruitment") else OTHER

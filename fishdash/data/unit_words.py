@@ -27,19 +27,23 @@ _MASSES = (
 )
 _COUNTS = r"fish|numbers?|individuals|recruits|e00"
 WORDS = re.compile(
-    "|".join([*(pattern for _, pattern in (*_SCALES, *_MASSES)), "metric|tons?|in|of|x|1|10"])
+    "|".join([*(pattern for _, pattern in (*_SCALES, *_MASSES)), "metric|tons?|in|of|x"])
 )
 """Matches a word of a heading that belongs to its unit."""
 
 
 def unit_in(text: str, role: str) -> str:
-    """Empty unless the text states one of the role's units beyond doubt."""
+    """Empty unless the text states one of the role's units beyond doubt.
+
+    A word such as "recruits" is a unit only in brackets: as a heading it may well be thousands.
+    """
     units = UNITS_OF_ROLE.get(role, {})
     if re.search(r"(?<![A-Za-z])Mt\b", text):  # A million tonnes to some, one to others.
         return ""
     words = text.lower().replace("³", "^3").replace("⁶", "^6")
     words = re.sub(r"(?<=\d)[ .](?=000)", "", re.sub(r"[_'’×*]|\bx(?=\d)", " ", words))
     words = re.sub(r"(?<=00)(?=t|kg|lb)", " ", words)
+    words = re.sub(r"(/|\bper )\s*(y|yr|year)\b", " ", words)
     scale = 1.0
     for factor, pattern in _SCALES:
         words, count = re.subn(rf"(?<![\w,])({pattern})(?![\w^])", " ", words)
@@ -48,7 +52,7 @@ def unit_in(text: str, role: str) -> str:
         return ""
     masses = [factor for factor, pattern in _MASSES if re.search(rf"\b({pattern})\b", words)]
     if units is FISH:
-        stated = scale > 1 or re.fullmatch(rf"(.*[(\[])?\s*({_COUNTS})\s*[)\]]?", words)
+        stated = scale > 1 or re.search(rf"[(\[]\s*({_COUNTS})\s*[)\]]", words)
         size = scale if stated and not masses else 0.0
     else:
         size = scale * masses[0] * (1e3 if units is KILOGRAMS else 1) if len(masses) == 1 else 0.0
