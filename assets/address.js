@@ -16,12 +16,13 @@
   });
 
   const load = () => {
-    clientside.solving.leaving();
+    clientside.solving.leaving(true);
     clientside.set_props("address", { data: read() });
   };
 
   const follow = (link) => {
     if (!link) return;
+    if (link.split(/[?#]/)[0] !== read().path) window.scrollTo(0, 0);
     history.pushState(null, "", prefix() + link);
     load();
   };
@@ -73,7 +74,6 @@
     const href = link.getAttribute("href");
     if (href.startsWith("#")) return document.querySelector(href).focus();
     follow(recall(href) ?? href.replace("./", ""));
-    window.scrollTo(0, 0);
   });
 
   clientside.address = {
@@ -81,12 +81,14 @@
     prefix,
     follow,
     record,
+    recall,
     opened(page) {
-      if (page && !document.querySelector(".workspace")) document.title = "FishDash";
+      if (page && !document.querySelector(".workspace, #your-data")) document.title = "FishDash";
     },
     choosePreset(preset, resets, opened, view) {
       const reset = resets && clientside.callback_context.triggered_id === "reset";
-      if (reset || preset !== opened.preset) follow(`${opened.model}?preset=${preset}&view=${view}`);
+      if (reset && opened.own_link) follow(opened.own_link.replace(/view=[^&#]*/, `view=${view}`));
+      else if (reset || preset !== opened.chosen) follow(`${opened.model}?preset=${preset}&view=${view}`);
     },
   };
 })();

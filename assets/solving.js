@@ -1,4 +1,4 @@
-// Sends the tab's state to be solved, and shows how that is going in <body data-state>:
+// Sends a page's state to be solved, and shows how that is going in <body data-state>:
 // solving, slow (with progress), ready, failed or halted.
 (() => {
   const clientside = (window.dash_clientside ??= {});
@@ -8,6 +8,7 @@
     byte.toString(16).padStart(2, "0"),
   ).join("");
   let latest = null;
+  let target = null; // The store whose callback does the work.
   let serial = 0;
   let flying = false;
   let waiting = false;
@@ -54,7 +55,7 @@
     flying = true;
     serial += 2; // Cancelling claims the number in between.
     if (document.body.dataset.state !== "slow") show("solving");
-    clientside.set_props("request", { data: { ...latest, page, serial } });
+    clientside.set_props(target, { data: { ...latest, page, serial } });
     timer = setTimeout(poll, PATIENCE_MS);
   };
 
@@ -63,32 +64,39 @@
       abandon();
       halt("Cancelled.");
     } else if (target.id === "retry") {
-      // The controls are read afresh, in case it was their own request that failed.
-      const { scenario, stamp } = latest ?? {};
-      if (!scenario) return location.reload();
-      const { model, preset } = scenario;
-      clientside.set_props("opened", { data: { model, preset, stamp, notices: [], again: Date.now() } });
+      if (!latest) return location.reload();
+      if (target === "request") {
+        // The controls are read afresh, in case it was their own request that failed.
+        clientside.set_props("again", { data: Date.now() });
+      }
       send();
     }
   });
   window.addEventListener("pagehide", abandon);
 
+  const ask = (store, data) => {
+    [target, latest] = [store, data];
+    if (flying && document.body.dataset.state !== "slow") waiting = true;
+    else send();
+  };
+
   clientside.solving = {
     halt,
+    ask,
     wanted(state) {
       if (!state) return;
-      latest = state;
       clientside.address.record(state);
-      if (flying && document.body.dataset.state !== "slow") waiting = true;
-      else send();
+      ask("request", state);
     },
+    resume: () => (latest ? send() : show("ready")),
     replied(reply) {
       if (reply?.serial !== serial) return;
       if (waiting) return send();
       land();
       show(reply.solved ? "ready" : "failed");
     },
-    leaving() {
+    leaving(forGood) {
+      if (forGood) latest = null;
       abandon();
       land();
       serial += 2;

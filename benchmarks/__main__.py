@@ -10,6 +10,7 @@ NAMES = (
     "seasonal_cod",
     "stochastic_logistic",
     "multispecies",
+    "fit",
     "reading",
 )
 

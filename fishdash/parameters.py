@@ -241,3 +241,11 @@ class Text(Parameter):
 
     def allowed(self) -> str:
         return f"text of up to {self.longest} characters"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Note(Text):
+    """Words that FishDash writes into a scenario. The page has no box for them."""
+
+    longest: int = 2000
+    may_be_empty: bool = True

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdash import own_stock
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Findings
 from fishdash.model import Analysis, Conflict, Model, Preset
@@ -38,7 +39,7 @@ class Scenario:
                 findings = analysis.run(self.values)
             figures = [value for value in findings.summary.values() if value is not None]
             if np.all(np.isfinite(figures)):
-                return findings
+                return own_stock.with_notes(findings, self.values)
         except (ArithmeticError, np.linalg.LinAlgError):
             pass
         raise InputError(

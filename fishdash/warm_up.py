@@ -5,10 +5,13 @@ import os
 import threading
 from functools import cache
 
+import numpy as np
+
 from fishdash import settings
 from fishdash.models import MODELS
 from fishdash.scenario import Draft
 from solvers.numerics import threads
+from solvers.production.indices import History, fit_indices
 
 _log = logging.getLogger("fishdash")
 
@@ -25,6 +28,10 @@ def solve_presets() -> None:
     with threads.limited_to(1):  # Leaves the other cores to visitors.
         for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):
             Draft(model, preset).checked().run(analysis).exhibits()
+        falling = np.linspace(2, 1, 6)[None]
+        fit_indices(
+            History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1
+        )  # Compiles it.
 
 
 @cache

@@ -72,3 +72,11 @@ def serving(command, port, cwd=ROOT, health="/health", **environment):
             process.wait(10)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+def shared(pattern):
+    """Real files from outside the project, where they lie beside the checkout."""
+    paths = sorted((ROOT.parent / "shared" / "data").glob(pattern))
+    if not paths:
+        pytest.skip(f"the real files {pattern} are not beside the checkout")
+    return paths

@@ -87,6 +87,10 @@ class DiskBackend(BaseCache):
     def clear(self) -> bool:
         return self._attempt(lambda cache: cache.clear()) is not None
 
+    def sweep(self) -> None:
+        """Deletes what has expired. Otherwise that waits for the next write."""
+        self._attempt(lambda cache: cache.expire())
+
     def _attempt(self, action: Callable[[diskcache.Cache], Output]) -> Output | None:
         if self.size == 0 or time.monotonic() < self._retry_at:
             return None
@@ -111,6 +115,7 @@ class DiskBackend(BaseCache):
                     disk=_BytesOnly,
                     size_limit=self.size,
                     cull_limit=0,
+                    sqlite_secure_delete=1,
                     eviction_policy="least-recently-used",
                 )
             return self._cache

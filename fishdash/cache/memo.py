@@ -16,8 +16,8 @@ from fishdash.cache.store import store
 Arguments = ParamSpec("Arguments")
 Output = TypeVar("Output")
 
-LIFETIME_SECONDS = 24 * 3600
-"""Results can rest on a user's own data, so none is kept for longer."""
+LIFETIME_SECONDS = 23 * 3600
+"""Results can rest on a user's own data. With the hourly sweep, none stays on disk past a day."""
 
 
 def cached(solver: Callable[Arguments, Output]) -> Callable[Arguments, Output]:

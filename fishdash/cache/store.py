@@ -1,5 +1,7 @@
 """The process's handle on the shared cache."""
 
+import threading
+import time
 from functools import cache
 from pathlib import Path
 
@@ -8,10 +10,26 @@ from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
 from fishdash import settings
+from fishdash.cache.backend import DiskBackend
+
+_SWEEP_SECONDS = 3600
 
 
 def store() -> BaseCache:
     return _open(settings.cache_directory(), settings.cache_bytes())
+
+
+@cache
+def sweep_hourly() -> None:
+    """For a server, which may stand idle for days. Once in a process."""
+
+    def work() -> None:
+        while True:
+            time.sleep(_SWEEP_SECONDS)
+            if isinstance(backend := store(), DiskBackend):
+                backend.sweep()
+
+    threading.Thread(target=work, name="cache-sweep", daemon=True).start()
 
 
 @cache

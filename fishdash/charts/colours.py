@@ -22,6 +22,8 @@ GREY = "#7d8b96"
 
 BEST = INK
 """The best policy, in every model."""
+PAST = ORANGE
+"""What really happened."""
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, OLIVE, INDIGO, BROWN, GREY)
 
 Scale = list[list[float | str]]

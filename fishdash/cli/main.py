@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fishdash.cli import models, read, serve, solve
+from fishdash.cli import fit, models, read, serve, solve
 from fishdash.errors import InputError, unknown
 from fishdash.version import __version__
 
-_COMMANDS = {"serve": serve, "models": models, "solve": solve, "read": read}
+_COMMANDS = {"serve": serve, "models": models, "solve": solve, "read": read, "fit": fit}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -64,7 +64,8 @@ def chosen_reading(options: argparse.Namespace) -> Reading:
     units = _pairs("--unit", "UNIT", options.unit)
     choices = Choices(options.stock, roles, units, options.decimal or "")
     reading = read(_sources(options.files), choices)
-    _check_names(reading, [*roles, *units])
+    used = {item.role for item in _items(reading)}
+    _check_names(reading, [*roles, *(name for name in units if name not in used)])
     if not any(item.role for item in _items(reading)):
         first = _items(reading)[0]
         example, known = (

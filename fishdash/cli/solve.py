@@ -5,9 +5,9 @@ import json
 import textwrap
 
 from fishdash.api import build_scenario
-from fishdash.cli.terminal import aligned, deliver, showing_progress, warn
+from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress, warn
 from fishdash.csv_file import to_csv
-from fishdash.errors import InputError, quoted, unknown
+from fishdash.errors import InputError, unknown
 from fishdash.findings import RESEARCH_NOTE
 from fishdash.model import Analysis
 from fishdash.result import Result
@@ -33,12 +33,7 @@ def declare_scenario(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_scenario(options: argparse.Namespace) -> Scenario:
-    overrides = {}
-    for setting in options.set:
-        name, equals, text = setting.partition("=")
-        if not equals:
-            raise InputError(f"--set {quoted(setting)} has no value. Write --set NAME=VALUE.")
-        overrides[name.strip()] = text
+    overrides = settings_of(options.set)
     return build_scenario(options.model, options.preset, options.scenario, overrides)
 
 

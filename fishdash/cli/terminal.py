@@ -1,4 +1,4 @@
-"""What the commands share in writing their output."""
+"""What the commands share in reading options and writing output."""
 
 import sys
 import time
@@ -6,10 +6,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from fishdash.errors import InputError
+from fishdash.errors import InputError, quoted
 from solvers.numerics import progress
 
 _QUIET_SECONDS = 0.5
+
+
+def settings_of(settings: Sequence[str]) -> dict[str, str]:
+    pairs = {}
+    for setting in settings:
+        name, equals, text = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set {quoted(setting)} has no value. Write --set NAME=VALUE.")
+        pairs[name.strip()] = text
+    return pairs
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

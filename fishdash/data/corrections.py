@@ -43,6 +43,7 @@ def correct_role(draft: Draft[Place], choices: Choices, roles: Mapping[str, str]
 
 def corrected_unit(draft: Draft[Place], choices: Choices, notes: list[str]) -> str | None:
     unit = correction(draft, choices.units)
+    unit = choices.units.get(draft.role) if unit is None else unit
     allowed = UNITS_OF_ROLE.get(draft.role, {})
     if not unit or unit in allowed:
         return unit

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fishdash.data.units import FISH, KILOGRAMS, TONNES
 
 UNITS_OF_ROLE: Mapping[str, Mapping[str, float]] = {
-    **dict.fromkeys(("catch", "biomass", "ssb"), TONNES),
+    **dict.fromkeys(("catch", "biomass", "ssb"), TONNES | FISH),
     **dict.fromkeys(("recruitment", "numbers", "catch_numbers"), FISH),
     **dict.fromkeys(("stock_weight", "catch_weight"), KILOGRAMS),
 }
@@ -51,6 +51,9 @@ def unit_in(text: str, role: str) -> str:
     if re.search(r"/|%|\bper\b|\b10+\b|\bhundreds?\b|\b1?e\d", words):
         return ""
     masses = [factor for factor, pattern in _MASSES if re.search(rf"\b({pattern})\b", words)]
+    if "t" in units:  # A catch or a stock is weighed, unless its unit says that it is counted.
+        counted = not masses and re.search(rf"[(\[][^)\]]*\b({_COUNTS})\b", words)
+        units = FISH if counted else TONNES
     if units is FISH:
         stated = scale > 1 or re.search(rf"[(\[]\s*({_COUNTS})\s*[)\]]", words)
         size = scale if stated and not masses else 0.0

@@ -9,7 +9,7 @@ TONNES = {
     "thousand lb": 0.45359237,
     "million lb": 453.59237,
 }
-"""Of a catch or a biomass."""
+"""Of anything weighed."""
 
 FISH = {"fish": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 """Of anything counted."""

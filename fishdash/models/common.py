@@ -1,8 +1,16 @@
 """Declarations that several models share."""
 
-from fishdash.parameters import Number, Slider
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fishdash.parameters import Number, Slider, Text
+from fishdash.records import Fault, Records
+from solvers.numerics.arrays import Floats
 
 NUMERICS = "Numerics"
+MOST_YEARS = 500
 
 SEED = Number(
     name="seed",
@@ -40,3 +48,50 @@ def grid_points() -> Number:
         whole=True,
         slider=Slider(21, 201),
     )
+
+
+def currency(group: str) -> Text:
+    return Text(
+        name="currency",
+        label="Currency",
+        help="A label only: nothing is converted.",
+        group=group,
+        longest=12,
+    )
+
+
+def history(label: str, help: str, views: tuple[str, ...], **columns: tuple[str, str]) -> Records:
+    """Figures by year, any of which may be missing. Each column is a label and a unit."""
+    figures = (
+        Number(
+            name=name, label=words, help="May be empty.", unit=unit, low=0, high=1e15, blank="none"
+        )
+        for name, (words, unit) in columns.items()
+    )
+    year = Number(name="year", label="Year", help="Each once.", low=0, high=3000, whole=True)
+    return Records(
+        name="history",
+        label=label,
+        help=help,
+        views=views,
+        row_name="a year",
+        fewest=0,
+        most=MOST_YEARS,
+        columns=(year, *figures),
+        defaults=dict.fromkeys(columns),
+        faults=_repeats,
+    )
+
+
+def by_year(rows: list[dict[str, Any]], column: str) -> tuple[Floats, Floats]:
+    """The years of a history in order, and one column with NaN where it is empty."""
+    rows = sorted(rows, key=lambda row: row["year"])
+    return np.array([row["year"] for row in rows]), np.array([row[column] for row in rows], float)
+
+
+def _repeats(rows: list[dict[str, Any]]) -> Iterator[Fault]:
+    seen = set()
+    for position, row in enumerate(rows):
+        if row["year"] in seen:
+            yield position, "year", f"{row['year']} is given twice."
+        seen.add(row["year"])

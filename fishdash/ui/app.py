@@ -2,7 +2,8 @@
 
 from dash import Dash
 
-from fishdash.ui import files, jobs, routing, shell, solving, tab
+from fishdash.cache.store import sweep_hourly
+from fishdash.ui import files, jobs, routing, shell, solving, tab, your_data
 from fishdash.ui.resources import resource
 
 _PAGE = """<!DOCTYPE html>
@@ -41,6 +42,7 @@ def create_app() -> Dash:
     app.index_string = _PAGE.replace("PREFIX", app.get_relative_path("/"))
     app.server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
     app.layout = shell.layout(app.get_asset_url("logo.svg"))
-    for part in (routing, tab, solving, files, jobs):
+    for part in (routing, tab, solving, files, jobs, your_data):
         part.register(app)
+    sweep_hourly()
     return app

@@ -9,7 +9,8 @@ from typing import Any
 from dash import dcc, html
 
 from fishdash.errors import InputError, ParameterError
-from fishdash.parameters import Choice, Number, Parameter, Values
+from fishdash.own_stock import is_own
+from fishdash.parameters import Choice, Note, Number, Parameter, Values
 from fishdash.records import Records
 from fishdash.scenario import Draft, settle
 from fishdash.ui import ids
@@ -28,7 +29,7 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
         return [_control(parameter, draft, values, view) for parameter in parameters]
 
     panel: list[Any] = []
-    wide = [p for p in model.parameters if p.views or isinstance(p, Records)]
+    wide = [p for p in model.parameters if p.views or isinstance(p, Records | Note)]
     general = [parameter for parameter in model.parameters if parameter not in wide]
     for group, members in groupby(general, key=lambda parameter: parameter.group):
         parameters = list(members)
@@ -43,13 +44,14 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
 def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
     """A faulty control is shown even where it has no effect, so that it can be mended."""
     needed = not parameter.views or view in parameter.views
+    needed = needed and not isinstance(parameter, Note)
     if parameter.shown_when:
         other, wanted = parameter.shown_when
         needed = needed and values[other] in wanted
     flags = {
         f"control {type(parameter).__name__.lower()}": True,
         "faulty": faulty,
-        "changed": values[parameter.name] != preset[parameter.name],
+        "changed": values[parameter.name] != preset[parameter.name] and not is_own(values),
         "hidden": not (needed or faulty),
     }
     return " ".join(name for name, holds in flags.items() if holds)

@@ -1,13 +1,15 @@
 """Charts and tables as cards in the page."""
 
 import base64
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from dash import dcc, html
 
 from fishdash.charts import colours
-from fishdash.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.findings import Cell, Chart, Exhibit, Quantity, Sheet
+from fishdash.parameters import Values
 from fishdash.ui import ids
 from fishdash.ui.ids import attributes
 
@@ -16,6 +18,17 @@ _CONFIG: Any = {
     "showSendToCloud": False,
     "scrollZoom": False,
 }
+
+
+def tiles(
+    quantities: Mapping[str, Quantity], summary: Mapping[str, float | None], values: Values
+) -> list[html.Div]:
+    return [
+        html.Div(
+            [html.Dt(quantity.label_in(values)), html.Dd(quantity.shown(summary[key], values))]
+        )
+        for key, quantity in quantities.items()
+    ]
 
 
 def card(key: str, exhibit: Exhibit) -> html.Figure:

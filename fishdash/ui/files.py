@@ -130,7 +130,10 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
 def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:
     if not clicks or not stored:
         raise PreventUpdate
-    scenario, _ = state.unpack(stored)
+    return scenario_download(state.unpack(stored)[0])
+
+
+def scenario_download(scenario: Scenario) -> dict[str, str]:
     text = scenario_file.to_text(scenario)
     return {"content": text, "filename": f"{_stem(scenario)}.json", "type": "application/json"}
 

@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_
 from fishdash.errors import unknown
 from fishdash.links import read_link
 from fishdash.models import MODELS
-from fishdash.ui import shell, tab
+from fishdash.ui import shell, tab, your_data
 
 
 def register(app: Dash) -> None:
@@ -35,8 +35,10 @@ def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
                 set_props(component, props)
             return no_update, no_update, no_update
         page: Any = tab.layout(link)
+    elif name == "your-data":
+        page = your_data.layout()
     elif name == "help":
         page = shell.help_page()
     else:
-        page = shell.missing_page(str(unknown("page", name, [*models, "help"])))
+        page = shell.missing_page(str(unknown("page", name, [*models, "your-data", "help"])))
     return page, shell.navigation(name), name

@@ -14,6 +14,7 @@ def layout(logo: str) -> html.Div:
         [
             html.Header([brand, html.Nav(id="nav", **attributes(aria_label="Pages"))]),
             html.Div(id="page"),
+            *_status(),
             html.Footer(f"FishDash {__version__}"),
             dcc.Store(id="address"),
             dcc.Store(id="page-name"),
@@ -21,8 +22,23 @@ def layout(logo: str) -> html.Div:
     )
 
 
+def _status() -> list[html.Div]:
+    """assets/solving.js fills in the progress, and shows the part that applies."""
+    working = [
+        html.Span(id="progress-label"),
+        html.Progress(id="progress-bar", max="1", **attributes(aria_label="Progress")),
+        html.Button("Cancel", id="cancel"),
+    ]
+    halted = [html.Span(id="halt-reason"), html.Button("Solve again", id="retry")]
+    return [
+        html.Div(working, id="progress", className="floating"),
+        html.Div(halted, id="halted", className="floating", role="alert"),
+    ]
+
+
 def navigation(current: str) -> list[html.A]:
-    pages = [(model.name, model.label, "") for model in MODELS] + [("help", "Help", "aside")]
+    pages = [(model.name, model.label, "") for model in MODELS]
+    pages += [("your-data", "Your data", "aside"), ("help", "Help", "aside")]
     return [
         html.A(
             label,

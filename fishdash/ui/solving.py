@@ -5,7 +5,7 @@ import logging
 from collections.abc import Sequence
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, dcc, html, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
@@ -18,25 +18,6 @@ from fishdash.ui.ids import attributes
 _log = logging.getLogger("fishdash")
 _SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
 _SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}
-
-
-def status() -> html.Div:
-    """assets/solving.js fills in the progress, and shows the part that applies."""
-    working = [
-        html.Span(id="progress-label"),
-        html.Progress(id="progress-bar", max="1", **attributes(aria_label="Progress")),
-        html.Button("Cancel", id="cancel"),
-    ]
-    halted = [html.Span(id="halt-reason"), html.Button("Solve again", id="retry")]
-    return html.Div(
-        [
-            html.Div(working, id="progress", className="floating"),
-            html.Div(halted, id="halted", className="floating", role="alert"),
-            html.Div(id="failure", role="alert"),
-            dcc.Store(id="request"),
-            dcc.Store(id="reply"),
-        ]
-    )
 
 
 def register(app: Dash) -> None:
@@ -78,14 +59,10 @@ def _solve(request: state.Stored | None) -> dict[str, Any]:
 
 
 def _words(scenario: Scenario, analysis: Analysis, findings: Findings) -> dict[str, Any]:
-    values, tiles = scenario.values, []
-    for key in analysis.headline:
-        quantity = analysis.quantities[key]
-        figure = html.Dd(quantity.shown(findings.summary[key], values))
-        tiles.append(html.Div([html.Dt(quantity.label_in(values)), figure]))
+    headline = {key: analysis.quantities[key] for key in analysis.headline}
     return {
         "answer": findings.answer,
-        "tiles": tiles,
+        "tiles": exhibits.tiles(headline, findings.summary, scenario.values),
         "warnings": [html.Li(warning) for warning in findings.warnings],
         "tables": files.table_buttons(list(findings.tables)),
     }

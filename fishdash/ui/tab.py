@@ -20,23 +20,27 @@ from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import RESEARCH_NOTE
-from fishdash.links import Link
+from fishdash.links import Link, link_to_draft
 from fishdash.model import Model
 from fishdash.models import find_model
+from fishdash.own_stock import is_own
 from fishdash.parameters import Number
 from fishdash.scenario import NAME, Scenario, settle
-from fishdash.ui import controls, files, ids, solving, state
+from fishdash.ui import controls, files, ids, state
 from fishdash.ui.ids import attributes
+
+_OWN = "own stock"
 
 
 def layout(link: Link) -> html.Div:
     model, loaded = link.draft.model, reloaded(link)
-    presets: Any = [{"label": preset.label, "value": preset.name} for preset in model.presets]
     views: Any = [{"label": analysis.label, "value": analysis.name} for analysis in model.analyses]
     preset_row = [
         html.Label("Preset", htmlFor="preset", className="unseen"),
-        dcc.Dropdown(presets, id="preset", clearable=False, searchable=False, **loaded["preset"]),
-        html.Button("Reset", id="reset", title="Back to the preset's values"),
+        dcc.Dropdown(id="preset", clearable=False, searchable=False, **loaded["preset"]),
+        html.Button(
+            "Reset", id="reset", title="Back to the preset's values, or to your own stock as opened"
+        ),
     ]
     panel = html.Aside(
         [
@@ -50,13 +54,20 @@ def layout(link: Link) -> html.Div:
     results = html.Main(
         [
             html.H1(model.label, className="unseen"),
+            html.P(id="scenario-title"),
             html.Div(id="notices", role="status"),
-            solving.status(),
-            html.P(id="answer", className="result", tabIndex=-1, **attributes(aria_live="polite")),
-            html.Div(
-                [html.Dl(id="tiles", className="result"), files.toolbar()], className="figures"
+            html.Div(id="failure", role="alert"),
+            html.P(
+                id="answer",
+                className="answer result",
+                tabIndex=-1,
+                **attributes(aria_live="polite"),
             ),
-            html.Ul(id="warnings", className="result"),
+            html.Div(
+                [html.Dl(id="tiles", className="tiles result"), files.toolbar()],
+                className="figures",
+            ),
+            html.Ul(id="warnings", className="warnings result"),
             html.Div(
                 [
                     dcc.RadioItems(views, id="view", inline=True, **loaded["view"]),
@@ -65,14 +76,17 @@ def layout(link: Link) -> html.Div:
                 className="views",
             ),
             html.Div(id="view-controls", **loaded["view-controls"]),
-            html.Div(id="exhibits", className="result"),
+            html.Div(id="exhibits", className="exhibits result"),
             html.Details(
                 [html.Summary("About this model", id="about-title"), html.Div(id="about")],
                 className="about prose",
             ),
         ]
     )
-    stores = [dcc.Store(id="opened", **loaded["opened"]), dcc.Store(id="state")]
+    stores = [
+        dcc.Store(id="opened", **loaded["opened"]),
+        *(dcc.Store(id=name) for name in ("state", "again", "request", "reply")),
+    ]
     return html.Div([panel, results, *stores], className="workspace", key=model.name)
 
 
@@ -80,14 +94,23 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
     """The properties that a link sets, by component."""
     draft = link.draft
     panel, with_views = controls.build(draft, link.view.name)
+    presets = {preset.name: preset.label for preset in draft.model.presets}
+    own = is_own(draft.given)
+    if own:  # It rests on a preset, as every scenario does, but no longer describes that stock.
+        presets = {_OWN: "Your own stock", **presets}
     opened = {
         "model": draft.model.name,
         "preset": draft.preset.name,
+        "chosen": _OWN if own else draft.preset.name,
+        "own_link": link_to_draft(draft, link.view.name) if own else None,
         "notices": link.notices,
         "stamp": secrets.token_hex(4),
     }
     return {
-        "preset": {"value": draft.preset.name},
+        "preset": {
+            "value": opened["chosen"],
+            "options": [{"label": label, "value": name} for name, label in presets.items()],
+        },
         "scenario-name": {"value": draft.name},
         "view": {"value": link.view.name},
         "controls": {"children": panel},
@@ -106,6 +129,7 @@ def register(app: Dash) -> None:
     app.callback(
         output={
             "state": Output("state", "data"),
+            "title": Output("scenario-title", "children"),
             "notices": Output("notices", "children"),
             **{key: Output(*target) for key, target in watched.items()},
         },
@@ -114,6 +138,7 @@ def register(app: Dash) -> None:
             "view": Input("view", "value"),
             "name": Input("scenario-name", "value"),
             "opened": Input("opened", "data"),
+            "_again": Input("again", "data"),
             "last": State("state", "data"),
             "shown": {key: State(*target) for key, target in watched.items()},
         },
@@ -156,6 +181,7 @@ def _settle(
     view: str,
     name: str | None,
     opened: dict[str, Any],
+    _again: int | None,
     last: state.Stored | None,
     shown: dict[str, list[Any]],
 ) -> dict[str, Any]:
@@ -194,6 +220,7 @@ def _settle(
     packed = state.pack(scenario, view) | {"stamp": opened["stamp"]}
     return {
         "state": no_update if packed == last else packed,
+        "title": scenario.name or None,
         "notices": [html.P(notice, className="notice") for notice in notices],
         **{key: _changes(model, key, shown[key], value_of) for key, value_of in wanted.items()},
     }

@@ -46,7 +46,7 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
             if z != last_z:
                 last_z, left = z, math.exp(-z)
             survival[t, i], caught[t, i] = left, fishing / z * (1 - left)
-            catch += caught[t, i] * numbers[t, i] * world.weight[t, i]
+            catch += caught[t, i] * numbers[t, i] * world.catch_weight[t, i]
             revenue += caught[t, i] * numbers[t, i] * world.worth[t, i]
         totals[F, t], totals[SSB, t], totals[BIOMASS, t] = rate, ssb, biomass
         totals[CATCH, t], totals[RECRUITS, t] = catch, numbers[t, 0]

@@ -4,7 +4,8 @@
     catch_i = (s_i f / z)(1 − e^(−z)) w_i N(i, t)         SSB = Σ maturity_i w_i N(i, t)
     value = Σ_t (1 + discount_rate)^(−t) (Σ_i price_i catch_i − cost·f(t)),   t = 1 … years
 
-Units: millions of fish, kg, kt, NOK/kg and million NOK. The oldest fish die, or stay in a plus group.
+The catch may have weights of its own. Units: millions of fish, kg, kt, prices per kg and millions of
+the currency. The oldest fish die, or stay in a plus group.
 """
 
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ _STEP_SD, _LOWEST_INDEX, _HIGHEST_INDEX = 0.02, 0.6, 1.4
 class Fishery:
     numbers: Floats
     weight: Floats
+    catch_weight: Floats
     maturity: Floats
     mortality: Floats
     selectivity: Floats
@@ -66,6 +68,7 @@ class World(NamedTuple):
     mortality: Floats
     maturity: Floats
     weight: Floats
+    catch_weight: Floats
     worth: Floats
     """Of one fish."""
     selectivity: Floats
@@ -79,7 +82,7 @@ class World(NamedTuple):
 
     def after(self, year: int, numbers: Floats) -> "World":
         """The rest of this future, from these numbers, discounted to that year."""
-        names = ("weight", "worth", "selectivity", "recruits")
+        names = ("weight", "catch_weight", "worth", "selectivity", "recruits")
         rest = {name: getattr(self, name)[year:] for name in names}
         return self._replace(numbers=numbers.copy(), discount=self.discount[:-year], **rest)
 
@@ -96,6 +99,7 @@ def world(fishery: Fishery, draws: Floats | None = None) -> World:
         gained = fishery.weight_response * np.append(0.0, np.cumsum(index[:-1] - 1))
         born = np.maximum(np.arange(years)[:, None] - np.arange(ages), 0)
         weight = np.maximum(weight + gained[:, None] - gained[born], 0)
+    landed = np.maximum(weight + (fishery.catch_weight - fishery.weight), 0)
     recruits = np.full(years, float(fishery.recruits))
     if fishery.recruitment == "ricker":
         recruits = index * fishery.ricker_slope
@@ -106,7 +110,8 @@ def world(fishery: Fishery, draws: Floats | None = None) -> World:
         fishery.mortality,
         fishery.maturity,
         weight,
-        weight * (fishery.price + fishery.price_per_weight * weight),
+        landed,
+        landed * (fishery.price + fishery.price_per_weight * landed),
         fishery.selectivity,
         recruits,
         (1.0 + fishery.discount_rate) ** -np.arange(1.0, years + 1),

@@ -49,7 +49,7 @@ def follow(future: World, f: Floats | float, trigger: float = 0.0) -> Plan:
     ages, totals = np.empty((3, *future.weight.shape)), np.empty((6, years))
     value = kernels.forward(future, f * np.ones(years), float(trigger), ages, totals)
     return Plan(
-        value, totals, ages[0], ages[0] * ages[2] * future.weight, Convergence(0.0, 0, True)
+        value, totals, ages[0], ages[0] * ages[2] * future.catch_weight, Convergence(0.0, 0, True)
     )
 
 

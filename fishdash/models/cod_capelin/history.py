@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,14 +25,15 @@ _CREDIT = (
 
 def run(values: Values) -> Findings:
     case = Case(values)
-    record = np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+    record = _record(values["history"])
     stocks = record["capelin_biomass_kt"], record["cod_biomass_kt"]
     known = np.isfinite(stocks[0] + stocks[1])
     inside = (stocks[0] <= case.grid.x_ceiling) & (stocks[1] <= case.grid.y_ceiling)
+    compared = inside & np.isfinite(record["capelin_catch_kt"] + record["cod_catch_kt"])
     columns: Table = {}
-    summary: dict[str, float | None] = {"years_compared": int(inside.sum())}
+    summary: dict[str, float | None] = {"years_compared": int(compared.sum())}
     for name, stock in zip(SPECIES, stocks, strict=True):
-        real, advised = record[f"{name}_catch_kt"], np.full(len(record), np.nan)
+        real, advised = record[f"{name}_catch_kt"], np.full(len(stock), np.nan)
         surface = getattr(case.best.policy, f"{name}_catch")
         advised[inside] = case.grid.interpolate(surface, stocks[0][inside], stocks[1][inside])
         columns |= {
@@ -39,9 +41,11 @@ def run(values: Values) -> Findings:
             f"real_{name}_catch_kt": real,
             f"policy_{name}_catch_kt_per_year": advised,
         }
-        summary[f"{name}_years_above_policy"] = int(np.sum(real > advised))
+        summary[f"{name}_years_above_policy"] = int(np.sum(compared & (real > advised)))
         for source, catch in (("real", real), ("policy", advised)):
-            summary[f"mean_{source}_{name}_catch"] = catch[inside].mean() if inside.any() else None
+            summary[f"mean_{source}_{name}_catch"] = (
+                catch[compared].mean() if compared.any() else None
+            )
     history = table(year=record["year"].astype(int), **columns)
     warnings = [*unconverged(case.best.convergence), *mining(case)]
     if left_out := int(np.sum(known & ~inside)):
@@ -49,14 +53,37 @@ def run(values: Values) -> Findings:
             f"Left out: {wording.count(left_out, 'year')} in which a stock was above the model's "
             "ceiling (see Numerics)."
         )
+    if lacking := [
+        row["year"] for row in values["history"] if row["year"] not in record["year"][known]
+    ]:
+        warnings.append(
+            "The policy needs both stocks, and one is missing in "
+            f"{wording.count(len(lacking), 'year')} "
+            f"of your own series, the first being {min(lacking)}."
+        )
     return Findings(
-        answer=_answer(history["year"][inside], summary),
+        answer=_answer(history["year"][compared], summary),
         summary=summary,
         tables={"history": history},
         warnings=warnings,
         exhibits=lambda: list(_charts(case, history)),
         convergence=case.best.convergence,
     )
+
+
+def _record(own: list[dict[str, Any]]) -> Table:
+    """The built-in series, overlaid with the user's."""
+    known = np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+    own_years = [row["year"] for row in own]
+    years = np.union1d(known["year"], own_years)
+    record = {"year": years}
+    for name in (f"{species}_{figure}" for species in SPECIES for figure in ("biomass", "catch")):
+        column = record[f"{name}_kt"] = np.full(len(years), np.nan)
+        column[np.searchsorted(years, known["year"])] = known[f"{name}_kt"]
+        for position, row in zip(np.searchsorted(years, own_years), own, strict=True):
+            if row[name] is not None:
+                column[position] = row[name]
+    return record
 
 
 def _answer(years: np.ndarray, summary: dict[str, float | None]) -> str:
@@ -84,7 +111,8 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
     plot = Plot(YEAR, Axis("Stock", "kt", ",.0f", from_zero=True))
     for species in SPECIES:
         plot.line(years, history[f"{species}_stock_kt"], species.title(), COLOURS[species])
-    yield plot.chart("stocks", "The stocks as assessed", _CREDIT)
+    own = "Your own series, and where it has no figure: " * bool(case.values["history"])
+    yield plot.chart("stocks", "The stocks as assessed", own + _CREDIT)
 
     track = history["capelin_stock_kt"], history["cod_stock_kt"]
     chart = catch_map(case, case.best.policy, "capelin")

@@ -286,6 +286,17 @@ PARAMETERS: tuple[Parameter, ...] = (
     common.grid_points(),
     common.SEED,
     *(replace(parameter, views=("plans",)) for parameter in _PLAN),
+    common.history(
+        "Your own series",
+        "A figure here replaces the built-in one for its year, or adds a year. Type, paste from a "
+        "spreadsheet, or send a file from Your data.",
+        ("history",),
+        **{
+            f"{species}_{name}": (f"{species.title()} {name}", "kt")
+            for species in ("cod", "capelin")
+            for name in ("biomass", "catch")
+        },
+    ),
 )
 
 

@@ -15,6 +15,7 @@ _SHARED: dict[str, Any] = {
     "loss_budget": 0.02,
     "cod_multiplier": 1.5,
     "plan_threshold": 0.9,
+    "history": [],
 }
 
 

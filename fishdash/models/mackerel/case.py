@@ -8,8 +8,9 @@ import numpy as np
 from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.csv_file import slug
 from fishdash.errors import ParameterError
-from fishdash.findings import Quantity, unconverged
+from fishdash.findings import Quantity, Table, unconverged
 from fishdash.lazy import lazy
 from fishdash.models.mackerel.presets import PRESETS
 from fishdash.parameters import Values
@@ -21,26 +22,20 @@ from solvers.numerics.arrays import Floats
 
 best_plan = cached(planning.best_plan)
 
-VALUE = Quantity("Value of the best plan", "million NOK", "money")
+VALUE = Quantity("Value of the best plan", "million {currency}", "money")
 CLOSED_BELOW = 0.001
 _EARLY_YEARS = 35
-
-
-def money(millions: float) -> str:
-    return wording.money(1e6 * millions, "NOK")
 
 
 def fishery_of(values: Values) -> Fishery:
     rows = values["at_age"]
 
-    def column(name: str) -> Floats:
-        return np.array(
-            [row["selectivity"] if row[name] is None else row[name] for row in rows], float
-        )
+    def column(name: str, otherwise: str = "") -> Floats:
+        return np.array([row[otherwise] if row[name] is None else row[name] for row in rows], float)
 
     selectivity = np.tile(column("selectivity"), (values["years"], 1))
     if values["selectivity"] == "historical":
-        selectivity[:_EARLY_YEARS] = column("early_selectivity")
+        selectivity[:_EARLY_YEARS] = column("early_selectivity", "selectivity")
     elif values["selectivity"] == "knife-edge":
         selectivity[:] = column("age") > 0
     constant, flat = np.full(len(rows), values["natural_mortality"]), values["pricing"] == "flat"
@@ -58,6 +53,7 @@ def fishery_of(values: Values) -> Fishery:
     return Fishery(
         numbers=values["stock_factor"] * column("numbers"),
         weight=column("weight"),
+        catch_weight=column("catch_weight", "weight"),
         maturity=column("maturity"),
         mortality=constant if values["mortality"] == "constant" else column("mortality"),
         selectivity=selectivity,
@@ -124,6 +120,22 @@ class Case:
     def constant(self) -> Plan | None:
         return planning.best_constant(self.world, self.limits.ssb_floor)
 
+    def money(self, millions: float) -> str:
+        return wording.money(1e6 * millions, self.values["currency"])
+
+    def money_axis(self, label: str) -> tuple[Axis, float]:
+        """An axis for amounts of the best plan's size, and what to divide millions by."""
+        scale, suffix = wording.money_scale(1e6 * abs(self.best.value))
+        return Axis(label, f"{self.values['currency']}{suffix}"), scale / 1e6
+
+    def in_currency(self, tables: dict[str, Table]) -> dict[str, Table]:
+        """Completes the name of each column that ends in `_million`."""
+        ending = f"_{slug(self.values['currency']) or 'units'}"
+        return {
+            name: {key + ending * key.endswith("_million"): data for key, data in columns.items()}
+            for name, columns in tables.items()
+        }
+
     def by_year(self, label: str, unit: str) -> Plot:
         return Plot(YEAR, Axis(label, unit, from_zero=True))
 
@@ -142,7 +154,7 @@ class Case:
         if values["cost"] == published["cost"]:
             profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]
             loss = (
-                f" It makes fishing at the last real f lose {money(-profit)} a year."
+                f" It makes fishing at the last real f lose {self.money(-profit)} a year."
                 if profit < 0
                 else ""
             )

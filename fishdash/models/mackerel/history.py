@@ -5,18 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from fishdash import wording
+from fishdash import own_stock, wording
 from fishdash.charts import colours
-from fishdash.errors import ParameterError
+from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Chart, Findings, Quantity, Table, table
 from fishdash.model import Analysis
-from fishdash.models.mackerel.case import VALUE, Case, money
+from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.models.mackerel.presets import HINDSIGHT
 from fishdash.parameters import Values
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import follow
 
-_COLUMNS = {F: "f_per_year", CATCH: "catch_kt", SSB: "ssb_kt", PROFIT: "profit_million_nok"}
+_COLUMNS = {F: "f_per_year", CATCH: "catch_kt", SSB: "ssb_kt", PROFIT: "profit_million"}
 _CREDIT = "Real figures: ICES, 2019."
 
 
@@ -25,6 +25,11 @@ def real_record() -> np.ndarray:
 
 
 def run(values: Values) -> Findings:
+    if own_stock.is_own(values):
+        raise InputError(
+            "This view replays the real history of Northeast Atlantic mackerel, so it does not "
+            "apply to your own stock. Your stock's history is on the charts of the Plan view."
+        )
     record = real_record()
     own = (values["first_year"], values["years"]) == (1980, len(record))
     case = Case(values if own else {**values, **HINDSIGHT})
@@ -57,8 +62,9 @@ def run(values: Values) -> Findings:
         )
     return Findings(
         answer=(
-            f"In the model, 1980–2014 as it was fished is worth {money(fished.value)}. The best plan "
-            f"is worth {money(best.value)}, with a mean f of {wording.number(best.f.mean(), 2)} "
+            "In the model, 1980–2014 as it was fished is worth "
+            f"{case.money(fished.value)}. The best plan "
+            f"is worth {case.money(best.value)}, with a mean f of {wording.number(best.f.mean(), 2)} "
             f"against {wording.number(fished.f.mean(), 2)}."
         ),
         summary={
@@ -70,7 +76,7 @@ def run(values: Values) -> Findings:
             "mean_biomass": best.totals[BIOMASS, 14:].mean(),
             "real_mean_catch": record["catch_kt"][14:].mean(),
         },
-        tables={"history": history},
+        tables=case.in_currency({"history": history}),
         warnings=warnings,
         exhibits=lambda: list(_charts(case, history)),
         convergence=best.convergence,
@@ -87,7 +93,7 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
             "per year",
             "ICES's mean F, converted to the f of fully selected ages.",
         ),
-        (PROFIT, "Profit", "NOK m", "In the model, not discounted."),
+        (PROFIT, "Profit", f"{case.values['currency']} m", "In the model, not discounted."),
     ):
         plot, column = case.by_year(label, unit), _COLUMNS[figure]
         if f"real_{column}" in history:
@@ -104,7 +110,7 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": VALUE,
-        "historical_value": Quantity("Value as fished", "million NOK", "money"),
+        "historical_value": Quantity("Value as fished", "million {currency}", "money"),
         "historical_mean_catch": Quantity("Model catch as fished, 1994–2014", "kt"),
         "historical_mean_biomass": Quantity("Model biomass as fished, 1994–2014", "kt"),
         "mean_catch": Quantity("Best plan's catch, 1994–2014", "kt"),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from fishdash import own_stock
 from fishdash.model import Conflict
 from fishdash.models import common
 from fishdash.parameters import Choice, Flag, Number, Parameter, Slider, Values
@@ -81,8 +82,17 @@ _AT_AGE = Records(
             high=1,
             blank="the same",
         ),
+        Number(
+            name="catch_weight",
+            label="Weight in the catch",
+            help="Where a fish that is caught weighs more or less than one in the stock.",
+            unit="kg, optional",
+            low=0,
+            high=1000,
+            blank="the same",
+        ),
     ),
-    defaults={"early_selectivity": None},
+    defaults={"early_selectivity": None, "catch_weight": None},
     faults=_gaps,
 )
 
@@ -102,9 +112,9 @@ PARAMETERS: tuple[Parameter, ...] = (
         label="Price",
         help="For a fish of 1 kg. Half the weight, half the price.",
         group=_MONEY,
-        unit="NOK/kg",
+        unit="{currency}/kg",
         low=0,
-        high=1e4,
+        high=1e7,
         slider=lambda values: Slider(0, round(3 * values["price_per_weight"]) or 60),
         shown_when=("pricing", ("by-weight",)),
     ),
@@ -113,9 +123,9 @@ PARAMETERS: tuple[Parameter, ...] = (
         label="Flat price",
         help="The same for fish of any size.",
         group=_MONEY,
-        unit="NOK/kg",
+        unit="{currency}/kg",
         low=0,
-        high=1e4,
+        high=1e7,
         slider=lambda values: Slider(0, round(3 * values["price"]) or 25),
         shown_when=("pricing", ("flat",)),
     ),
@@ -124,9 +134,9 @@ PARAMETERS: tuple[Parameter, ...] = (
         label="Cost",
         help="Of a year's fishing at an f of 1.",
         group=_MONEY,
-        unit="m NOK",
+        unit="m {currency}",
         low=0,
-        high=1e8,
+        high=1e13,
         slider=lambda values: Slider(0, 2.5 * values["cost"] or 50000),
     ),
     common.discount_rate(_MONEY, low=0),
@@ -171,10 +181,11 @@ PARAMETERS: tuple[Parameter, ...] = (
     Choice(
         name="pricing",
         label="Price of a kilogram",
-        help="Large mackerel fetch more.",
+        help="Large fish often fetch more.",
         group=_FLEET,
         options=PRICING,
     ),
+    common.currency(_FLEET),
     Choice(
         name="selectivity",
         label="Selectivity",
@@ -329,6 +340,15 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     replace(common.SEED, views=("uncertainty",)),
     _AT_AGE,
+    common.history(
+        "Past catches and stocks",
+        "Only drawn on the charts.",
+        ("policy",),
+        catch=("Catch", "kt"),
+        ssb=("SSB", "kt"),
+    ),
+    own_stock.ORIGIN,
+    own_stock.FIT_WARNING,
 )
 
 

@@ -11,7 +11,8 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis
 from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
-from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money
+from fishdash.models import common
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
 from fishdash.parameters import Values
 from solvers.mackerel import futures
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB, F
@@ -47,7 +48,7 @@ def run(values: Values) -> Findings:
             "ssb_kt": plan.totals[SSB],
             "biomass_kt": plan.totals[BIOMASS],
             "recruits_millions": plan.totals[RECRUITS],
-            "profit_million_nok": plan.totals[PROFIT],
+            "profit_million": plan.totals[PROFIT],
         }
 
     tables = {
@@ -85,7 +86,7 @@ def run(values: Values) -> Findings:
             "gradual_first_catch": gradual.totals[CATCH, 0] if gradual else None,
             "constant_f_value": case.constant.value if case.constant else None,
         },
-        tables=tables,
+        tables=case.in_currency(tables),
         warnings=warnings,
         exhibits=lambda: list(_exhibits(case, plans)),
         convergence=best.convergence,
@@ -101,11 +102,11 @@ def _given_up(case: Case, plan: Plan) -> str:
     """A plan outside the scenario's own limit on change can be worth more than the best within it."""
     loss = case.best.value - plan.value
     if loss < -1e-6 * abs(plan.value):
-        return f"gains {money(-loss)}"
+        return f"gains {case.money(-loss)}"
     share = (
         f", or {wording.percent(loss / case.best.value)}" if case.best.value > max(loss, 0) else ""
     )
-    return f"gives up {money(loss)}{share}"
+    return f"gives up {case.money(loss)}{share}"
 
 
 def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
@@ -123,7 +124,9 @@ def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
         if best.f[0] >= CLOSED_BELOW
         else "nothing"
     )
-    opening = f"The best plan takes {first} in the first year and is worth {money(best.value)}."
+    opening = (
+        f"The best plan takes {first} in the first year and is worth {case.money(best.value)}."
+    )
     if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
         opening = f"The best plan is pulse fishing: it takes {first} now, and closes "
         opening += f"{closed} years of {years}."
@@ -147,7 +150,7 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
         "First f": [f"{plan.f[0]:.3f}" for plan in shown],
         f"As F, ages {ages}": [f"{plan.f[0] * case.mean_selectivity[0]:.3f}" for plan in shown],
         "Years closed": [str(np.sum(plan.f < CLOSED_BELOW)) for plan in shown],
-        "Value": [money(plan.value) for plan in shown],
+        "Value": [case.money(plan.value) for plan in shown],
         "Against the best": ["–" if plan is case.best else _given_up(case, plan) for plan in shown],
     }
     yield Sheet.of(
@@ -175,6 +178,9 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
                 plot.columns(case.years, plan.totals[figure], *_LOOKS[key])
             else:
                 plot.line(case.years, plan.totals[figure], *_LOOKS[key])
+        if case.values["history"] and figure != F:
+            draw = plot.columns if figure == CATCH else plot.line
+            draw(*common.by_year(case.values["history"], name), "Past", colours.PAST)
         if figure == SSB:
             plot.level("y", case.limits.ssb_floor, "Floor, for the last year", colours.RED)
         yield plot.chart(name, title, caption)
@@ -231,9 +237,9 @@ ANALYSIS = Analysis(
         "mean_catch": Quantity("Mean catch, middle years", "kt"),
         "mean_biomass": Quantity("Mean biomass, middle years", "kt"),
         "mean_recruits": Quantity("Mean recruits, middle years", "millions"),
-        "gradual_value": Quantity("Value of the gradual plan", "million NOK", "money"),
+        "gradual_value": Quantity("Value of the gradual plan", "million {currency}", "money"),
         "gradual_first_catch": Quantity("Gradual first catch", "kt"),
-        "constant_f_value": Quantity("Value of constant f", "million NOK", "money"),
+        "constant_f_value": Quantity("Value of constant f", "million {currency}", "money"),
     },
     headline=("value", "first_catch", "gradual_value", "gradual_first_catch", "constant_f_value"),
 )

@@ -23,6 +23,7 @@ def _at_age(numbers: tuple[int, ...]) -> list[dict[str, Any]]:
             "mortality": round(0.32 - 0.02 * age, 2),
             "selectivity": float(_RECENT[age]),
             "early_selectivity": float(_EARLY[age]),
+            "catch_weight": None,
         }
         for age, count in enumerate(numbers)
     ]
@@ -58,6 +59,10 @@ _RECENT_STOCK: dict[str, Any] = {
     "weight_response": 0.036,
     "realisations": 1000,
     "seed": 1,
+    "currency": "NOK",
+    "history": [],
+    "origin": "",
+    "fit_warning": "",
 }
 _EARLY_STOCK: dict[str, Any] = {
     "at_age": _at_age(_NUMBERS_1980),

@@ -11,7 +11,7 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, shaded, table
 from fishdash.model import Analysis
-from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
 from fishdash.parameters import Values
 from solvers.mackerel.kernels import CATCH
@@ -41,21 +41,21 @@ def run(values: Values) -> Findings:
     tables = {
         "constant_f": table(
             f_per_year=levels,
-            value_million_nok=[plan.value for plan in held],
+            value_million=[plan.value for plan in held],
             mean_catch_kt=[plan.totals[CATCH].mean() for plan in held],
             final_ssb_kt=[plan.final_ssb for plan in held],
         ),
         "stability": table(
-            max_change=list(ladder), value_million_nok=[plan.value for plan in ladder.values()]
+            max_change=list(ladder), value_million=[plan.value for plan in ladder.values()]
         ),
         "combinations": table(
             pricing=pricing,
             selectivity=selectivity,
             mortality=mortality,
-            value_million_nok=[plan.value if plan else None for plan in plans],
+            value_million=[plan.value if plan else None for plan in plans],
             closed_years=[np.sum(plan.f < CLOSED_BELOW) if plan else None for plan in plans],
             best_constant_f_per_year=[c.constant.f[0] if c.constant else None for c in cases],
-            constant_f_value_million_nok=[c.constant.value if c.constant else None for c in cases],
+            constant_f_value_million=[c.constant.value if c.constant else None for c in cases],
         ),
     }
     own = settings.index((values["pricing"], values["selectivity"], values["mortality"]))
@@ -67,7 +67,7 @@ def run(values: Values) -> Findings:
             "constant_f_value": constant.value if constant else None,
             "constant_f_mean_catch": constant.totals[CATCH].mean() if constant else None,
         },
-        tables=tables,
+        tables=case.in_currency(tables),
         warnings=case.cautions(*plans, *ladder.values()),
         exhibits=lambda: list(_exhibits(case, tables, own)),
         convergence=best.convergence,
@@ -97,7 +97,8 @@ def _answer(case: Case, ladder: dict[float | None, Plan]) -> str:
         loss = wording.percent(1 - ladder[0.25].value / free)
         limited = f"Limiting the change in f to 25% a year gives up {loss} of that. "
     return (
-        f"With no limit on change, the best plan is worth {money(free)}. {limited}The best constant f, "
+        "With no limit on change, the best plan is worth "
+        f"{case.money(free)}. {limited}The best constant f, "
         f"{wording.number(constant.f[0], 2)}, gives up {wording.percent(1 - constant.value / free)}."
     )
 
@@ -105,14 +106,15 @@ def _answer(case: Case, ladder: dict[float | None, Plan]) -> str:
 def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibit]:
     curve, constant = tables["constant_f"], case.constant
     allowed = curve["final_ssb_kt"] >= case.limits.ssb_floor
-    billions, top = Axis("Value", "NOK bn"), max(abs(case.best.value), 1.0) / 1000
-    lowest = max(curve["value_million_nok"].min() / 1000, -2 * top)
+    worth_axis, size = case.money_axis("Value")
+    top = (abs(case.best.value) or 1.0) / size
+    lowest = max(curve["value_million"].min() / size, -2 * top)
     for name, column, axis, scale, title, caption in (
         (
             "value",
-            "value_million_nok",
-            replace(billions, range=(min(lowest, -0.1 * top), 1.25 * top)),
-            1000,
+            "value_million",
+            replace(worth_axis, range=(min(lowest, -0.1 * top), 1.25 * top)),
+            size,
             "Value against constant f",
             "Where the line is dotted, the last year's SSB is below the floor.",
         ),
@@ -146,8 +148,8 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         else "The first year is free."
     )
     yield (
-        Plot(billions, Axis(""))
-        .bars(labels, worth / 1000, [colours.GREEN] * len(labels), [money(v) for v in worth])
+        Plot(worth_axis, Axis(""))
+        .bars(labels, worth / size, [colours.GREEN] * len(labels), [case.money(v) for v in worth])
         .chart(
             "stability",
             "The price of stability",
@@ -159,7 +161,9 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
     mixes = tables["combinations"]
 
     def amounts(name: str) -> list[Cell]:
-        return shaded(["–" if np.isnan(v) else money(v) for v in mixes[name]], list(mixes[name]))
+        return shaded(
+            ["–" if np.isnan(v) else case.money(v) for v in mixes[name]], list(mixes[name])
+        )
 
     def figures(name: str) -> list[Cell]:
         return [Cell("–" if np.isnan(v) else wording.number(v)) for v in mixes[name]]
@@ -168,10 +172,10 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         "Price": [Cell(PRICING[key]) for key in mixes["pricing"]],
         "Selectivity": [Cell(SELECTIVITY[key]) for key in mixes["selectivity"]],
         "Mortality": [Cell(MORTALITY[key]) for key in mixes["mortality"]],
-        "Best plan": amounts("value_million_nok"),
+        "Best plan": amounts("value_million"),
         "Years closed": figures("closed_years"),
         "Best constant f": figures("best_constant_f_per_year"),
-        "Its value": amounts("constant_f_value_million_nok"),
+        "Its value": amounts("constant_f_value_million"),
     }
     caption = "The marked row is your scenario. A dash means that the floor cannot be met."
     yield Sheet.of("combinations", "How much the assumptions matter", caption, columns, own)
@@ -185,7 +189,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "best_constant_f": Quantity("Best constant f", "per year"),
-        "constant_f_value": Quantity("Its value", "million NOK", "money"),
+        "constant_f_value": Quantity("Its value", "million {currency}", "money"),
         "constant_f_mean_catch": Quantity("Its mean catch", "kt"),
     },
     headline=("value", "best_constant_f", "constant_f_value", "constant_f_mean_catch"),

@@ -13,7 +13,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table, unconverged
 from fishdash.model import Analysis
-from fishdash.models.mackerel.case import Case, best_plan, money
+from fishdash.models.mackerel.case import Case, best_plan
 from fishdash.models.mackerel.parameters import ENVIRONMENT, RECRUITMENT
 from fishdash.parameters import Values
 from solvers.mackerel import futures
@@ -123,22 +123,22 @@ def run(values: Values) -> Findings:
         "scenarios": table(
             environment=environment,
             recruitment=recruitment,
-            foresight_upper_bound_million_nok=[o.foresight.values.mean() for o in outcomes],
-            foresight_sd_million_nok=[o.foresight.values.std() for o in outcomes],
+            foresight_upper_bound_million=[o.foresight.values.mean() for o in outcomes],
+            foresight_sd_million=[o.foresight.values.std() for o in outcomes],
             constant_f_per_year=[o.constant_f for o in outcomes],
-            constant_f_value_million_nok=[o.constant.values.mean() for o in outcomes],
+            constant_f_value_million=[o.constant.values.mean() for o in outcomes],
             constant_f_risk=[o.constant.risk for o in outcomes],
         ),
         "rules": table(
             target_f_per_year=rules.targets[:, None],
             trigger_kt=rules.triggers,
-            value_million_nok=rules.values,
+            value_million=rules.values,
             risk=rules.risks,
         ),
     }
     target, trigger = rules.chosen or (None, None)
     return Findings(
-        answer=_answer(outcome, rules),
+        answer=_answer(case, outcome, rules),
         summary={
             "foresight_value": outcome.foresight.values.mean(),
             "foresight_sd": outcome.foresight.values.std(),
@@ -148,28 +148,28 @@ def run(values: Values) -> Findings:
             "rule_target_f": target,
             "rule_trigger": trigger,
         },
-        tables=tables,
+        tables=case.in_currency(tables),
         warnings=warnings,
         exhibits=lambda: list(_exhibits(case, outcomes, focus, rules)),
         convergence=outcome.foresight.convergence,
     )
 
 
-def _answer(outcome: _Outcome, rules: _Rules) -> str:
-    most = money(outcome.foresight.values.mean())
+def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
+    most = case.money(outcome.foresight.values.mean())
     bound = f"Knowing the future would give {most}, an upper bound that no manager can reach."
     if rules.chosen is None or rules.spread is None:
         return f"No rule keeps the risk of SSB below the floor within 5%, not even closure. {bound}"
     target, trigger = rules.chosen
     cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ""
     rule = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
-    return (
-        f"The best rule within 5% risk is {rule} worth {money(rules.spread.values.mean())}. {bound}"
-    )
+    worth = case.money(rules.spread.values.mean())
+    return f"The best rule within 5% risk is {rule} worth {worth}. {bound}"
 
 
 def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -> Iterator[Exhibit]:
-    top = max(rules.values.max(), 1.0) / 1000
+    axis, size = case.money_axis("Value")
+    top = (max(rules.values.max(), 0) or 1.0) / size
     chart = Map(
         Axis("Target f", "per year", ".3f"),
         Axis("Trigger SSB", "kt"),
@@ -177,7 +177,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
         rules.triggers,
         cells=True,
     )
-    chart.heat(rules.values / 1000, Axis("Mean value", "NOK bn", range=(0, top)), colours.VALUE)
+    chart.heat(rules.values / size, Axis("Mean value", axis.unit, range=(0, top)), colours.VALUE)
     chart.contours(100 * rules.risks, 25, 75, 25, colours.WHITE).edge(
         rules.risks - _RISK_LIMIT, "5% risk", colours.RED
     )
@@ -197,10 +197,10 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
         ("Constant f", outcome.constant, colours.SKY),
     ]
     spreads += [("Best rule", rules.spread, colours.GREEN)] if rules.spread else []
-    edges = np.histogram_bin_edges(np.concatenate([s.values for _, s, _ in spreads]) / 1000, 30)
-    plot = Plot(Axis("Value", "NOK bn"), Axis("Share of futures", "%", ".1f", from_zero=True))
+    edges = np.histogram_bin_edges(np.concatenate([s.values for _, s, _ in spreads]) / size, 30)
+    plot = Plot(axis, Axis("Share of futures", "%", ".1f", from_zero=True))
     for name, spread, colour in spreads:
-        shares = 100 * np.histogram(spread.values / 1000, edges)[0] / len(spread.values)
+        shares = 100 * np.histogram(spread.values / size, edges)[0] / len(spread.values)
         plot.line((edges[1:] + edges[:-1]) / 2, shares, name, colour, shape="hvh")
     yield plot.chart("values", "The spread of value", f"{outcome.label}.")
 
@@ -209,14 +209,14 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     columns = {
         "Scenario": [Cell(o.label) for o in outcomes],
         "Upper bound, with foresight": shaded(
-            [money(v.mean()) for v in bounds], [v.mean() for v in bounds]
+            [case.money(v.mean()) for v in bounds], [v.mean() for v in bounds]
         ),
         "9 futures in 10": [
-            Cell(" to ".join(dict.fromkeys(map(money, np.quantile(v, [0.05, 0.95])))))
+            Cell(" to ".join(dict.fromkeys(map(case.money, np.quantile(v, [0.05, 0.95])))))
             for v in bounds
         ],
         "Constant f": [Cell(f"{o.constant_f:.3f}") for o in outcomes],
-        "Its mean value": shaded([money(value) for value in held], held),
+        "Its mean value": shaded([case.money(value) for value in held], held),
         "Its risk": [
             Cell(wording.chance(o.constant.risk), alert=o.constant.risk > _RISK_LIMIT)
             for o in outcomes
@@ -252,10 +252,10 @@ ANALYSIS = Analysis(
     description="Random recruits and environment: foresight as an upper bound, beside harvest rules.",
     run=run,
     quantities={
-        "foresight_value": Quantity("Upper bound, with foresight", "million NOK", "money"),
-        "foresight_sd": Quantity("Its standard deviation", "million NOK", "money"),
-        "constant_f_value": Quantity("Constant f", "million NOK", "money"),
-        "rule_value": Quantity("Best rule within 5%", "million NOK", "money"),
+        "foresight_value": Quantity("Upper bound, with foresight", "million {currency}", "money"),
+        "foresight_sd": Quantity("Its standard deviation", "million {currency}", "money"),
+        "constant_f_value": Quantity("Constant f", "million {currency}", "money"),
+        "rule_value": Quantity("Best rule within 5%", "million {currency}", "money"),
         "rule_risk": Quantity("Its risk", style="chance"),
         "rule_target_f": Quantity("Its target f", "per year"),
         "rule_trigger": Quantity("Its trigger", "kt"),

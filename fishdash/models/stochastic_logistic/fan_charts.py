@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash.charts.plot import Axis, Plot
+from fishdash.charts import colours
+from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.findings import Chart, Table, table
+from fishdash.models import common
 from fishdash.models.stochastic_logistic.case import Case
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.scores import QUANTILES
@@ -14,8 +16,16 @@ from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, PROFIT, STO
 
 def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterator[Chart]:
     ends, period = np.arange(fans.shape[2] + 1.0), case.period
+    years, catches = common.by_year(case.values["history"], "catch")
+    dated = period == "year" and years.size > 0
+    time_axis, today, lag = case.time_axis(), 0, 0
+    if dated:  # A calendar year is named for its start, and a period from today for its end.
+        fished = years[np.isfinite(catches)]
+        time_axis, today, lag = YEAR, fished[-1] + 1 if fished.size else years[-1], 1
     stocks = case.capacity * np.insert(fans[STOCK], 0, case.stock, axis=1)
-    plot = Plot(case.time_axis(), case.stock_axis(from_zero=True)).fan(ends, stocks, colour)
+    plot = Plot(time_axis, case.stock_axis(from_zero=True)).fan(today + ends, stocks, colour)
+    if dated:
+        plot.line(*common.by_year(case.values["history"], "stock"), "Past stock", colours.PAST)
     yield case.reference_levels(plot, "y").chart(
         "stock_futures", f"Where the stock may go{under}", "The bands hold the likely futures."
     )
@@ -32,12 +42,13 @@ def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterat
     for name, (axis, quantity, factor) in shown.items():
         # A single period has no line to draw, so it is stretched over its whole length.
         times, spread = (
-            (ends[1:], fans[quantity]) if len(ends) > 2 else (ends, fans[quantity][:, [0, 0]])
+            (ends[1:] - lag, fans[quantity]) if len(ends) > 2 else (ends, fans[quantity][:, [0, 0]])
         )
-        yield (
-            Plot(case.time_axis(), axis)
-            .fan(times, factor * spread, colour)
-            .chart(f"{name}_futures", f"The {name} to expect{under}", f"Over each whole {period}.")
+        plot = Plot(time_axis, axis).fan(today + times, factor * spread, colour)
+        if dated and quantity == CATCH:
+            plot.columns(years, catches, "Past catch", colours.PAST)
+        yield plot.chart(
+            f"{name}_futures", f"The {name} to expect{under}", f"Over each whole {period}."
         )
 
 

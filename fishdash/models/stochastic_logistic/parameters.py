@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from fishdash import wording
+from fishdash import own_stock, wording
 from fishdash.model import Conflict
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.looks import RULES
@@ -14,7 +14,7 @@ _FLEET, _UNITS = "Market and fleet", "Units"
 OPEN_GROUPS = (_STOCK, _MONEY)
 SMALLEST_STOCK, LARGEST_STOCK = 0.001, 3.0
 _MOST_DECISIONS = 20_000_000
-_MOST_GROWTH_TIMES = 400
+MOST_GROWTH_TIMES = 400
 
 
 def _around(name: str, factor: float) -> Callable[[Values], Slider]:
@@ -180,13 +180,7 @@ _GENERAL = (
         high=1e18,
         slider=_up_to(lambda v: _revenue_per_effort(v) * v["catchability"] / v["growth_rate"]),
     ),
-    Text(
-        name="currency",
-        label="Currency",
-        help="A label only: nothing is converted.",
-        group=_UNITS,
-        longest=12,
-    ),
+    common.currency(_UNITS),
     Text(
         name="stock_unit",
         label="Unit of stock",
@@ -360,6 +354,15 @@ _BY_VIEW: dict[str, tuple[Parameter, ...]] = {
 PARAMETERS: tuple[Parameter, ...] = (
     *_GENERAL,
     *(replace(p, views=(view,)) for view, parameters in _BY_VIEW.items() for p in parameters),
+    common.history(
+        "Past catches and stocks",
+        "Only drawn on the charts, in the unit of stock. The plan starts after the last catch.",
+        ("policy", "rules"),
+        catch=("Catch", ""),
+        stock=("Stock at its start", ""),
+    ),
+    own_stock.ORIGIN,
+    own_stock.FIT_WARNING,
 )
 
 
@@ -381,11 +384,11 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 f"The {name} ({wording.number(values[name])} {unit}) must lie between a thousandth "
                 f"of the carrying capacity ({wording.number(capacity)} {unit}) and three times it.",
             )
-    if values["growth_rate"] * max(values["effort_cap"], 1) * values["years"] > _MOST_GROWTH_TIMES:
+    if values["growth_rate"] * max(values["effort_cap"], 1) * values["years"] > MOST_GROWTH_TIMES:
         yield Conflict(
             ("years", "growth_rate", "effort_cap"),
             "The horizon is too long for so fast a stock: the horizon × the growth rate × the most "
-            f"effort (or 1, if that is more) may be at most {_MOST_GROWTH_TIMES}.",
+            f"effort (or 1, if that is more) may be at most {MOST_GROWTH_TIMES}.",
         )
     if values["paths"] * values["years"] / min(values["decision_interval"], 1) > _MOST_DECISIONS:
         yield Conflict(

@@ -40,6 +40,9 @@ _HALIBUT: dict[str, Any] = {
     "smoothing": 10.0,
     "fan_rule": "chosen",
     "last_catch": None,
+    "history": [],
+    "origin": "",
+    "fit_warning": "",
 }
 _SHRIMP: dict[str, Any] = {
     "growth": "gompertz",

@@ -1,0 +1,84 @@
+"""Fit a model to your own data, and save it as a scenario."""
+
+import argparse
+import json
+import textwrap
+from dataclasses import asdict
+
+from fishdash import scenario_file
+from fishdash.cli.read import chosen_reading, declare_files
+from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress
+from fishdash.errors import InputError
+from fishdash.fitting import questions
+from fishdash.fitting.assess import assess
+from fishdash.fitting.assessment import Assessment, UnansweredError
+from fishdash.parameters import Values
+from fishdash.version import __version__
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    declare_files(parser)
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"one of: {', '.join(questions.QUESTIONS)}",
+    )
+    parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    parser.add_argument("--save", metavar="SCENARIO", help="write a scenario file")
+
+
+def run(options: argparse.Namespace) -> None:
+    answers, problems = questions.settle(settings_of(options.set))
+    if problems:
+        raise next(iter(problems.values()))
+    reading = chosen_reading(options)
+    try:
+        with showing_progress():
+            assessment = assess(reading, answers)
+    except UnansweredError as error:
+        flags = " ".join(f"--set {name}=VALUE" for name in error.names)
+        raise InputError(f"{error} Add {flags}.") from None
+    warnings = [*assessment.findings.warnings, *reading.notes]
+    if options.save:
+        if answers["price"] is not None and assessment.priced_per == "unit":
+            raise InputError(
+                "A price per tonne needs the unit of the catch, and the file does not state it. "
+                "Add --unit, as in --unit catch=t."
+            )
+        deliver(scenario_file.to_text(assessment.scenario(answers)), options.save)
+        warnings += filter(None, [assessment.placeholder_note(answers)])
+    write = _json if options.format == "json" else _text
+    print(write(assessment, answers, warnings))
+
+
+def _json(assessment: Assessment, answers: Values, warnings: list[str]) -> str:
+    document = {
+        "model": assessment.model.name,
+        "analysis": "fit",
+        "version": __version__,
+        "parameters": {name: answers[name] for name in assessment.asks}
+        | {"method": assessment.method},
+        "summary": dict(assessment.findings.summary),
+        "reliable": not assessment.failures,
+        "checks": [asdict(check) for check in assessment.checks],
+        "warnings": warnings,
+    }
+    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+
+
+def _text(assessment: Assessment, _: Values, warnings: list[str]) -> str:
+    findings, labels = assessment.findings, assessment.labels
+    figures = [
+        (quantity.label_in(labels), quantity.shown(findings.summary[key], labels), key)
+        for key, quantity in assessment.quantities.items()
+    ]
+    checks = [(check.verdict, check.label, check.finding) for check in assessment.checks]
+    paragraphs = [
+        textwrap.fill(findings.answer, 100),
+        aligned(figures),
+        aligned(checks),
+        *(textwrap.fill(f"Warning: {warning}", 100) for warning in warnings),
+    ]
+    return "\n\n".join(paragraphs)

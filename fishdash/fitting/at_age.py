@@ -1,0 +1,175 @@
+"""At-age tables in words and figures, with a check that they agree with each other."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.data.reading import AGE_ROLES, Reading
+from fishdash.data.units import TONNES
+from fishdash.errors import InputError
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.fitting import to_age_structured
+from fishdash.fitting.age_stock import AgeStock, age_stock, needs
+from fishdash.fitting.assessment import Assessment, Check, UnansweredError, Verdict, labels_of
+from fishdash.models import mackerel
+from fishdash.parameters import Values
+from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import Convergence
+
+ASKS = ("first_year", "recent_years", "plus_group")
+QUANTITIES = {
+    "ssb": Quantity("SSB in {year}", "kt"),
+    "biomass": Quantity("Biomass in {year}", "kt"),
+    "last_f": Quantity("Last f", "per year"),
+    "last_catch": Quantity("Last catch", "kt", missing="unknown"),
+    "recruits": Quantity("Mean recruits", "millions"),
+    "recruits_sd": Quantity("Their spread", "millions"),
+}
+_FEWEST_YEARS = 10
+_FAR, _APART = 2.0, 1.2
+
+
+def lacking(reading: Reading) -> str:
+    """What no answer can stand in for."""
+    roles = [table.role for table in reading.tables if table.role]
+    missing = ["stock numbers at age, from an assessment"] * ("numbers" not in roles)
+    missing += ["weights at age"] * {"stock_weight", "catch_weight"}.isdisjoint(roles)
+    if not missing:
+        return ""
+    held = wording.listing([AGE_ROLES[role].lower().replace("(f)", "(F)") for role in roles])
+    return (
+        f"No plan can be made without {wording.listing(missing)}. These tables hold "
+        f"{held or 'nothing that was recognised'}. Add what is missing, or say which table holds it."
+    )
+
+
+def assess(reading: Reading, answers: Values, name: str) -> Assessment:
+    if reason := lacking(reading):
+        raise InputError(reason)
+    if unanswered := tuple(key for key in needs(reading) if answers[key] is None):
+        error = UnansweredError(f"The tables do not give the {labels_of(unanswered)}.")
+        error.names = unanswered
+        raise error
+    with np.errstate(all="ignore"):
+        stock = age_stock(reading, answers)
+        checks = list(_checks(reading, stock))
+    year, catch = int(stock.years[-1]), stock.catch[-2:][0]
+    mean, spread = to_age_structured.recruitment(stock)
+    unitless = any(t.role == "numbers" and not t.unit for t in reading.tables)
+    return Assessment(
+        method="ages",
+        model=mackerel.MODEL,
+        name=name,
+        unmarked=Findings(
+            answer=(
+                f"At the start of {year} the spawning stock was about {wording.about(stock.ssb[-1])} "
+                "kt. Fully selected ages were last fished at an f of "
+                f"{wording.number(stock.last_f, 2)}."
+            ),
+            summary={
+                "ssb": float(stock.ssb[-1]),
+                "biomass": float(stock.numbers @ stock.weight),
+                "last_f": stock.last_f,
+                "last_catch": float(catch) if np.isfinite(catch) else None,
+                "recruits": mean,
+                "recruits_sd": spread,
+            },
+            tables={
+                "history": table(
+                    year=stock.years,
+                    ssb_kt=stock.ssb,
+                    catch_kt=stock.catch,
+                    recruits_millions=stock.recruits,
+                )
+            },
+            warnings=stock.notes,
+            exhibits=lambda: list(_exhibits(stock, answers["recent_years"])),
+            convergence=Convergence(0.0, 0, True),
+        ),
+        quantities=QUANTITIES,
+        headline=("ssb", "biomass", "last_catch", "last_f", "recruits"),
+        labels={"year": year},
+        checks=checks,
+        asks=(*ASKS, *needs(reading), "name", "price", "currency", "cost_share", "ssb_floor"),
+        origin=(
+            f"The stock is that of {year} in your at-age tables, taken as exact. Recruitment started "
+            f"as its mean over {stock.years[0]}–{year}, which does not fall with the spawning stock: "
+            "try Ricker under Biology."
+            + "".join(f" The {labels_of([key])} is an assumption." for key in needs(reading))
+            + " The numbers had no unit, and were taken as thousands." * unitless
+        ),
+        parameters=partial(to_age_structured.parameters, reading, stock),
+    )
+
+
+def _checks(reading: Reading, stock: AgeStock) -> Iterator[Check]:
+    verdict: Verdict = "pass"
+    finding = f"The heaviest age weighs {wording.number(stock.weight.max())} kg."
+    if not 0.001 <= stock.weight.max() <= 1000:
+        verdict, finding = "fail", f"{finding} Check the unit of the weights."
+    elif stock.maturity.max() > 1:
+        verdict, finding = "fail", "Maturity is above 1. Give it as a share, not a percentage."
+    yield Check("units", "Units plausible", verdict, finding)
+    for role, label, ours in (("ssb", "SSB", stock.ssb), ("catch", "catch", stock.catch)):
+        if series := reading.one_of(role):
+            years = np.array(reading.years)
+            theirs = series.values[np.isin(years, stock.years)] * TONNES.get(series.unit, 1.0) / 1e3
+            what = f"The {label} of the tables", f"that in {series.file} (in {series.unit or 't'})"
+            yield from _agreement(role, label, ours[np.isin(stock.years, years)] / theirs, *what)
+    what = "The catch that numbers and F imply", "the reported one"
+    yield from _agreement("f", "F", stock.model_catch / stock.catch, *what)
+    count = int(np.isfinite(stock.recruits).sum())
+    finding = f"Recruitment rests on {wording.count(count, 'year')}."
+    yield Check(
+        "history", "Enough history", "pass" if count >= _FEWEST_YEARS else "caution", finding
+    )
+
+
+def _agreement(name: str, label: str, ratios: Floats, ours: str, theirs: str) -> Iterator[Check]:
+    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
+    if ratios.size:
+        ratio = float(np.median(ratios))
+        gap = max(ratio, 1 / ratio)
+        verdict: Verdict = "fail" if gap > _FAR else "caution" if gap > _APART else "pass"
+        finding = f"{ours} is typically {wording.number(ratio)} times {theirs}."
+        advice = " Check the units." * (verdict == "fail")
+        yield Check(
+            f"{name}_agrees", f"{wording.capitalised(label)} agrees", verdict, finding + advice
+        )
+
+
+def _exhibits(stock: AgeStock, recent_years: int) -> Iterator[Exhibit]:
+    plot = Plot(YEAR, Axis("Weight", "kt", from_zero=True))
+    plot.columns(stock.years, stock.catch, "Catch", colours.PAST)
+    yield plot.line(stock.years, stock.ssb, "SSB", colours.BEST).chart(
+        "history", "Spawning stock and catch", "SSB is numbers × weight × maturity, on 1 January."
+    )
+    plot = Plot(YEAR, Axis(f"Fish of age {stock.ages[0]}", "millions", from_zero=True))
+    plot.columns(stock.years, stock.recruits, "", colours.BLUE)
+    yield plot.level("y", to_age_structured.recruitment(stock)[0], "Mean").chart(
+        "recruits",
+        "Recruitment",
+        "The plan expects the mean. Its Uncertainty view adds the spread.",
+    )
+    columns = {
+        "Age": [
+            f"{age}{'+' * bool(stock.plus_group and age == stock.ages[-1])}" for age in stock.ages
+        ],
+        "Numbers (millions)": map(wording.number, stock.numbers),
+        "Weight (kg)": map(wording.number, stock.weight),
+        "In the catch (kg)": map(wording.number, stock.catch_weight),
+        "Maturity": map("{:.2f}".format, stock.maturity),
+        "Natural mortality": map("{:.2f}".format, stock.mortality),
+        "Selectivity": map("{:.2f}".format, stock.selectivity),
+    }
+    yield Sheet.of(
+        "ages",
+        "What the plan starts from",
+        f"The numbers of {stock.years[-1]}. The rest are means of the "
+        f"{wording.count(recent_years, 'year')} before.",
+        {heading: [Cell(text) for text in texts] for heading, texts in columns.items()},
+    )

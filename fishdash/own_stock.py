@@ -1,0 +1,59 @@
+"""What a scenario remembers of the data it was made from, and how that marks its results.
+
+The notes are parameters, so every link and file carries them with no further code.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash.findings import Chart, Exhibit, Findings
+from fishdash.parameters import Note, Values
+
+ORIGIN = Note(
+    name="origin",
+    label="Origin",
+    help="What was taken from the user's data, and what was assumed. It is shown as a warning.",
+)
+FIT_WARNING = Note(
+    name="fit_warning",
+    label="Failed checks",
+    help="Why the fit behind this scenario is unreliable. Unless empty, it marks every result.",
+)
+_MARK = "Unreliable fit"
+
+
+def is_own(values: Values) -> bool:
+    return bool(values.get(ORIGIN.name))
+
+
+def with_notes(findings: Findings, values: Values) -> Findings:
+    if origin := values.get(ORIGIN.name):
+        findings = replace(findings, warnings=[*findings.warnings, origin])
+    failures = values.get(FIT_WARNING.name)
+    return unreliable(findings, failures) if failures else findings
+
+
+def unreliable(findings: Findings, failures: str) -> Findings:
+    """Tables and charts are marked too, because they travel without the warnings."""
+    tables = {
+        name: {**table, "fit_reliable": np.zeros(len(next(iter(table.values()))), bool)}
+        for name, table in findings.tables.items()
+    }
+    return replace(
+        findings,
+        answer=f"{_MARK}, not for setting quotas. {findings.answer}",
+        warnings=[f"The fit is not reliable. {failures}", *findings.warnings],
+        tables=tables,
+        exhibits=lambda: [_stamped(exhibit) for exhibit in findings.exhibits()],
+    )
+
+
+def _stamped(exhibit: Exhibit) -> Exhibit:
+    if not isinstance(exhibit, Chart):
+        return exhibit
+    place = {"x": 0.5, "y": 0.5, "xref": "paper", "yref": "paper", "showarrow": False}
+    stamp = {**place, "text": _MARK, "textangle": -20, "font": {"size": 34, "color": "#b3261e"}}
+    layout = exhibit.figure["layout"]
+    notes = [*layout.get("annotations", ()), {**stamp, "opacity": 0.3}]
+    return replace(exhibit, figure={**exhibit.figure, "layout": {**layout, "annotations": notes}})

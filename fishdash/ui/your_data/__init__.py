@@ -1,0 +1,13 @@
+"""The "Your data" page. assets/data.js holds the files, and the server keeps nothing of them."""
+
+from dash import Dash
+
+from fishdash.ui.your_data import fit, loading
+from fishdash.ui.your_data.page import layout
+
+__all__ = ["layout", "register"]
+
+
+def register(app: Dash) -> None:
+    loading.register(app)
+    fit.register(app)

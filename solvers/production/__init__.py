@@ -1,0 +1,1 @@
+"""Surplus-production models fitted to a stock's history."""
