@@ -35,6 +35,17 @@ class Analysis:
 
 
 @dataclass(frozen=True)
+class WhatIf:
+    """What it costs to act on one scenario while the world follows another."""
+
+    run: Callable[[Values, Values], Findings]
+    """From the values that are believed, and the true ones."""
+    quantities: Mapping[str, Quantity]
+    """Every key of the summary. Labels and units are filled in from the true values."""
+    headline: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     label: str

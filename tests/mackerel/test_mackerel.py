@@ -24,6 +24,7 @@ def random_stock(seed, **changes):
             "age": first + k,
             "numbers": random.uniform(1000, 5000) * 0.75**k,
             "weight": ramp[k] * random.uniform(0.6, 0.7),
+            "catch_weight": 0.1 + 0.6 * ramp[k] if seed % 2 else None,
             "maturity": ramp[k],
             "mortality": random.uniform(0.1, 0.3),
             "selectivity": ramp[k] ** 0.5,
