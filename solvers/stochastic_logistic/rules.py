@@ -39,7 +39,7 @@ def sloped(
 
 
 def best(solution: Solution, interval: float, years: float) -> Rule:
-    times = _row_times(years, interval)
+    times = row_times(years, interval)
     table = solution.read(solution.mortality, times, TABLE_STOCKS)
     return Rule(MORTALITY_TABLE, table=table, row_times=times)
 
@@ -52,12 +52,12 @@ def fastest(fishery: Fishery, interval: float) -> Rule:
 
 
 def smooth(growth: Growth, smoothing: float, interval: float, years: float) -> Rule:
-    times = _row_times(years, interval)
+    times = row_times(years, interval)
     table = calm.smooth_approach(growth, smoothing, (years - times)[::-1].copy(), TABLE_STOCKS)
     return Rule(CATCH_TABLE, table=table[::-1], row_times=times)
 
 
-def _row_times(years: float, interval: float) -> Floats:
+def row_times(years: float, interval: float) -> Floats:
     """Every decision or, if they are many, a choice that is densest near the horizon."""
     times = decision_times(years, interval)
     if len(times) <= _MOST_ROWS:

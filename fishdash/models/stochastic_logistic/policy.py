@@ -34,7 +34,7 @@ def run(values: Values) -> Findings:
         quota = float(solves.score(fishery, [rule], first_year).means[0, CATCH, 0])
     mortality = best.today(best.mortality, case.stock)
     edge = closed_below(fishery, best, highest=3.0)
-    fish_down = _fish_down(case)
+    fish_down = fish_down_length(case)
     # The end of the horizon is an artefact, so the risk is that of the years before it.
     risk = float(below[: max(int(fishery.years - fish_down), 1)].max())
 
@@ -74,7 +74,7 @@ def run(values: Values) -> Findings:
     )
 
 
-def _fish_down(case: Case) -> float:
+def fish_down_length(case: Case) -> float:
     """For how long before the horizon the policy fishes harder than it would with no end in sight."""
     best, stocks = case.best, np.linspace(0.02, 1, 50)
     far = max(2 * case.fishery.years, math.ceil(40 / case.growth.rate))

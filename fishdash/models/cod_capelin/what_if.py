@@ -1,0 +1,227 @@
+"""What if we are wrong: the pinned catch rule, applied to the stocks of the current scenario."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.model import WhatIf
+from fishdash.models import loss as losses
+from fishdash.models.cod_capelin import solves
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.cautions import cautions
+from fishdash.models.cod_capelin.drawing import AHEAD, horizon, stock_map
+from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.models.loss import POLICIES, Loss, both, under_both
+from fishdash.parameters import Values
+from solvers.cod_capelin.mistaken import carried_over
+from solvers.cod_capelin.model import Policy
+from solvers.cod_capelin.paths import Futures
+from solvers.cod_capelin.policy import TOLERANCE
+from solvers.cod_capelin.recovery import Chances, agree, mapped_chances, simulated_chances
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import Convergence, worst
+
+_EMPTY = 1.0  # In kt.
+_GRID_ERROR = 0.02
+
+
+def run(believed: Values, true: Values) -> Findings:
+    pinned, case = Case(believed), Case(true)
+    with progress.stage(0.0, 0.25, "Finding the pinned policy"):
+        made = pinned.best.policy
+    with progress.stage(0.25, 0.6):
+        fishery = case.prepared(until=1.0).fishery
+    policies = [carried_over(made, pinned.grid, fishery), case.best.policy]
+    with progress.stage(0.6, 0.8, "Following both policies"):
+        worth = [solves.evaluate(fishery, policy) for policy in policies]
+        futures = progress.each(case.futures_of, policies)
+    with progress.stage(0.8, 0.95, "Working out the risk"):
+        chances, report = _chances(case, policies, futures)
+    with progress.stage(0.95, 1.0):
+        quotas = [solves.first_year_catch(fishery, p, case.today, true["seed"]) for p in policies]
+        doubts = list(_doubts(pinned, case, policies, futures, case.now(worth[0])))
+    loss = Loss(
+        best=case.now(worth[1]),
+        earned=case.now(worth[0]),
+        noise=2 * TOLERANCE * float(np.abs(worth[1]).max()) + 1e-9,
+        money=_money,
+        same=np.array_equal(policies[0].cod_catch, policies[1].cod_catch)
+        and np.array_equal(policies[0].capelin_catch, policies[1].capelin_catch),
+    )
+    collapse, recovery = [c.collapse for c in chances], [c.recovery for c in chances]
+    capelin_quotas, cod_quotas = np.transpose(quotas)
+    lost = np.maximum(worth[1] - worth[0], 0.0)
+    convergence = worst(pinned.best.convergence, case.convergence, report)
+    return Findings(
+        answer=f"{loss.sentence()} {_risk(case, chances, loss.same)}",
+        summary={
+            **loss.summary(),
+            **both("collapse_probability", collapse),
+            **both("recovery_probability", recovery),
+            **both("capelin_quota", capelin_quotas),
+            **both("cod_quota", cod_quotas),
+        },
+        tables={
+            "what_if": table(
+                policy=POLICIES,
+                value_million_nok=[loss.followed, loss.best],
+                collapse_probability=collapse,
+                recovery_probability=recovery,
+                capelin_quota_kt=capelin_quotas,
+                cod_quota_kt=cod_quotas,
+            ),
+            "value_lost": case.by_state(value_lost_million_nok=lost),
+        },
+        warnings=[
+            *unconverged(convergence),
+            *loss.warnings(),
+            *doubts,
+            *losses.of_the_best(cautions(case)),
+        ],
+        exhibits=lambda: list(_charts(case, policies, futures, lost)),
+        convergence=convergence,
+    )
+
+
+def _money(millions: float) -> str:
+    return wording.money(1e6 * millions, "NOK")
+
+
+def _chances(
+    case: Case, policies: list[Policy], futures: list[Futures]
+) -> tuple[list[Chances], Convergence]:
+    """From the maps if simulation bears out both of them, and otherwise both by simulation."""
+    simulated = [simulated_chances(found, case.goal) for found in futures]
+    if case.today[0] > 0 and case.map_holds:
+        maps = progress.each(case.map_of, policies)
+        mapped = [mapped_chances(case.fishery, found, case.today) for found in maps]
+        if agree(mapped[0], simulated[0], futures[0].final.shape[1]):
+            return mapped, worst(*(found.convergence for found in maps))
+    return simulated, Convergence(0.0, 0, True)
+
+
+def _risk(case: Case, chances: list[Chances], same: bool) -> str:
+    followed, best = (found.collapse for found in chances)
+    if not case.fishery.noisy:
+        if followed == best:
+            fate = "is below its collapse level" if best else "is clear of collapse"
+            return f"Under either, capelin {fate} after {horizon(case)}."
+        falls, stands = POLICIES if followed else POLICIES[::-1]
+        return (
+            f"Capelin collapses within {horizon(case)} under the {falls} policy, "
+            f"but not under the {stands} one."
+        )
+    opening = f"The chance of capelin collapse in {horizon(case)} is {wording.chance(followed)}"
+    if same or wording.chance(followed) == wording.chance(best):
+        return f"{opening} under either."
+    return f"{opening} with the pinned policy, against {wording.chance(best)} with the best."
+
+
+def _doubts(
+    pinned: Case, case: Case, policies: list[Policy], futures: list[Futures], earned: float
+) -> Iterator[str]:
+    made = pinned.best.policy
+    ends = [solves.long_run(case.fishery, policy, case.today) for policy in policies]
+    for index, name in enumerate(SPECIES):
+        emptied = [float(np.mean(found.final[index] < _EMPTY)) for found in futures]
+        dies = [end is not None and end[index] < _EMPTY for end in ends]
+        if case.fishery.noisy and emptied[0] > emptied[1] + 0.01:
+            yield (
+                f"The pinned policy leaves no {name} after {horizon(case)} in "
+                f"{wording.chance(emptied[0])} of futures, against {wording.chance(emptied[1])} "
+                "with the best policy."
+            )
+        elif dies[0] and not dies[1]:
+            yield (
+                f"If no shock comes, {name} dies out under the pinned policy, "
+                "but not under the best."
+            )
+        ceiling, limit = pinned.values[f"{name}_ceiling"], case.values[f"{name}_max_catch"]
+        if case.values[f"{name}_ceiling"] > ceiling:
+            yield (
+                f"The pinned policy was made for at most {wording.number(ceiling)} kt of {name}. "
+                "Above that it catches what it would at that ceiling, which adds to the loss."
+            )
+        if futures[0].at_ceiling[index] > 0.1 >= futures[1].at_ceiling[index]:
+            yield (
+                f"Under the pinned policy {name} often reaches the model's ceiling, so the loss "
+                "depends on that ceiling (see Numerics)."
+            )
+        if getattr(made, f"{name}_catch").max() > limit:
+            yield (
+                f"At some stocks the pinned policy asks for more {name} than the fleet's limit of "
+                f"{wording.number(limit)} kt a year, and is held to it."
+            )
+    if pinned.fishery != case.fishery:
+        yield from _coarse_grid(pinned, case, earned)
+
+
+def _coarse_grid(pinned: Case, case: Case, earned: float) -> Iterator[str]:
+    coarse = replace(case.fishery, grid_points=case.grid.coarser().points)
+    rough = solves.evaluate(coarse, carried_over(pinned.best.policy, pinned.grid, coarse))
+    change = abs(coarse.grid.at(rough, case.today) - earned)
+    size = max(abs(earned), case.now(case.best.value), 1e-3 * case.best.value.max(), 1e-6)
+    if change > _GRID_ERROR * size:
+        yield (
+            "The grid is coarse for the pinned policy: one half as fine changes its value by "
+            f"{_money(change)}. Raise the grid points, under Numerics."
+        )
+
+
+def _charts(
+    case: Case, policies: list[Policy], futures: list[Futures], lost: Floats
+) -> Iterator[Chart]:
+    caption = "With no shocks in this scenario, each policy has a single future."
+    if case.fishery.noisy:
+        caption = "Lines are medians, and bands hold 9 futures in 10. Both meet the same shocks."
+    for index, name in enumerate(SPECIES):
+        plot = Plot(AHEAD, Axis(f"{name.title()} stock", "kt", ",.0f", from_zero=True))
+        losses.fans(plot, futures[0].years, [found.quantiles[index] for found in futures])
+        if name == "capelin":
+            plot.level("y", case.goal.recovery_level, "Recovery level")
+            plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
+        yield plot.chart(f"what_if_{name}", f"Where {name} may go under each policy", caption)
+    scale, suffix = wording.money_scale(1e6 * max(float(lost.max()), 1.0))
+    axis = Axis("Value lost", f"NOK{suffix}", from_zero=True)
+    yield (
+        stock_map(case)
+        .heat(lost * 1e6 / scale, axis, colours.BAD)
+        .today(*case.today)
+        .chart("what_if_loss", "Where being wrong costs most", "From each pair of starting stocks.")
+    )
+    extra = policies[0].cod_catch - policies[1].cod_catch
+    yield (
+        stock_map(case)
+        .heat(-extra, Axis("Best less pinned", "kt/year"), colours.DIFFERENCE)
+        .today(*case.today)
+        .chart(
+            "what_if_cod_catch",
+            "How the cod catch differs",
+            "Red is where the pinned policy catches more than the best, and blue less.",
+        )
+    )
+
+
+WHAT_IF = WhatIf(
+    run=run,
+    quantities={
+        **losses.quantities("million NOK"),
+        **under_both("collapse_probability", Quantity("Capelin collapse", style="chance")),
+        **under_both("recovery_probability", Quantity("Capelin recovery", style="chance")),
+        **under_both("capelin_quota", Quantity("Capelin quota", "kt", least=1.0)),
+        **under_both("cod_quota", Quantity("Cod quota", "kt", least=1.0)),
+    },
+    headline=(
+        "value_lost",
+        "value_lost_percent",
+        "value",
+        "followed_collapse_probability",
+        "collapse_probability",
+    ),
+)

@@ -1,0 +1,235 @@
+"""What if we are wrong: the pinned path of f, followed in the current scenario."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts import colours
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.errors import InputError
+from fishdash.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.model import WhatIf
+from fishdash.models import loss as losses
+from fishdash.models.loss import POLICIES, Loss, both, under_both
+from fishdash.models.mackerel.case import Case
+from fishdash.parameters import Values
+from solvers.mackerel import mistaken
+from solvers.mackerel.kernels import CATCH, PROFIT, SSB, F
+from solvers.mackerel.plan import Plan, follow
+from solvers.numerics import progress
+from solvers.numerics.convergence import worst
+
+_chances_short = cached(mistaken.chances_short)
+_SEARCH_ERROR = 1e-4
+_MOST_FUTURES = 2000
+_EMPTY = 0.01  # As a share of today's SSB.
+
+
+def run(believed: Values, true: Values) -> Findings:
+    pinned, case = Case({**believed, "years": true["years"]}), Case(true)
+    _check_ages(pinned, case)
+    with progress.stage(0.0, 0.45, "Finding the pinned plan"):
+        made = _pinned_plan(pinned)
+    with progress.stage(0.45, 0.9, "Finding the best plan"):
+        found = [made, case.plan] if case.plan else [made]
+    plans = [follow(case.world, plan.f) for plan in found]
+    followed, best = plans[0], plans[1] if case.plan else None
+    with progress.stage(0.9, 1.0, "Simulating futures"):
+        chances = _chances(case, plans)
+    loss = Loss(
+        best.value if best else None,
+        followed.value,
+        noise=_SEARCH_ERROR * abs(followed.value) + 1e-9,
+        money=case.money,
+        noun="plan",
+        same=best is not None and np.array_equal(followed.f, best.f),
+        breach=_breach(case, followed),
+    )
+    floor, names = case.limits.ssb_floor, POLICIES[: len(plans)]
+    figures = {
+        "final_ssb": [plan.final_ssb for plan in plans],
+        "ssb_shortfall": [mistaken.shortfall(plan.final_ssb, floor) for plan in plans],
+        "lowest_ssb": [plan.totals[SSB].min() for plan in plans],
+        "first_catch": [plan.totals[CATCH, 0] for plan in plans],
+    }
+    counts = {
+        "years_below_floor": [_years_below(case, plan) for plan in plans],
+        "shortfall_probability": chances,
+    }
+    summary = loss.summary()
+    for key, pair in (*figures.items(), *counts.items()):
+        summary |= both(key, [*pair, None][:2])
+    totals = np.array([plan.totals for plan in plans])
+    tables = {
+        "what_if": table(
+            plan=names,
+            value_million=[loss.followed, loss.best][: len(plans)],
+            **{f"{key}_kt": pair for key, pair in figures.items()},
+            **counts,
+        ),
+        "paths": table(
+            plan=np.array(names)[:, None],
+            year=case.years,
+            f_per_year=totals[:, F],
+            catch_kt=totals[:, CATCH],
+            ssb_kt=totals[:, SSB],
+            profit_million=totals[:, PROFIT],
+        ),
+    }
+    convergence = worst(*(plan.convergence for plan in found))
+    return Findings(
+        answer=" ".join([loss.sentence(), *_risk(case, plans, chances)]),
+        summary=summary,
+        tables=case.in_currency(tables),
+        warnings=[
+            *unconverged(convergence),
+            *loss.warnings(),
+            *_doubts(believed, case, made, plans),
+            *(losses.of_the_best(case.cautions(), "plan") if best else ()),
+        ],
+        exhibits=lambda: list(_charts(case, plans)),
+        convergence=convergence,
+    )
+
+
+def _check_ages(pinned: Case, case: Case) -> None:
+    if not np.array_equal(pinned.ages, case.ages):
+        raise InputError(
+            f"The pinned plan cannot be followed here: its stock has ages {pinned.ages[0]}–"
+            f"{pinned.ages[-1]}, but the current scenario's has {case.ages[0]}–{case.ages[-1]}. "
+            "Pin a scenario of the same stock."
+        )
+
+
+def _pinned_plan(pinned: Case) -> Plan:
+    if pinned.plan is None:
+        raise InputError(
+            "There is no pinned plan to follow: the pinned scenario cannot meet its SSB floor of "
+            f"{wording.number(pinned.limits.ssb_floor)} kt in "
+            f"{wording.count(len(pinned.years), 'year')}. Pin a scenario that has a plan."
+        )
+    return pinned.plan
+
+
+def _chances(case: Case, plans: list[Plan]) -> list[float]:
+    """Of ending below the floor. Without random inputs they are 0 or 1."""
+    count = min(case.values["realisations"], _MOST_FUTURES) if case.fishery.random else 1
+    paths = np.array([plan.f for plan in plans])
+    found = _chances_short(case.fishery, paths, case.limits.ssb_floor, count, case.values["seed"])
+    return [float(chance) for chance in found]
+
+
+def _years_below(case: Case, plan: Plan) -> int:
+    return int(np.sum(plan.totals[SSB] < case.limits.ssb_floor * (1 - mistaken.SLACK)))
+
+
+def _breach(case: Case, plan: Plan) -> str:
+    limits, breaches = case.limits, []
+    if short := mistaken.shortfall(plan.final_ssb, limits.ssb_floor):
+        breaches.append(
+            f"ends {wording.number(short)} kt below the SSB floor of "
+            f"{wording.number(limits.ssb_floor)} kt"
+        )
+    if years := mistaken.sharp_changes(plan.f, limits):
+        breaches.append(
+            f"changes f by more than the {wording.percent(limits.max_change or 0.0)} allowed in "
+            f"{wording.count(years, 'year')}"
+        )
+    return wording.listing(breaches)
+
+
+def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
+    if not mistaken.shortfall(plans[0].final_ssb, case.limits.ssb_floor):
+        yield (
+            f"The pinned plan meets the SSB floor{' in the mean future' * case.fishery.random}, "
+            f"ending at {wording.number(plans[0].final_ssb)} kt."
+        )
+    if case.fishery.random:
+        best = f", against {wording.chance(chances[1])} for the best" if len(plans) > 1 else ""
+        yield f"Its chance of ending below the floor is {wording.chance(chances[0])}{best}."
+    below = [_years_below(case, plan) for plan in plans]
+    if len(plans) > 1 and below[0] > below[1]:
+        yield (
+            f"Its SSB is below the floor in {below[0]} of the {len(case.years)} years, against "
+            f"{below[1] or 'none'} for the best."
+        )
+
+
+def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iterator[str]:
+    if case.plan is None:
+        yield (
+            f"No plan meets the current floor of {wording.number(case.limits.ssb_floor)} kt: the "
+            f"highest SSB within reach in the last year is {wording.number(case.highest_ssb)} kt."
+        )
+    ssb = plans[0].totals[SSB]
+    if (emptied := ssb < _EMPTY * ssb[0]).any():
+        yield (
+            "Under the pinned plan the spawning stock all but runs out: it is under 1% of today's "
+            f"in {case.years[np.argmax(emptied)]}."
+        )
+    if believed["years"] != len(case.years):
+        yield (
+            f"The horizons differ, so the pinned plan was worked out again for {len(case.years)} "
+            f"years in place of {believed['years']}. The loss leaves out the horizon itself."
+        )
+    if believed["first_year"] != case.years[0]:
+        yield f"The pinned plan starts in {believed['first_year']}, and is moved to {case.years[0]}."
+    planned, caught = made.totals[CATCH], plans[0].totals[CATCH]
+    if np.abs(caught - planned).max() > 0.01 * planned.max():
+        yield (
+            "The pinned plan fixes f, not the catch, so it lands "
+            f"{wording.number(caught.mean())} kt a year on average where it expected "
+            f"{wording.number(planned.mean())} kt. Holding to its tonnages would be another plan."
+        )
+    if case.fishery.random:
+        yield "Values and paths are for mean recruits and a steady environment."
+
+
+def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:
+    for name, figure, label, unit, title, caption in (
+        ("ssb", SSB, "SSB", "kt", "Spawning stock", "At the start of each year."),
+        ("catch", CATCH, "Catch", "kt", "Catch", "What each plan's f lands from the true stock."),
+        ("f", F, "f", "per year", "Fishing mortality", "The pinned plan is never revised."),
+    ):
+        paths = [plan.totals[figure] for plan in plans]
+        plot = losses.lines(case.by_year(label, unit), case.years, paths, "plan")
+        if figure == SSB:
+            plot.level("y", case.limits.ssb_floor, "Floor, for the last year", colours.RED)
+        yield plot.chart(f"what_if_{name}", f"{title} under each plan", caption)
+    earned = 1e6 * np.cumsum([plan.totals[PROFIT] * case.world.discount for plan in plans], axis=1)
+    scale, suffix = wording.money_scale(float(np.abs(earned).max()))
+    plot = Plot(YEAR, Axis("Value so far", f"{case.values['currency']}{suffix}", from_zero=True))
+    yield losses.lines(plot, case.years, earned / scale, "plan").chart(
+        "what_if_value", "How the value builds up", "All profit up to each year, discounted."
+    )
+
+
+def _each_plan(key: str, label: str, unit: str = "kt") -> dict[str, Quantity]:
+    return under_both(key, Quantity(label, unit, missing="no plan found", least=0.01), "plan")
+
+
+WHAT_IF = WhatIf(
+    run=run,
+    quantities={
+        **losses.quantities("million {currency}", "plan"),
+        **_each_plan("final_ssb", "Last SSB"),
+        **_each_plan("ssb_shortfall", "Short of the SSB floor"),
+        **_each_plan("lowest_ssb", "Lowest SSB"),
+        **_each_plan("first_catch", "First catch"),
+        **_each_plan("years_below_floor", "Years below the floor", ""),
+        **under_both(
+            "shortfall_probability",
+            Quantity("Chance of ending below the floor", style="chance", missing="no plan found"),
+            "plan",
+        ),
+    },
+    headline=(
+        "value_lost",
+        "value_lost_percent",
+        "value",
+        "followed_ssb_shortfall",
+        "followed_final_ssb",
+    ),
+)

@@ -1,0 +1,326 @@
+"""What if we are wrong: the pinned plan's catches, taken from the stocks of the current scenario."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.cache.memo import cached
+from fishdash.charts.plot import Axis, Plot
+from fishdash.errors import InputError, ParameterError, quoted
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table, unconverged
+from fishdash.model import WhatIf
+from fishdash.models import loss as losses
+from fishdash.models.loss import COLOURS, POLICIES, Loss, both, under_both
+from fishdash.models.multispecies.case import Case, best_plan, money
+from fishdash.parameters import Values
+from solvers.multispecies import mistaken, plans
+from solvers.multispecies.collocation import Plan
+from solvers.multispecies.mistaken import Course
+from solvers.multispecies.plans import Outcome
+from solvers.numerics import progress
+from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import worst
+
+_take = cached(mistaken.take)
+_AHEAD = Axis("Time from today", "years", ".2f")
+_MET = 1e-3
+"""A target or the lowest stock is kept if it is missed by a smaller share than this."""
+_EMPTY = 0.01
+"""A stock has run out at this share of today's, or of its target if that is less."""
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    courses: list[Course]
+    """The pinned plan's, and the best plan's if there is one."""
+    asked: Floats
+    """The pinned plan's catches, before the current limits."""
+    empty: Floats
+    same: bool
+    replayed: bool
+    """Otherwise the best plan is too sensitive to follow blindly, and has the solver's figures."""
+
+
+def run(believed: Values, true: Values) -> Findings:
+    with progress.stage(0.0, 0.01):
+        case = Case(true)
+    _check_species(believed, case)
+    with progress.stage(0.01, 0.4, "Finding the pinned plan"):
+        pinned, order = _pinned_plan(believed, case)
+        made = pinned.plan
+    with progress.stage(0.4, 0.8, "Finding the best plan"):
+        outcome = best_plan(case.community, case.market, case.goal)
+        best = case.outcome.plan if outcome.met else None
+    with progress.stage(0.8, 1.0, "Following both plans"):
+        compared = _compare(case, made, order, best)
+    courses = compared.courses
+    misses = [_misses(case, course) for course in courses]
+    loss = Loss(
+        float(courses[1].earned[-1]) if best else None,
+        float(courses[0].earned[-1]),
+        noise=_noise(case, best, courses),
+        money=money,
+        noun="plan",
+        same=compared.same,
+        breach=_breach(case, courses[0]),
+    )
+    figures: dict[str, list[float]] = {
+        "targets_missed": [np.count_nonzero(miss) for miss in misses],
+        "largest_miss_percent": [100 * np.abs(miss).max() for miss in misses],
+        "stocks_run_out": [np.isfinite(course.ran_out).sum() for course in courses],
+    }
+    summary = loss.summary()
+    for key, pair in figures.items():
+        summary |= both(key, [*pair, None][:2])
+    names, worth = POLICIES[: len(courses)], [loss.followed, loss.best][: len(courses)]
+    convergence = worst(made.convergence, *([best.convergence] if best else []))
+    return Findings(
+        answer=loss.sentence() + ("" if loss.breach else " The pinned plan meets every target."),
+        summary=summary,
+        tables={
+            "what_if": table(plan=names, value_million_eur=worth, **figures),
+            "targets": table(
+                plan=np.array(names)[:, None],
+                species=case.names,
+                target_kt=case.goal.targets,
+                end_stock_kt=[course.stocks[-1] for course in courses],
+                miss_percent=100 * np.array(misses),
+                runs_out_after_years=[course.ran_out for course in courses],
+            ),
+            "pinned_plan": _path_table(case, courses[0]),
+        },
+        warnings=[
+            *unconverged(convergence),
+            *loss.warnings(),
+            *_doubts(believed, case, compared, pinned.drift),
+            *(losses.of_the_best(case.cautions(), "plan") if best else ()),
+        ],
+        exhibits=lambda: list(_exhibits(case, courses, misses)),
+        convergence=convergence,
+    )
+
+
+def _check_species(believed: Values, case: Case) -> None:
+    pinned = [row["name"] for row in believed["species"]]
+    unmatched = [
+        f"only the {which} scenario has {_some([quoted(name) for name in only])}"
+        for which, own, other in (("pinned", pinned, case.names), ("current", case.names, pinned))
+        if (only := [name for name in own if name not in other])
+    ]
+    if unmatched:
+        raise InputError(
+            f"The pinned plan cannot be followed here: {', and '.join(unmatched)}. "
+            "Both need the same species, by name."
+        )
+
+
+def _pinned_plan(believed: Values, case: Case) -> tuple[Outcome, list[int]]:
+    """With the place in it of each current species. It lasts at least for the current horizon."""
+    years = max(believed["years"], case.values["years"])
+    opening = "There is no pinned plan to follow"
+    try:
+        pinned = Case({**believed, "years": years})
+    except ParameterError as error:  # Its control belongs to the current scenario.
+        raise InputError(f"{opening}. {error.reason}") from error
+    outcome = best_plan(pinned.community, pinned.market, pinned.goal)
+    if not outcome.met:
+        raise InputError(
+            f"{opening}: the pinned scenario cannot reach its targets in "
+            f"{wording.count(years, 'year')}. Pin a scenario that has a plan."
+        )
+    return outcome, [pinned.names.index(name) for name in case.names]
+
+
+def _compare(case: Case, made: Plan, order: list[int], best: Plan | None) -> _Comparison:
+    community = case.community
+    times, asked = mistaken.until(case.goal.years, made.times, made.catches[:, order])
+    catches = np.clip(asked, community.min_catch, community.max_catch)
+    # A stock that either plan means to take very low has not run out there.
+    empty = np.minimum(
+        _EMPTY * np.minimum(community.stock, case.goal.targets), made.stocks.min(axis=0)[order] / 2
+    )
+    courses, same, replayed = [], False, True
+    if best:
+        empty = np.minimum(empty, best.stocks.min(axis=0) / 2)
+        same = catches.shape == best.catches.shape and np.allclose(
+            catches, best.catches, rtol=1e-9, atol=1e-9 * community.stock.min()
+        )
+        with progress.stage(0.0, 0.5):
+            course = _take(community, case.market, best.times, best.catches, empty)
+        replayed = course.convergence.converged and not _breach(case, course)
+        courses = [course if replayed else _as_solved(case, best)]
+    with progress.stage(0.5, 1.0):
+        followed = courses[0] if same else _take(community, case.market, times, catches, empty)
+    if not followed.convergence.converged:
+        raise InputError(
+            "The pinned plan cannot be followed here: under its catches a stock grows past all "
+            "bounds. Look for a negative coefficient that is too large."
+        )
+    return _Comparison([followed, *courses], asked, empty, same, replayed)
+
+
+def _as_solved(case: Case, plan: Plan) -> Course:
+    earned = plans.profits(case.market, plan.times, plan.stocks, plan.catches)[1].sum(axis=1)
+    never = np.full(len(case.names), np.nan)
+    so_far = np.append(0.0, np.cumsum(earned))
+    return Course(plan.times, plan.stocks, plan.catches, so_far, never, plan.convergence)
+
+
+def _noise(case: Case, best: Plan | None, courses: list[Course]) -> float:
+    """The error of the plans' steps, and what the slack allowed at the targets is worth."""
+    if best is None:
+        return 0.0
+    slack = np.minimum(
+        np.abs(courses[0].stocks[-1] - courses[1].stocks[-1]), 2 * _MET * case.goal.targets
+    )
+    discount = np.exp(-case.market.discount_rate * case.goal.years)
+    worth = discount * np.abs(best.shadow_prices[-1]) @ slack
+    return float(1e-4 * np.abs(courses[1].earned).max() + worth + 1e-6)
+
+
+def _misses(case: Case, course: Course) -> Floats:
+    """As a share of each target. Zero where it is met."""
+    miss = course.stocks[-1] / case.goal.targets - 1
+    wrong_way = -miss if case.goal.at_least else np.abs(miss)
+    return np.where(wrong_way > _MET, miss, 0.0)
+
+
+def _some(items: list[str]) -> str:
+    if len(items) > _MOST_NAMED + 1:
+        items = [*items[:_MOST_NAMED], f"{len(items) - _MOST_NAMED} more"]
+    return wording.listing(items)
+
+
+def _breach(case: Case, course: Course) -> str:
+    misses, gone = _misses(case, course), np.isfinite(course.ran_out)
+    floor = case.community.min_stock
+    low = (
+        course.stocks.min(axis=0) < floor - _MET * np.maximum(floor, case.community.stock)
+    ) & ~gone
+    emptied = [
+        f"{case.names[k]} after {wording.count(float(f'{course.ran_out[k]:.2g}'), 'year')}"
+        for k in np.argsort(course.ran_out)
+        if gone[k]
+    ]
+    missed = [
+        f"{case.names[k]} {wording.percent(abs(misses[k]))} "
+        f"{'below' if misses[k] < 0 else 'above'} its target"
+        for k in np.argsort(-np.abs(misses))
+        if misses[k] and not gone[k]
+    ]
+    dipped = [case.names[k] for k in np.flatnonzero(low)]
+    phrases = {
+        "runs out of {}": emptied,
+        "leaves {}": missed,
+        "takes {} below the lowest stock allowed": dipped,
+    }
+    return ", and ".join(words.format(_some(items)) for words, items in phrases.items() if items)
+
+
+def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -> Iterator[str]:
+    community, years = case.community, case.values["years"]
+    gone = np.flatnonzero(np.isfinite(compared.courses[0].ran_out))
+    if gone.size:
+        levels = [f"{case.names[k]} at {wording.number(compared.empty[k])} kt" for k in gone]
+        yield (
+            f"A stock counts as run out, and its fishery stops, at a cut-off: {_some(levels)}. The "
+            "last fish are very dear to catch, so the pinned plan's value is only a rough guide."
+        )
+    if believed["years"] > years:
+        yield (
+            f"The pinned plan aims at its targets after {believed['years']} years. It is followed, "
+            f"and judged, after the current {years}."
+        )
+    elif believed["years"] < years:
+        yield (
+            f"The pinned plan ends after {wording.count(believed['years'], 'year')}, so it was "
+            f"worked out again for the current {years}. The loss leaves out the horizon itself."
+        )
+    beyond = np.abs(
+        compared.asked - np.clip(compared.asked, community.min_catch, community.max_catch)
+    )
+    if held := [case.names[k] for k in np.flatnonzero(beyond.max(axis=0) > 1e-6 * community.stock)]:
+        yield f"The pinned catches of {_some(held)} are held within the current least and most."
+    if drift > _MET and not compared.same:
+        yield (
+            "The pinned plan is very sensitive: followed blindly, it may miss a target by about "
+            f"{wording.percent(min(drift, 1))} even in its own scenario."
+        )
+    if not compared.replayed:
+        yield (
+            "Even the best plan drifts off its targets if it is followed blindly, so its figures "
+            "are the solver's own. Small misses of the pinned plan may be the same drift."
+        )
+
+
+def _path_table(case: Case, course: Course) -> Table:
+    return table(
+        time_years=course.times[:-1, None],
+        species=case.names,
+        stock_kt=course.stocks[:-1],
+        catch_kt_per_year=course.catches,
+    )
+
+
+def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterator[Exhibit]:
+    stocks = Plot(_AHEAD, Axis("Stock", "kt", from_zero=True))
+    catches = Plot(_AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
+    for k, target in enumerate(case.goal.targets):
+        name, colour, _ = case.look(k)
+        looks = (name, colour, "solid", 2.4), ("", colour, "dot", 1.5)
+        for course, look in zip(courses, looks, strict=False):
+            stocks.line(course.times, course.stocks[:, k], *look)
+            catches.line(course.times[:-1], course.catches[:, k], *look)
+        stocks.points(case.goal.years, target, "", colour, "diamond", notes=[f"Target of {name}"])
+    key = "Solid lines are the pinned plan" + (", and dotted the best." if courses[1:] else ".")
+    yield stocks.chart(
+        "what_if_stocks", "The stocks under each plan", f"{key} Diamonds are the targets."
+    )
+    yield catches.chart("what_if_catches", "The catches under each plan", key)
+    value = Plot(_AHEAD, Axis("Value so far", "EUR m", from_zero=True))
+    for course, which, colour, dash in zip(
+        courses, POLICIES, COLOURS, ("solid", "dash"), strict=False
+    ):
+        value.line(course.times, course.earned, f"The {which} plan", colour, dash)
+    yield value.chart(
+        "what_if_value", "How the value builds up", "All profit up to each time, discounted."
+    )
+    verdicts = [
+        Cell(f"runs out after {time:.3g} years", alert=True)
+        if np.isfinite(time)
+        else Cell(wording.percent(miss, signed=True) if miss else "met", alert=bool(miss))
+        for miss, time in zip(misses[0], courses[0].ran_out, strict=True)
+    ]
+    columns = {
+        "Species": [Cell(name) for name in case.names],
+        "Target (kt)": [Cell(wording.number(target)) for target in case.goal.targets],
+        "Ends at (kt)": [Cell(wording.number(end)) for end in courses[0].stocks[-1]],
+        "Miss": verdicts,
+    }
+    caption = "Its catches are taken as planned, and never revised."
+    yield Sheet.of("what_if_targets", "What the pinned plan misses", caption, columns)
+
+
+def _each_plan(key: str, label: str, unit: str = "") -> dict[str, Quantity]:
+    return under_both(key, Quantity(label, unit, missing="no plan found"), "plan")
+
+
+WHAT_IF = WhatIf(
+    run=run,
+    quantities={
+        **losses.quantities("million EUR", "plan"),
+        **_each_plan("targets_missed", "Targets missed"),
+        **_each_plan("largest_miss_percent", "Largest miss", "%"),
+        **_each_plan("stocks_run_out", "Stocks that run out"),
+    },
+    headline=(
+        "value_lost",
+        "value_lost_percent",
+        "value",
+        "followed_targets_missed",
+        "followed_largest_miss_percent",
+    ),
+)
