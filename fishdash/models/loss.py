@@ -1,7 +1,7 @@
 """What every model's "What if we are wrong" shares: the value lost, and the words for it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -117,7 +117,7 @@ def quantities(unit: str, noun: str = "policy") -> dict[str, Quantity]:
 def under_both(key: str, quantity: Quantity, noun: str = "policy") -> dict[str, Quantity]:
     """`key` for the best policy, and `followed_key` for the pinned one."""
     return {
-        name: Quantity(**vars(quantity) | {"label": f"{quantity.label}, {which} {noun}"})
+        name: replace(quantity, label=f"{quantity.label}, {which} {noun}")
         for name, which in zip((f"followed_{key}", key), POLICIES, strict=True)
     }
 

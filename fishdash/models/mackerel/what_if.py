@@ -54,7 +54,7 @@ def run(believed: Values, true: Values) -> Findings:
         "lowest_ssb": [plan.totals[SSB].min() for plan in plans],
         "first_catch": [plan.totals[CATCH, 0] for plan in plans],
     }
-    counts = {
+    counts: dict[str, list[float]] = {
         "years_below_floor": [_years_below(case, plan) for plan in plans],
         "shortfall_probability": chances,
     }

@@ -68,7 +68,7 @@ def run(believed: Values, true: Values) -> Findings:
         breach=_breach(case, courses[0]),
     )
     figures: dict[str, list[float]] = {
-        "targets_missed": [np.count_nonzero(miss) for miss in misses],
+        "targets_missed": [int(np.count_nonzero(miss)) for miss in misses],
         "largest_miss_percent": [100 * np.abs(miss).max() for miss in misses],
         "stocks_run_out": [np.isfinite(course.ran_out).sum() for course in courses],
     }
@@ -78,7 +78,7 @@ def run(believed: Values, true: Values) -> Findings:
     names, worth = POLICIES[: len(courses)], [loss.followed, loss.best][: len(courses)]
     convergence = worst(made.convergence, *([best.convergence] if best else []))
     return Findings(
-        answer=loss.sentence() + ("" if loss.breach else " The pinned plan meets every target."),
+        answer=_answer(loss, courses[0]),
         summary=summary,
         tables={
             "what_if": table(plan=names, value_million_eur=worth, **figures),
@@ -101,6 +101,12 @@ def run(believed: Values, true: Values) -> Findings:
         exhibits=lambda: list(_exhibits(case, courses, misses)),
         convergence=convergence,
     )
+
+
+def _answer(loss: Loss, followed: Course) -> str:
+    if np.isfinite(followed.ran_out).any():
+        return f"{loss.sentence()} With a stock run out, its value is only a rough guide."
+    return loss.sentence() + ("" if loss.breach else " The pinned plan meets every target.")
 
 
 def _check_species(believed: Values, case: Case) -> None:
@@ -227,7 +233,7 @@ def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -
         levels = [f"{case.names[k]} at {wording.number(compared.empty[k])} kt" for k in gone]
         yield (
             f"A stock counts as run out, and its fishery stops, at a cut-off: {_some(levels)}. The "
-            "last fish are very dear to catch, so the pinned plan's value is only a rough guide."
+            "last fish are very dear to catch, so the pinned plan's value depends on that level."
         )
     if believed["years"] > years:
         yield (

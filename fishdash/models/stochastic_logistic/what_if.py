@@ -56,12 +56,13 @@ def run(believed: Values, true: Values) -> Findings:
     fans, below = [found[0] for found in futures], [found[1] for found in futures]
     earned, best = (float(np.interp(case.stock, np.exp(case.best.nodes), v)) for v in worth)
     size = max(abs(best), 1e-3 * abs(float(np.interp(1.0, np.exp(case.best.nodes), worth[1]))))
-    loss = Loss(best, earned, _STEP_ERROR * size + 1e-9, case.money, same=np.array_equal(*worth))
+    same = np.array_equal(worth[0], worth[1])
+    loss = Loss(best, earned, _STEP_ERROR * size + 1e-9, case.money, same=same)
     risks = [float(chances[:judged].max()) for chances in below]
     today = np.zeros(1), np.array([case.stock])
     efforts = [belief.mortality(fishery, *today)[0, 0] / case.catchability for belief in beliefs]
     convergence = worst(pinned.best.convergence, case.best.convergence)
-    tables = {
+    tables: dict[str, dict[str, object]] = {
         "what_if": {
             "policy": POLICIES,
             "value_{currency}": [loss.followed, best],
