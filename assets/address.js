@@ -21,10 +21,18 @@
   };
 
   const follow = (link) => {
-    if (!link) return;
+    if (typeof link !== "string") return;
     if (link.split(/[?#]/)[0] !== read().path) window.scrollTo(0, 0);
     history.pushState(null, "", prefix() + link);
     load();
+  };
+
+  // To another scenario, with the study that is open.
+  const change = (link) => {
+    if (!link) return;
+    const { pinned: _, ...study } = link.startsWith(`${visit?.scenario.model}?`) ? visit.study_in_use : {};
+    const settings = new URLSearchParams(study).toString();
+    follow(settings ? `${link}${link.includes("#") ? "&" : "#"}${settings}` : link);
   };
 
   // Each tab's last link is kept, so that coming back to a tab finds it as it was left.
@@ -40,7 +48,8 @@
   const record = (state) => {
     const target = prefix() + state.link;
     const fresh = state.stamp !== visit?.stamp;
-    const newStep = state.view !== visit?.view || performance.now() - changedAt > SAME_STEP_MS;
+    const turned = state.view !== visit?.view || state.study.tool !== visit.study.tool;
+    const newStep = turned || performance.now() - changedAt > SAME_STEP_MS;
     if (target !== location.pathname + location.search + location.hash) {
       try {
         history[!fresh && newStep ? "pushState" : "replaceState"](null, "", target);
@@ -48,7 +57,7 @@
         // Browsers limit how often this may be done. "Copy link" does not depend on it.
       }
     }
-    changedAt = fresh || state.view !== visit.view ? -Infinity : performance.now();
+    changedAt = fresh || turned ? -Infinity : performance.now();
     visit = state;
     document.title = state.title;
     recall(state.scenario.model, state.link);
@@ -80,15 +89,25 @@
     read,
     prefix,
     follow,
+    change,
+    current: () => visit,
     record,
     recall,
     opened(page) {
       if (page && !document.querySelector(".workspace, #your-data")) document.title = "FishDash";
+      // The guide above the glossary is typeset a moment later, and moves the term.
+      for (const wait of page === "help" && location.hash ? [0, 200, 700] : []) {
+        setTimeout(() => {
+          const term = document.getElementById(location.hash.slice(1));
+          term?.focus({ preventScroll: true });
+          term?.scrollIntoView({ block: "center" });
+        }, wait);
+      }
     },
     choosePreset(preset, resets, opened, view) {
       const reset = resets && clientside.callback_context.triggered_id === "reset";
-      if (reset && opened.own_link) follow(opened.own_link.replace(/view=[^&#]*/, `view=${view}`));
-      else if (reset || preset !== opened.chosen) follow(`${opened.model}?preset=${preset}&view=${view}`);
+      if (reset && opened.own_link) change(opened.own_link.replace(/view=[^&#]*/, `view=${view}`));
+      else if (reset || preset !== opened.chosen) change(`${opened.model}?preset=${preset}&view=${view}`);
     },
   };
 })();

@@ -55,6 +55,8 @@
       if (box) part?.setAttribute("aria-valuetext", box.value);
     }
     clientside.tables.refresh();
+    clientside.kept.refresh();
+    document.getElementById("tool")?.setAttribute("aria-label", "What to do with this view");
     document.getElementById("view")?.setAttribute("aria-label", "View");
     document.getElementById("csv-style")?.setAttribute("aria-label", "Separators");
   };
@@ -75,5 +77,12 @@
     for (const [name, text] of Object.entries(JSON.parse(sets ?? "{}"))) setEntry(name, text);
   });
 
-  clientside.controls = { pair, mapClicked, setEntry };
+  // Another parameter needs other ends. One that came with a link brought its own.
+  const swept = () => {
+    const axis = clientside.callback_context.triggered_id;
+    if (!document.activeElement.closest(".dash-dropdown, .dash-dropdown-content")) return;
+    for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
+  };
+
+  clientside.controls = { swept, pair, mapClicked, setEntry };
 })();

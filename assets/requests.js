@@ -21,10 +21,18 @@
       if (control.signal.aborted) return new Response(null, { status: 204 });
       clientside.solving.halt("The server cannot be reached.");
       throw error;
+    } finally {
+      if (flying.get(output) === control) flying.delete(output);
     }
   };
 
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 80));
   clientside.requests = {
+    async landed(property) {
+      do await pause();
+      while ([...flying.keys()].some((output) => output.includes(property)));
+      await pause();
+    },
     drop(property) {
       for (const [output, control] of flying) if (output.includes(property)) control.abort();
     },

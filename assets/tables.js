@@ -2,11 +2,7 @@
 // cells as JSON, exactly as typed.
 (() => {
   const clientside = (window.dash_clientside ??= {});
-  const make = (tag, properties, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
+  const { make } = clientside.dom;
   const specOf = (control) => JSON.parse(control.querySelector(".grid").dataset.spec);
   const entryOf = (control) => control.querySelector(".hidden input").value;
   const rowsOf = (control) => {

@@ -11,6 +11,7 @@ NAMES = (
     "stochastic_logistic",
     "multispecies",
     "fit",
+    "sweep",
     "reading",
 )
 

@@ -1,13 +1,17 @@
 """Timing, memory, and how a benchmark states its outcome."""
 
+import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median
 from typing import Any, TypeVar
+from unittest.mock import patch
 
+from fishdash.cache.store import store
 from fishdash.models import find_model
 from solvers.numerics import threads
 
@@ -49,6 +53,18 @@ def on_threads(count: int, job: Callable[[], Output]) -> Callable[[], Output]:
             return job()
 
     return limited
+
+
+def with_empty_cache(job: Callable[[], Output]) -> Callable[[], Output]:
+    """As a user first meets it: the cache is on, but holds nothing."""
+    directory = tempfile.TemporaryDirectory()
+
+    def afresh() -> Output:
+        with patch.dict(os.environ, FISHDASH_CACHE_MB="1024", FISHDASH_CACHE_DIR=directory.name):
+            store().clear()
+            return job()
+
+    return afresh
 
 
 def faster(what: str, ours: float, theirs: float, target: float, note: str = "") -> Outcome:

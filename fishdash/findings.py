@@ -36,6 +36,9 @@ class Quantity:
     def unit_in(self, values: Values) -> str:
         return self.unit.format_map(values)
 
+    def value_unit(self, values: Values) -> str:
+        return "fraction" if self.style in ("chance", "share") else self.unit_in(values)
+
     def shown(self, value: float | None, values: Values) -> str:
         if value is None or np.isnan(value):
             return self.missing
@@ -65,6 +68,8 @@ class Chart:
     figure: dict[str, Any]
     """A Plotly figure as plain data, with NumPy arrays."""
     wide: bool = False
+    plot: Any = None
+    """The `Plot` that it came from, if it is flat. A comparison reads its axes and surface."""
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,20 @@ class WhatIf:
 
 
 @dataclass(frozen=True)
+class Sensitivity:
+    """What the tornado charts show."""
+
+    figures: tuple[str, ...]
+    """Keys of the `policy` summary: the quotas, and last the value."""
+    drivers: tuple[str, ...]
+    """The economic and biological parameters. A table's column is written `table.column`."""
+    powers: tuple[str, ...] = ()
+    """Those among them that are exponents, and so move by a tenth as much."""
+    held: Callable[[Values, Values], dict[str, float]] = field(default=lambda _, __: {})
+    """From the values before and after a move, the further changes that hold the fleet fixed."""
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     label: str
@@ -57,6 +71,8 @@ class Model:
     presets: tuple[Preset, ...]
     analyses: tuple[Analysis, ...]
     about: Path
+    sensitivity: Sensitivity
+    what_if: WhatIf
     conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
 
     @lazy

@@ -3,6 +3,7 @@
 The notes are parameters, so every link and file carries them with no further code.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +21,7 @@ FIT_WARNING = Note(
     label="Failed checks",
     help="Why the fit behind this scenario is unreliable. Unless empty, it marks every result.",
 )
+_FAILED = "The fit is not reliable. "
 _MARK = "Unreliable fit"
 
 
@@ -27,10 +29,19 @@ def is_own(values: Values) -> bool:
     return bool(values.get(ORIGIN.name))
 
 
-def with_notes(findings: Findings, values: Values) -> Findings:
-    if origin := values.get(ORIGIN.name):
-        findings = replace(findings, warnings=[*findings.warnings, origin])
+def notes(values: Values) -> list[str]:
+    """The warnings that every result of this scenario carries."""
     failures = values.get(FIT_WARNING.name)
+    return [text for text in (failures and _FAILED + failures, values.get(ORIGIN.name)) if text]
+
+
+def with_notes(
+    findings: Findings, values: Values, earlier: Sequence[str] = (), other: Values | None = None
+) -> Findings:
+    """`earlier` warnings go first. `other` is a second scenario that the findings rest on."""
+    warnings = dict.fromkeys([*earlier, *findings.warnings, *notes(values)])
+    findings = replace(findings, warnings=list(warnings))
+    failures = values.get(FIT_WARNING.name) or (other or {}).get(FIT_WARNING.name)
     return unreliable(findings, failures) if failures else findings
 
 
@@ -43,7 +54,7 @@ def unreliable(findings: Findings, failures: str) -> Findings:
     return replace(
         findings,
         answer=f"{_MARK}, not for setting quotas. {findings.answer}",
-        warnings=[f"The fit is not reliable. {failures}", *findings.warnings],
+        warnings=list(dict.fromkeys([_FAILED + failures, *findings.warnings])),
         tables=tables,
         exhibits=lambda: [_stamped(exhibit) for exhibit in findings.exhibits()],
     )
@@ -55,5 +66,6 @@ def _stamped(exhibit: Exhibit) -> Exhibit:
     place = {"x": 0.5, "y": 0.5, "xref": "paper", "yref": "paper", "showarrow": False}
     stamp = {**place, "text": _MARK, "textangle": -20, "font": {"size": 34, "color": "#b3261e"}}
     layout = exhibit.figure["layout"]
-    notes = [*layout.get("annotations", ()), {**stamp, "opacity": 0.3}]
-    return replace(exhibit, figure={**exhibit.figure, "layout": {**layout, "annotations": notes}})
+    others = [note for note in layout.get("annotations", ()) if note["text"] != _MARK]
+    stamps = [*others, {**stamp, "opacity": 0.3}]
+    return replace(exhibit, figure={**exhibit.figure, "layout": {**layout, "annotations": stamps}})

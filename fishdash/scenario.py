@@ -33,19 +33,22 @@ class Scenario:
         return {key: new for key, new in self.values.items() if new != self.preset.values[key]}
 
     def run(self, analysis: Analysis) -> Findings:
-        """Every route to a result comes through here, so none shows a figure that is not finite."""
-        try:
-            with np.errstate(all="ignore"):
-                findings = analysis.run(self.values)
-            figures = [value for value in findings.summary.values() if value is not None]
-            if np.all(np.isfinite(figures)):
-                return own_stock.with_notes(findings, self.values)
-        except (ArithmeticError, np.linalg.LinAlgError):
-            pass
-        raise InputError(
-            "These values are too extreme to compute: the arithmetic overflowed. "
-            "Move the ones you changed back towards the preset."
-        )
+        return own_stock.with_notes(computed(lambda: analysis.run(self.values)), self.values)
+
+
+def computed(work: Callable[[], Findings]) -> Findings:
+    """Every route to a result comes through here, so none shows a figure that is not finite."""
+    try:
+        with np.errstate(all="ignore"):
+            findings = work()
+        if np.all(np.isfinite([value for value in findings.summary.values() if value is not None])):
+            return findings
+    except (ArithmeticError, np.linalg.LinAlgError):
+        pass
+    raise InputError(
+        "These values are too extreme to compute: the arithmetic overflowed. "
+        "Move the ones you changed back towards the preset."
+    )
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,9 @@ class Map(Plot):
         """
         super().__init__(x, y)
         self._kept = _thinned(len(x_nodes), _MOST_CELLS), _thinned(len(y_nodes), _MOST_CELLS)
-        self._nodes = x_nodes[self._kept[0]], y_nodes[self._kept[1]]
+        self.nodes = x_nodes[self._kept[0]], y_nodes[self._kept[1]]
+        self.surface: tuple[Axis, Floats] | None = None
+        """What the colours show, at the `nodes`."""
         for name, nodes in (("xaxis", x_nodes), ("yaxis", y_nodes)):
             rim = cells * (nodes[1] - nodes[0]) / 2
             self.layout[name].setdefault("range", [float(nodes[0] - rim), float(nodes[-1] + rim)])
@@ -44,6 +46,7 @@ class Map(Plot):
 
     def heat(self, surface: Floats, z: Axis, scale: colours.Scale, **trace: Any) -> Self:
         """Colours by value. A scale of differences is centred on zero."""
+        self.surface = z, surface[self._kept]
         finite = surface[np.isfinite(surface)]
         low, high = z.range or ((finite.min(), finite.max()) if finite.size else (0.0, 1.0))
         if scale is colours.DIFFERENCE:
@@ -69,9 +72,9 @@ class Map(Plot):
         """A closed fishery is grey, so that it cannot be taken for a small catch."""
         closed = surface <= 0
         self.area(closed, "Closed", colours.CLOSED)
-        return self.heat(
-            np.where(closed, np.nan, surface), z, colours.CATCH, showscale=not closed.all()
-        )
+        self.heat(np.where(closed, np.nan, surface), z, colours.CATCH, showscale=not closed.all())
+        self.surface = z, surface[self._kept]
+        return self
 
     def area(self, inside: np.ndarray, name: str, colour: str) -> Self:
         cells = np.where(inside, 1.0, np.nan)
@@ -87,7 +90,7 @@ class Map(Plot):
     def clickable(self) -> Self:
         """Lets a click land anywhere on a map that has no surface."""
         self._cells(np.zeros(1), "", colorscale=colours.flat("rgba(0,0,0,0)"), showscale=False)
-        self.traces[-1]["z"] = np.zeros((len(self._nodes[1]), len(self._nodes[0])), np.uint8)
+        self.traces[-1]["z"] = np.zeros((len(self.nodes[1]), len(self.nodes[0])), np.uint8)
         return self
 
     def contours(self, surface: Floats, start: float, end: float, size: float, colour: str) -> Self:
@@ -123,7 +126,7 @@ class Map(Plot):
 
     def relief(self, surface: Floats, z: Axis, name: str, title: str, caption: str) -> Chart:
         """The surface in three dimensions, as a chart of its own."""
-        x, y = self._nodes
+        x, y = self.nodes
         along, up = _thinned(len(x), _MOST_FACETS), _thinned(len(y), _MOST_FACETS)
         trace = {
             "type": "surface",
@@ -155,14 +158,14 @@ class Map(Plot):
     def _cells(self, surface: Floats, hover: str, **trace: Any) -> Self:
         cells = surface[self._kept].T if surface.ndim == 2 else surface
         trace |= {"z": cells, "hoverongaps": False, "hovertemplate": self._hover(hover)}
-        return self.add("heatmap", *self._nodes, **trace)
+        return self.add("heatmap", *self.nodes, **trace)
 
     def _lines(
         self, surface: Floats, name: str, levels: dict[str, Any], line: dict[str, Any]
     ) -> Self:
         return self.add(
             "contour",
-            *self._nodes,
+            *self.nodes,
             name,
             z=surface[self._kept].T,
             autocontour=False,

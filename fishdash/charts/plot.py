@@ -219,4 +219,4 @@ class Plot:
         return self
 
     def chart(self, name: str, title: str, caption: str, wide: bool = False) -> Chart:
-        return Chart(name, title, caption, {"data": self.traces, "layout": self.layout}, wide)
+        return Chart(name, title, caption, {"data": self.traces, "layout": self.layout}, wide, self)

@@ -7,11 +7,19 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fishdash.cli import fit, models, read, serve, solve
+from fishdash.cli import fit, models, read, report, serve, solve, sweep
 from fishdash.errors import InputError, unknown
 from fishdash.version import __version__
 
-_COMMANDS = {"serve": serve, "models": models, "solve": solve, "read": read, "fit": fit}
+_COMMANDS = {
+    "serve": serve,
+    "models": models,
+    "solve": solve,
+    "read": read,
+    "fit": fit,
+    "sweep": sweep,
+    "report": report,
+}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -3,8 +3,8 @@
 from dash import Dash
 
 from fishdash.cache.store import sweep_hourly
-from fishdash.ui import files, jobs, routing, shell, solving, tab, your_data
-from fishdash.ui.resources import resource
+from fishdash.resources import resource
+from fishdash.ui import files, jobs, reports, routing, shell, solving, tab, your_data
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -42,7 +42,7 @@ def create_app() -> Dash:
     app.index_string = _PAGE.replace("PREFIX", app.get_relative_path("/"))
     app.server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1)
     app.layout = shell.layout(app.get_asset_url("logo.svg"))
-    for part in (routing, tab, solving, files, jobs, your_data):
+    for part in (routing, tab, solving, files, reports, jobs, your_data):
         part.register(app)
     sweep_hourly()
     return app

@@ -13,7 +13,7 @@ from fishdash.own_stock import is_own
 from fishdash.parameters import Choice, Note, Number, Parameter, Values
 from fishdash.records import Records
 from fishdash.scenario import Draft, settle
-from fishdash.ui import ids
+from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
 
 _SLIDER_STEPS = 200
@@ -97,7 +97,11 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
         [
             *field,
             html.P(id=ids.of("problem", name), className="problem", role="alert"),
-            html.P(parameter.help, id=f"help-{name}", className="help"),
+            html.P(
+                [parameter.help, *glossary.more_on(parameter.label)],
+                id=f"help-{name}",
+                className="help",
+            ),
         ],
         id=ids.of("control", name),
         className=classes(parameter, values, draft.preset.values, view, faulty=False),

@@ -1,16 +1,15 @@
 """Charts and tables as cards in the page."""
 
-import base64
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from dash import dcc, html
 
 from fishdash.charts import colours
-from fishdash.findings import Cell, Chart, Exhibit, Quantity, Sheet
-from fishdash.parameters import Values
-from fishdash.ui import ids
+from fishdash.charts.packing import packed
+from fishdash.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.studies.outcome import Figure
+from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
 
 _CONFIG: Any = {
@@ -20,25 +19,32 @@ _CONFIG: Any = {
 }
 
 
-def tiles(
-    quantities: Mapping[str, Quantity], summary: Mapping[str, float | None], values: Values
-) -> list[html.Div]:
+def tiles(figures: Sequence[Figure]) -> list[html.Div]:
     return [
         html.Div(
-            [html.Dt(quantity.label_in(values)), html.Dd(quantity.shown(summary[key], values))]
+            [
+                html.Dt(glossary.linked(figure.label)),
+                html.Dd([figure.text, html.Small(figure.note)] if figure.note else figure.text),
+            ]
         )
-        for key, quantity in quantities.items()
+        for figure in figures
     ]
 
 
 def card(key: str, exhibit: Exhibit) -> html.Figure:
+    pictures: list[html.Button] = []
     if isinstance(exhibit, Chart):
         flat = "scene" not in exhibit.figure["layout"]
         moves = ["zoom2d", "pan2d", "resetScale2d"] if flat else ["resetCameraLastSave3d"]
-        config = _CONFIG | {
-            "modeBarButtons": [[*moves, "toImage"]],
-            "toImageButtonOptions": {"filename": key, "scale": 2},
-        }
+        config = _CONFIG | {"modeBarButtons": [moves]}
+        pictures = [
+            html.Button(
+                form.upper(),
+                title=f"Save this chart as {form.upper()}",
+                **attributes(data_picture=form),
+            )
+            for form in ("png", "svg")
+        ]
         body: Any = dcc.Graph(
             ids.of("chart", key), figure=figure(key, exhibit), config=config, responsive=True
         )
@@ -55,7 +61,9 @@ def card(key: str, exhibit: Exhibit) -> html.Figure:
         [
             html.H2(exhibit.title, id=ids.of("title", key)),
             body,
-            html.Figcaption(exhibit.caption, id=ids.of("caption", key)),
+            html.Figcaption(
+                [html.Span(glossary.linked(exhibit.caption), id=ids.of("caption", key)), *pictures]
+            ),
         ],
         className="card wide" if exhibit.wide else "card",
         key=key,
@@ -67,7 +75,7 @@ def figure(key: str, chart: Chart) -> dict[str, Any]:
     layout = chart.figure["layout"]
     ranges = [layout.get(axis, {}).get("range") for axis in ("xaxis", "yaxis")]
     layout = {**layout, "uirevision": f"{key}{ranges}"}
-    return {"data": _packed(chart.figure["data"]), "layout": layout}
+    return {"data": packed(chart.figure["data"]), "layout": layout}
 
 
 def sheet(table: Sheet) -> html.Table:
@@ -78,7 +86,9 @@ def sheet(table: Sheet) -> html.Table:
         )
         for position, (name, *cells) in enumerate(table.rows)
     ]
-    headings = html.Tr([html.Th(heading, scope="col") for heading in table.headings])
+    headings = html.Tr(
+        [html.Th(heading, scope="col") if heading else html.Td() for heading in table.headings]
+    )
     return html.Table([html.Thead(headings), html.Tbody(rows)])
 
 
@@ -87,18 +97,3 @@ def _cell(cell: Cell) -> html.Td:
     if cell.shade is not None and not cell.alert:
         style = {"background": colours.faded(colours.SKY, round(0.55 * cell.shade, 2))}
     return html.Td(cell.text, style=style, className="alert" if cell.alert else None)
-
-
-def _packed(item: Any) -> Any:
-    """Arrays travel as single-precision bytes: ample for drawing, and a quarter of the size."""
-    if isinstance(item, dict):
-        return {key: _packed(value) for key, value in item.items()}
-    if isinstance(item, list):
-        return [_packed(value) for value in item]
-    if not isinstance(item, np.ndarray):
-        return item
-    if item.dtype.kind not in "fiu" or item.size < 8:
-        return item.tolist()
-    kind = "u1" if item.dtype == np.uint8 else "f4"
-    data = base64.b64encode(item.astype(f"<{kind}").tobytes()).decode()
-    return {"dtype": kind, "bdata": data, "shape": ",".join(map(str, item.shape))}

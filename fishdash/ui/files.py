@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,12 +13,14 @@ from fishdash import scenario_file
 from fishdash.csv_file import slug, to_csv
 from fishdash.errors import InputError
 from fishdash.links import link_to_draft
+from fishdash.models import MODELS
 from fishdash.scenario import NAME, Scenario
+from fishdash.studies.run import carry_out
 from fishdash.ui import ids, state
 from fishdash.ui.ids import attributes
 
 
-def toolbar() -> html.Div:
+def toolbar(report: html.Div) -> html.Div:
     styles: Any = [
         {"label": "Commas, as in 12.5,3", "value": "comma"},
         {"label": "Semicolons, as in 12,5;3", "value": "semicolon"},
@@ -35,6 +38,7 @@ def toolbar() -> html.Div:
     return html.Div(
         [
             html.Div([download, menu], className="split"),
+            report,
             html.Button("Copy link", id="copy-link"),
             html.P(id="download-problem", className="problem", role="alert"),
             dcc.Download(id="csv-file"),
@@ -53,6 +57,7 @@ def scenario_menu(name: dict[str, Any]) -> html.Section:
     box = dcc.Input(
         id="scenario-name", type="text", debounce=True, placeholder="Name (optional)", **name
     )
+    labels = {model.name: model.label for model in MODELS}
     opener = dcc.Upload(html.Button("Open scenario"), id="open-scenario")
     return html.Section(
         [
@@ -60,6 +65,11 @@ def scenario_menu(name: dict[str, Any]) -> html.Section:
             box,
             html.Div([html.Button("Save scenario", id="save-scenario"), opener], className="row"),
             html.P(id="file-problem", className="problem", role="alert"),
+            html.Button("Keep in this browser", id="keep"),
+            html.P(id="kept-problem", className="problem", role="alert"),
+            html.Ul(
+                id="kept", **attributes(aria_label="Kept scenarios", data_labels=json.dumps(labels))
+            ),
             dcc.Download(id="scenario-file"),
             dcc.Store(id="file-link"),
         ],
@@ -92,7 +102,7 @@ def register(app: Dash) -> None:
         State("state", "data"),
         prevent_initial_call=True,
     )(_open)
-    app.clientside_callback(ClientsideFunction("address", "follow"), Input("file-link", "data"))
+    app.clientside_callback(ClientsideFunction("address", "change"), Input("file-link", "data"))
 
 
 def uploaded_bytes(contents: str) -> bytes:
@@ -102,7 +112,7 @@ def uploaded_bytes(contents: str) -> bytes:
         raise InputError("The file did not arrive whole. Try again.") from None
 
 
-def _stem(scenario: Scenario) -> str:
+def stem(scenario: Scenario) -> str:
     return slug(scenario.name)[:60].replace("_", "-") or scenario.model.name
 
 
@@ -111,8 +121,8 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
     try:
-        scenario, analysis = state.unpack(stored)
-        tables = scenario.run(analysis).tables
+        scenario, analysis, study = state.unpack(stored)
+        tables = carry_out(study, scenario, analysis).findings.tables
     except InputError:
         return no_update, "There is no table until these settings can be solved."
     asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else ""
@@ -122,7 +132,7 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
     content = mark + to_csv(tables[name], decimal_comma=style == "semicolon")
     return {
         "content": content,
-        "filename": f"{_stem(scenario)}-{name}.csv",
+        "filename": f"{stem(scenario)}-{name}.csv",
         "type": "text/csv",
     }, None
 
@@ -135,7 +145,7 @@ def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:
 
 def scenario_download(scenario: Scenario) -> dict[str, str]:
     text = scenario_file.to_text(scenario)
-    return {"content": text, "filename": f"{_stem(scenario)}.json", "type": "application/json"}
+    return {"content": text, "filename": f"{stem(scenario)}.json", "type": "application/json"}
 
 
 def _open(contents: str | None, file_name: str, stored: state.Stored | None) -> tuple[Any, ...]:

@@ -7,7 +7,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_
 from fishdash.errors import unknown
 from fishdash.links import read_link
 from fishdash.models import MODELS
-from fishdash.ui import shell, tab, your_data
+from fishdash.ui import pages, shell, tab, your_data
 
 
 def register(app: Dash) -> None:
@@ -27,7 +27,7 @@ def register(app: Dash) -> None:
 
 def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
     models = {model.name: model for model in MODELS}
-    name = address["path"].strip("/") or MODELS[0].name
+    name = address["path"].strip("/") or (MODELS[0].name if address["query"] else "start")
     if name in models:
         link = read_link(models[name], address["query"], address["fragment"])
         if name == current:  # Only the controls change, so the charts stay until the new ones come.
@@ -37,8 +37,10 @@ def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
         page: Any = tab.layout(link)
     elif name == "your-data":
         page = your_data.layout()
+    elif name == "start":
+        page = pages.start_page()
     elif name == "help":
-        page = shell.help_page()
+        page = pages.help_page()
     else:
-        page = shell.missing_page(str(unknown("page", name, [*models, "your-data", "help"])))
+        page = pages.missing_page(str(unknown("page", name, [*models, "your-data", "help"])))
     return page, shell.navigation(name), name

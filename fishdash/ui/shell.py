@@ -4,7 +4,6 @@ from dash import dcc, html
 
 from fishdash.models import MODELS
 from fishdash.ui.ids import attributes
-from fishdash.ui.resources import resource
 from fishdash.version import __version__
 
 
@@ -48,12 +47,3 @@ def navigation(current: str) -> list[html.A]:
         )
         for name, label, place in pages
     ]
-
-
-def help_page() -> html.Main:
-    guide = resource("docs/guide.md").read_text(encoding="utf-8")
-    return html.Main(dcc.Markdown(guide), className="prose sheet-of-paper")
-
-
-def missing_page(reason: str) -> html.Main:
-    return html.Main([html.H1("Page not found"), html.P(reason)], className="prose sheet-of-paper")

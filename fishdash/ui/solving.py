@@ -9,10 +9,11 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_upd
 from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
-from fishdash.findings import Chart, Exhibit, Findings, Sheet
-from fishdash.model import Analysis
+from fishdash.findings import Chart, Exhibit, Sheet
 from fishdash.scenario import Scenario
-from fishdash.ui import exhibits, files, ids, jobs, state
+from fishdash.studies.outcome import Outcome
+from fishdash.studies.run import carry_out
+from fishdash.ui import exhibits, files, glossary, ids, jobs, state
 from fishdash.ui.ids import attributes
 
 _log = logging.getLogger("fishdash")
@@ -42,11 +43,11 @@ def _solve(request: state.Stored | None) -> dict[str, Any]:
     outputs |= {kind: [no_update] * len(keys) for kind, keys in mounted.items()}
     scenario, failure = None, None
     try:
-        scenario, analysis = state.unpack(request)
+        scenario, analysis, study = state.unpack(request)
         with jobs.running(request["page"], int(request["serial"])):
-            findings = scenario.run(analysis)
-            shown = findings.exhibits()
-        outputs |= _words(scenario, analysis, findings) | _cards(analysis, shown, mounted)
+            outcome = carry_out(study, scenario, analysis)
+            shown = outcome.findings.exhibits()
+        outputs |= _words(outcome) | _cards(outcome.name, shown, mounted)
     except jobs.SupersededError:
         raise PreventUpdate from None
     except InputError as error:
@@ -58,21 +59,19 @@ def _solve(request: state.Stored | None) -> dict[str, Any]:
     return outputs | {"failure": failure, "reply": reply}
 
 
-def _words(scenario: Scenario, analysis: Analysis, findings: Findings) -> dict[str, Any]:
-    headline = {key: analysis.quantities[key] for key in analysis.headline}
+def _words(outcome: Outcome) -> dict[str, Any]:
+    findings = outcome.findings
     return {
-        "answer": findings.answer,
-        "tiles": exhibits.tiles(headline, findings.summary, scenario.values),
+        "answer": glossary.linked(findings.answer),
+        "tiles": exhibits.tiles(outcome.tiles),
         "warnings": [html.Li(warning) for warning in findings.warnings],
         "tables": files.table_buttons(list(findings.tables)),
     }
 
 
-def _cards(
-    analysis: Analysis, shown: Sequence[Exhibit], mounted: dict[str, list[str]]
-) -> dict[str, Any]:
+def _cards(prefix: str, shown: Sequence[Exhibit], mounted: dict[str, list[str]]) -> dict[str, Any]:
     """Cards that are already in the page are updated in place, which keeps their zoom."""
-    keyed = {f"{analysis.name}-{exhibit.name}": exhibit for exhibit in shown}
+    keyed = {f"{prefix}-{exhibit.name}": exhibit for exhibit in shown}
     if sorted(keyed) != sorted(mounted["title"]):
         return {"exhibits": [exhibits.card(key, exhibit) for key, exhibit in keyed.items()]}
     charts = {key: e for key, e in keyed.items() if isinstance(e, Chart)}
@@ -81,7 +80,7 @@ def _cards(
         "chart": [exhibits.figure(key, charts[key]) for key in mounted["chart"]],
         "sheet": [exhibits.sheet(sheets[key]) for key in mounted["sheet"]],
         "title": [keyed[key].title for key in mounted["title"]],
-        "caption": [keyed[key].caption for key in mounted["caption"]],
+        "caption": [glossary.linked(keyed[key].caption) for key in mounted["caption"]],
     }
 
 

@@ -1,24 +1,32 @@
 """A tab's state as the browser holds it. Whatever comes back is checked again."""
 
+import json
+from dataclasses import asdict
 from typing import Any
 
 from fishdash import scenario_file
 from fishdash.links import link_to
 from fishdash.model import Analysis
 from fishdash.scenario import Scenario
+from fishdash.study import Study
 
 Stored = dict[str, Any]
 
 
-def pack(scenario: Scenario, view: str) -> Stored:
+def pack(scenario: Scenario, view: str, study: Study) -> Stored:
+    document = scenario_file.to_document(scenario)
     return {
-        "scenario": scenario_file.to_document(scenario),
+        "scenario": document,
+        "brief": json.dumps(document | {"parameters": scenario.changes()}, separators=(",", ":")),
         "view": view,
-        "link": link_to(scenario, view),
+        "study": asdict(study),
+        "study_in_use": study.in_use(),
+        "link": link_to(scenario, view, study),
         "title": f"{scenario.name or scenario.model.label} · FishDash",
     }
 
 
-def unpack(stored: Stored) -> tuple[Scenario, Analysis]:
+def unpack(stored: Stored) -> tuple[Scenario, Analysis, Study]:
     scenario = scenario_file.from_document(stored["scenario"]).checked()
-    return scenario, scenario.model.analysis(stored["view"])
+    study = Study(**{name: str(text) for name, text in stored.get("study", {}).items()})
+    return scenario, scenario.model.analysis(stored["view"]), study

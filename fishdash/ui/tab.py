@@ -26,7 +26,7 @@ from fishdash.models import find_model
 from fishdash.own_stock import is_own
 from fishdash.parameters import Number
 from fishdash.scenario import NAME, Scenario, settle
-from fishdash.ui import controls, files, ids, state
+from fishdash.ui import controls, files, ids, reports, state, study_controls
 from fishdash.ui.ids import attributes
 
 _OWN = "own stock"
@@ -64,23 +64,25 @@ def layout(link: Link) -> html.Div:
                 **attributes(aria_live="polite"),
             ),
             html.Div(
-                [html.Dl(id="tiles", className="tiles result"), files.toolbar()],
+                [html.Dl(id="tiles", className="tiles result"), files.toolbar(reports.button())],
                 className="figures",
             ),
             html.Ul(id="warnings", className="warnings result"),
             html.Div(
                 [
                     dcc.RadioItems(views, id="view", inline=True, **loaded["view"]),
-                    html.P(RESEARCH_NOTE, className="research-note"),
+                    study_controls.switch(loaded),
                 ],
                 className="views",
             ),
+            study_controls.panel(model, loaded),
             html.Div(id="view-controls", **loaded["view-controls"]),
             html.Div(id="exhibits", className="exhibits result"),
             html.Details(
                 [html.Summary("About this model", id="about-title"), html.Div(id="about")],
                 className="about prose",
             ),
+            html.P(RESEARCH_NOTE, className="research-note"),
         ]
     )
     stores = [
@@ -116,6 +118,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "controls": {"children": panel},
         "view-controls": {"children": with_views},
         "opened": {"data": opened},
+        **study_controls.reloaded(link.study, draft.model),
     }
 
 
@@ -132,17 +135,21 @@ def register(app: Dash) -> None:
             "title": Output("scenario-title", "children"),
             "notices": Output("notices", "children"),
             **{key: Output(*target) for key, target in watched.items()},
+            "study": {key: Output(*target) for key, target in study_controls.SHOWN.items()},
         },
         inputs={
             "entries": Input(ids.of("entry", ALL), "value"),
             "view": Input("view", "value"),
             "name": Input("scenario-name", "value"),
             "opened": Input("opened", "data"),
+            "boxes": study_controls.INPUTS,
+            "described": {key: State(*target) for key, target in study_controls.SHOWN.items()},
             "_again": Input("again", "data"),
             "last": State("state", "data"),
             "shown": {key: State(*target) for key, target in watched.items()},
         },
     )(_settle)
+    study_controls.register(app)
     app.callback(
         Output("about", "children"),
         Input("about-title", "n_clicks"),
@@ -181,6 +188,8 @@ def _settle(
     view: str,
     name: str | None,
     opened: dict[str, Any],
+    boxes: dict[str, Any],
+    described: dict[str, Any],
     _again: int | None,
     last: state.Stored | None,
     shown: dict[str, list[Any]],
@@ -217,9 +226,13 @@ def _settle(
         "units": lambda p: p.unit_in(values),
         "tops": top,
     }
-    packed = state.pack(scenario, view) | {"stamp": opened["stamp"]}
+    study, properties = study_controls.settled(boxes, scenario, model.analysis(view))
+    packed = state.pack(scenario, view, study) | {"stamp": opened["stamp"]}
     return {
         "state": no_update if packed == last else packed,
+        "study": {
+            key: no_update if new == described[key] else new for key, new in properties.items()
+        },
         "title": scenario.name or None,
         "notices": [html.P(notice, className="notice") for notice in notices],
         **{key: _changes(model, key, shown[key], value_of) for key, value_of in wanted.items()},

@@ -45,14 +45,29 @@ def solve_policy(
     fishery: Fishery, reward: Reward | None = None, held_at: State | None = None
 ) -> Solution:
     """With `held_at`, each species is managed as if the other stayed at that level."""
+    return solve_near(None, fishery, reward, held_at)
+
+
+def solve_near(
+    neighbour: Solution | None,
+    fishery: Fishery,
+    reward: Reward | None = None,
+    held_at: State | None = None,
+) -> Solution:
+    """A similar fishery's solution shows how the coarse grid errs, which makes for a closer start."""
     grid = fishery.grid
     if grid.points < _COARSEST_POINTS:
         return improve_from(np.zeros(grid.shape), fishery, reward, held_at)
     coarse_grid = grid.coarser()
     with progress.stage(0.0, 0.2):
         coarse = solve_policy(replace(fishery, grid_points=coarse_grid.points), reward, held_at)
+    start = rough = coarse_grid.resample(coarse.value, grid)
+    if neighbour and neighbour.value.shape == grid.shape and neighbour.value.max() > 0:
+        start = (
+            rough + (neighbour.value - neighbour.coarse_value) * rough.max() / neighbour.value.max()
+        )
     with progress.stage(0.2, 1.0):
-        return improve_from(coarse_grid.resample(coarse.value, grid), fishery, reward, held_at)
+        return replace(improve_from(start, fishery, reward, held_at), coarse_value=rough)
 
 
 def improve_from(

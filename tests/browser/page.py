@@ -80,9 +80,11 @@ class Page:
                 return False
 
         eventually(press)
-        path = self.downloads / name
-        eventually(lambda: path.exists() and path.stat().st_size)
-        return path
+        return eventually(lambda: [p for p in self.downloads.glob(name) if p.stat().st_size])[0]
+
+    def resize(self, width, height):
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
 
     def upload(self, selector, *paths):
         self.one(f"{selector} input[type=file]").send_keys("\n".join(map(str, paths)))

@@ -6,6 +6,8 @@ from fishdash.model import Model
 from fishdash.models.cod_capelin import history, plans, policy, profit, recovery
 from fishdash.models.cod_capelin.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.cod_capelin.presets import PRESETS
+from fishdash.models.cod_capelin.sensitivity import SENSITIVITY
+from fishdash.models.cod_capelin.what_if import WHAT_IF
 
 MODEL = Model(
     name="cod-capelin",
@@ -22,5 +24,7 @@ MODEL = Model(
         history.ANALYSIS,
     ),
     about=Path(__file__).with_name("about.md"),
+    sensitivity=SENSITIVITY,
+    what_if=WHAT_IF,
     conflicts=conflicts,
 )

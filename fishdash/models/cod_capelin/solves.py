@@ -3,7 +3,7 @@
 from fishdash.cache.memo import cached
 from solvers.cod_capelin import alternatives, model, paths, plans, policy, recovery, steady_states
 
-solve_policy = cached(policy.solve_policy)
+solve_policy = cached(policy.solve_policy, near=policy.solve_near)
 evaluate = cached(model.evaluate)
 recovery_map = cached(recovery.recovery_map)
 find_steady_states = cached(steady_states.steady_states)

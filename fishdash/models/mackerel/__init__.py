@@ -6,6 +6,8 @@ from fishdash.model import Model
 from fishdash.models.mackerel import history, policy, profit, uncertainty
 from fishdash.models.mackerel.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.mackerel.presets import PRESETS
+from fishdash.models.mackerel.sensitivity import SENSITIVITY
+from fishdash.models.mackerel.what_if import WHAT_IF
 
 MODEL = Model(
     name="mackerel",
@@ -16,5 +18,7 @@ MODEL = Model(
     presets=PRESETS,
     analyses=(policy.ANALYSIS, profit.ANALYSIS, uncertainty.ANALYSIS, history.ANALYSIS),
     about=Path(__file__).with_name("about.md"),
+    sensitivity=SENSITIVITY,
+    what_if=WHAT_IF,
     conflicts=conflicts,
 )

@@ -6,6 +6,8 @@ from fishdash.model import Model
 from fishdash.models.multispecies import policy, profit, reach
 from fishdash.models.multispecies.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.multispecies.presets import PRESETS
+from fishdash.models.multispecies.sensitivity import SENSITIVITY
+from fishdash.models.multispecies.what_if import WHAT_IF
 
 MODEL = Model(
     name="multispecies",
@@ -16,5 +18,7 @@ MODEL = Model(
     presets=PRESETS,
     analyses=(policy.ANALYSIS, reach.ANALYSIS, profit.ANALYSIS),
     about=Path(__file__).with_name("about.md"),
+    sensitivity=SENSITIVITY,
+    what_if=WHAT_IF,
     conflicts=conflicts,
 )

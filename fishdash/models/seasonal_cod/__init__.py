@@ -5,6 +5,8 @@ from pathlib import Path
 from fishdash.model import Model
 from fishdash.models.seasonal_cod import policy, profit
 from fishdash.models.seasonal_cod.parameters import OPEN_GROUPS, PARAMETERS, PRESETS, conflicts
+from fishdash.models.seasonal_cod.sensitivity import SENSITIVITY
+from fishdash.models.seasonal_cod.what_if import WHAT_IF
 
 MODEL = Model(
     name="seasonal-cod",
@@ -15,5 +17,7 @@ MODEL = Model(
     presets=PRESETS,
     analyses=(policy.ANALYSIS, profit.ANALYSIS),
     about=Path(__file__).with_name("about.md"),
+    sensitivity=SENSITIVITY,
+    what_if=WHAT_IF,
     conflicts=conflicts,
 )

@@ -6,6 +6,8 @@ from fishdash.model import Model
 from fishdash.models.stochastic_logistic import advice, policy, profit, risk, rules
 from fishdash.models.stochastic_logistic.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.stochastic_logistic.presets import PRESETS
+from fishdash.models.stochastic_logistic.sensitivity import SENSITIVITY
+from fishdash.models.stochastic_logistic.what_if import WHAT_IF
 
 MODEL = Model(
     name="stochastic-logistic",
@@ -16,5 +18,7 @@ MODEL = Model(
     presets=PRESETS,
     analyses=(policy.ANALYSIS, profit.ANALYSIS, risk.ANALYSIS, rules.ANALYSIS, advice.ANALYSIS),
     about=Path(__file__).with_name("about.md"),
+    sensitivity=SENSITIVITY,
+    what_if=WHAT_IF,
     conflicts=conflicts,
 )

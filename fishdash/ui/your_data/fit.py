@@ -28,6 +28,7 @@ from fishdash.fitting.to_history import with_series
 from fishdash.links import link_to, link_to_draft, read_link
 from fishdash.models import cod_capelin
 from fishdash.parameters import Choice, Values
+from fishdash.studies.outcome import figures_of
 from fishdash.ui import exhibits, files, ids, jobs
 from fishdash.ui.your_data import packing
 
@@ -158,7 +159,10 @@ def _results(assessment: Assessment) -> list[Any]:
     cards = [exhibits.card(f"fit-{exhibit.name}", exhibit) for exhibit in findings.exhibits()]
     return [
         html.P(findings.answer, className="answer"),
-        html.Dl(exhibits.tiles(headline, findings.summary, assessment.labels), className="tiles"),
+        html.Dl(
+            exhibits.tiles(figures_of(headline, findings.summary, assessment.labels)),
+            className="tiles",
+        ),
         html.H3(f"Can it be used? {'No' if assessment.failures else 'It passes the checklist'}."),
         html.Ul(checks, className="checklist"),
         html.Ul([html.Li(note) for note in assessment.unmarked.warnings], className="warnings"),

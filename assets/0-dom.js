@@ -1,0 +1,8 @@
+// Builds an element. Children that are strings become text, never markup.
+(window.dash_clientside ??= {}).dom = {
+  make(tag, properties, ...children) {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  },
+};

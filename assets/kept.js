@@ -1,0 +1,133 @@
+// Scenarios kept in the browser, and each tab's pinned one. Each is the text of a scenario file
+// under a key of its own, so a damaged one, or one that finds no room, costs no other.
+(() => {
+  const clientside = (window.dash_clientside ??= {});
+  const { make } = clientside.dom;
+  const KEPT = "fishdash:scenario:";
+  const PINNED = "fishdash:pinned:";
+  const byId = (id) => document.getElementById(id);
+  const say = (text) => byId("kept-problem") && (byId("kept-problem").textContent = text);
+
+  const stored = (action, consequence) => {
+    try {
+      return action(localStorage) ?? true;
+    } catch (error) {
+      const full = error.name === "QuotaExceededError";
+      const cause = full ? "The browser's storage is full" : "This browser does not allow storage";
+      if (consequence) say(`${cause}, so ${consequence} ${full ? "Remove a kept scenario, or use" : "Use"} Save scenario.`);
+      return null;
+    }
+  };
+  const parsed = (text) => {
+    try {
+      const scenario = JSON.parse(text);
+      return typeof scenario.model === "string" && typeof scenario.name === "string" && scenario.format ? scenario : null;
+    } catch {
+      return null;
+    }
+  };
+  const entries = () =>
+    (stored((all) => Object.keys(all).filter((key) => key.startsWith(KEPT))) ?? [])
+      .sort()
+      .map((key) => ({ key, text: localStorage.getItem(key), scenario: parsed(localStorage.getItem(key)) }));
+
+  const draw = () => {
+    const list = byId("kept");
+    if (!list) return;
+    const labels = JSON.parse(list.dataset.labels);
+    list.drawn = true;
+    list.replaceChildren(
+      ...entries().map(({ key, scenario }) => {
+        const name = scenario?.name ?? "the damaged scenario";
+        const actions = (scenario ? ["Open", "Compare", "Export", "Remove"] : ["Export", "Remove"]).map((action) =>
+          make("button", { name: action, value: key, ariaLabel: `${action} ${name}` }, action),
+        );
+        const head = scenario
+          ? [
+              make("input", { value: name, name: key, maxLength: 120, ariaLabel: `Name of ${name}`, title: "Type to rename" }),
+              make("span", { className: "unit" }, labels[scenario.model] ?? scenario.model),
+            ]
+          : [make("span", { className: "problem" }, "This scenario is damaged, and cannot be opened.")];
+        return make("li", {}, ...head, make("div", {}, ...actions));
+      }),
+    );
+  };
+
+  const pin = (text) => {
+    const { model } = clientside.address.current().scenario;
+    if (parsed(text)?.model === model) {
+      stored((all) => all.setItem(PINNED + model, text), "the pin will not outlast this page.");
+    }
+    return text;
+  };
+  const keep = () => {
+    const { scenario } = clientside.address.current();
+    const taken = new Set(entries().map((entry) => entry.scenario?.name));
+    let name = scenario.name;
+    for (let copy = scenario.name ? 2 : 1; !name || taken.has(name); copy++) name = `${scenario.name.slice(0, 110) || "Scenario"} ${copy}`;
+    const key = `${KEPT}${Date.now()}-${Math.random().toString(36).slice(2, 8)}`;
+    stored((all) => all.setItem(key, JSON.stringify({ ...scenario, name })), "this scenario was not kept.");
+    draw();
+  };
+  const ACTIONS = {
+    Open(text, { name }) {
+      const bytes = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte));
+      clientside.set_props("open-scenario", { filename: name, contents: `data:,${btoa(bytes.join(""))}` });
+    },
+    Compare(text) {
+      clientside.set_props("pinned", { data: pin(text) });
+      if (clientside.address.current().study.tool !== "wrong") clientside.set_props("tool", { value: "compare" });
+    },
+    Export(text, scenario) {
+      const href = URL.createObjectURL(new Blob([scenario ? JSON.stringify(scenario, null, 2) : text], { type: "application/json" }));
+      const stem = scenario?.name.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 60);
+      make("a", { href, download: `${stem ?? "scenario"}.json` }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    },
+    Remove(_, __, button) {
+      if (button.textContent === "Remove") {
+        button.onblur = () => (button.textContent = "Remove");
+        return void (button.textContent = "Sure?");
+      }
+      stored((all) => all.removeItem(button.value));
+      byId("keep").focus();
+      draw();
+    },
+  };
+
+  // A click straight after typing must wait for the typed value to reach the tab's state.
+  const whenSettled = (action) => clientside.requests.landed("state.data").then(action);
+  document.addEventListener("click", ({ target }) => {
+    if (target.matches("#keep, #pin, #kept button")) say("");
+    if (target.id === "keep") whenSettled(keep);
+    else if (target.id === "pin") {
+      whenSettled(() => clientside.set_props("pinned", { data: pin(clientside.address.current().brief) }));
+    } else if (target.matches("#kept button")) {
+      const text = localStorage.getItem(target.value);
+      if (text === null) return draw();
+      ACTIONS[target.name](text, parsed(text), target);
+    }
+  });
+  document.addEventListener("change", ({ target }) => {
+    const scenario = target.matches("#kept input") && parsed(localStorage.getItem(target.name));
+    if (!scenario) return;
+    const name = target.value.replace(/\s+/g, " ").trim() || scenario.name;
+    say("");
+    if (!stored((all) => all.setItem(target.name, JSON.stringify({ ...scenario, name })), "it keeps its old name.")) return;
+    target.value = name;
+    for (const button of target.parentElement.querySelectorAll("button")) button.ariaLabel = `${button.name} ${name}`;
+  });
+  window.addEventListener("storage", draw);
+
+  clientside.kept = {
+    refresh: () => byId("kept")?.drawn || draw(),
+    // The first use of a study that needs a pin takes the scenario as it stands.
+    pinned(opened, tool, text) {
+      if (text) return clientside.no_update;
+      const old = stored((all) => all.getItem(PINNED + opened.model) ?? "");
+      const state = clientside.address.current();
+      const wanted = ["compare", "wrong"].includes(tool) && state?.stamp === opened.stamp;
+      return old || (wanted ? pin(state.brief) : clientside.no_update);
+    },
+  };
+})();

@@ -1,0 +1,74 @@
+"""Run one analysis over a range of one or two parameters."""
+
+import argparse
+import json
+import math
+import textwrap
+
+from fishdash.cli.solve import chosen_scenario, declare_scenario
+from fishdash.cli.terminal import aligned, deliver, showing_progress, warn
+from fishdash.csv_file import to_csv
+from fishdash.errors import unknown
+from fishdash.studies.ranges import read_ranges
+from fishdash.studies.sweep import sweep
+from fishdash.version import __version__
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    declare_scenario(parser)
+    parser.add_argument(
+        "--vary", action="append", required=True, metavar="NAME=FROM:TO:COUNT", help="once or twice"
+    )
+    parser.add_argument(
+        "--format", choices=("text", "json", "csv"), default="csv", help="default: csv"
+    )
+    parser.add_argument("--table", metavar="NAME", default="sweep", help="there is only sweep")
+    parser.add_argument("--output", metavar="FILE", help="default: standard output")
+
+
+def run(options: argparse.Namespace) -> None:
+    scenario = chosen_scenario(options)
+    analysis, values = scenario.model.analysis(options.analysis), scenario.values
+    if options.table != "sweep":
+        raise unknown("sweep table", options.table, ["sweep"])
+    ranges = read_ranges(options.vary, scenario, analysis)
+    with showing_progress():
+        findings = sweep(scenario, analysis, ranges).findings
+    table = findings.tables["sweep"]
+    if options.format == "csv":
+        deliver(to_csv(table), options.output)
+        warn(findings.warnings)
+        return
+    points = [
+        {
+            key: None if isinstance(x, float) and math.isnan(x) else x
+            for key, x in zip(table, row, strict=True)
+        }
+        for row in zip(*(column.tolist() for column in table.values()), strict=True)
+    ]
+    if options.format == "json":
+        document = {
+            "model": scenario.model.name,
+            "analysis": analysis.name,
+            "version": __version__,
+            "parameters": dict(values),
+            "points": points,
+            "warnings": findings.warnings,
+        }
+        text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+    else:
+        names = [span.parameter.name for span in ranges]
+        keys = [key for key in analysis.headline if key not in names]
+        rows = [
+            [f"{point[name]:g}" for name in names]
+            + [
+                "failed" if point["problem"] else analysis.quantities[k].shown(point[k], values)
+                for k in keys
+            ]
+            for point in points
+        ]
+        notes = (textwrap.fill(f"Warning: {warning}", 100) for warning in findings.warnings)
+        text = "\n\n".join(
+            [textwrap.fill(findings.answer, 100), aligned([names + keys, *rows]), *notes]
+        )
+    deliver(f"{text}\n", options.output)

@@ -1,0 +1,140 @@
+"""What a report says, whatever its form."""
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fishdash.errors import InputError
+from fishdash.findings import RESEARCH_NOTE
+from fishdash.model import Analysis
+from fishdash.own_stock import is_own
+from fishdash.parameters import Note, Number, Parameter
+from fishdash.records import Records
+from fishdash.scenario import Scenario
+from fishdash.studies.compare import check_comparable, compare
+from fishdash.studies.outcome import Outcome, once, results
+from fishdash.studies.what_if import what_if
+from fishdash.version import __version__
+from solvers.numerics import progress
+
+MOST_SCENARIOS = 6
+
+
+@dataclass(frozen=True)
+class Assumption:
+    parameter: Parameter
+    values: Sequence[Any]
+    """One for each scenario."""
+    units: Sequence[str]
+    texts: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Report:
+    scenarios: Sequence[Scenario]
+    analysis: Analysis
+    sections: Sequence[Outcome]
+    remarks: Sequence[str] = ()
+
+    @property
+    def names(self) -> list[str]:
+        return names_of(self.scenarios)
+
+    @property
+    def title(self) -> str:
+        names = self.names
+        subject = " against ".join(names[::-1]) if len(names) < 3 else f"{len(names)} scenarios"
+        return f"{self.scenarios[0].model.label}: {subject}"
+
+    @property
+    def imprint(self) -> str:
+        note = "" if all(is_own(s.values) for s in self.scenarios) else f" {RESEARCH_NOTE}"
+        return f"FishDash {__version__}, {datetime.date.today().isoformat()}.{note}"
+
+    def assumptions(self) -> Iterator[Assumption]:
+        """Every parameter but the tables, and the notes, which are among the warnings."""
+        for parameter in self.scenarios[0].model.parameters:
+            if not isinstance(parameter, Records | Note):
+                pairs = [(s.values[parameter.name], s.values) for s in self.scenarios]
+                yield Assumption(
+                    parameter,
+                    [value for value, _ in pairs],
+                    [parameter.value_unit(values) for _, values in pairs],
+                    [
+                        parameter.shown(_rounded(parameter, value), values)
+                        for value, values in pairs
+                    ],
+                )
+
+    def tables(self) -> Iterator[tuple[str, list[str], list[list[Any]]]]:
+        """The parameters that are tables: a title, headings and rows. Equal ones stand once."""
+        for parameter in self.scenarios[0].model.parameters:
+            if isinstance(parameter, Records):
+                held = [scenario.values[parameter.name] for scenario in self.scenarios]
+                same = all(rows == held[0] for rows in held)
+                headings = [
+                    f"{c.label} ({c.unit})" if c.unit else c.label for c in parameter.columns
+                ]
+                for name, rows in list(zip(self.names, held, strict=True))[: 1 if same else None]:
+                    cells = [[row[column.name] for column in parameter.columns] for row in rows]
+                    if cells:
+                        yield parameter.label + f": {name}" * (not same), headings, cells
+
+    def sources(self) -> list[str]:
+        about = self.scenarios[0].model.about.read_text("utf-8").partition("## Sources")[2]
+        items = re.split(r"\n- |\n\n", about.partition("\n## ")[0])
+        presets = (
+            f"{name}: the user's own data."
+            if is_own(s.values)
+            else f"The preset {s.preset.label}: {s.preset.source}"
+            for name, s in zip(self.names, self.scenarios, strict=True)
+        )
+        texts = once(presets, (" ".join(item.split()).removeprefix("- ") for item in items))
+        return [re.sub(r"[*`$]", "", text) for text in texts if text]
+
+
+def names_of(scenarios: Sequence[Scenario]) -> list[str]:
+    names = [s.name or s.preset.label + ", changed" * bool(s.changes()) for s in scenarios]
+    return [
+        f"{name} ({position})" if names.count(name) > 1 else name
+        for position, name in enumerate(names, 1)
+    ]
+
+
+def report_on(
+    scenarios: Sequence[Scenario], analysis: Analysis, extra: Sequence[Outcome] = ()
+) -> Report:
+    """The first scenario is the pinned one, against which each of the others is set."""
+    if len(scenarios) > MOST_SCENARIOS:
+        raise InputError(
+            f"A report takes at most {MOST_SCENARIOS} scenarios, not {len(scenarios)}."
+        )
+    first, names = scenarios[0], names_of(scenarios)
+    for other in scenarios:
+        check_comparable(first, other)
+    remarks = []
+
+    def sections(position: int) -> list[Outcome]:
+        scenario, name = scenarios[position], names[position]
+        try:
+            own = [replace(results(scenario, analysis), title=f"{analysis.label}: {name}")]
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        if position:
+            title = f"{name} (current) against {names[0]} (pinned)"
+            own.append(replace(compare(first, scenario, analysis), title=f"Comparison: {title}"))
+            try:
+                own.append(replace(what_if(first, scenario), title=f"If we are wrong: {title}"))
+            except InputError as error:
+                remarks.append(f"The policy of {names[0]} cannot be followed in {name}. {error}")
+        return own
+
+    parts = progress.each(sections, [*range(1, len(scenarios)), 0])
+    return Report(scenarios, analysis, [*(s for part in parts for s in part), *extra], remarks)
+
+
+def _rounded(parameter: Parameter, value: Any) -> Any:
+    inexact = isinstance(parameter, Number) and isinstance(value, float)
+    return float(f"{value:.7g}") if inexact else value

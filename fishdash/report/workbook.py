@@ -1,0 +1,109 @@
+"""The report as a workbook: a sheet for each table, with numbers as numbers and text as text."""
+
+import io
+import json
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import xlsxwriter
+
+from fishdash import scenario_file
+from fishdash.findings import Chart
+from fishdash.report.content import Report
+from fishdash.report.workbook_charts import add_charts
+
+_LONGEST_NAME = 31
+
+
+class _Book:
+    def __init__(self, file: io.BytesIO) -> None:
+        self.book = xlsxwriter.Workbook(file, {"in_memory": True})
+        self.bold = self.book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+        self.wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
+
+    def sheet(
+        self,
+        title: str,
+        headings: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        widths: Sequence[int] = (),
+    ) -> Any:
+        sheet = self.book.add_worksheet(self._free(title))
+        for column, heading in enumerate(headings):
+            wide = column < len(widths)
+            sheet.set_column(
+                column, column, widths[column] if wide else 18, self.wrapped if wide else None
+            )
+            sheet.write_string(0, column, heading, self.bold)
+        sheet.freeze_panes(1, 0)
+        for row, cells in enumerate(rows, 1):
+            for column, cell in enumerate(cells):
+                _write(sheet, row, column, cell)
+        return sheet
+
+    def _free(self, title: str) -> str:
+        """A name that Excel allows, and that no other sheet has."""
+        plain = " ".join(re.sub(r"[\[\]:*?/\\']", " ", title).split())[: _LONGEST_NAME - 3].strip()
+        taken = {sheet.name.lower() for sheet in self.book.worksheets()} | {
+            "history"
+        }  # Excel's own.
+        names = (plain if copy == 1 else f"{plain} {copy}" for copy in range(1, 100))
+        return next(name for name in names if name.lower() not in taken)
+
+
+def to_workbook(report: Report) -> bytes:
+    file = io.BytesIO()
+    book, several = _Book(file), len(report.sections) > 1
+    words = [("Report", "", report.title), ("Version", "", report.imprint)]
+    for number, section in enumerate(report.sections, 1):
+        title = f"{number}. {section.title}"
+        words += [("Answer", title, section.findings.answer)]
+        words += [("Warning", title, warning) for warning in section.findings.warnings]
+    words += [("Warning", "", remark) for remark in report.remarks]
+    words += [("Source", "", source) for source in report.sources()]
+    book.sheet("Answer", ("What", "Section", "Text"), words, (10, 34, 110))
+    figures = [
+        (section.title, figure.label, figure.key, figure.value, figure.unit)
+        for section in report.sections
+        if section.findings.summary
+        for figure in section.figures
+    ]
+    book.sheet("Figures", ("Section", "Figure", "Key", "Value", "Unit"), figures, (34, 44, 28))
+    headings = [text for name in report.names for text in (name, "Unit")]
+    assumptions = (
+        (
+            row.parameter.label,
+            row.parameter.name,
+            *(c for p in zip(row.values, row.units, strict=True) for c in p),
+        )
+        for row in report.assumptions()
+    )
+    book.sheet("Assumptions", ("Parameter", "Name", *headings), assumptions, (34, 26))
+    for title, columns, rows in report.tables():
+        book.sheet(title, columns, rows)
+    for number, section in enumerate(report.sections, 1):
+        for name, table in section.findings.tables.items():
+            cells = zip(*(column.tolist() for column in table.values()), strict=True)
+            book.sheet(f"{number} {name}" if several else name, list(table), cells)
+    charts = [e for s in report.sections for e in s.findings.exhibits() if isinstance(e, Chart)]
+    add_charts(book.book, charts)
+    for name, scenario in zip(report.names, report.scenarios, strict=True):
+        lines = ([line] for line in scenario_file.to_text(scenario).splitlines())
+        book.sheet("Scenario", [f"{name}: save the lines below as a .json file"], lines, (100,))
+    book.book.close()
+    return file.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, cell: Any) -> None:
+    """Never by `sheet.write`, which makes formulas and links of text that looks like them."""
+    if isinstance(cell, bool | np.bool_):
+        sheet.write_boolean(row, column, bool(cell))
+    elif isinstance(cell, int | float | np.number):
+        if math.isfinite(cell):
+            sheet.write_number(row, column, float(cell))
+    elif cell:
+        text = cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
+        sheet.write_string(row, column, text)

@@ -1,0 +1,167 @@
+"""Two scenarios side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash import own_stock, wording
+from fishdash.errors import InputError
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.model import Analysis
+from fishdash.parameters import Note, Parameter
+from fishdash.records import Records
+from fishdash.scenario import Scenario
+from fishdash.studies.contrast import contrasted
+from fishdash.studies.outcome import Figure, Outcome, in_sentence, once, results
+from solvers.numerics import progress
+from solvers.numerics.convergence import worst
+
+_MOST_CELLS = 12
+_SAME = "no change"
+
+
+def check_comparable(pinned: Scenario, current: Scenario) -> None:
+    if pinned.model is not current.model:
+        raise InputError(
+            f"A {pinned.model.label} scenario cannot be compared with a {current.model.label} one: "
+            "different models have different stocks, parameters and figures. Use two scenarios of "
+            "the same model."
+        )
+
+
+def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
+    check_comparable(pinned, current)
+    try:
+        with progress.stage(0.0, 0.5):
+            before = results(pinned, analysis)
+    except InputError as error:
+        raise InputError(f"The pinned scenario cannot be solved. {error}") from None
+    with progress.stage(0.5, 1.0):
+        after = results(current, analysis)
+    pairs = list(zip(before.figures, after.figures, strict=True))
+    changes = {new.key: _change(analysis.quantities[new.key], old, new) for old, new in pairs}
+    differing = list(differences(pinned, current))
+    olds, news = (np.array([f.value for f in side.figures], float) for side in (before, after))
+    alike = np.array([old.unit == new.unit for old, new in pairs])
+    tables = {
+        "comparison": table(
+            figure=list(changes),
+            pinned=olds,
+            pinned_unit=[figure.unit for figure in before.figures],
+            current=news,
+            current_unit=[figure.unit for figure in after.figures],
+            change=np.where(alike, news - olds, np.nan),
+        ),
+        "differences": table(
+            **{
+                heading: np.array([row[k] for row in differing], str)
+                for k, heading in enumerate(("parameter", "pinned", "current"))
+            }
+        ),
+    }
+
+    def exhibits() -> Iterator[Exhibit]:
+        rows = [
+            (new.label, old.text, new.text, changes[new.key])
+            for old, new in zip(before.tiles, after.tiles, strict=True)
+        ]
+        yield _sheet("differences", "What differs", differing or [("Nothing yet", "–", "–")])
+        yield _sheet("figures", "The headline figures", rows, "Change")
+        yield from contrasted(before.findings.exhibits(), after.findings.exhibits())
+
+    shared = set(after.findings.warnings)
+    findings = Findings(
+        answer=_answer(differing, before, after, changes),
+        summary={},
+        tables=tables,
+        warnings=[f"Pinned: {text}" for text in before.findings.warnings if text not in shared],
+        exhibits=lambda: list(exhibits()),
+        convergence=worst(before.findings.convergence, after.findings.convergence),
+    )
+    findings = own_stock.with_notes(
+        findings, current.values, after.findings.warnings, pinned.values
+    )
+    figures = [
+        replace(new, note=_SAME if old.text == new.text else f"was {old.text}")
+        for old, new in pairs
+    ]
+    return Outcome(f"compare-{analysis.name}", "Comparison", findings, figures, analysis.headline)
+
+
+def differences(pinned: Scenario, current: Scenario) -> Iterator[tuple[str, str, str]]:
+    """Each is a label and its two values in words. A table is taken cell by cell, if few differ."""
+    for parameter in current.model.parameters:
+        old, new = pinned.values[parameter.name], current.values[parameter.name]
+        if old == new or isinstance(parameter, Note):
+            continue
+        if isinstance(parameter, Records):
+            yield from _cells(parameter, old, new)
+        else:
+            yield (
+                parameter.label,
+                parameter.shown(old, pinned.values),
+                parameter.shown(new, current.values),
+            )
+
+
+def _cells(
+    parameter: Records, old: list[dict[str, object]], new: list[dict[str, object]]
+) -> list[tuple[str, str, str]]:
+    first: Parameter = parameter.columns[0]
+    cells = [
+        (
+            f"{column.label}, {first.label.lower()} {theirs[first.name]}",
+            column.shown(theirs[column.name], {}),
+            column.shown(ours[column.name], {}),
+        )
+        for theirs, ours in zip(old, new, strict=False)
+        for column in parameter.columns
+        if theirs[column.name] != ours[column.name]
+    ]
+    if len(old) == len(new) and len(cells) <= _MOST_CELLS:
+        return cells
+    changed = f", {wording.count(len(cells), 'cell')} changed" if len(old) == len(new) else ""
+    return [(parameter.label, parameter.brief(old), parameter.brief(new) + changed)]
+
+
+def _change(quantity: Quantity, old: Figure, new: Figure) -> str:
+    if old.unit != new.unit:
+        return "units differ"
+    if old.text == new.text:
+        return _SAME
+    if old.value is None or new.value is None:
+        return "–"
+    step = new.value - old.value
+    if quantity.style in ("chance", "share") or quantity.unit == "%":
+        points = step if quantity.unit == "%" else 100 * step
+        return f"{'+' * (step > 0)}{wording.number(round(points, 2), 2)} points"
+    if old.value > quantity.least and new.value >= 0:
+        return wording.percent(step / old.value, signed=True)
+    return "up" if step > 0 else "down"
+
+
+def _answer(
+    differing: list[tuple[str, str, str]], before: Outcome, after: Outcome, changes: dict[str, str]
+) -> str:
+    if not differing:
+        return "This is the pinned scenario. Change anything, and the two are shown side by side."
+    label, old, new = differing[0]
+    cause = f"{in_sentence(label)} at {new} instead of {old}"
+    if len(differing) > 1:
+        labels = once(in_sentence(row[0]) for row in differing)
+        cause = (
+            f"{wording.listing(labels) if len(labels) < 4 else f'{len(labels)} settings'} changed"
+        )
+    moves = [
+        f"{in_sentence(ours.label)} goes from {theirs.text} to {ours.text}"
+        + f" ({changes[ours.key]})" * changes[ours.key].endswith("%")
+        for theirs, ours in zip(before.tiles, after.tiles, strict=True)
+        if changes[ours.key] != _SAME
+    ]
+    return f"With {cause}, {', and '.join(moves[:2]) or 'the headline figures stay the same'}."
+
+
+def _sheet(name: str, title: str, rows: Sequence[Sequence[str]], *more: str) -> Sheet:
+    cells = [[Cell(text) for text in row] for row in rows]
+    return Sheet(name, title, "", ["", "Pinned", "Current", *more], cells, wide=False)

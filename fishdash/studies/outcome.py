@@ -1,0 +1,65 @@
+"""What a study hands back, in the form that a tab and a report both show."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from fishdash.findings import Findings, Quantity
+from fishdash.model import Analysis
+from fishdash.parameters import Values
+from fishdash.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: float | None
+    unit: str
+    text: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    title: str
+    findings: Findings
+    figures: Sequence[Figure] = ()
+    headline: Sequence[str] = ()
+
+    @property
+    def tiles(self) -> list[Figure]:
+        by_key = {figure.key: figure for figure in self.figures}
+        return [by_key[key] for key in self.headline]
+
+
+def figures_of(
+    quantities: Mapping[str, Quantity], summary: Mapping[str, float | None], values: Values
+) -> list[Figure]:
+    return [
+        Figure(
+            key,
+            q.label_in(values),
+            summary[key],
+            q.value_unit(values),
+            q.shown(summary[key], values),
+        )
+        for key, q in quantities.items()
+    ]
+
+
+def results(scenario: Scenario, analysis: Analysis) -> Outcome:
+    findings = scenario.run(analysis)
+    figures = figures_of(analysis.quantities, findings.summary, scenario.values)
+    return Outcome(analysis.name, analysis.label, findings, figures, analysis.headline)
+
+
+def in_sentence(label: str) -> str:
+    """Lowers a label's first letter, unless it starts with a symbol or a name such as Bmsy."""
+    first = label.partition(" ")[0].rstrip(",:")
+    plain = first[1:].islower() and first not in ("Bmsy", "Fmsy", "Blim", "Ricker", "Allee")
+    return label[0].lower() + label[1:] if plain else label
+
+
+def once(*groups: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(text for group in groups for text in group))

@@ -1,0 +1,68 @@
+"""The summaries of many scenarios. One that cannot be solved is marked, and the rest are kept."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from fishdash import wording
+from fishdash.cache import memo
+from fishdash.errors import InputError
+from fishdash.model import Analysis
+from fishdash.models import find_model
+from fishdash.parameters import Values
+from fishdash.scenario import Draft, Scenario
+from solvers.numerics import progress, threads
+from solvers.numerics.convergence import Convergence
+
+_STRIP = 10
+
+
+@dataclass(frozen=True)
+class Point:
+    figures: tuple[float | None, ...]
+    """In the order of the analysis's quantities, and all None if there is a `problem`."""
+    warnings: tuple[str, ...] = ()
+    problem: str = ""
+
+    def figure(self, analysis: Analysis, key: str) -> float | None:
+        return self.figures[list(analysis.quantities).index(key)]
+
+
+def solve_points(scenario: Scenario, analysis: Analysis, changes: Sequence[Values]) -> list[Point]:
+    """Neighbours in `changes` should be alike, as each may start from the one before it.
+
+    The strips do not depend on the number of threads, so neither do the results.
+    """
+    length = 1 if analysis.slow else min(max(len(changes) // 4, 1), _STRIP)
+    texts = [json.dumps({**scenario.values, **change}) for change in changes]
+    strips = [texts[start : start + length] for start in range(0, len(texts), length)]
+    with progress.stage(0.0, 1.0, f"Solving {wording.count(len(texts), 'scenario')}"):
+        solved = threads.each(partial(solve_strip, scenario.model.name, analysis.name), strips)
+    return [point for strip in solved for point in strip]
+
+
+def solve_strip(model: str, analysis: str, texts: list[str]) -> list[Point]:
+    with memo.scratch():
+        return progress.each(partial(_point, model, analysis), texts)
+
+
+def settled(points: Sequence[Point]) -> Convergence:
+    """A point that did not converge has no figures, so those that are shown all did."""
+    return Convergence(0.0, len(points), True)
+
+
+def _solve(model_name: str, analysis_name: str, text: str) -> Point:
+    model = find_model(model_name)
+    analysis = model.analysis(analysis_name)
+    try:
+        findings = Draft(model, model.preset(), json.loads(text)).checked().run(analysis)
+        if not findings.convergence.converged:
+            raise InputError("The solver did not converge.")
+    except InputError as error:
+        return Point((None,) * len(analysis.quantities), problem=str(error))
+    figures = (findings.summary[key] for key in analysis.quantities)
+    return Point(tuple(None if x is None else float(x) for x in figures), tuple(findings.warnings))
+
+
+_point = memo.cached(_solve, despite_scratch=True)

@@ -1,0 +1,45 @@
+"""Carries out the study that a tab asks for."""
+
+from fishdash import scenario_file
+from fishdash.errors import InputError, unknown
+from fishdash.model import Analysis
+from fishdash.scenario import Scenario
+from fishdash.studies.compare import compare
+from fishdash.studies.outcome import Outcome, results
+from fishdash.studies.ranges import read_ranges
+from fishdash.studies.sweep import sweep
+from fishdash.studies.tornado import STEP, USUAL_STEP, tornado
+from fishdash.studies.what_if import what_if
+from fishdash.study import TOOLS, Study
+
+
+def pinned_scenario(study: Study) -> Scenario:
+    if not study.pinned:
+        raise InputError("Nothing is pinned yet. Pin the current scenario, then change anything.")
+    draft = scenario_file.read_bytes(study.pinned.encode(errors="replace"), "The pinned scenario")
+    try:
+        return draft.checked()
+    except InputError as error:
+        raise InputError(f"The pinned scenario: {error}") from None
+
+
+def carry_out(study: Study, scenario: Scenario, analysis: Analysis) -> Outcome:
+    match study.tool:
+        case "results":
+            return results(scenario, analysis)
+        case "compare":
+            return compare(pinned_scenario(study), scenario, analysis)
+        case "wrong":
+            return what_if(pinned_scenario(study), scenario)
+        case "sweep":
+            ranges = read_ranges(
+                [text for text in (study.vary, study.by) if text], scenario, analysis
+            )
+            return sweep(scenario, analysis, ranges, study.figure)
+        case "matters":
+            try:
+                step = STEP.check(study.step) if study.step else None
+            except InputError as error:
+                raise InputError(f"{STEP.label}: {error}") from None
+            return tornado(scenario, step or USUAL_STEP)
+    raise unknown("tool", study.tool, TOOLS)

@@ -1,0 +1,145 @@
+"""What matters most: how the quota and the value respond to each parameter in turn."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fishdash import own_stock, wording
+from fishdash.charts import colours
+from fishdash.charts.plot import Plot, plain
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.parameters import Number, Values
+from fishdash.scenario import Scenario
+from fishdash.studies.axes import figure_axis
+from fishdash.studies.levers import Lever, levers
+from fishdash.studies.outcome import Outcome, in_sentence, once, results
+from fishdash.studies.points import Point, solve_points
+from solvers.numerics.arrays import Floats
+
+STEP = Number(
+    name="step",
+    label="Move each by",
+    help="Down and up, as a share of its value.",
+    percent=True,
+    low=0.001,
+    high=0.9,
+)
+USUAL_STEP = 0.1
+_MOST_BARS = 14
+_NOISE = 1e-4
+
+
+def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
+    model, values = scenario.model, scenario.values
+    analysis, keys = model.analysis(), model.sensitivity.figures
+    base = results(scenario, analysis)
+    moved, zeros = levers(scenario, step)
+    points = solve_points(
+        scenario, analysis, [change for lever in moved for change in lever.changes]
+    )
+    centres = {key: np.array(base.findings.summary[key], float) for key in keys}
+    figures = {
+        key: np.array([point.figure(analysis, key) for point in points], float).reshape(-1, 2)
+        for key in keys
+    }
+    swings = {key: _swings(figures[key], centres[key], analysis.quantities[key]) for key in keys}
+    rows = table(
+        parameter=np.repeat([lever.name for lever in moved], 2),
+        label=np.repeat([lever.label for lever in moved], 2),
+        change_percent=100 * np.round([lever.shares for lever in moved], 12).ravel(),
+        **{key: data.ravel() for key, data in figures.items()},
+        **{f"{key}_change": (data - centres[key]).ravel() for key, data in figures.items()},
+        problem=[point.problem for point in points],
+    )
+
+    def leader(key: str) -> str:
+        quantity, top = analysis.quantities[key], int(swings[key].argmax())
+        reach = np.append(figures[key][top], centres[key])
+        low, high = (quantity.shown(end, values) for end in (np.nanmin(reach), np.nanmax(reach)))
+        label = in_sentence(moved[top].label)
+        return f"{quantity.label_in(values)} responds most to {label}: from {low} to {high}."
+
+    responsive = [key for key in keys if swings[key].any()]
+    named = once(responsive[:1], responsive[-1:])
+    findings = Findings(
+        answer=" ".join(map(leader, named))
+        or "No small change in one parameter moves these figures.",
+        summary={},
+        tables={"sensitivity": rows},
+        warnings=list(_warnings(moved, zeros, points)),
+        exhibits=lambda: [
+            _chart(key, analysis.quantities[key], values, moved, figures[key], centres[key], step)
+            for key in responsive or keys[-1:]
+        ],
+        convergence=base.findings.convergence,
+    )
+    findings = own_stock.with_notes(findings, values, base.findings.warnings)
+    return Outcome("matters", "What matters most", findings, base.figures, keys)
+
+
+def _swings(data: Floats, centre: Floats, quantity: Quantity) -> Floats:
+    swings = np.ptp(np.column_stack([np.nan_to_num(data - centre), np.zeros(len(data))]), axis=1)
+    return np.where(swings > max(_NOISE * abs(np.nan_to_num(centre)), quantity.least), swings, 0.0)
+
+
+def _warnings(
+    moved: Sequence[Lever], zeros: Sequence[str], points: Sequence[Point]
+) -> Iterator[str]:
+    if failed := [k for k, point in enumerate(points) if point.problem]:
+        labels = wording.listing(once(in_sentence(moved[k // 2].label) for k in failed))
+        reason = points[failed[0]].problem
+        yield f"A bar is missing where a change could not be solved: {labels}. {reason}"
+    if zeros:
+        labels = wording.listing([in_sentence(label) for label in zeros])
+        yield f"Not moved, being zero: {labels}. Try them in a sweep."
+
+
+def _chart(
+    key: str,
+    quantity: Quantity,
+    values: Values,
+    moved: Sequence[Lever],
+    data: Floats,
+    centre: Floats,
+    step: float,
+) -> Chart:
+    swings = _swings(data, centre, quantity)
+    order = [k for k in np.argsort(-swings, kind="stable")[:_MOST_BARS] if swings[k]]
+    axis, scale = figure_axis(quantity, values, np.append(data, centre))
+
+    def name(lever: Lever) -> str:
+        if np.allclose(np.abs(lever.shares), step):
+            return lever.label
+        return f"{lever.label} ({', '.join(wording.percent(s, signed=True) for s in lever.shares)})"
+
+    plot, middle = Plot(axis, axis), float(np.nan_to_num(centre)) / scale
+    plot.layout["yaxis"] = {
+        "type": "category",
+        "autorange": "reversed",
+        "automargin": True,
+        "dtick": 1,
+    }
+    plot.layout["yaxis"] |= {"ticksuffix": " ", "tickfont": {"size": 11}}
+    for side, (word, colour) in enumerate((("Lower", colours.ORANGE), ("Higher", colours.BLUE))):
+        plot.add(
+            "bar",
+            data[order, side] / scale - middle,
+            [plain(name(moved[k])) for k in order],
+            f"{word} by {wording.percent(step)}",
+            base=middle,
+            orientation="h",
+            marker={"color": colour},
+            text=[plain(quantity.shown(data[k, side], values)) for k in order],
+            textposition="none",
+            hovertemplate=f"<b>%{{y}}</b>, {word.lower()}<br>%{{text}}<extra></extra>",
+        )
+    plot.layout |= {"barmode": "group", "bargap": 0.25}
+    plot.level("x", middle, "")
+    if not order:
+        plot.remark("Nothing moves it.")
+    rest = np.count_nonzero(swings) - len(order)
+    more = f" The CSV has {rest} smaller ones too." if rest else ""
+    caption = (
+        f"One parameter at a time, with the policy solved afresh. The line is your scenario.{more}"
+    )
+    return plot.chart(key, quantity.label_in(values), caption)

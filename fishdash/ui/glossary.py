@@ -1,0 +1,74 @@
+"""The glossary at the end of the guide, and links to it from any text."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from dash import html
+
+from fishdash.csv_file import slug
+from fishdash.resources import resource
+from fishdash.ui.ids import attributes
+
+HEADING = "## Glossary"
+_TOO_COMMON = ("f", "Policy")
+
+
+@dataclass(frozen=True)
+class Term:
+    words: str
+    meaning: str
+
+    @property
+    def anchor(self) -> str:
+        return "small-f" if self.words == "f" else slug(self.words).replace("_", "-")
+
+
+def guide() -> str:
+    return resource("docs/guide.md").read_text(encoding="utf-8")
+
+
+@cache
+def terms() -> tuple[Term, ...]:
+    rows = re.findall(r"^\| (.+?) \| (.+) \|$", guide().partition(HEADING)[2], re.MULTILINE)
+    return tuple(Term(*row) for row in rows[1:])
+
+
+def linked(text: str) -> list[Any]:
+    """The first mention of each term becomes a link."""
+    parts: list[Any] = []
+    seen = set()
+    pattern, by_word = _index()
+    for position, piece in enumerate(pattern.split(text)):
+        term = by_word[piece.lower()] if position % 2 else None
+        parts.append(_link(piece, term) if term and term not in seen else piece)
+        seen.add(term)
+    return parts
+
+
+def more_on(label: str) -> list[Any]:
+    """For the help of a control, whose label cannot be a link."""
+    pattern, by_word = _index()
+    if not (found := pattern.search(label)):
+        return []
+    term = by_word[found[0].lower()]
+    return [" ", _link("More", term, **attributes(aria_label=f"More on {term.words}"))]
+
+
+def _link(text: str, term: Term, **more: Any) -> html.A:
+    return html.A(
+        text, href=f"help#{term.anchor}", title=term.meaning, className="route term", **more
+    )
+
+
+@cache
+def _index() -> tuple[re.Pattern[str], dict[str, Term]]:
+    pairs = [(w, term) for term in terms() for w in term.words.split(", ") if w not in _TOO_COMMON]
+    pairs.sort(key=lambda pair: -len(pair[0]))
+    # A symbol must match as it is written, and "Value" only where it heads a label.
+    forms = [
+        re.escape(word) if word.isupper() or word == "Value" else f"(?ai:{re.escape(word)})"
+        for word, _ in pairs
+    ]
+    return re.compile(rf"\b({'|'.join(forms)})\b"), {word.lower(): term for word, term in pairs}

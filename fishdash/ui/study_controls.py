@@ -1,0 +1,176 @@
+"""The switch between a tab's results and its studies, and the settings of each study."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
+
+from fishdash.errors import InputError
+from fishdash.model import Analysis, Model
+from fishdash.parameters import Number
+from fishdash.report.content import names_of
+from fishdash.scenario import Scenario
+from fishdash.studies.ranges import USUAL_COUNT, usual_ends
+from fishdash.studies.run import pinned_scenario
+from fishdash.studies.tornado import STEP, USUAL_STEP
+from fishdash.study import TOOLS, Study
+
+_AXES = {"vary": "Vary", "by": "And"}
+_PARTS = {"from": "From", "to": "To", "count": "Points"}
+_NONE = "none"
+_BOXES = (
+    "tool",
+    "step",
+    "figure",
+    *_AXES,
+    *(f"{axis}-{part}" for axis in _AXES for part in _PARTS),
+)
+
+INPUTS = {"pinned": Input("pinned", "data"), **{name: Input(name, "value") for name in _BOXES}}
+SHOWN = {
+    "kind": ("study", "className"),
+    "pinned": ("pinned-name", "children"),
+    "figures": ("figure", "options"),
+    **{
+        f"{axis}-{end}": (f"{axis}-{end}", "placeholder")
+        for axis in _AXES
+        for end in ("from", "to")
+    },
+    **{axis: (f"{axis}-unit", "children") for axis in _AXES},
+}
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("kept", "pinned"),
+        Output("pinned", "data"),
+        Input("opened", "data"),
+        Input("tool", "value"),
+        State("pinned", "data"),
+    )
+    for axis in _AXES:
+        app.clientside_callback(
+            ClientsideFunction("controls", "swept"), Input(axis, "value"), prevent_initial_call=True
+        )
+
+
+def switch(loaded: dict[str, dict[str, Any]]) -> dcc.RadioItems:
+    options: Any = [{"label": label, "value": name} for name, label in TOOLS.items()]
+    return dcc.RadioItems(options, id="tool", inline=True, **loaded["tool"])
+
+
+def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
+    def field(name: str, label: Any, control: Any, kind: str = "") -> html.Div:
+        return html.Div(
+            [html.Label(label, htmlFor=name, className="label"), control], className=kind
+        )
+
+    def box(name: str, label: Any, hint: str = "") -> html.Div:
+        entry = dcc.Input(id=name, type="text", debounce=True, placeholder=hint, **loaded[name])
+        return field(name, label, entry)
+
+    def menu(name: str, label: Any, options: dict[str, str]) -> html.Div:
+        listed: Any = [{"label": text, "value": key} for key, text in options.items()]
+        return field(
+            name, label, dcc.Dropdown(listed, id=name, clearable=False, **loaded[name]), "long"
+        )
+
+    numbers = {p.name: p.label for p in model.parameters if isinstance(p, Number)}
+    sweep = [
+        html.Div(
+            [
+                menu(
+                    axis,
+                    [label, " ", html.Span(id=f"{axis}-unit", className="unit")],
+                    numbers if axis == "vary" else {_NONE: "Nothing else", **numbers},
+                ),
+                *(
+                    box(f"{axis}-{part}", words, str(USUAL_COUNT) * (part == "count"))
+                    for part, words in _PARTS.items()
+                ),
+            ],
+            className="range",
+        )
+        for axis, label in _AXES.items()
+    ]
+    figure = menu("figure", "Show", {loaded["figure"]["value"]: ""})
+    pin = [
+        html.P([html.B("Pinned: "), html.Span(id="pinned-name")]),
+        html.Button("Pin the current scenario", id="pin"),
+        html.P(
+            "Now change the controls to the world as it may really be. The pinned scenario's policy "
+            "is followed there.",
+            className="help for-wrong",
+        ),
+    ]
+    parts = [
+        html.Div(pin, className="for-compare for-wrong"),
+        html.Div(box("step", f"{STEP.label} (%)", STEP.entry(USUAL_STEP)), className="for-matters"),
+        html.Div([*sweep, figure], className="for-sweep"),
+        dcc.Store(id="pinned", **loaded.get("pinned", {})),
+    ]
+    return html.Div(parts, id="study")
+
+
+def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
+    """What a link sets. One with no pinned scenario leaves the pin as it is."""
+    entries = {
+        "tool": study.tool,
+        "figure": study.figure or _NONE,
+        "step": _entry(STEP, study.step),
+    }
+    for axis, usual in zip(_AXES, ("discount_rate", _NONE), strict=True):
+        name, _, rest = getattr(study, axis).partition("=")
+        parameter = model.by_name.get(name)
+        first, last, count = [*rest.split(":", 2), "", ""][:3]
+        entries[axis], entries[f"{axis}-count"] = (
+            name if isinstance(parameter, Number) else usual,
+            count,
+        )
+        for part, text in (("from", first), ("to", last)):
+            entries[f"{axis}-{part}"] = (
+                _entry(parameter, text) if isinstance(parameter, Number) else ""
+            )
+    loaded = {name: {"value": entry} for name, entry in entries.items()}
+    return loaded | ({"pinned": {"data": study.pinned}} if study.pinned else {})
+
+
+def settled(
+    boxes: dict[str, Any], scenario: Scenario, analysis: Analysis
+) -> tuple[Study, dict[str, Any]]:
+    """The study that the boxes describe, and the properties in `SHOWN`."""
+    texts = {name: str(text or "").strip() for name, text in boxes.items()}
+    values, ranges = scenario.values, dict.fromkeys(_AXES, "")
+    shown: dict[str, Any] = dict.fromkeys(SHOWN, "")
+    for axis in _AXES:
+        if isinstance(parameter := scenario.model.by_name.get(texts[axis]), Number):
+            ends = (_text(parameter, texts[f"{axis}-{end}"]) for end in ("from", "to"))
+            ranges[axis] = (
+                f"{parameter.name}={':'.join([*ends, texts[f'{axis}-count']])}".removesuffix("=::")
+            )
+            shown[axis] = parameter.unit_in(values)
+            shown[f"{axis}-from"], shown[f"{axis}-to"] = map(
+                parameter.entry, usual_ends(parameter, scenario)
+            )
+    figure = texts["figure"] if texts["figure"] in analysis.quantities else ""
+    study = Study(
+        texts["tool"], texts["pinned"], **ranges, figure=figure, step=_text(STEP, texts["step"])
+    )
+    labels = {key: quantity.label_in(values) for key, quantity in analysis.quantities.items()}
+    options = {_NONE if figure else texts["figure"] or _NONE: "The headline figures", **labels}
+    shown["figures"] = [{"label": label, "value": key} for key, label in options.items()]
+    return study, shown | {"kind": f"is-{study.tool}", "pinned": _pinned_name(study)}
+
+
+def _pinned_name(study: Study) -> str:
+    try:
+        return names_of([pinned_scenario(study)])[0]
+    except InputError:
+        return "a scenario that cannot be read" if study.pinned else "nothing yet"
+
+
+def _entry(parameter: Number, text: str) -> str:
+    return parameter.rejected_entry(text) if text else ""
+
+
+def _text(parameter: Number, entry: str) -> str:
+    return f"{entry.removesuffix('%')}%" if entry and parameter.percent else entry

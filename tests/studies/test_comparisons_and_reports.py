@@ -1,0 +1,170 @@
+import json
+import re
+import zipfile
+from html import unescape
+
+import numpy as np
+import pytest
+from python_calamine import CalamineWorkbook
+
+import fishdash
+from fishdash import scenario_file
+from fishdash.api import build_scenario
+from fishdash.models import MODELS
+from fishdash.parameters import Note
+from fishdash.records import Records
+from fishdash.studies.compare import compare, differences
+from fishdash.studies.what_if import what_if
+
+MARKUP, FORMULA = "</script><script>alert(1)</script>", "=1+1"
+
+
+def scenario(model, preset=None, **changes):
+    return build_scenario(model, preset, None, changes)
+
+
+def saved(path, model, name="", **parameters):
+    path.write_text(
+        json.dumps({"format": 1, "model": model, "name": name, "parameters": parameters})
+    )
+    return path
+
+
+def test_a_comparison_gives_the_change_and_a_map_of_it():
+    pinned, current = scenario("cod-capelin"), scenario("cod-capelin", cod_price=14)
+    outcome = compare(pinned, current, pinned.model.analysis())
+    old, new = fishdash.solve("cod-capelin"), fishdash.solve("cod-capelin", cod_price=14)
+    rows = outcome.findings.tables["comparison"]
+    changes = {key: new.summary[key] - old.summary[key] for key in new.summary}
+    assert dict(zip(rows["figure"], rows["change"], strict=True)) == changes
+    assert "cod price at 14 NOK/kg instead of 12.65 NOK/kg" in outcome.findings.answer
+    charts = {exhibit.name: exhibit for exhibit in outcome.findings.exhibits()}
+    catches = [r.tables["policy"]["cod_catch_kt_per_year"].reshape(101, 101) for r in (old, new)]
+    assert (
+        pytest.approx(catches[1] - catches[0], abs=0.02)
+        == charts["cod_catch"].figure["data"][0]["z"].T
+    )
+    assert any(
+        t["name"] == "Median, pinned"
+        for c in charts.values()
+        for t in getattr(c, "figure", {}).get("data", ())
+    )
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+def test_every_view_compares_across_presets_and_with_itself(model):
+    few = {"realisations": 20} if "realisations" in model.by_name else {}
+    first, last = (
+        scenario(model.name, preset.name, **few) for preset in (model.presets[0], model.presets[-1])
+    )
+    for analysis in model.analyses:
+        names = [exhibit.name for exhibit in compare(first, last, analysis).findings.exhibits()]
+        assert len(set(names)) == len(names) > 2
+        same = compare(first, first, analysis).findings
+        assert not np.nan_to_num(same.tables["comparison"]["change"]).any()
+    trial = what_if(first, first)
+    assert trial.findings.summary["value_lost"] == 0
+    assert len(trial.tiles) > 1
+
+
+def test_figures_in_other_units_are_not_subtracted():
+    pinned, current = scenario("stochastic-logistic"), scenario("stochastic-logistic", "shrimp")
+    rows = compare(pinned, current, pinned.model.analysis()).findings.tables["comparison"]
+    assert (rows["pinned_unit"][0], rows["current_unit"][0]) == ("USD", "Taka")
+    assert np.isnan(rows["change"][0])
+
+
+def test_a_table_is_compared_cell_by_cell():
+    rows = [dict(row) for row in scenario("mackerel").values["at_age"]]
+    rows[4]["weight"] = 0.3
+    found = list(differences(scenario("mackerel"), scenario("mackerel", at_age=rows)))
+    assert found == [("Weight, age 4", "0.22 kg", "0.3 kg")]
+
+
+def test_a_failed_fit_marks_a_study_from_either_side():
+    sound, failed = (
+        scenario("stochastic-logistic", fit_warning=text) for text in ("", "No contrast.")
+    )
+    for pair in ((sound, failed), (failed, sound)):
+        for outcome in (compare(*pair, sound.model.analysis()), what_if(*pair)):
+            assert outcome.findings.answer.startswith("Unreliable fit")
+
+
+def test_the_page_holds_everything_and_keeps_names_as_text(command, tmp_path):
+    paths = [
+        saved(tmp_path / "a.json", "stochastic-logistic", FORMULA, stock_unit="<b>t"),
+        saved(tmp_path / "b.json", "stochastic-logistic", MARKUP, stock_unit="<b>t", price=2000),
+    ]
+    assert command("report", *paths, "--sensitivity", "--output", tmp_path / "r.html")[0] == 0
+    whole = (tmp_path / "r.html").read_text("utf-8")
+    page = whole.partition("<script>")[0]
+    assert (whole.count("<script>alert"), page.count("<b>")) == (0, 0)
+    assert not re.search(r"""(src|href)=["']?(https?:)?//""", page)
+    words, result = unescape(page), fishdash.solve("stochastic-logistic", scenario=paths[1])
+    wanted = [
+        result.answer,
+        *result.warnings,
+        MARKUP,
+        "2000 USD/<b>t",
+        "Brites (2017)",
+        fishdash.__version__,
+    ]
+    wanted += ["Comparison", "If we are wrong", "What matters most"]
+    wanted += [p.name for p in MODELS[3].parameters if not isinstance(p, Records | Note)]
+    assert [text for text in wanted if text not in words] == []
+    copies = [unescape(text).encode() for text in re.findall(r"<pre>(.*?)</pre>", page)]
+    assert (
+        scenario_file.read_bytes(copies[1], "").checked()
+        == scenario_file.read_path(paths[1]).checked()
+    )
+
+
+@pytest.mark.parametrize("model", ["multispecies", "stochastic-logistic"])
+def test_the_workbook_has_numbers_as_numbers_and_no_formula(command, tmp_path, model):
+    own = {"stock_unit": FORMULA, "currency": FORMULA}
+    if model == "multispecies":
+        own = {
+            "species": [scenario(model).values["species"][0] | {"name": FORMULA}],
+            "interactions": [],
+        }
+    path = saved(tmp_path / "a.json", model, FORMULA, **own)
+    assert command("report", path, "--output", tmp_path / "r.xlsx")[0] == 0
+    book, result = (
+        CalamineWorkbook.from_path(tmp_path / "r.xlsx"),
+        fishdash.solve(model, scenario=path),
+    )
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    for name, table in result.tables.items():
+        for (heading, *cells), key in zip(zip(*sheets[name], strict=True), table, strict=True):
+            assert heading == key
+            assert cells == pytest.approx(table[key].tolist(), rel=1e-15)
+    assert {row[2]: row[3] for row in sheets["Figures"][1:]} == pytest.approx(result.summary)
+    assert sheets["Assumptions"][0][2] == FORMULA
+    copy = "\n".join(row[0] for row in sheets["Scenario"][1:]).encode()
+    assert scenario_file.read_bytes(copy, "").checked().values == result.parameters
+    with zipfile.ZipFile(tmp_path / "r.xlsx") as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    assert not any(b"<f>" in part for name, part in parts.items() if "worksheets" in name)
+    formulas = [f for part in parts.values() for f in re.findall(rb"<c:f>(.*?)</c:f>", part)]
+    assert {formula.partition(b"!")[0] for formula in formulas} == {b"'Chart data'"}
+
+
+def test_a_report_that_cannot_be_made_says_why(command, tmp_path):
+    cod, mackerel = (
+        saved(tmp_path / "a.json", "cod-capelin"),
+        saved(tmp_path / "b.json", "mackerel"),
+    )
+    for arguments, message in (
+        ((cod, mackerel, "--output", tmp_path / "r.html"), "different models"),
+        ((cod, "--output", tmp_path / "r.pdf"), ".html or .xlsx"),
+        ((tmp_path / "none.json", "--output", tmp_path / "r.html"), "cannot be read"),
+        (
+            (saved(tmp_path / "c.json", "mackerel", cost=-1), "--output", tmp_path / "r.html"),
+            "c.json: cost",
+        ),
+        ((*[cod] * 7, "--output", tmp_path / "r.html"), "at most 6"),
+    ):
+        status, _, errors = command("report", *arguments)
+        assert status == 2
+        assert message in errors
+    assert not list(tmp_path.glob("r.*"))
