@@ -55,7 +55,7 @@ class Quantity:
             return f"{text} a {period.format_map(values)}" if period else text
         unit = self.unit_in(values)
         if 0 < value < self.least:
-            return f"under {wording.number(self.least)} {unit}"
+            return f"under {wording.number(self.least)}{'' if unit == '%' else ' '}{unit}"
         return f"{wording.number(value)}{'' if unit == '%' else ' '}{unit}".strip()
 
 
