@@ -1,7 +1,10 @@
 """Which column is the catch, or which columns add up to it."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
+
+import numpy as np
 
 from fishdash.data.corrections import check_values, correct_role
 from fishdash.data.drafts import Column
@@ -10,6 +13,9 @@ from fishdash.data.reading import SERIES_ROLES, UNUSED, Choices
 from fishdash.data.rivals import HOW_TO_CORRECT, best, disagreement, joined, named
 from fishdash.data.unit_words import unit_in
 from fishdash.errors import InputError, quoted
+
+_ROUNDING = 0.01
+_FEWEST_SUMS = 3
 
 
 def settle(columns: list[Column], choices: Choices, notes: list[str]) -> None:
@@ -58,9 +64,12 @@ def _guess(columns: list[Column], notes: list[str]) -> list[Column]:
 def _whole(candidates: list[Column], notes: list[str]) -> list[Column]:
     leaders = best(candidates)
     first = leaders[0]
+    if len({column.origin for column in leaders}) > 1:  # A faulty file must not pass for a rival.
+        for column in leaders:
+            check_values(replace(column, role="catch"), notes)
     if len(leaders) > 1 and all(is_fleet(column.qualifier) for column in leaders):
         if len({column.qualifier for column in leaders}) == len(leaders):
-            return leaders
+            return _without_totals(leaders, notes)
     elif winner := joined(leaders, "catch", notes):
         if winner.qualifier or len(candidates) > len(leaders):
             notes.append(f"{winner} is taken as the whole catch.")
@@ -77,6 +86,23 @@ def _whole(candidates: list[Column], notes: list[str]) -> list[Column]:
         f"add them up {HOW_TO_CORRECT}."
     )
     return []
+
+
+def _without_totals(fleets: list[Column], notes: list[str]) -> list[Column]:
+    """Whatever its heading, a column that adds up those beside it would count them twice."""
+    years = sorted({year for fleet in fleets for year in fleet.values})
+    table = np.array([[fleet.values.get(year, 0.0) for year in years] for fleet in fleets])
+    kept = list(range(len(fleets)))
+    for place in np.argsort(table.sum(axis=1), kind="stable").tolist():
+        own, at = table[place], kept.index(place)
+        for side in (kept[:at][::-1], kept[at + 1 :]):
+            parts = table[side][table[side].any(axis=1)]
+            matches = np.isclose(parts.cumsum(axis=0)[1:], own, rtol=_ROUNDING).all(axis=1)
+            if np.count_nonzero(own) >= _FEWEST_SUMS and matches.any():
+                notes.append(f"{fleets[place]} is the sum of columns beside it, and is not added.")
+                kept.remove(place)
+                break
+    return [fleets[place] for place in kept]
 
 
 def _sum(terms: list[Column], notes: list[str]) -> Column:

@@ -29,8 +29,22 @@ _OTHER = re.compile(
     r"|pred|predicted|fit|fitted|forecast|residuals?|log|ln|limit|target|trigger|virgin|unfished"
     r"|[bf]?msy|[bf]?lim|ratio|[a-z]?over|per|percent|share|proportion|cumulative|change|temperature"
     r"|length|age|bms|ibc|logbook|unallocated|custom|value|usd|eur|nok|mean weight|by catch"
-    r"|catch (n|numbers?))\b"
+    r"|catch (n|numbers?)|allowable|allowed|agreed|recommended|projected|abc|acl|ofl)\b"
 )
+_NOT_ABUNDANCE = re.compile(
+    r"\b(var|variance|n|nobs|stations?|samples?|tows|hauls|depth|recruit\w*|rec|yoy|juveniles?"
+    r"|nao|amo|enso|pdo|sst|temp|temperature|climate|upwelling|condition)\b"
+)
+_SYNONYMS = (
+    (r"\b(discard\w*|unwanted) (catch(es)?|biomass)\b|\bbiomass discarded\b", "discards"),
+    (r"\b(retained|wanted|landed|landings) (catch(es)?|biomass)\b|\bbiomass landed\b", "landings"),
+    (r"\b(catch|harvested|yield) biomass\b|\bbiomass (caught|harvested)\b", "catch"),
+)
+_VERSION = re.compile(
+    r"\b(official|estimated?s?|ices|wg|reported|nominal|reconstructed|corrected|revised|old|new(?= ?$)"
+    r"|original|scenario|alt|alternative|base)\b"
+)
+_SPECIES = re.compile(r"[A-Z][a-z]{3,}[ ._]([a-z]{3,}(us|um|is|a|i|ae|ens|ax)|spp?\.?)")
 _NOT_AN_AMOUNT = re.compile(r"\b(f|rates?|fraction|pct|prop|mortality|survival|n|mean|average)\b")
 _KINDS = {
     "index": r"[cln]pue|index|indices|indice|indeks|idx|survey|relative (abundance|biomass)"
@@ -45,7 +59,22 @@ _KINDS = {
     r"|afli|^(ct|c|tc|obs c)$",
 }
 _PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
-_FILLERS = frozenset({"total", "tot", "annual", "all", "obs", "observed", "weight", "wt"})
+_FILLERS = frozenset(
+    {
+        "total",
+        "totals",
+        "totalt",
+        "tot",
+        "grand",
+        "sum",
+        "annual",
+        "all",
+        "obs",
+        "observed",
+        "weight",
+        "wt",
+    }
+)
 _FLEET = re.compile(
     r"\b(fleet|gear|trawl\w*|long ?lines?|gill ?nets?|seine\w*|purse|pots?|traps?|hand ?lines?"
     r"|commercial|recreational|artisanal|industrial|inshore|offshore|foreign|domestic|ll|ps)\b"
@@ -89,10 +118,23 @@ def is_fleet(qualifier: str) -> bool:
     return bool(_FLEET.search(qualifier))
 
 
+def may_be_fleet(heading: str) -> bool:
+    """Not if it names a species, or one version of the whole catch."""
+    words = words_of(heading)
+    return is_fleet(words) or not (_VERSION.search(words) or _SPECIES.fullmatch(heading))
+
+
+def may_be_abundance(heading: str) -> bool:
+    """Not if it describes the sampling, the environment or the recruits alone."""
+    return not _NOT_ABUNDANCE.search(words_of(_without_brackets(heading)))
+
+
 def meaning_of(heading: str) -> Meaning:
     bare = _without_brackets(heading)
     words = _RATE.sub("cpue", words_of(bare))
     words = re.sub(r"(?<=\w) (at )?ages?( \d+)+( plus)?", _age_suffix(words), words)
+    for synonym, plain in _SYNONYMS:
+        words = re.sub(synonym, plain, words)
     if _BOUND.search(words):
         return Meaning(BOUND)
     error = _ERROR.search(words_of(heading))
@@ -136,7 +178,11 @@ def _checked(kind: str, heading: str, rest: str, error: bool) -> Meaning:
     inside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", heading[:200])))
     if kind == "index":
         other = re.search(r"\b(effort|price|pred\w*|fit|fitted|residuals?|log|ln|year)\b", rest)
-        return Meaning(OTHER if other or inside in ("log", "ln") else kind, rest)
+        if other or inside in ("log", "ln"):
+            return Meaning(OTHER, rest)
+        return Meaning(kind if may_be_abundance(heading) else "", rest)
+    if kind in ("biomass", "ssb") and re.search(r"\b(recruit\w*|juveniles?|immature)\b", rest):
+        return Meaning("", rest)
     if kind in ("biomass", "ssb") and re.search(r"\b(index|rel|relative)\b", f"{rest} {inside}"):
         return Meaning("index", rest)
     doubtful = "%" in heading or "/" in re.sub(r"/\s*(y|yr|year)\b", "", heading.lower())

@@ -3,12 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from fishdash.data import ices, long_series
 from fishdash.data.cells import is_missing, is_number
 from fishdash.data.drafts import Column, Found
 from fishdash.data.frame import Frame, Record
-from fishdash.data.headings import BOUND, OTHER, compact, is_fleet, kind_of_file, meaning_of
+from fishdash.data.headings import (
+    BOUND,
+    OTHER,
+    compact,
+    is_fleet,
+    kind_of_file,
+    may_be_abundance,
+    may_be_fleet,
+    meaning_of,
+)
 from fishdash.data.stocks import stock_column
 from fishdash.errors import quoted
 from fishdash.wording import count
@@ -77,7 +87,7 @@ def _holds_data(frame: Frame, place: int) -> bool:
     kind = meaning_of(frame.headings[place]).kind
     cells = Counter(row[place] for _, _, row in frame.records)
     texts = [cell for cell in cells if not is_missing(cell)]
-    if kind == BOUND or not texts:
+    if kind == BOUND or not texts or _numbers_the_rows(frame, place):
         return False
     if kind in ("catch", "landings"):
         return any(letter.isdigit() for text in texts for letter in text)
@@ -85,6 +95,19 @@ def _holds_data(frame: Frame, place: int) -> bool:
         return any(map(is_number, texts))
     constant = len(cells) == 1 and len(frame.records) > 1 and not _kind_of_file(frame)
     return not constant and 2 * sum(map(is_number, texts)) >= len(texts)
+
+
+def _numbers_the_rows(frame: Frame, place: int) -> bool:
+    """As R and pandas leave them, before the year."""
+    name = compact(frame.headings[place])
+    if place > frame.year_column or not re.fullmatch(r"x?1?|id|no|nr|row|index", name):
+        return False
+    cells = [row[place] for _, _, row in frame.records]
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    return name != "index" or (
+        len(cells) > 2 and {int(b) - int(a) for a, b in pairwise(cells)} == {1}
+    )
 
 
 def _column(frame: Frame, heading: str, fleet: str) -> Column:
@@ -118,6 +141,8 @@ def _by_file_name(frame: Frame, columns: list[Column]) -> None:
     if not kind or known - allowed or (kind == "index_error" and len(known) > 1):
         return
     unnamed = [column for column in columns if column.kind in ("", *(allowed - {kind}))]
+    if kind in ("index", "index_error"):
+        unnamed = [column for column in unnamed if may_be_abundance(column.heading)]
     summed = kind in ("catch", "landings")
     if kind not in ("index", "index_error") and (known or (len(unnamed) > 1 and not summed)):
         return
@@ -127,7 +152,7 @@ def _by_file_name(frame: Frame, columns: list[Column]) -> None:
         return
     for column in unnamed:
         column.kind = kind
-        if summed and column.qualifier:
+        if summed and column.qualifier and may_be_fleet(column.heading):
             column.qualifier = f"fleet {column.qualifier}"
     if unnamed:
         what = {"index": "indices", "index_error": "errors of indices"}.get(kind, kind)

@@ -1,5 +1,7 @@
 """From the columns of all the files to the series of one stock."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from fishdash.data import catch, indices, rivals
@@ -7,6 +9,8 @@ from fishdash.data.corrections import check_values, correct_role, corrected_unit
 from fishdash.data.drafts import Column
 from fishdash.data.reading import SERIES_ROLES, Choices, Series
 from fishdash.data.unit_words import unit_in
+
+_LEAP = 200
 
 
 def settled(
@@ -23,6 +27,8 @@ def settled(
     for column in columns:
         if column.role:
             check_values(column, notes)
+        if column.role in ("catch", "index", "biomass", "ssb"):
+            _note_leap(column, notes)
     pairs = indices.pair_errors(columns, notes)
     columns = [column for column in columns if column.values]
     if unknown := [column for column in columns if not column.kind and not column.chosen]:
@@ -42,6 +48,18 @@ def settled(
         )
         for column in columns
     )
+
+
+def _note_leap(column: Column, notes: list[str]) -> None:
+    """The mark of a change of unit, a thousands separator read as decimals, or a code such as 9999."""
+    positive = sorted((year, value) for year, value in column.values.items() if value > 0)
+    for (before, old), (year, new) in pairwise(positive):
+        if max(old, new) > _LEAP * min(old, new):
+            notes.append(
+                f"{column} leaps from {old:.12g} in {before} to {new:.12g} in {year}. Check for a "
+                "change of unit, a thousands separator, or a code that means no value."
+            )
+            return
 
 
 def _unit(column: Column, choices: Choices, notes: list[str]) -> str:

@@ -14,7 +14,8 @@ UNITS_OF_ROLE: Mapping[str, Mapping[str, float]] = {
 _SCALES = (
     (1e12, r"trillions?|1?(,?000){4}"),
     (1e9, r"billions?|1?(,?000){3}|10\^9|1?e\+?0?9"),
-    (1e6, r"millions?|mill|mio|1?(,?000){2}|10\^6|1?e\+?0?6"),
+    (1e6, r"millions?|millione[rn]|millones|mill|mio|mln|mn|1?(,?000){2}|10\^6|1?e\+?0?6"),
+    (1e3, r"tusen|tausend|tsd|thsd|thous|ths|milliers|miles|þús"),
     (1e3, r"thousands?|1?,?000s?|10\^3|1?e\+?0?3|k"),
 )
 _MASSES = (
@@ -26,6 +27,14 @@ _MASSES = (
     (TONNES["lb"], r"lbs?|pounds?"),
 )
 _COUNTS = r"fish|numbers?|individuals|recruits|e00"
+_MASS = "|".join(pattern for _, pattern in _MASSES)
+# "mil" is a thousand in Spanish and a million in English, and "103" is 10³ that lost its superscript.
+_UNCLEAR_SCALE = re.compile(rf"\b(m|mm|mil|mille|th|bn|lakhs?|10\d|0+)\W+({_MASS})\b")
+_BEFORE_MASS = re.compile(rf"[(\[][^)\]]*?(\w+)[ .]+(?:metric )?(?:{_MASS})\b")
+_NO_SCALE = re.compile(
+    r"in|of|de|en|i|x|metric|units?|weight|wt|live|round|wet|whole|gutted|dressed|total"
+    r"|catch|landings|biomass|ssb"
+)
 WORDS = re.compile(
     "|".join([*(pattern for _, pattern in (*_SCALES, *_MASSES)), "metric|tons?|in|of|x"])
 )
@@ -40,7 +49,7 @@ def unit_in(text: str, role: str) -> str:
     units = UNITS_OF_ROLE.get(role, {})
     if re.search(r"(?<![A-Za-z])Mt\b", text):  # A million tonnes to some, one to others.
         return ""
-    words = text.lower().replace("³", "^3").replace("⁶", "^6")
+    words = text[:1000].lower().replace("³", "^3").replace("⁶", "^6")
     words = re.sub(r"(?<=\d)[ .](?=000)", "", re.sub(r"[_'’×*]|\bx(?=\d)", " ", words))
     words = re.sub(r"(?<=00)(?=t|kg|lb)", " ", words)
     words = re.sub(r"(/|\bper )\s*(y|yr|year)\b", " ", words)
@@ -50,6 +59,10 @@ def unit_in(text: str, role: str) -> str:
         scale *= factor**count
     if re.search(r"/|%|\bper\b|\b10+\b|\bhundreds?\b|\b1?e\d", words):
         return ""
+    if _UNCLEAR_SCALE.search(words) or not all(
+        map(_NO_SCALE.fullmatch, _BEFORE_MASS.findall(words))
+    ):
+        return ""  # An unknown word before the unit may well multiply it.
     masses = [factor for factor, pattern in _MASSES if re.search(rf"\b({pattern})\b", words)]
     if "t" in units:  # A catch or a stock is weighed, unless its unit says that it is counted.
         counted = not masses and re.search(rf"[(\[][^)\]]*\b({_COUNTS})\b", words)

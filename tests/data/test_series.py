@@ -17,6 +17,9 @@ HEADINGS = {
     "f": ["F", "Fbar(3-6)", "F5_10", "FishingPressure", "F ages 4-8"],
     "recruitment": ["Rec", "Recruits (age 1)", "Recruitment age 3", "R"],
     "other": ["Effort", "SSB/Bmsy", "YoverSSB", "catch_pred", "SSB_sd", "Catch (numbers)", "TAC"],
+    "landings": ["Retained catch", "Wanted catch", "Landed biomass"],
+    "discards": ["Discarded catch", "Unwanted catch", "Discard biomass"],
+    "": ["Index variance", "Survey stations", "NAO index", "Recruitment index", "Recruit biomass"],
     "bound": ["low_SSB", "High_FishingPressure", "cpue upper"],
 }
 
@@ -32,6 +35,9 @@ def test_headings(kind):
         ("catch", {"Catch (kt)": "kt", "catch_t": "t", "Catch ('000 t)": "kt", "catch": ""}),
         ("catch", {"1000 tonnes": "kt", "Thousand Metric Tons": "kt", "10^6 t": "million t"}),
         ("catch", {"Catch (100 t)": "", "Catch (Mt)": "", "tons": "", "kg/tow": "", "10^4 t": ""}),
+        ("catch", {"(tusen tonn)": "kt", "(miles de toneladas)": "kt", "(mln t)": "million t"}),
+        ("catch", {"(mil t)": "", "catch_m_lbs": "", "(103 t)": "", "(tuhat t)": ""}),
+        ("catch", {"Catch (in tonnes)": "t", "Catch (live weight t)": "t", "(metric tons)": "t"}),
         ("catch", {"Thousand Pounds": "thousand lb", "catch (000s)": "", "Catch (t/yr)": "t"}),
         ("recruitment", {"Number x 1,000,000": "millions", "Recruits": "", "(Number)": "fish"}),
         ("stock_weight", {"(units : Kg )": "kg", "grams": "g"}),
@@ -198,3 +204,45 @@ def test_stock_smart():
     found = [(series.role, series.unit, *series.values) for series in reading.series]
     assert found == [("catch", "thousand lb", 5), ("ssb", "t", 50), ("f", "", 0.1)]
     assert columns(content, stock="Ling") == {"year": [2001], "index": [1.5]}
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Year,Spain,France,Grand Total", ("{},1,9,10", "{},2,18,20", "{},5,25,30")),
+        ("Year,Spain,France,Samtals", ("{},1,9,10", "{},2,18,20", "{},5,25,30")),
+        ("Year,EU,Spain,France,Norway", ("{},3,1,2,7", "{},5,2,3,15", "{},9,4,5,21")),
+        ("Year,Spain,France,EU,Norway,Alle", ("{},1,2,3,7,10", "{},2,3,5,15,20", "{},4,5,9,21,30")),
+        ("X,Year,Trawl,Line", ("1,{},1,9", "2,{},2,18", "3,{},5,25")),
+        ("index,Year,Catch biomass", ("0,{},10", "1,{},20", "2,{},30")),
+        ("Year,Retained catch,Discarded catch", ("{},9,1", "{},18,2", "{},25,5")),
+    ],
+)
+def test_each_tonne_is_counted_once(headings, rows):
+    text = "\n".join([headings, *(row.format(2001 + k) for k, row in enumerate(rows))])
+    assert columns({"catch.csv": text}) == {"year": [2001, 2002, 2003], "catch": [10, 20, 30]}
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Official,ICES estimate", "Gadus morhua,Pollachius virens", "Allowable catch,ABC"],
+)
+def test_columns_that_are_no_fleets_are_not_added_up(headings):
+    assert not read_files({"catch.csv": f"Year,{headings}\n2001,1,2\n2002,3,5"}).one_of("catch")
+
+
+def test_a_survey_file_s_sampling_is_no_index():
+    reading = read_files({"survey.csv": "Year,Spring,Stations,Variance\n2001,1,2,3\n2002,3,5,4"})
+    assert [series.heading for series in reading.all_of("index")] == ["Spring"]
+
+
+def test_a_leap_is_pointed_out():
+    assert noted(read_files("year,catch\n2001,987\n2002,1.102"), "987 in 2001 to 1.102 in 2002")
+    assert not read_files("year,catch\n2001,987\n2002,0\n2003,10").notes
+
+
+def test_a_faulty_second_catch_is_refused():
+    with pytest.raises(InputError, match=r"b\.csv, row 2.*negative"):
+        read_files(
+            {"a.csv": "year,catch (t)\n2001,1\n2002,2", "b.csv": "year,catch\n2003,-4\n2004,1"}
+        )
