@@ -74,7 +74,7 @@
     for (const [kind, names] of Object.entries(blank)) {
       for (const name of names) clientside.set_props({ kind, name }, { value: "" });
     }
-    clientside.set_props({ kind: "fit", name: "method" }, { value: "auto" });
+    for (const name of ["method", "plus_group"]) clientside.set_props({ kind: "fit", name }, { value: "auto" });
     clientside.set_props({ kind: "fit", name: "depletion" }, { value: "100" });
   };
 

@@ -13,7 +13,7 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, UNUSED, AgeTable, Reading, Series
-from fishdash.data.unit_words import UNITS_OF_ROLE
+from fishdash.data.unit_words import UNITS_OF_ROLE, unit_in
 from fishdash.findings import Cell, Exhibit, Sheet
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes
@@ -93,8 +93,7 @@ def _exhibits(reading: Reading) -> Iterator[Exhibit]:
             "Each is divided by its own mean, so that all fit on one chart. Look for a stray value.",
         )
         columns = {
-            f"{s.heading}{f' ({s.unit})' if s.unit and s.unit not in s.heading else ''}"
-            + " " * position: s.values  # The spaces keep equal headings apart.
+            _headed(s) + " " * position: s.values  # The spaces keep equal headings apart.
             for position, s in enumerate(used)
         }
         yield _sheet("series-table", "The series as read", reading.years, columns)
@@ -109,6 +108,17 @@ def _exhibits(reading: Reading) -> Iterator[Exhibit]:
             )
             ages = {f"Age {age}": table.values[:, k] for k, age in enumerate(table.ages)}
             yield _sheet("ages-table", f"{label} as read", table.years, ages)
+
+
+def _headed(series: Series) -> str:
+    stated = unit_in(series.heading, series.role)
+    if not series.unit or series.unit == stated:
+        return series.heading
+    return (
+        f"{series.heading}, taken as {series.unit}"
+        if stated
+        else f"{series.heading} ({series.unit})"
+    )
 
 
 def _series_chart(reading: Reading, used: list[Series]) -> Plot:
