@@ -39,7 +39,8 @@ def run(options: argparse.Namespace) -> None:
             assessment = assess(reading, answers)
     except UnansweredError as error:
         flags = " ".join(f"--set {name}=VALUE" for name in error.names)
-        raise InputError(f"{error} Add {flags}.") from None
+        unused = [note for note in reading.notes if "table is not used" in note or "Choose" in note]
+        raise InputError(" ".join([f"{error} Add {flags}.", *unused])) from None
     warnings = [*assessment.findings.warnings, *reading.notes]
     if options.save:
         if answers["price"] is not None and assessment.priced_per == "unit":

@@ -10,6 +10,8 @@ from fishdash.fitting.age_tables import AgeTables, caught_share
 from fishdash.parameters import Values
 from solvers.numerics.arrays import Floats, Integers
 
+_LEAST_COVERED = 0.8
+
 
 @dataclass(frozen=True)
 class AgeStock:
@@ -31,12 +33,17 @@ class AgeStock:
     catch: Floats
     model_catch: Floats
     """What the numbers, F and M imply. NaN unless F is given apart from the catches."""
+    fished_share: float
+    """A typical year's catch over the biomass. NaN with no catch."""
+    f_is_current: bool
+    """`last_f` is of the year before the plan."""
     notes: list[str]
+    doubts: list[str]
 
     @property
     def yield_per_f(self) -> float:
         """Last year's catch for each unit of its f, or failing that, today's stock's."""
-        if self.last_f > 0 and len(self.catch) > 1 and self.catch[-2] > 0:
+        if self.f_is_current and self.last_f > 0 and len(self.catch) > 1 and self.catch[-2] > 0:
             return float(self.catch[-2] / self.last_f)
         f = max(self.last_f, 1e-6)
         caught = caught_share(f * self.selectivity, self.mortality) * self.numbers
@@ -56,7 +63,8 @@ def needs(reading: Reading) -> tuple[str, ...]:
 def age_stock(reading: Reading, answers: Values) -> AgeStock:
     source = reading.table_of("numbers")
     assert source is not None
-    tables = AgeTables(reading, source)
+    plus_group = {"yes": True, "no": False}.get(answers["plus_group"], source.plus_group)
+    tables = AgeTables(reading, source, plus_group)
     given, ages, notes = tables.given, tables.ages, tables.notes
     now = _first_row(tables, answers["first_year"])
 
@@ -102,11 +110,9 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
     recruits = np.where(tables.numbers[:, 0] > 0, tables.numbers[:, 0], np.nan)[: now + 1]
     numbers = _today(tables, now, recruits)
     ssb = _totals(np.vstack([tables.numbers[:now], numbers]) * spawning[: now + 1])
-    plus_group = answers["plus_group"] == "yes"
-    if answers["plus_group"] == "auto":
-        plus_group = source.plus_group or _gathers(
-            tables, yearly("f", last_f * selectivity) + deaths
-        )
+    if answers["plus_group"] == "auto" and not plus_group:
+        plus_group = _gathers(tables, yearly("f", last_f * selectivity) + deaths)
+    shares = (catch / _totals(tables.numbers * yearly("stock_weight", weight)))[: now + 1]
     return AgeStock(
         *(
             ages,
@@ -124,17 +130,24 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         recruits=recruits,
         catch=np.append(catch[:now], np.nan),
         model_catch=np.append(model_catch[:now], np.nan),
-        notes=notes,
+        fished_share=float(np.median(shares[shares > 0])) if np.any(shares > 0) else np.nan,
+        f_is_current="f" not in given or bool(np.isfinite(given["f"][max(now - 1, 0)]).any()),
+        notes=list(dict.fromkeys(notes)),
+        doubts=tables.doubts,
     )
 
 
 def _totals(by_age: Floats) -> Floats:
-    return np.where(np.isfinite(by_age).any(axis=1), np.nansum(by_age, axis=1), np.nan)
+    """NaN for a year that lacks ages which usually make up much of the total."""
+    known = np.isfinite(by_age)
+    usual = np.nansum(by_age, axis=0) / np.maximum(known.sum(axis=0), 1)
+    enough = known.any(axis=1) & (known @ usual >= _LEAST_COVERED * usual.sum())
+    return np.where(enough, np.nansum(by_age, axis=1), np.nan)
 
 
 def _first_row(tables: AgeTables, chosen: int | None) -> int:
     """The latest year with numbers, short of a forecast: at most the year after the last catch."""
-    whole = np.isfinite(tables.numbers[:, 1:]).all(axis=1) & (_totals(tables.numbers) > 0)
+    whole = np.isfinite(tables.numbers[:, 1:]).all(axis=1) & (tables.numbers > 0).any(axis=1)
     rows = np.flatnonzero(whole)
     if not rows.size:
         raise InputError("No year has stock numbers at every age.")
@@ -145,13 +158,19 @@ def _first_row(tables: AgeTables, chosen: int | None) -> int:
             raise ParameterError("first_year", reason)
         return int(chosen - tables.years[0])
     if "catch_numbers" in tables.given:
-        end = np.flatnonzero(np.isfinite(_totals(tables.given["catch_numbers"])))[-1]
+        end = np.flatnonzero(np.isfinite(tables.given["catch_numbers"]).any(axis=1))[-1]
         if rows[0] <= end + 1 < rows[-1]:
             rows = rows[rows <= end + 1]
             tables.notes.append(
                 f"The catches end in {tables.years[end]}, so numbers after "
                 f"{tables.years[rows[-1]]} are taken to be a forecast, and left out."
             )
+            return int(rows[-1])
+    if (tables.numbers[rows[-1] + 1 :, 1:] > 0).any():
+        tables.doubts.append(
+            f"The plan starts in {tables.years[rows[-1]]}, as later years lack the numbers of some "
+            "ages. Write 0 where there are no fish."
+        )
     return int(rows[-1])
 
 

@@ -15,6 +15,7 @@ from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.fitting import to_age_structured
 from fishdash.fitting.age_stock import AgeStock, age_stock, needs
 from fishdash.fitting.assessment import Assessment, Check, UnansweredError, Verdict, labels_of
+from fishdash.fitting.checklist import HEAVIEST, LIGHTEST
 from fishdash.models import mackerel
 from fishdash.parameters import Values
 from solvers.numerics.arrays import Floats
@@ -31,6 +32,7 @@ QUANTITIES = {
 }
 _FEWEST_YEARS = 10
 _FAR, _APART = 2.0, 1.2
+_UNLIKE_WEIGHTS, _HIGHEST_F = 5.0, 3.0
 
 
 def lacking(reading: Reading) -> str:
@@ -107,13 +109,11 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
 
 
 def _checks(reading: Reading, stock: AgeStock) -> Iterator[Check]:
-    verdict: Verdict = "pass"
-    finding = f"The heaviest age weighs {wording.number(stock.weight.max())} kg."
-    if not 0.001 <= stock.weight.max() <= 1000:
-        verdict, finding = "fail", f"{finding} Check the unit of the weights."
-    elif stock.maturity.max() > 1:
-        verdict, finding = "fail", "Maturity is above 1. Give it as a share, not a percentage."
-    yield Check("units", "Units plausible", verdict, finding)
+    heaviest = f"The heaviest age weighs {wording.number(stock.weight.max())} kg."
+    objection = next(_objections(stock, heaviest), "")
+    yield Check("units", "Units plausible", "fail" if objection else "pass", objection or heaviest)
+    if stock.doubts:
+        yield Check("coverage", "Same years and ages", "caution", " ".join(stock.doubts))
     for role, label, ours in (("ssb", "SSB", stock.ssb), ("catch", "catch", stock.catch)):
         if series := reading.one_of(role):
             years = np.array(reading.years)
@@ -127,6 +127,33 @@ def _checks(reading: Reading, stock: AgeStock) -> Iterator[Check]:
     yield Check(
         "history", "Enough history", "pass" if count >= _FEWEST_YEARS else "caution", finding
     )
+
+
+def _objections(stock: AgeStock, heaviest: str) -> Iterator[str]:
+    if not 0.001 <= stock.weight.max() <= 1000:
+        yield f"{heaviest} Check the unit of the weights."
+    ratio = np.median((stock.catch_weight / stock.weight)[stock.weight > 0])
+    if not 1 / _UNLIKE_WEIGHTS <= ratio <= _UNLIKE_WEIGHTS:
+        yield (
+            f"A fish in the catch weighs {wording.number(ratio, 2)} times one in the stock. Check "
+            "the units of the weights."
+        )
+    if stock.maturity.max() > 1:
+        yield "Maturity is above 1. Give it as a share, not a percentage."
+    if not stock.ssb[-1] > 0:
+        yield "There is no spawning stock. Check the maturity."
+    if not stock.mortality.max() > 0:
+        yield "Natural mortality is 0 at every age. Check which table holds it."
+    if stock.fished_share < LIGHTEST or stock.fished_share > HEAVIEST:
+        yield (
+            f"A typical year's catch is {wording.number(stock.fished_share, 2)} times the stock, "
+            "which is not plausible. Check the units of catch and stock numbers."
+        )
+    if stock.last_f > _HIGHEST_F:
+        yield (
+            f"An f of {wording.number(stock.last_f, 2)} takes nearly every fish of an age in one "
+            "year. Check that the tables have the same units and the same plus group."
+        )
 
 
 def _agreement(name: str, label: str, ratios: Floats, ours: str, theirs: str) -> Iterator[Check]:

@@ -15,7 +15,7 @@ Finding = tuple[Verdict, str]
 _TAIL = 0.025
 _WIDEST, _WIDE = 10.0, 4.0
 _FEWEST_YEARS, _LEAST_CONTRAST, _FAIR_CONTRAST = 10, 1.5, 2.0
-_LIGHTEST, _HEAVIEST = 0.002, 2.0
+LIGHTEST, HEAVIEST = 0.002, 2.0
 _PATTERN, _HINT_OF_PATTERN = 0.01, 0.05
 
 
@@ -102,7 +102,7 @@ def _units(seen: Observations, fit: Fit) -> Finding:
         return "fail", seen.unlike_units
     shares = seen.catch / fit.biomass[:-1]
     typical = float(np.median(shares[shares > 0])) if np.any(shares > 0) else 0.0
-    if _LIGHTEST <= typical <= _HEAVIEST:
+    if LIGHTEST <= typical <= HEAVIEST:
         return "pass", f"A typical year's catch is {wording.percent(typical)} of the stock."
     return "fail", (
         f"A typical year's catch is {wording.number(typical, 2)} times the stock, which is not "

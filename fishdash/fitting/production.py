@@ -20,6 +20,7 @@ from fishdash.parameters import Values
 from solvers.production.biomass import fit_biomass
 from solvers.production.indices import History, fit_indices
 from solvers.production.model import Fit
+from solvers.stochastic_logistic.model import LIMIT_SHARE
 
 _fit_indices = cached(fit_indices)
 
@@ -64,6 +65,11 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
             "first. The volatility is an assumption, which that fit cannot estimate."
         )
     origin += " The chances shown leave out the uncertainty of the fit."
+    if "blim" in reading.references:
+        origin += (
+            f" Blim here is {wording.percent(LIMIT_SHARE)} of the fitted Bmsy, not the "
+            f"{wording.number(reading.references['blim'])} in your file."
+        )
     asked = ("growth", "name", "price", "currency", "cost_share")
     return Assessment(
         method=method,

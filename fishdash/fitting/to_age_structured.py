@@ -50,7 +50,7 @@ def parameters(reading: Reading, stock: AgeStock, answers: Values) -> dict[str, 
     if floor is None:
         ssb = reading.one_of("ssb")
         limit = reading.references.get("blim", 0) * TONNES.get(ssb.unit if ssb else "", 1.0) / 1e3
-        floor = tidy(limit or np.nanmin(stock.ssb))
+        floor = tidy(limit or min(stock.ssb[stock.ssb > 0], default=0.0))
     columns = {
         "numbers": stock.numbers,
         "weight": stock.weight,

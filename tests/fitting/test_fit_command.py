@@ -226,3 +226,12 @@ def test_a_filled_template_is_understood_whole(template):
     roles = [item.role for item in (*reading.series, *reading.tables)]
     assert all(roles)
     assert len(roles) == rows[0].count(",") - bool(reading.tables)
+
+
+def test_a_file_s_blim_is_not_mistaken_for_the_tab_s(fit, tmp_path):
+    first, *rows = SNAPPER.read_text().splitlines()
+    lines = [f"{first},SSB,Blim", *(f"{row},9000,4000" for row in rows)]
+    (tmp_path / "a.csv").write_text("\n".join(lines))
+    fit(tmp_path / "a.csv", "--save", tmp_path / "s.json")
+    origin = scenario_file.read_path(tmp_path / "s.json").checked().values["origin"]
+    assert "not the 4,000 in your file" in origin
