@@ -54,6 +54,16 @@
       part?.setAttribute("aria-label", label);
       if (box) part?.setAttribute("aria-valuetext", box.value);
     }
+    // It also takes the focus in a hidden box, not in the menu's own button, and leaves that unnamed.
+    for (const button of document.querySelectorAll("button.dash-dropdown")) {
+      button.previousElementSibling.tabIndex = -1;
+      button.tabIndex = 0;
+      const label = document.querySelector(`label[for="${CSS.escape(button.id)}"]`);
+      button.removeAttribute("aria-labelledby");
+      button.ariaLabel = `${label?.textContent.trim()}: ${button.textContent}`;
+    }
+    const picker = document.querySelector("#open-scenario input");
+    if (picker) picker.hidden = true; // The button beside it is what the keyboard reaches.
     clientside.tables.refresh();
     clientside.kept.refresh();
     document.getElementById("tool")?.setAttribute("aria-label", "What to do with this view");
@@ -63,7 +73,7 @@
   let due = null;
   new MutationObserver(() => {
     due ??= setTimeout(() => ((due = null), describe()), 150);
-  }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-cells"] });
+  }).observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["data-cells"] });
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll("details.menu[open]")) {
@@ -79,8 +89,8 @@
 
   // Another parameter needs other ends. One that came with a link brought its own.
   const swept = () => {
-    const axis = clientside.callback_context.triggered_id;
-    if (!document.activeElement.closest(".dash-dropdown, .dash-dropdown-content")) return;
+    const { triggered, triggered_id: axis } = clientside.callback_context;
+    if (triggered.some(({ prop_id }) => prop_id === "opened.data")) return;
     for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
   };
 

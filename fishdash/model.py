@@ -32,6 +32,8 @@ class Analysis:
     """The keys to show beside the answer."""
     slow: bool = False
     """It takes many seconds, so only the first preset is solved ahead."""
+    presets_only: bool = False
+    """It is about the presets' real stock, so the tab does not offer it for a user's own."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """A surplus-production fit, in words and figures."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -12,10 +11,11 @@ from fishdash.data.reading import Reading
 from fishdash.data.units import FISH, TONNES
 from fishdash.findings import Findings, Quantity, Table, table
 from fishdash.fitting import production_charts, to_logistic
-from fishdash.fitting.assessment import Assessment
+from fishdash.fitting.assessment import Assessment, tidy
 from fishdash.fitting.checklist import checklist, intervals
 from fishdash.fitting.observations import Observations, observations
 from fishdash.models import stochastic_logistic
+from fishdash.models.stochastic_logistic.parameters import LARGEST_STOCK, SMALLEST_STOCK
 from fishdash.parameters import Values
 from solvers.production.biomass import fit_biomass
 from solvers.production.indices import History, fit_indices
@@ -65,10 +65,11 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
             "first. The volatility is an assumption, which that fit cannot estimate."
         )
     origin += " The chances shown leave out the uncertainty of the fit."
-    if "blim" in reading.references:
+    blim = _own_blim(reading, seen, fit, known)
+    if "blim" in reading.references and blim is None:
         origin += (
             f" Blim here is {wording.percent(LIMIT_SHARE)} of the fitted Bmsy, not the "
-            f"{wording.number(reading.references['blim'])} in your file."
+            f"{wording.number(reading.references['blim'])} in your file, which is for SSB."
         )
     asked = ("growth", "name", "price", "currency", "cost_share")
     return Assessment(
@@ -89,9 +90,20 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
         checks=checklist(seen, fit),
         asks=asked if known else (*asked, "depletion", "volatility"),
         origin=origin,
-        parameters=partial(to_logistic.parameters, seen, fit, known),
+        parameters=lambda given: to_logistic.parameters(seen, fit, known, given) | {"blim": blim},
         priced_per="tonne" if seen.unit in TONNES else "fish" if seen.unit in FISH else "unit",
     )
+
+
+def _own_blim(reading: Reading, seen: Observations, fit: Fit, known: bool) -> float | None:
+    """The file's, where the fitted stock is the SSB that it refers to."""
+    ssb = reading.one_of("ssb")
+    if not known or not ssb or reading.one_of("biomass") or "blim" not in reading.references:
+        return None
+    blim = reading.references["blim"]
+    if ssb.unit in TONNES and seen.unit in TONNES:
+        blim *= TONNES[ssb.unit] / TONNES[seen.unit]
+    return tidy(blim) if SMALLEST_STOCK < blim / fit.capacity < LARGEST_STOCK else None
 
 
 def _summary(seen: Observations, fit: Fit, last: int, known: bool) -> dict[str, float | None]:

@@ -40,7 +40,7 @@ def figures_of(
         Figure(
             key,
             q.label_in(values),
-            summary[key],
+            None if (value := summary[key]) is None else float(value),
             q.value_unit(values),
             q.shown(summary[key], values),
         )

@@ -49,7 +49,10 @@ def register(app: Dash) -> None:
     )
     for axis in _AXES:
         app.clientside_callback(
-            ClientsideFunction("controls", "swept"), Input(axis, "value"), prevent_initial_call=True
+            ClientsideFunction("controls", "swept"),
+            Input(axis, "value"),
+            Input("opened", "data"),
+            prevent_initial_call=True,
         )
 
 

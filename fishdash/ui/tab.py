@@ -34,7 +34,6 @@ _OWN = "own stock"
 
 def layout(link: Link) -> html.Div:
     model, loaded = link.draft.model, reloaded(link)
-    views: Any = [{"label": analysis.label, "value": analysis.name} for analysis in model.analyses]
     preset_row = [
         html.Label("Preset", htmlFor="preset", className="unseen"),
         dcc.Dropdown(id="preset", clearable=False, searchable=False, **loaded["preset"]),
@@ -70,7 +69,7 @@ def layout(link: Link) -> html.Div:
             html.Ul(id="warnings", className="warnings result"),
             html.Div(
                 [
-                    dcc.RadioItems(views, id="view", inline=True, **loaded["view"]),
+                    dcc.RadioItems(id="view", inline=True, **loaded["view"]),
                     study_controls.switch(loaded),
                 ],
                 className="views",
@@ -114,7 +113,14 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
             "options": [{"label": label, "value": name} for name, label in presets.items()],
         },
         "scenario-name": {"value": draft.name},
-        "view": {"value": link.view.name},
+        "view": {
+            "value": link.view.name,
+            "options": [
+                {"label": analysis.label, "value": analysis.name}
+                for analysis in draft.model.analyses
+                if analysis is link.view or not (own and analysis.presets_only)
+            ],
+        },
         "controls": {"children": panel},
         "view-controls": {"children": with_views},
         "opened": {"data": opened},

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.numerics.arrays import Floats
-from solvers.stochastic_logistic.model import LIMIT_SHARE, Fishery
+from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.simulation import (
     BELOW,
     CATCH,
@@ -60,7 +60,7 @@ def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
         values,
         profits,
         closed=closed.mean(axis=1),
-        ever_below=np.mean(lowest < LIMIT_SHARE * fishery.growth.msy_stock, axis=1),
+        ever_below=np.mean(lowest < trial.limit_in(fishery), axis=1),
         variability=means[:, MOVED].sum(axis=1) / np.where(caught > 0, caught, 1.0),
         means=means[:, :4],
         below=means[:, BELOW],
@@ -79,5 +79,5 @@ def fans(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats]:
     """[quantity, quantile, year], and each year's chance of ending below B_lim."""
     yearly = np.sort(records(fishery, [rule], trial)[0][0], axis=-1)
     ranks = (np.array(QUANTILES) * trial.paths).astype(int)
-    below = np.mean(yearly[STOCK] < LIMIT_SHARE * fishery.growth.msy_stock, axis=-1)
+    below = np.mean(yearly[STOCK] < trial.limit_in(fishery), axis=-1)
     return yearly[..., ranks].transpose(0, 2, 1), below

@@ -52,6 +52,11 @@ class Trial:
     seed: int
     survey_bias: float = 1.0
     survey_cv: float = 0.0
+    limit: float | None = None
+    """B_lim, if it is not the usual share of B_MSY."""
+
+    def limit_in(self, fishery: Fishery) -> float:
+        return LIMIT_SHARE * fishery.growth.msy_stock if self.limit is None else self.limit
 
 
 @dataclass(frozen=True)
@@ -124,7 +129,9 @@ def simulate(
     )
     survey = math.sqrt(math.log1p(trial.survey_cv**2))
     world = (trial.stock, fishery.volatility, fishery.cap, fishery.discount_rate, trial.survey_bias)
-    numbers = np.array([*world, survey, growth.msy_stock, growth.msy_mortality])
+    numbers = np.array(
+        [*world, survey, trial.limit_in(fishery), growth.msy_stock, growth.msy_mortality]
+    )
 
     fixed = growth.coefficients, money, numbers, spans, marks, settings, table, rows
 
@@ -209,6 +216,7 @@ def _step(
 @kernel
 def _tally(
     state: Floats,
+    limit: float,
     msy_stock: float,
     msy_mortality: float,
     first: bool,
@@ -220,7 +228,7 @@ def _tally(
     a = b = c = d = below = healthy = moved = 0.0
     for p in range(len(profits)):
         a, b, c, d = a + stock[p], b + catch[p], c + f[p], d + profit[p]
-        below += stock[p] < LIMIT_SHARE * msy_stock
+        below += stock[p] < limit
         healthy += (stock[p] >= (1 - 1e-6) * msy_stock) & (f[p] <= (1 + 1e-6) * msy_mortality)
         moved += abs(catch[p] - last_catch[p])
     for p in range(len(profits)):
@@ -246,7 +254,7 @@ def _run(
     yearly: Floats,
     totals: Floats,
 ) -> None:
-    stock, volatility, cap, discount_rate, bias, survey, msy_stock, msy_mortality = numbers
+    stock, volatility, cap, discount_rate, bias, survey, limit, msy_stock, msy_mortality = numbers
     rules, paths = len(settings), totals.shape[2]
     flat = np.zeros((rules, 8 * BLOCK))
     state = flat.reshape(rules, 8, BLOCK)
@@ -285,6 +293,7 @@ def _run(
             for r in range(rules):
                 _tally(
                     state[r],
+                    limit,
                     msy_stock,
                     msy_mortality,
                     year == 0,

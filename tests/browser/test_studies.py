@@ -37,6 +37,7 @@ def test_pin_change_compare_and_report(page):
     page.open(link)  # As a colleague would.
     assert "loses" in page.text("#answer")
     assert page.text("#scenario-title") == NAME
+    page.one(".card .nsewdrag")
     picture = page.downloaded("[data-picture=svg]", "*.svg").read_text("utf-8")
     assert page.text(".card h2") in picture
     assert page.downloaded("[data-picture=png]", "*.png").read_bytes().startswith(b"\x89PNG")

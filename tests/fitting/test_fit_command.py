@@ -235,3 +235,8 @@ def test_a_file_s_blim_is_not_mistaken_for_the_tab_s(fit, tmp_path):
     fit(tmp_path / "a.csv", "--save", tmp_path / "s.json")
     origin = scenario_file.read_path(tmp_path / "s.json").checked().values["origin"]
     assert "not the 4,000 in your file" in origin
+    record = np.genfromtxt(ROOT / "fishdash/models/cod_capelin/history.csv", delimiter=",")[1:40]
+    columns = record[:, 0], 1000 * record[:, 2], record[:, 1], [900] * 39
+    path = written(tmp_path / "b.csv", "year,catch (t),SSB (kt),Blim", *columns)
+    fit(path, "--save", tmp_path / "s.json")
+    assert scenario_file.read_path(tmp_path / "s.json").checked().values["blim"] == 900_000

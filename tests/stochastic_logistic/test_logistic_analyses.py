@@ -89,3 +89,15 @@ def test_a_users_units_stay_text():
 def test_a_depleted_stock_and_a_short_horizon_are_named_in_the_answer():
     assert "already below Blim" in solve(stock=5000).answer
     assert "final fish-down" in solve(years=1).answer
+
+
+def test_risk_is_measured_against_the_users_own_blim():
+    futures = fishdash.solve("stochastic-logistic", years=1).tables["futures"]
+    blim = futures["end_stock_p25_t"][0]
+    for analysis, key in (("policy", "risk"), ("advice", "below_limit_probability")):
+        result = fishdash.solve("stochastic-logistic", analysis, years=1, blim=blim)
+        assert result.summary[key] == pytest.approx(0.25, abs=0.03)
+    assert (
+        fishdash.solve("stochastic-logistic", "rules", blim=200_000).tables["rules"]["risk"].min()
+        > 0.99
+    )

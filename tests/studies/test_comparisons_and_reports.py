@@ -124,11 +124,11 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(command, tmp_path, m
     own = {"stock_unit": FORMULA, "currency": FORMULA}
     if model == "multispecies":
         own = {
-            "species": [scenario(model).values["species"][0] | {"name": FORMULA}],
+            "species": [scenario(model).values["species"][0] | {"name": FORMULA, "target": 800}],
             "interactions": [],
         }
     path = saved(tmp_path / "a.json", model, FORMULA, **own)
-    assert command("report", path, "--output", tmp_path / "r.xlsx")[0] == 0
+    assert command("report", path, "--output", tmp_path / "r.xlsx") == (0, "", "")
     book, result = (
         CalamineWorkbook.from_path(tmp_path / "r.xlsx"),
         fishdash.solve(model, scenario=path),

@@ -114,7 +114,7 @@ def test_the_tornado_holds_the_fleet_fixed():
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 def test_every_model_has_a_tornado_in_which_a_higher_price_pays(model):
-    small = {"cod-capelin": {"grid_points": 31}, "seasonal-cod": {"grid_points": 21}}
+    small = {"cod-capelin": {"grid_points": 31}, "seasonal-cod": {"grid_points": 31}}
     case = scenario(model.name, **small.get(model.name, {"years": 10}))
     findings = tornado(case).findings
     rows = findings.tables["sensitivity"]
@@ -128,7 +128,7 @@ def test_every_model_has_a_tornado_in_which_a_higher_price_pays(model):
     widest = rows["label"][2 * np.ptp(rows["value"].reshape(-1, 2), axis=1).argmax()]
     assert findings.exhibits()[-1].figure["data"][0]["y"][0].startswith(widest)
     for group in ("Prices and costs", "Biology"):
-        unused = {"years", "recruits_sd", "weight_response"}
+        unused = {"years", "blim", "recruits_sd", "weight_response"}
         numbers = {p.name for p in model.parameters if p.group == group and hasattr(p, "low")}
         assert numbers - unused <= set(model.sensitivity.drivers)
 

@@ -108,6 +108,7 @@ ANALYSIS = Analysis(
     label="History",
     description="1980–2014 at the real fishing mortality, against the best plan.",
     run=run,
+    presets_only=True,
     quantities={
         "value": VALUE,
         "historical_value": Quantity("Value as fished", "million {currency}", "money"),

@@ -1,6 +1,7 @@
 """One scenario as the solvers take it, and the way back to its own units."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fishdash import wording
 from fishdash.charts import colours
@@ -49,7 +50,8 @@ class Case:
         self.stock: float = values["stock"] / self.capacity
         self.unit: str = values["stock_unit"]
         self.period: str = values["time_unit"]
-        self.limit = LIMIT_SHARE * self.growth.msy_stock
+        usual = LIMIT_SHARE * self.growth.msy_stock
+        self.limit: float = usual if values["blim"] is None else values["blim"] / self.capacity
         # Short enough that holding each decision loses next to nothing.
         self.instant = 1 / max(round(25 * max(self.growth.rate, self.fishery.cap)), 20)
         self.columns = {
@@ -71,8 +73,11 @@ class Case:
 
     def continuous(self, years: int, paths: int) -> tuple[Rule, Trial]:
         """The best policy with the stock known at every moment, and a trial to follow it in."""
-        trial = Trial(self.stock, years, self.instant, paths, self.values["seed"])
-        return rules.best(self.best, self.instant, years), trial
+        return rules.best(self.best, self.instant, years), self.trial(years, self.instant, paths)
+
+    def trial(self, years: int, interval: float, paths: int, *survey: float) -> Trial:
+        trial = Trial(self.stock, years, interval, paths, self.values["seed"], *survey)
+        return replace(trial, limit=self.limit)
 
     def column(self, name: str) -> str:
         """Fills in {stock_unit}, {currency}, {effort_unit} and {period}."""

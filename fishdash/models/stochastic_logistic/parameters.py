@@ -131,6 +131,16 @@ _GENERAL = (
         slider=Slider(0, 0.8),
     ),
     Number(
+        name="blim",
+        label="Blim",
+        help="Risk is the chance of being below it. Empty is 30% of Bmsy, as ICES sets it.",
+        group=_BIOLOGY,
+        unit="{stock_unit}",
+        low=1e-6,
+        high=1e13,
+        blank="default",
+    ),
+    Number(
         name="catchability",
         label="Catchability",
         help="The fishing mortality F that one unit of effort causes: q.",
@@ -374,14 +384,15 @@ def conflicts(values: Values) -> Iterator[Conflict]:
             f"({values['effort_cap']:g}).",
         )
     capacity, unit = values["capacity"], values["stock_unit"]
-    for name in ("stock", "threshold"):
+    for name in ("stock", "threshold", "blim"):
         if (
             values[name] is not None
             and not SMALLEST_STOCK <= values[name] / capacity <= LARGEST_STOCK
         ):
             yield Conflict(
                 (name, "capacity"),
-                f"The {name} ({wording.number(values[name])} {unit}) must lie between a thousandth "
+                f"The {'Blim' if name == 'blim' else name} "
+                f"({wording.number(values[name])} {unit}) must lie between a thousandth "
                 f"of the carrying capacity ({wording.number(capacity)} {unit}) and three times it.",
             )
     if values["growth_rate"] * max(values["effort_cap"], 1) * values["years"] > MOST_GROWTH_TIMES:

@@ -12,6 +12,7 @@ _HALIBUT: dict[str, Any] = {
     "stock": 40250.0,
     "catchability": 3.3e-6,
     "volatility": 0.2,
+    "blim": None,
     "price": 1590.0,
     "price_slope": 0.0,
     "effort_cost": 96e-6,

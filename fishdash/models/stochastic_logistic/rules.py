@@ -32,14 +32,14 @@ def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
         "f-msy": rules.constant_mortality(growth.msy_mortality),
         "sustainable": case.sustainable and rules.constant_mortality(case.sustainable.mortality),
         "largest-catch": rules.constant_mortality(largest),
-        "ices": rules.sloped(growth),
+        "ices": rules.sloped(growth, limit=case.limit / growth.msy_stock),
         "own": rules.sloped(growth, *own),
         "fastest": rules.fastest(fishery, interval),
         "smooth": solves.smooth_rule(growth, values["smoothing"], interval, years),
         "best": rules.best(case.best, interval, years),
     }
     survey = values["survey_bias"], values["survey_cv"]
-    trial = Trial(case.stock, years, interval, values["paths"], values["seed"], *survey)
+    trial = case.trial(years, interval, values["paths"], *survey)
     return {name: rule for name, rule in entrants.items() if rule}, trial
 
 

@@ -22,7 +22,7 @@ from solvers.numerics.convergence import worst
 from solvers.stochastic_logistic import mistaken
 from solvers.stochastic_logistic.mistaken import Belief
 from solvers.stochastic_logistic.model import Fishery
-from solvers.stochastic_logistic.simulation import CATCH, STOCK, Trial
+from solvers.stochastic_logistic.simulation import CATCH, STOCK
 
 _PATHS = 2000
 _STEP_ERROR = 1e-4
@@ -48,10 +48,10 @@ def run(believed: Values, true: Values) -> Findings:
         )
     rules = [belief.rule(fishery, case.instant) for belief in beliefs]
     with progress.stage(0.5, 0.9, "Simulating futures"):
-        trial = Trial(case.stock, fishery.years, case.instant, _PATHS, true["seed"])
+        trial = case.trial(fishery.years, case.instant, _PATHS)
         futures = progress.each(lambda rule: solves.fans(fishery, rule, trial), rules)
     with progress.stage(0.9, 1.0):
-        first_year = Trial(case.stock, 1, case.instant, FIRST_YEAR_PATHS, true["seed"])
+        first_year = case.trial(1, case.instant, FIRST_YEAR_PATHS)
         quotas = case.capacity * solves.score(fishery, rules, first_year).means[:, CATCH, 0]
     fans, below = [found[0] for found in futures], [found[1] for found in futures]
     earned, best = (float(np.interp(case.stock, np.exp(case.best.nodes), v)) for v in worth)
