@@ -42,7 +42,7 @@ def fetch(port, path, method="GET", body=None, headers=None):
         connection.close()
 
 
-def eventually(condition, seconds=60):
+def eventually(condition, seconds=45):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "The condition never held."

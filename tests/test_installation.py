@@ -30,7 +30,7 @@ def assert_serves_the_styled_page(port):
     assert fetch(port, "/health").body == b"OK"
     page = fetch(port, "/cod-capelin").body.decode()
     assets = re.findall(r'(?:href|src)="(/assets/[^"]+)"', page)
-    assert len(assets) == len(list((ROOT / "assets").iterdir()))
+    assert len(assets) == len(list((ROOT / "assets").glob("*.*")))
     assert all(fetch(port, asset).status == 200 for asset in assets)
     assert '"ui":false' in page  # Dash's debugging tools are off.
 

@@ -1,7 +1,6 @@
 """The dashboard as a user handles it."""
 
 import time
-from pathlib import Path
 
 from selenium.common import StaleElementReferenceException
 from selenium.webdriver import ActionChains, Keys
@@ -11,9 +10,8 @@ from tests.support import eventually
 
 
 class Page:
-    def __init__(self, dash_duo):
-        self.driver, self.address = dash_duo.driver, dash_duo.server.url
-        self.downloads = Path(dash_duo.download_path)
+    def __init__(self, driver, address, downloads):
+        self.driver, self.address, self.downloads = driver, address, downloads
         self.errors_expected = False
         self.driver.implicitly_wait(0)
 

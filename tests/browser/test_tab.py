@@ -18,7 +18,7 @@ def answer(analysis="policy", **parameters):
 
 
 def test_a_slider_changes_the_answer_the_link_and_the_download(page, command):
-    page.open("")
+    page.open("cod-capelin")
     assert page.text("#answer") == answer()
     page.drag("cod_price", 60)
     eventually(lambda: float(page.entry("cod_price")) > 15)
