@@ -16,7 +16,7 @@ def browser(tmp_path_factory):
     if chromium() is None:
         unavailable("Chromium and its driver are not installed")
     downloads = tmp_path_factory.mktemp("downloads")
-    settings = {"options": chromium(), "download_path": str(downloads), "percy_run": False}
+    settings = {"options": [chromium()], "download_path": str(downloads), "percy_run": False}
     with ThreadedRunner() as server, Browser("chrome", percy_finalize=False, **settings) as opened:
         server(create_app(), host="127.0.0.1", port=free_port())
         yield opened.driver, server.url, downloads
