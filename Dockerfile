@@ -6,8 +6,9 @@ ENV PYTHONUNBUFFERED=1 \
     WEB_CONCURRENCY=2
 
 WORKDIR /app
-COPY requirements.txt ./
-RUN pip install --no-cache-dir -r requirements.txt
+ARG REQUIREMENTS=requirements.txt
+COPY requirements.txt requirements-cluster.txt ./
+RUN pip install --no-cache-dir -r "$REQUIREMENTS"
 
 # Numba reads its cache only from a directory that it can also write.
 RUN useradd --uid 10001 --create-home fishdash \

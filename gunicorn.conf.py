@@ -1,5 +1,9 @@
 """Read by `gunicorn app:server`. WEB_CONCURRENCY sets the number of processes."""
 
+import os
+
 bind = "127.0.0.1:8050"
-threads = 8  # So that a page can ask for progress, or cancel, while its solve runs.
+# More than the queue holds, so that cached views, progress and /health always find a thread.
+threads = 16 + int(os.environ.get("FISHDASH_QUEUE") or 24)
 timeout = 120
+graceful_timeout = 5  # A page sends its request again, so a restart need not wait for long jobs.

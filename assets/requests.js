@@ -6,6 +6,19 @@
   const plainFetch = window.fetch.bind(window);
   const flying = new Map(); // By the outputs that each request will set.
 
+  // No request changes anything on the server, so one that meets a restart is simply sent again.
+  const persist = async (address, options, waits = [300, 1000, 2500]) => {
+    try {
+      const response = await plainFetch(address, options);
+      if (waits.length && [502, 503].includes(response.status)) throw new Error();
+      return [response, response.status === 204 ? null : await response.arrayBuffer()];
+    } catch (error) {
+      if (options.signal.aborted || !waits.length) throw error;
+      await new Promise((resolve) => setTimeout(resolve, waits[0]));
+      return persist(address, options, waits.slice(1));
+    }
+  };
+
   window.fetch = async (address, options) => {
     if (!String(address).includes("_dash-update-component")) return plainFetch(address, options);
     const { output } = JSON.parse(options.body);
@@ -13,9 +26,11 @@
     flying.get(output)?.abort();
     flying.set(output, control);
     try {
-      const response = await plainFetch(address, { ...options, signal: control.signal });
-      const body = response.status === 204 ? null : await response.arrayBuffer();
-      if (!response.ok) clientside.solving.halt(`The server refused a request (${response.status}).`);
+      const [response, body] = await persist(address, { ...options, signal: control.signal });
+      const explained = response.headers.get("Content-Type")?.startsWith("text/plain");
+      if (!response.ok) {
+        clientside.solving.halt(explained ? new TextDecoder().decode(body) : `The server refused a request (${response.status}).`);
+      }
       return new Response(body, response);
     } catch (error) {
       if (control.signal.aborted) return new Response(null, { status: 204 });

@@ -3,6 +3,7 @@
 (() => {
   const clientside = (window.dash_clientside ??= {});
   const PATIENCE_MS = 700; // A drag waits this long for the last solve before overtaking it.
+  const BUSY_MS = 2500;
   const POLL_MS = 350;
   const page = Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
     byte.toString(16).padStart(2, "0"),
@@ -19,7 +20,7 @@
     const element = document.getElementById(id);
     if (element) element.textContent = text;
   };
-  const work = (method) => fetch(`${clientside.address.prefix()}_work/${page}/${serial}`, { method });
+  const work = (method) => fetch(`${clientside.address.prefix()}_work/${page}/${serial}`, { method, keepalive: true });
   const land = () => {
     clearTimeout(timer);
     flying = waiting = false;
@@ -43,7 +44,7 @@
       .catch(() => ({}));
     if (!flying || asked !== serial) return;
     const bar = document.getElementById("progress-bar");
-    if (report.serial === serial) bar.value = report.done;
+    if (report.serial === serial && report.done >= 0) bar.value = report.done;
     else bar.removeAttribute("value");
     say("progress-label", `${report.serial === serial ? report.label : "Solving"}…`);
     show("slow");
@@ -93,6 +94,10 @@
       if (reply?.serial !== serial) return;
       if (waiting) return send();
       land();
+      if (reply.busy) {
+        halt("The server is busy, and will be asked again in a moment.");
+        return void (timer = setTimeout(send, BUSY_MS * (1 + Math.random())));
+      }
       show(reply.solved ? "ready" : "failed");
     },
     leaving(forGood) {

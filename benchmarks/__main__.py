@@ -12,6 +12,9 @@ NAMES = (
     "multispecies",
     "fit",
     "sweep",
+    "load",
+    "scaling",
+    "first_page",
     "reading",
 )
 

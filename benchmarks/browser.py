@@ -1,19 +1,16 @@
-"""A headless Chromium, a server on loopback, and the time from a slider's move to the redraw."""
+"""A headless Chromium, and the time from a slider's move to the redraw."""
 
 import os
-import re
 import shutil
-import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from statistics import median
 
 from selenium.webdriver import Chrome, ChromeOptions, ChromeService
 
 from benchmarks.measure import Outcome, costlier
+from benchmarks.servers import gunicorn
 
 _FLAGS = (
     "headless=new window-size=1366,900 disable-background-networking disable-component-update "
@@ -44,27 +41,11 @@ def chromium() -> ChromeOptions | None:
     return options
 
 
-@contextmanager
-def dashboard() -> Iterator[tuple[Chrome, str]]:
+def browser() -> Chrome:
     options = chromium()
     if options is None:
         raise SystemExit("This benchmark needs Chromium and chromedriver.")
-    with tempfile.TemporaryDirectory() as cache:
-        settings = {
-            "FISHDASH_CACHE_DIR": cache,
-            "FISHDASH_CACHE_MB": "",
-            "FISHDASH_SOLVE_AHEAD": "0",
-        }
-        command = [sys.executable, "-m", "fishdash", "--port", "0"]
-        server = subprocess.Popen(command, env=os.environ | settings, stdout=subprocess.PIPE)
-        try:
-            assert server.stdout
-            address = re.findall(r"http\S+", server.stdout.readline().decode())[0]
-            with Chrome(options, ChromeService(os.environ["SE_CHROMEDRIVER"])) as driver:
-                yield driver, address
-        finally:
-            server.terminate()
-            server.wait()
+    return Chrome(options, ChromeService(os.environ["SE_CHROMEDRIVER"]))
 
 
 def settle(driver: Chrome) -> None:
@@ -78,8 +59,12 @@ def settle(driver: Chrome) -> None:
 def redraw(label: str, page: str, slider: str) -> Outcome:
     """Two steps to the right reach a new value each. One step back reaches a cached one."""
     times: dict[str, list[float]] = {"ArrowRight": [], "ArrowLeft": []}
-    with dashboard() as (driver, address):
-        driver.get(address + page)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        gunicorn(Path(folder)) as server,
+        browser() as driver,
+    ):
+        driver.get(f"http://127.0.0.1:{server.port}/{page}")
         settle(driver)
         for _ in range(7):
             for key, counts in (

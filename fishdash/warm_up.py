@@ -3,21 +3,25 @@
 import logging
 import os
 import threading
+import time
 from functools import cache
 
 import numpy as np
 
-from fishdash import settings
+from fishdash import logs, settings
 from fishdash.models import MODELS
 from fishdash.scenario import Draft
+from fishdash.serving import admission, lanes
+from fishdash.studies.what_if import what_if
 from solvers.numerics import threads
 from solvers.production.indices import History, fit_indices
 
 _log = logging.getLogger("fishdash")
+_FEW = {"realisations": 10}
 
 
-def solve_presets() -> None:
-    """Each tab's first view comes first."""
+def solve_presets(brief: bool = False) -> None:
+    """Each tab's first view comes first. It reaches every kernel, even if `brief`."""
     jobs = [
         (view + rank + 100 * analysis.slow, model, preset, analysis)
         for model in MODELS
@@ -27,11 +31,14 @@ def solve_presets() -> None:
     ]
     with threads.limited_to(1):  # Leaves the other cores to visitors.
         for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):
-            Draft(model, preset).checked().run(analysis).exhibits()
+            Draft(model, preset, _FEW if brief and analysis.slow else {}).checked().run(
+                analysis
+            ).exhibits()
+        for model in MODELS:
+            pair = (Draft(model, model.preset(), {"discount_rate": rate}) for rate in (0.04, 0.05))
+            what_if(*(draft.checked() for draft in pair))
         falling = np.linspace(2, 1, 6)[None]
-        fit_indices(
-            History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1
-        )  # Compiles it.
+        fit_indices(History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1)
 
 
 @cache
@@ -41,17 +48,26 @@ def solve_ahead() -> None:
         return
 
     def work() -> None:
+        start = time.monotonic()
+        _log.info("Solving the presets in the background.")
         try:
-            solve_presets()
-        except Exception:
-            _log.exception("The presets could not be solved ahead.")
+            if settings.long_jobs():
+                with admission.capacity().lanes.taken(lambda: None):
+                    lanes.run(solve_presets)
+            else:
+                solve_presets()
+        except Exception as error:
+            logs.log_fault(error)
+        else:
+            _log.info("The presets are ready, after %.0f s.", time.monotonic() - start)
 
     thread = threading.Thread(target=work, name="solve-ahead", daemon=True)
     thread.start()
     if hasattr(os, "register_at_fork"):
-        # A child forked in mid-compilation, as by `gunicorn --preload`, would inherit a held lock.
+        # A child forked in the midst of it, as by `gunicorn --preload`, would inherit held locks.
         os.register_at_fork(before=thread.join)
 
 
 if __name__ == "__main__":
-    solve_presets()
+    logs.start()
+    solve_presets(brief=True)

@@ -10,6 +10,8 @@ from fishdash.cli.main import main
 def pytest_configure(config):
     """One empty cache for the whole run, shared by the workers, and never the user's own."""
     os.environ["FISHDASH_SOLVE_AHEAD"] = "0"
+    os.environ["FISHDASH_LONG_JOBS"] = "0"  # Tests that want lanes start a server of their own.
+    os.environ.pop("FISHDASH_REDIS_URL", None)
     if not hasattr(config, "workerinput"):
         directory = os.environ["FISHDASH_CACHE_DIR"] = tempfile.mkdtemp(prefix="fishdash-test-")
         config.add_cleanup(lambda: shutil.rmtree(directory, ignore_errors=True))

@@ -15,6 +15,13 @@ import pytest
 from tests.support import ROOT, answers, eventually, fetch, free_port, serving, unavailable
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
+SECOND_START = """
+import os, fishdash.models, solvers.numerics.compiled as compiled
+compiled.on_compiling(lambda: os._exit(1))
+for model in fishdash.models.MODELS:
+    for preset in model.presets:
+        fishdash.solve(model.name, preset=preset.name).figures()
+"""
 
 
 def run(*command, **options):
@@ -95,9 +102,11 @@ def test_the_dockerfiles_steps_work_outside_a_container(tmp_path):
         "WEB_CONCURRENCY": "2",
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     }
-    run("env", *shlex.split(steps("RUN")[-1]), cwd=app, env=os.environ | settings)
+    first = ("env", *shlex.split(steps("RUN")[-1]))
+    assert "Compiling" in run(*first, cwd=app, env=os.environ | settings, stderr=subprocess.STDOUT)
     compiled = sorted(kernels.rglob("*.nbc"))
     assert compiled
+    run(sys.executable, "-c", SECOND_START, cwd=app, env=os.environ | settings)
 
     def on_loopback(step):
         words = json.loads(step[step.index("[") :])
@@ -107,7 +116,8 @@ def test_the_dockerfiles_steps_work_outside_a_container(tmp_path):
     with serving(on_loopback(steps("CMD")[0]), port, cwd=app, **settings):
         assert_serves_the_styled_page(port)
         run(*on_loopback(steps("HEALTHCHECK")[0]), env=os.environ | settings)
-        eventually(lambda: len(list((tmp_path / "volume").rglob("*.val"))) > 10)
+        solved = len(list((tmp_path / "volume").rglob("*.val")))
+        eventually(lambda: len(list((tmp_path / "volume").rglob("*.val"))) > solved)
     assert sorted(kernels.rglob("*.nbc")) == compiled
 
 

@@ -69,14 +69,14 @@ class DiskBackend(BaseCache):
             return False
 
         def store(cache: diskcache.Cache) -> bool:
-            cache.set(key, value, expire=_seconds(timeout))
+            cache.set(key, value, expire=lifetime(timeout))
             cache.cull()
             return True
 
         return bool(self._attempt(store))
 
     def add(self, key: str, value: Any, timeout: int | timedelta | None = None) -> bool:
-        return bool(self._attempt(lambda cache: cache.add(key, value, expire=_seconds(timeout))))
+        return bool(self._attempt(lambda cache: cache.add(key, value, expire=lifetime(timeout))))
 
     def delete(self, key: str) -> bool:
         return bool(self._attempt(lambda cache: cache.delete(key)))
@@ -130,7 +130,7 @@ class DiskBackend(BaseCache):
         self._retry_at = 0.0
 
 
-def _seconds(timeout: int | timedelta | None) -> float | None:
+def lifetime(timeout: int | timedelta | None) -> float | None:
     return timeout.total_seconds() if isinstance(timeout, timedelta) else timeout or None
 
 

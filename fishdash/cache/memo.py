@@ -6,13 +6,14 @@ import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, wraps
+from dataclasses import dataclass
+from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import solvers
-from fishdash.cache import codec
+from fishdash.cache import codec, leases
 from fishdash.cache.store import store
 
 Arguments = ParamSpec("Arguments")
@@ -20,10 +21,34 @@ Output = TypeVar("Output")
 
 LIFETIME_SECONDS = 23 * 3600
 """Results can rest on a user's own data. With the hourly sweep, none stays on disk past a day."""
-
-
 _KEPT_IN_SCRATCH = 4
+
+
+@dataclass
+class Tally:
+    """How a piece of work used the cache."""
+
+    before_solving: Callable[[], None] = lambda: None
+    """Called at each miss, on any of the work's threads. It may wait, or raise to stop the work."""
+    found: int = 0
+    solved: int = 0
+
+
+_tally: ContextVar[Tally | None] = ContextVar("tally", default=None)
 _scratch: ContextVar[dict[object, dict[str, Any]] | None] = ContextVar("scratch", default=None)
+
+
+@contextmanager
+def counting(tally: Tally) -> Iterator[None]:
+    token = _tally.set(tally)
+    try:
+        yield
+    finally:
+        _tally.reset(token)
+
+
+def current_tally() -> Tally:
+    return _tally.get() or Tally()
 
 
 @contextmanager
@@ -39,51 +64,75 @@ def scratch() -> Iterator[None]:
         _scratch.reset(token)
 
 
-def cached(
-    solver: Callable[Arguments, Output],
-    near: Callable[..., Output] | None = None,
-    despite_scratch: bool = False,
-) -> Callable[Arguments, Output]:
+class Cached(Generic[Arguments, Output]):
     """The solver must be pure, and annotate what it returns with types that `codec` can hold.
 
     In a `scratch`, `near` stands in for it, and is given its last result before the arguments.
     """
-    signature = inspect.signature(solver)
-    kind = typing.get_type_hints(solver)["return"]
 
-    def stored(key: str) -> tuple[Output] | None:
-        try:
-            data = store().get(key)
-            return None if data is None else (codec.decode(data, kind),)
-        except ValueError:
-            return None
+    def __init__(
+        self,
+        solver: Callable[Arguments, Output],
+        near: Callable[..., Output] | None = None,
+        despite_scratch: bool = False,
+    ) -> None:
+        self._solver, self._near, self._despite_scratch = solver, near, despite_scratch
+        self._signature = inspect.signature(solver)
+        self._kind = typing.get_type_hints(solver)["return"]
 
-    @wraps(solver)
-    def remembered(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Output:
-        bound = signature.bind(*args, **kwargs)
+    def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Output:
+        key, pad = self._key(*args, **kwargs), None if self._despite_scratch else _scratch.get()
+        recent: dict[str, Output] = {} if pad is None else pad.setdefault(self, {})
+        if key in recent:
+            return recent[key]
+        if found := self._stored(key):
+            result = found[0]
+        elif pad is None:
+            return self._solved_once(key, lambda: self._solver(*args, **kwargs))
+        elif self._near and recent:
+            result = self._near(next(reversed(recent.values())), *args, **kwargs)
+        else:
+            result = self._solver(*args, **kwargs)
+        recent[key] = result
+        if len(recent) > _KEPT_IN_SCRATCH:
+            del recent[next(iter(recent))]
+        return result
+
+    def peek(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Output | None:
+        """The result if it is stored, with no solving."""
+        found = self._stored(self._key(*args, **kwargs))
+        return found[0] if found else None
+
+    def _key(self, *args: Any, **kwargs: Any) -> str:
+        bound, solver = self._signature.bind(*args, **kwargs), self._solver
         bound.apply_defaults()
         call = [code_version(), solver.__module__, solver.__qualname__, *bound.arguments.values()]
-        key = hashlib.sha256(codec.encode(call)).hexdigest()
-        pad = None if despite_scratch else _scratch.get()
-        if pad is None:
-            if found := stored(key):
+        return hashlib.sha256(codec.encode(call)).hexdigest()
+
+    def _stored(self, key: str) -> tuple[Output] | None:
+        if (data := store().get(key)) is None:
+            return None
+        try:
+            result = codec.decode(data, self._kind)
+        except ValueError:
+            return None
+        current_tally().found += 1
+        return (result,)
+
+    def _solved_once(self, key: str, solve: Callable[[], Output]) -> Output:
+        """However many ask at the same time, in whichever process."""
+        tally = current_tally()
+        tally.before_solving()
+        with leases.held(key):
+            if found := self._stored(key):
                 return found[0]
-            result = solver(*args, **kwargs)
+            tally.solved += 1
+            result = solve()
             store().set(key, codec.encode(result), timeout=LIFETIME_SECONDS)
             return result
-        recent: dict[str, Output] = pad.setdefault(solver, {})
-        if key not in recent:
-            if found := stored(key):
-                recent[key] = found[0]
-            elif near and recent:
-                recent[key] = near(next(reversed(recent.values())), *args, **kwargs)
-            else:
-                recent[key] = solver(*args, **kwargs)
-            if len(recent) > _KEPT_IN_SCRATCH:
-                del recent[next(iter(recent))]
-        return recent[key]
 
-    return remembered
+
+cached = Cached
 
 
 @cache
@@ -91,8 +140,8 @@ def code_version() -> str:
     """Changes with any source file or numerical library, so an upgrade meets no stale result."""
     digest = hashlib.sha256()
     for package in (Path(solvers.__file__).parent, Path(__file__).parents[1]):
-        for path in sorted(package.rglob("*.py")):
+        for path in sorted(path for kind in ("*.py", "*.csv") for path in package.rglob(kind)):
             digest.update(path.read_bytes())
-    for library in ("numpy", "scipy", "numba"):
+    for library in ("numpy", "scipy", "numba", "casadi"):
         digest.update(metadata.version(library).encode())
     return digest.hexdigest()

@@ -10,13 +10,12 @@ from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
 from fishdash import settings
-from fishdash.cache.backend import DiskBackend
 
 _SWEEP_SECONDS = 3600
 
 
 def store() -> BaseCache:
-    return _open(settings.cache_directory(), settings.cache_bytes())
+    return _open(settings.cache_directory(), settings.cache_bytes(), settings.redis_url())
 
 
 @cache
@@ -26,18 +25,19 @@ def sweep_hourly() -> None:
     def work() -> None:
         while True:
             time.sleep(_SWEEP_SECONDS)
-            if isinstance(backend := store(), DiskBackend):
-                backend.sweep()
+            store().sweep()  # type: ignore[attr-defined]
 
     threading.Thread(target=work, name="cache-sweep", daemon=True).start()
 
 
 @cache
-def _open(directory: Path, size: int) -> BaseCache:
+def _open(directory: Path, size: int, redis_url: str) -> BaseCache:
     """flask-caching wants an app. It gets its own, so that scripts and threads need no server."""
+    kind = "redis_backend.RedisBackend" if redis_url else "backend.DiskBackend"
     app = Flask(__name__, static_folder=None)
     config = {
-        "CACHE_TYPE": "fishdash.cache.backend.DiskBackend",
+        "CACHE_TYPE": f"fishdash.cache.{kind}",
+        "CACHE_REDIS_URL": redis_url,
         "CACHE_DIR": directory,
         "CACHE_SIZE": size,
         "CACHE_DEFAULT_TIMEOUT": 0,

@@ -7,7 +7,8 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fishdash.cli import fit, models, read, report, serve, solve, sweep
+from fishdash import cluster
+from fishdash.cli import fit, models, read, report, serve, solve, sweep, worker
 from fishdash.errors import InputError, unknown
 from fishdash.version import __version__
 
@@ -19,6 +20,7 @@ _COMMANDS = {
     "fit": fit,
     "sweep": sweep,
     "report": report,
+    "worker": worker,
 }
 
 
@@ -33,6 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     try:
         options = _parse(list(sys.argv[1:] if arguments is None else arguments))
+        cluster.join()
         _COMMANDS[options.command].run(options)
         sys.stdout.flush()
     except InputError as error:

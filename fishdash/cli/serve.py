@@ -3,9 +3,11 @@
 import argparse
 import logging
 
+from fishdash import settings
 from fishdash.errors import InputError
+from fishdash.serving.http import LARGEST_REQUEST
 
-_THREADS = 8
+_SPARE_THREADS = 16  # Beyond the queue, for cached views, progress and /health.
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +26,14 @@ def run(options: argparse.Namespace) -> None:
     app = create_app()
     try:
         server = create_server(
-            app.server, host=options.host, port=options.port, threads=_THREADS, ident="FishDash"
+            app.server,
+            host=options.host,
+            port=options.port,
+            threads=settings.queue_length() + _SPARE_THREADS,
+            ident="FishDash",
+            channel_request_lookahead=1,  # Lets a solve see that its client has gone.
+            max_request_body_size=2 * LARGEST_REQUEST,
+            inbuf_overflow=LARGEST_REQUEST,  # So that no upload is written to disk.
         )
     except (OSError, ValueError) as error:
         raise InputError(

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fishdash.errors import InputError, quoted
-from solvers.numerics import progress
+from solvers.numerics import compiled, progress
 
 _QUIET_SECONDS = 0.5
 
@@ -53,14 +53,18 @@ def showing_progress() -> Iterator[None]:
         return
     due = time.monotonic() + _QUIET_SECONDS
 
+    def say(text: str) -> None:
+        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+
     def show(done: float, label: str) -> None:
         nonlocal due
         if time.monotonic() > due:
             due = time.monotonic() + 0.1
-            print(f"\r\x1b[K{label}: {done:.0%}", end="", file=sys.stderr, flush=True)
+            say(f"{label}: {done:.0%}")
 
+    compiled.on_compiling(lambda: say("First use: compiling the solver, which is done only once"))
     try:
         with progress.watching(show):
             yield
     finally:
-        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        say("")

@@ -12,7 +12,7 @@ from fishdash.model import Analysis
 from fishdash.models import find_model
 from fishdash.parameters import Values
 from fishdash.scenario import Draft, Scenario
-from solvers.numerics import progress, threads
+from solvers.numerics import pieces, progress
 from solvers.numerics.convergence import Convergence
 
 _STRIP = 10
@@ -37,9 +37,15 @@ def solve_points(scenario: Scenario, analysis: Analysis, changes: Sequence[Value
     length = 1 if analysis.slow else min(max(len(changes) // 4, 1), _STRIP)
     texts = [json.dumps({**scenario.values, **change}) for change in changes]
     strips = [texts[start : start + length] for start in range(0, len(texts), length)]
-    with progress.stage(0.0, 1.0, f"Solving {wording.count(len(texts), 'scenario')}"):
-        solved = threads.each(partial(solve_strip, scenario.model.name, analysis.name), strips)
-    return [point for strip in solved for point in strip]
+    names = scenario.model.name, analysis.name
+    known = [[_point.peek(*names, text) for text in strip] for strip in strips]
+    if unknown := [k for k, strip in enumerate(known) if not all(strip)]:
+        memo.current_tally().before_solving()
+        with progress.stage(0.0, 1.0, f"Solving {wording.count(len(texts), 'scenario')}"):
+            solved = pieces.each(solve_strip, names, [strips[k] for k in unknown])
+        for k, strip in zip(unknown, solved, strict=True):
+            known[k] = list(strip)
+    return [point for strip in known for point in strip if point]
 
 
 def solve_strip(model: str, analysis: str, texts: list[str]) -> list[Point]:

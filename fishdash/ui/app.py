@@ -1,9 +1,12 @@
 """Builds the Dash app."""
 
+import flask
 from dash import Dash
 
-from fishdash.cache.store import sweep_hourly
+from fishdash import cluster, logs, settings
+from fishdash.cache.store import store, sweep_hourly
 from fishdash.resources import resource
+from fishdash.serving import compiling, http
 from fishdash.ui import files, jobs, reports, routing, shell, solving, tab, your_data
 
 _PAGE = """<!DOCTYPE html>
@@ -25,9 +28,16 @@ _PAGE = """<!DOCTYPE html>
 
 
 def create_app() -> Dash:
+    settings.check()
+    logs.start()
+    compiling.announce()
+    cluster.join()
+    store()
+    prefix = settings.url_prefix()
     app = Dash(
         "fishdash",
         title="FishDash",
+        url_base_pathname=prefix,
         description="Optimal harvest policies for fisheries.",
         update_title=None,
         assets_folder=str(resource("assets")),
@@ -44,5 +54,10 @@ def create_app() -> Dash:
     app.layout = shell.layout(app.get_asset_url("logo.svg"))
     for part in (routing, tab, solving, files, reports, jobs, your_data):
         part.register(app)
+    if prefix != "/":  # For the container's health check, which knows no prefix.
+        app.server.add_url_rule(
+            "/health", "health", lambda: flask.Response("OK", mimetype="text/plain")
+        )
+    http.protect(app.server, app.csp_hashes())
     sweep_hourly()
     return app

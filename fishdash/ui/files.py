@@ -16,7 +16,7 @@ from fishdash.links import link_to_draft
 from fishdash.models import MODELS
 from fishdash.scenario import NAME, Scenario
 from fishdash.studies.run import carry_out
-from fishdash.ui import ids, state
+from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
 
 
@@ -120,21 +120,21 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
     """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
-    try:
-        scenario, analysis, study = state.unpack(stored)
-        tables = carry_out(study, scenario, analysis).findings.tables
-    except InputError:
-        return no_update, "There is no table until these settings can be solved."
     asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else ""
+    try:
+        return jobs.for_tab("csv", stored, _csv_file, asked, style), None
+    except InputError as error:
+        return no_update, f"There is no table. {error}"
+
+
+def _csv_file(stored: state.Stored, asked: str, style: str) -> dict[str, str]:
+    scenario, analysis, study = state.unpack(stored)
+    tables = carry_out(study, scenario, analysis).findings.tables
     name = asked if asked in tables else next(iter(tables))
     # Excel, the reason for semicolons, takes a file for UTF-8 only if it starts with this mark.
     mark = "\ufeff" if style == "semicolon" else ""
     content = mark + to_csv(tables[name], decimal_comma=style == "semicolon")
-    return {
-        "content": content,
-        "filename": f"{stem(scenario)}-{name}.csv",
-        "type": "text/csv",
-    }, None
+    return {"content": content, "filename": f"{stem(scenario)}-{name}.csv", "type": "text/csv"}
 
 
 def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:

@@ -7,22 +7,23 @@ meet in the shared cache: one entry holds the newest number, and another the pro
 import json
 import re
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import flask
 from dash import Dash
+from dash.exceptions import PreventUpdate
 
 from fishdash.cache.store import store
-from solvers.numerics import progress
+from fishdash.serving import admission, compiling, http
+from fishdash.study import TOOLS
+from fishdash.ui import state
+
+Output = TypeVar("Output")
 
 _PAGE = re.compile(r"[0-9a-f]{32}")
 _CHECK_SECONDS = 0.2
 _KEEP_SECONDS = 600
-
-
-class SupersededError(Exception):
-    """The page has cancelled this request, or made a newer one."""
 
 
 def register(app: Dash) -> None:
@@ -30,25 +31,44 @@ def register(app: Dash) -> None:
     app.server.add_url_rule(route, view_func=_work, methods=["GET", "DELETE"])
 
 
-@contextmanager
-def running(page: str, serial: int) -> Iterator[None]:
-    if not _PAGE.fullmatch(page):
-        raise SupersededError
-    _want(page, serial)
+def for_tab(purpose: str, stored: state.Stored, work: Callable[..., Output], *more: Any) -> Output:
+    """Runs `work(stored, *more)` for a tab's state."""
+    scenario, analysis, study = state.unpack(stored)
+    tool = study.tool if study.tool in TOOLS else "unknown"
+    subject = f"{purpose} model={scenario.model.name} view={analysis.name} tool={tool}"
+    long = analysis.slow or tool in ("matters", "sweep")
+    return run(subject, "long" if long else "unknown", stored, work, stored, *more)
+
+
+def run(
+    subject: str,
+    length: admission.Length,
+    request: Mapping[str, Any],
+    work: Callable[..., Output],
+    *arguments: Any,
+) -> Output:
+    """The work is dropped if its client hangs up, or if `request` has a page that makes a newer one."""
+    page, serial = str(request.get("page", "")), int(request.get("serial", 0))
+    numbered, gone = bool(_PAGE.fullmatch(page)), http.hang_up_test()
+    if numbered:
+        _want(page, serial)
     due = time.monotonic() + _CHECK_SECONDS
 
     def listen(done: float, label: str) -> None:
         nonlocal due
         if time.monotonic() < due:
             return
-        if _wanted(page) > serial:
-            raise SupersededError
-        report = json.dumps({"serial": serial, "done": done, "label": label})
-        store().set(f"progress:{page}", report.encode(), timeout=_KEEP_SECONDS)
+        if gone() or (numbered and _wanted(page) > serial):
+            raise admission.SupersededError
+        if numbered:
+            report = json.dumps({"serial": serial, "done": done, "label": label})
+            store().set(f"progress:{page}", report.encode(), timeout=_KEEP_SECONDS)
         due = time.monotonic() + _CHECK_SECONDS
 
-    with progress.watching(listen):
-        yield
+    try:
+        return admission.attend(subject, length, listen, work, *arguments)
+    except admission.SupersededError:
+        raise PreventUpdate from None
 
 
 def _work(page: str, serial: int) -> flask.Response:
@@ -57,6 +77,8 @@ def _work(page: str, serial: int) -> flask.Response:
     if flask.request.method == "DELETE":
         _want(page, serial + 1)
     report = store().get(f"progress:{page}") or b"{}"
+    if compiling.under_way():
+        report = json.dumps({"serial": serial, "label": compiling.LABEL}).encode()
     return flask.Response(
         report, mimetype="application/json", headers={"Cache-Control": "no-store"}
     )

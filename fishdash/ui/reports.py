@@ -11,7 +11,7 @@ from fishdash.report.web_page import to_html
 from fishdash.report.workbook import to_workbook
 from fishdash.studies.compare import check_comparable
 from fishdash.studies.run import carry_out, pinned_scenario
-from fishdash.ui import files, state
+from fishdash.ui import files, jobs, state
 from fishdash.ui.ids import attributes
 
 _BUTTONS = ("report", "report-workbook")
@@ -41,13 +41,17 @@ def _download(_: int, __: int, stored: state.Stored | None) -> tuple[Any, Any]:
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
     try:
-        report = _report(stored)
+        return jobs.for_tab("report", stored, _file, ctx.triggered_id == "report"), None
     except InputError as error:
         return no_update, f"There is no report. {error}"
+
+
+def _file(stored: state.Stored, as_page: bool) -> Any:
+    report = _report(stored)
     stem = f"{files.stem(report.scenarios[-1])}-report"
-    if ctx.triggered_id == "report":
-        return dcc.send_string(to_html(report), f"{stem}.html", "text/html"), None
-    return dcc.send_bytes(to_workbook(report), f"{stem}.xlsx"), None
+    if as_page:
+        return dcc.send_string(to_html(report), f"{stem}.html", "text/html")
+    return dcc.send_bytes(to_workbook(report), f"{stem}.xlsx")
 
 
 def _report(stored: state.Stored) -> Report:

@@ -1,7 +1,6 @@
 """From a tab's state to its answer and charts."""
 
 import json
-import logging
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,13 +9,13 @@ from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Chart, Exhibit, Sheet
-from fishdash.scenario import Scenario
+from fishdash.models import find_model
+from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import Outcome
 from fishdash.studies.run import carry_out
 from fishdash.ui import exhibits, files, glossary, ids, jobs, state
 from fishdash.ui.ids import attributes
 
-_log = logging.getLogger("fishdash")
 _SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
 _SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}
 
@@ -41,22 +40,20 @@ def _solve(request: state.Stored | None) -> dict[str, Any]:
     mounted = {kind: [out["id"]["name"] for out in ctx.outputs_grouping[kind]] for kind in _SETS}
     outputs: dict[str, Any] = dict.fromkeys(_SINGLE, no_update)
     outputs |= {kind: [no_update] * len(keys) for kind, keys in mounted.items()}
-    scenario, failure = None, None
+    reply, failure = {"serial": request["serial"], "solved": True, "busy": False}, None
     try:
-        scenario, analysis, study = state.unpack(request)
-        with jobs.running(request["page"], int(request["serial"])):
-            outcome = carry_out(study, scenario, analysis)
-            shown = outcome.findings.exhibits()
-        outputs |= _words(outcome) | _cards(outcome.name, shown, mounted)
-    except jobs.SupersededError:
-        raise PreventUpdate from None
+        outputs |= jobs.for_tab("solve", request, shown, mounted)
+    except BusyError:
+        reply |= {"solved": False, "busy": True}
     except InputError as error:
-        failure = _explained(error, scenario)
-    except Exception:
-        _log.exception("A solve failed.")
-        failure = _explained(InputError("FishDash met a fault of its own here."), None)
-    reply = {"serial": request["serial"], "solved": failure is None}
+        reply, failure = reply | {"solved": False}, _explained(error, request)
     return outputs | {"failure": failure, "reply": reply}
+
+
+def shown(request: state.Stored, mounted: dict[str, list[str]]) -> dict[str, Any]:
+    scenario, analysis, study = state.unpack(request)
+    outcome = carry_out(study, scenario, analysis)
+    return _words(outcome) | _cards(outcome.name, outcome.findings.exhibits(), mounted)
 
 
 def _words(outcome: Outcome) -> dict[str, Any]:
@@ -69,9 +66,9 @@ def _words(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _cards(prefix: str, shown: Sequence[Exhibit], mounted: dict[str, list[str]]) -> dict[str, Any]:
+def _cards(prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]]) -> dict[str, Any]:
     """Cards that are already in the page are updated in place, which keeps their zoom."""
-    keyed = {f"{prefix}-{exhibit.name}": exhibit for exhibit in shown}
+    keyed = {f"{prefix}-{exhibit.name}": exhibit for exhibit in drawn}
     if sorted(keyed) != sorted(mounted["title"]):
         return {"exhibits": [exhibits.card(key, exhibit) for key, exhibit in keyed.items()]}
     charts = {key: e for key, e in keyed.items() if isinstance(e, Chart)}
@@ -84,10 +81,10 @@ def _cards(prefix: str, shown: Sequence[Exhibit], mounted: dict[str, list[str]])
     }
 
 
-def _explained(error: InputError, scenario: Scenario | None) -> html.Div:
+def _explained(error: InputError, request: state.Stored) -> html.Div:
     text, mend = str(error), []
-    if isinstance(error, ParameterError) and scenario is not None:
-        by_name = scenario.model.by_name
+    if isinstance(error, ParameterError):
+        by_name = find_model(request["scenario"]["model"]).by_name
         text = f"{by_name[error.name].label}: {error.reason}"
         if error.fix:
             entries = {name: by_name[name].entry(value) for name, value in error.fix.items()}

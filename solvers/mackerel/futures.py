@@ -1,22 +1,22 @@
 """Random futures: plans made with foresight, and the rules that a manager can really follow."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.mackerel import kernels
 from solvers.mackerel.model import Fishery, Limits, World, world
-from solvers.mackerel.plan import follow, improved
-from solvers.numerics import progress, threads
+from solvers.mackerel.plan import Plan, follow, improved
+from solvers.numerics import pieces, progress, threads
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
 
-Output = TypeVar("Output")
+Future = tuple[float, NDArray[np.float32], Convergence]
+"""Its value, and its SSB and catch by year."""
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
-_BLOCK = 10
+_BLOCK = 25
 _TOLERANCE = 3e-7
 
 
@@ -44,17 +44,18 @@ def with_foresight(
     fishery: Fishery, limits: Limits, start: Floats, count: int, seed: int
 ) -> Spread:
     """Each future optimised as if it were known. `start` is the best plan for the mean future."""
+    blocks = pieces.each(foresight_block, (fishery, limits, start, seed), _blocks(fishery, count))
+    return _spread(blocks, limits.ssb_floor)
+
+
+def foresight_block(
+    fishery: Fishery, limits: Limits, start: Floats, seed: int, numbers: list[int]
+) -> list[Future]:
     starts = [start, np.full(fishery.years, max(float(start.mean()), 0.01))]
-
-    def solve(future: World) -> tuple[float, Floats, Convergence]:
-        plan = improved(future, limits, starts, _TOLERANCE)
-        return (
-            plan.value,
-            plan.totals[[kernels.SSB, kernels.CATCH]].astype(np.float32),
-            plan.convergence,
-        )
-
-    return _spread(fishery, solve, limits.ssb_floor, count, seed)
+    return progress.each(
+        lambda k: _future(improved(realisation(fishery, seed, k), limits, starts, _TOLERANCE)),
+        numbers,
+    )
 
 
 def with_rule(
@@ -62,15 +63,10 @@ def with_rule(
 ) -> Spread:
     """Under f = target·min(1, SSB/trigger)."""
 
-    def solve(future: World) -> tuple[float, Floats, Convergence]:
-        plan = follow(future, target, trigger)
-        return (
-            plan.value,
-            plan.totals[[kernels.SSB, kernels.CATCH]].astype(np.float32),
-            plan.convergence,
-        )
+    def block(numbers: list[int]) -> list[Future]:
+        return [_future(follow(realisation(fishery, seed, k), target, trigger)) for k in numbers]
 
-    return _spread(fishery, solve, floor, count, seed)
+    return _spread(threads.each(block, _blocks(fishery, count)), floor)
 
 
 def rule_map(
@@ -78,18 +74,20 @@ def rule_map(
 ) -> tuple[Floats, Floats]:
     """The mean value and the risk of each rule, as [target, trigger]. Triggers must rise from 0."""
     count = count if fishery.random else 1
-
-    def block(numbers: range) -> Floats:
-        sums = np.zeros((len(targets), len(triggers), fishery.years))
-        for done, number in enumerate(numbers):
-            progress.report(done / len(numbers))
-            kernels.try_rules(
-                realisation(fishery, seed, number), targets, triggers, float(floor), sums
-            )
-        return sums
-
-    means = np.sum(threads.each(block, [range(k, count, 16) for k in range(16)]), axis=0) / count
+    blocks = [list(range(k, count, 16)) for k in range(min(count, 16))]
+    sums = pieces.each(rules_block, (fishery, targets, triggers, float(floor), seed), blocks)
+    means = np.sum(sums, axis=0) / count
     return means[..., 0], means[..., 1:].max(axis=-1, initial=0.0)
+
+
+def rules_block(
+    fishery: Fishery, targets: Floats, triggers: Floats, floor: float, seed: int, numbers: list[int]
+) -> Floats:
+    sums = np.zeros((len(targets), len(triggers), fishery.years))
+    for done, number in enumerate(numbers):
+        progress.report(done / len(numbers))
+        kernels.try_rules(realisation(fishery, seed, number), targets, triggers, floor, sums)
+    return sums
 
 
 def feedback(fishery: Fishery, limits: Limits, start: Floats, young: int, scales: Floats) -> Floats:
@@ -109,20 +107,21 @@ def feedback(fishery: Fishery, limits: Limits, start: Floats, young: int, scales
     )
 
 
-def _spread(
-    fishery: Fishery,
-    solve: Callable[[World], tuple[float, Floats, Convergence]],
-    floor: float,
-    count: int,
-    seed: int,
-) -> Spread:
+def _blocks(fishery: Fishery, count: int) -> list[list[int]]:
     count = count if fishery.random else 1
+    size = min(max(count // 8, 1), _BLOCK)
+    return [list(range(first, min(first + size, count))) for first in range(0, count, size)]
 
-    def block(first: int) -> list[tuple[float, Floats, Convergence]]:
-        numbers = range(first, min(first + _BLOCK, count))
-        return progress.each(lambda number: solve(realisation(fishery, seed, number)), numbers)
 
-    blocks = threads.each(block, range(0, count, _BLOCK))
+def _future(plan: Plan) -> Future:
+    return (
+        plan.value,
+        plan.totals[[kernels.SSB, kernels.CATCH]].astype(np.float32),
+        plan.convergence,
+    )
+
+
+def _spread(blocks: list[list[Future]], floor: float) -> Spread:
     values, paths, reports = zip(*(outcome for found in blocks for outcome in found), strict=True)
     ssb, catch = np.stack(paths, axis=1)
     below = ssb < np.float32(floor)

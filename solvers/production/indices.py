@@ -13,12 +13,11 @@ bootstrap resamples each index's residuals, widened for the parameters that were
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.numerics import progress, threads
+from solvers.numerics import pieces, progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.production import kernels
@@ -77,8 +76,7 @@ def fit_indices(history: History, replicates: int, seed: int) -> Fit:
     best, residuals = found[0], history.residuals(found[0, :2])
     blocks = [(k, min(_BLOCK, replicates - k)) for k in range(0, replicates, _BLOCK)]
     with progress.stage(0.1, 1.0, "Resampling"):
-        work = partial(resample, history, rivals(found), seed)
-        drawn = np.concatenate(threads.each(work, blocks))
+        drawn = np.concatenate(pieces.each(resample, (history, rivals(found), seed), blocks))
     failed = _at_bound(history, drawn) | (drawn[:, 3] > 1e3 * _SETTLED)
     return Fit(
         gompertz=history.gompertz,
@@ -137,7 +135,7 @@ def resample(history: History, points: Floats, seed: int, block: tuple[int, int]
     for logs in np.nan_to_num(resampled_logs(history, points[0], seed, block)):
         found = kernels.descend(points, bounds, *given, logs, weights)
         rows.append(found[found[:, 2].argmin()])
-    progress.report(1.0)
+        progress.report(len(rows) / block[1])
     return np.array(rows)
 
 

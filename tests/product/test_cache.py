@@ -3,6 +3,7 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 
 import diskcache
@@ -113,3 +114,53 @@ def test_processes_share_results_and_python_callers_load_no_dash():
     forbid = "import solvers.numerics.chain as chain; chain.factorise = None; "
     for code in (solve + check, forbid + solve):
         assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+SPOILT = """
+import os, resource, signal, sys, numpy as np
+from fishdash.cache.memo import cached, code_version
+from solvers.numerics.arrays import Floats
+def double(numbers: Floats) -> Floats: return 2 * numbers
+directory, double = os.environ["FISHDASH_CACHE_DIR"], cached(double)
+def check(start):
+    for k in 2 * [start, start + 1]:
+        assert double(np.full(50000, k)).tolist() == [2 * k] * 50000
+check(0)
+if sys.argv[1] == "full":
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+else:
+    for folder, _, files in os.walk(directory):
+        for path in [folder, *(os.path.join(folder, name) for name in files)]:
+            os.chmod(path, 0o555)
+            if os.getuid() == 0:
+                os.chown(path, 65534, -1)
+    if os.getuid() == 0:  # Root may write anywhere.
+        os.seteuid(65534)
+check(1), check(5)
+"""
+
+
+@pytest.mark.parametrize("fault", ["full", "read-only"])
+def test_a_cache_that_takes_no_more_costs_only_a_recomputation(fault):
+    with tempfile.TemporaryDirectory() as directory:
+        settings = os.environ | {"FISHDASH_CACHE_DIR": directory}
+        command = [sys.executable, "-c", SPOILT, fault]
+        done = subprocess.run(command, cwd=ROOT, env=settings, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "cannot be used for now" in done.stderr
+
+
+def test_an_upgrade_that_changes_a_solver_meets_no_stale_result(tmp_path):
+    for package in ("fishdash", "solvers"):
+        shutil.copytree(
+            ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    code = "import fishdash; print(fishdash.solve('multispecies').summary['value'])"
+    before = float(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path))
+    path = tmp_path / "solvers" / "multispecies" / "collocation.py"
+    path.write_text(
+        path.read_text().replace("steps + 1 :] * usual,", "steps + 1 :] * usual * 0.9999,")
+    )
+    after = float(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path))
+    assert after != before == pytest.approx(after, rel=0.01)

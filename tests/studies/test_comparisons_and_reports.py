@@ -124,7 +124,7 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(command, tmp_path, m
     own = {"stock_unit": FORMULA, "currency": FORMULA}
     if model == "multispecies":
         own = {
-            "species": [scenario(model).values["species"][0] | {"name": FORMULA, "target": 800}],
+            "species": [scenario(model).values["species"][0] | {"name": FORMULA, "target": 900}],
             "interactions": [],
         }
     path = saved(tmp_path / "a.json", model, FORMULA, **own)

@@ -28,6 +28,7 @@ from fishdash.fitting.to_history import with_series
 from fishdash.links import link_to, link_to_draft, read_link
 from fishdash.models import cod_capelin
 from fishdash.parameters import Choice, Values
+from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import figures_of
 from fishdash.ui import exhibits, files, ids, jobs
 from fishdash.ui.your_data import packing
@@ -93,14 +94,13 @@ def _fit(request: dict[str, Any] | None) -> tuple[Any, ...]:
     asked = (*at_age.ASKS, *needs(reading)) if "ages" in possible else ()
     results, failure = None, ""
     try:
-        with jobs.running(request["page"], int(request["serial"])):
-            assessment = _assessed(request["reading"], answers)
+        assessment = jobs.run("fit", "short", request, _assessed, request["reading"], answers)
         asked = assessment.asks
         if not problems.keys() & set(asked):
             results = _results(assessment)
             _show_plan(assessment)
-    except jobs.SupersededError:
-        raise PreventUpdate from None
+    except BusyError:
+        return reply | {"solved": False, "busy": True}, no_update, None
     except ParameterError as error:
         problems[error.name] = error
     except UnansweredError as error:
@@ -177,7 +177,7 @@ def _leave(_: int, __: int, packed: dict[str, Any] | None, *___: Any) -> tuple[A
     boxes = [box for group in ctx.states_list[1:] for box in group]
     answers, problems = _settled({box["id"]["name"]: box.get("value") for box in boxes})
     try:
-        assessment = _assessed(packed, answers)
+        assessment = jobs.run("fit", "short", {}, _assessed, packed, answers)
         for name in assessment.unanswered(answers):
             problems.setdefault(name, ParameterError(name, "This is needed."))
         for name in (name for name, question in QUESTIONS.items() if question.group == PLAN):

@@ -1,0 +1,1 @@
+"""What makes a server dependable: queues, limits, processes for long jobs, and headers."""
