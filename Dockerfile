@@ -1,6 +1,7 @@
 FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 \
+    OPENBLAS_NUM_THREADS=1 \
     NUMBA_CACHE_DIR=/opt/kernels \
     FISHDASH_CACHE_DIR=/var/cache/fishdash \
     WEB_CONCURRENCY=2

@@ -1,5 +1,7 @@
 """Builds the Dash app."""
 
+from typing import NoReturn
+
 import flask
 from dash import Dash
 
@@ -27,6 +29,11 @@ _PAGE = """<!DOCTYPE html>
 </html>"""
 
 
+def _pass_on(error: Exception) -> NoReturn:
+    """With no handler, Dash prints the error's message, which may quote a user's data."""
+    raise error
+
+
 def create_app() -> Dash:
     settings.check()
     logs.start()
@@ -45,6 +52,7 @@ def create_app() -> Dash:
         health_endpoint="health",
         shared_storage=None,
         enable_mcp=False,
+        on_error=_pass_on,
         add_log_handler=False,
         include_pages_meta=False,
         suppress_callback_exceptions=True,

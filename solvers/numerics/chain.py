@@ -11,8 +11,9 @@ it has half a cell, and moves down at the rate max(2a − m, 0).
 Rates are held as `rates[axis, direction, i, j]`, with direction 0 down and 1 up.
 """
 
+import math
+
 import numpy as np
-from scipy.linalg import expm
 
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
@@ -90,7 +91,7 @@ def _project(
         if exact or (size >= 10 and size % 2 == 0):
             generator = shift * (np.eye(size) - np.linalg.inv(hessenberg[:size, :size]))
             with np.errstate(all="ignore"):  # A small space can have a spurious growing mode.
-                weights = length * expm(years * generator)[:, 0]
+                weights = length * _exponential(years * generator)[:, 0]
                 latest = np.einsum("i,ij->j", weights, basis[:size])
             if np.abs(latest).max() < 2 * scale:
                 residual = 0.0 if exact else float(np.abs(latest - answer).max()) / scale
@@ -100,3 +101,20 @@ def _project(
         basis[size] = vector / remainder
     report = Convergence(min(residual, 1.0), size, residual < EXPECTATION_TOLERANCE)
     return np.clip(answer, payoff.min(), payoff.max()).reshape(payoff.shape), report
+
+
+def _exponential(matrix: Floats) -> Floats:
+    """By scaling, Taylor's series and squaring.
+
+    SciPy's wakes the threads of BLAS even for so small a matrix, and on a busy machine it then waits
+    milliseconds for them, with the interpreter locked.
+    """
+    norm = float(np.abs(matrix).sum(axis=0).max())
+    halvings = max(math.frexp(norm)[1] + 1, 0)
+    small, identity = np.ldexp(matrix, -halvings), np.eye(len(matrix))
+    result = identity
+    for order in range(14, 0, -1):
+        result = identity + small @ result / order
+    for _ in range(halvings):
+        result = result @ result
+    return result

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.linalg
 from scipy import sparse
 from scipy.linalg import expm
 from scipy.sparse.linalg import spsolve
@@ -57,3 +58,10 @@ def test_interpolation_is_exact_for_a_bilinear_surface():
 
 def test_a_level_between_nodes_splits_its_cell():
     np.testing.assert_allclose(share_above(np.arange(5.0), 2.25), [0, 0, 0.25, 1, 1])
+
+
+@pytest.mark.parametrize("scale", [0, 1e-3, 1, 1e5])
+def test_the_small_exponential_agrees_with_scipy(scale):
+    rates = scale * np.random.default_rng(1).random((20, 20))
+    generator = rates - np.diag(rates.sum(axis=1))
+    assert chain._exponential(generator) == pytest.approx(scipy.linalg.expm(generator), abs=1e-9)

@@ -79,12 +79,12 @@ def test_progress_and_cancel_work_through_either_replica(agency):
     elsewhere.cancel()
     assert future.result() is None
     client = redis.Redis.from_url(agency.url)
-    eventually(lambda: sum(pieces(agency, "dropped")) and not client.keys("*:queue"))
+    eventually(lambda: sum(pieces(agency, "dropped")) and not client.keys("fishdash:*:queue"))
 
 
 def test_a_killed_workers_part_is_redone(agency):
     visitor, client = Visitor(agency.webs[0].port), redis.Redis.from_url(agency.url)
-    state = sweep_state(visitor, 24, years=100)
+    state = sweep_state(visitor, 24, years=40)
     future = agency.pool.submit(visitor.solve, state)
     earlier = set(client.keys("*:share"))
     eventually(lambda: len(set(client.keys("*:share")) - earlier) >= 3)  # All three are at work.
@@ -95,7 +95,7 @@ def test_a_killed_workers_part_is_redone(agency):
 
 def test_with_redis_down_the_work_is_done_locally(agency):
     visitor = Visitor(agency.webs[0].port)
-    state = sweep_state(visitor, 24, years=60)
+    state = sweep_state(visitor, 16, years=30)
     future = agency.pool.submit(visitor.solve, state)
     eventually(lambda: visitor.progress().get("done"))
     agency.store.process.kill()
