@@ -10,17 +10,20 @@ from the solution on a grid half as fine. It stops when the two sides differ now
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from solvers.cod_capelin.harvest import best_catch, myopic_catch
 from solvers.cod_capelin.model import Fishery, Policy, State, controlled_chain, policy_of
 from solvers.numerics import chain, progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
-from solvers.numerics.grid import share_above
+from solvers.numerics.dissection import factorise
+from solvers.numerics.grid import Grid, share_above
 
 TOLERANCE = 1e-6
 MAX_ITERATIONS = 100
 _COARSEST_POINTS = 20
+_SMOOTH_START_POINTS = 150
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ def solve_near(
     coarse_grid = grid.coarser()
     with progress.stage(0.0, 0.2):
         coarse = solve_policy(replace(fishery, grid_points=coarse_grid.points), reward, held_at)
-    start = rough = coarse_grid.resample(coarse.value, grid)
+    start = rough = _refined(coarse.value, coarse_grid, grid)
     if neighbour and neighbour.value.shape == grid.shape and neighbour.value.max() > 0:
         start = (
             rough + (neighbour.value - neighbour.coarse_value) * rough.max() / neighbour.value.max()
@@ -79,7 +82,7 @@ def improve_from(
     if reward is not None:
         bonus[:, 0] = reward.yearly * share_above(fishery.grid.x, reward.level)
 
-    value, iterations = start, 0
+    value, iterations, factors = start, 0, None
     while True:
         progress.report(iterations / (iterations + 3))
         policy = policy_of(
@@ -93,7 +96,8 @@ def improve_from(
         if residual <= TOLERANCE or iterations == MAX_ITERATIONS:
             report = Convergence(residual, iterations, residual <= TOLERANCE)
             return Solution(policy, value, start, report)
-        value = chain.present_value(rates, flow, fishery.discount_rate)
+        factors = factorise(rates, fishery.discount_rate, factors)
+        value = factors.solve(flow)
         iterations += 1
 
 
@@ -114,6 +118,14 @@ def super_harvest(fishery: Fishery, best: Policy) -> Floats:
     """How far the best cod catch exceeds the myopic one. It is positive in the super-harvest area."""
     excess = best.cod_catch - myopic_policy(fishery).cod_catch
     return np.where(np.abs(excess) > 1e-6, excess, 0.0)
+
+
+def _refined(value: Floats, coarse: Grid, fine: Grid) -> Floats:
+    """On a fine grid, the iterations that a smooth start saves cost more than making it."""
+    if fine.points < _SMOOTH_START_POINTS:
+        return coarse.resample(value, fine)
+    along_x = PchipInterpolator(coarse.x, value)(fine.x)
+    return np.ascontiguousarray(PchipInterpolator(coarse.y, along_x, axis=1)(fine.y))
 
 
 def _growth_apart(fishery: Fishery, held_at: State) -> tuple[Floats, Floats]:

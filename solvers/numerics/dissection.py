@@ -9,15 +9,18 @@ pivoting and cannot break down, whatever the model's parameters are, which no it
 can promise.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from solvers.numerics import progress, threads
 from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.compiled import inlined, kernel
 
 _LEAF_NODES = 12  # A piece this small is eliminated whole.
+_TWO_THREADS_FROM = 20_000  # Nodes.
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,42 @@ class Factors:
         return solution
 
 
-def factorise(rates: Floats, shift: float) -> Factors:
-    """Factorise shift·I − Q. `rates[axis, 0 or 1, i, j]` is the rate down or up that axis."""
+def factorise(rates: Floats, shift: float, spent: Factors | None = None) -> Factors:
+    """Factorise shift·I − Q. `rates[axis, 0 or 1, i, j]` is the rate down or up that axis.
+
+    `spent` factors of the same grid are overwritten, which spares the system finding new memory.
+    """
     rows, columns = rates.shape[2:]
     fronts, nodes = ordering(rows, columns)
     pivots, sizes = fronts[:, 1], fronts[:, 2]
-    entries = np.empty(int(np.sum(pivots * (2 * sizes - pivots))))
+    ends = np.append(0, np.cumsum(pivots * (2 * sizes - pivots)))
+    entries = spent.entries if spent else np.empty(ends[-1])
     flat = np.ascontiguousarray(rates).reshape(4, -1)
-    _eliminate(fronts, nodes, flat, columns, float(shift), entries)
+
+    def eliminate(
+        first: int, last: int, done: Sequence[int] = (), passed: Sequence[Floats] = ()
+    ) -> Floats:
+        earlier = np.array(done, np.int64), np.concatenate([np.empty(0), *passed])
+        return _eliminate(
+            fronts,
+            first,
+            last,
+            *earlier,
+            nodes,
+            flat,
+            columns,
+            float(shift),
+            entries[ends[first] :],
+        )
+
+    root = len(fronts) - 1
+    if rows * columns < _TWO_THREADS_FROM or threads.available() < 2:
+        eliminate(0, root + 1)
+    else:  # The two halves share nothing but the first cut.
+        middle = int(np.flatnonzero(np.cumsum(1 - fronts[:root, 3]) == 1)[-1]) + 1
+        with progress.watching(lambda *_: None):
+            halves = threads.each(lambda span: eliminate(*span), [(0, middle), (middle, root)])
+        eliminate(root, root + 1, (middle - 1, root - 1), halves)
     return Factors(fronts, nodes, entries)
 
 
@@ -149,13 +180,27 @@ def _eliminate_one(front: Floats, size: int, pivot: int, last_row: int) -> None:
 
 @kernel
 def _eliminate(
-    fronts: Integers, nodes: Integers, rates: Floats, columns: int, shift: float, entries: Floats
-) -> None:
+    fronts: Integers,
+    first: int,
+    last: int,
+    done: Integers,
+    passed: Floats,
+    nodes: Integers,
+    rates: Floats,
+    columns: int,
+    shift: float,
+    entries: Floats,
+) -> Floats:
+    """The fronts from `first` to `last`, after those `done` have `passed` on. Returns what is left."""
     total = rates.shape[1]
     # What an eliminated piece passes on to its ring waits on a stack until its parent's turn.
     waiting = np.empty(len(fronts), np.int64)
-    largest = room = stack_end = depth = written = 0
-    for f in range(len(fronts)):
+    largest = written = 0
+    room = stack_end = len(passed)
+    depth = len(done)
+    for k in range(depth):
+        waiting[k] = (fronts[done[k], 2] - fronts[done[k], 1]) ** 2
+    for f in range(first, last):
         for _ in range(fronts[f, 3]):
             depth -= 1
             stack_end -= waiting[depth]
@@ -164,14 +209,18 @@ def _eliminate(
         depth += 1
         largest, room = max(largest, fronts[f, 2]), max(room, stack_end)
     front, stack = np.empty(largest * largest), np.empty(room)
-    stack_end = depth = 0
+    stack_end, depth = len(passed), len(done)
+    for k in range(stack_end):
+        stack[k] = passed[k]
+    for k in range(depth):
+        waiting[k] = done[k]
     place, owner = np.empty(total, np.int64), np.empty(total, np.int64)
     for node in range(total):
         owner[node] = -1
     targets = np.empty(largest, np.int64)
     moves = (-columns, columns, -1, 1)
 
-    for f in range(len(fronts)):
+    for f in range(first, last):
         start, pivots, size = fronts[f, 0], fronts[f, 1], fronts[f, 2]
         for k in range(size * size):
             front[_at(k)] = 0.0
@@ -217,6 +266,7 @@ def _eliminate(
             stack_end += size - pivots
         waiting[depth] = f
         depth += 1
+    return stack[:stack_end]
 
 
 @kernel

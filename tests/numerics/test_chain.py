@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-import scipy.linalg
 from scipy import sparse
 from scipy.linalg import expm
 from scipy.sparse.linalg import spsolve
@@ -23,7 +22,7 @@ def generator(rates):
     return sparse.diags(moves, [-columns, columns, -1, 1, 0]).tocsc()
 
 
-@pytest.mark.parametrize("shape", [(2, 2), (3, 17), (16, 5), (21, 21), (50, 37)])
+@pytest.mark.parametrize("shape", [(2, 2), (3, 17), (16, 5), (21, 21), (50, 37), (171, 130)])
 def test_dissection_agrees_with_sparse_lu(shape):
     random = np.random.default_rng(sum(shape))
     rates, right = random_rates(random, *shape), random.normal(size=shape)
@@ -64,4 +63,4 @@ def test_a_level_between_nodes_splits_its_cell():
 def test_the_small_exponential_agrees_with_scipy(scale):
     rates = scale * np.random.default_rng(1).random((20, 20))
     generator = rates - np.diag(rates.sum(axis=1))
-    assert chain._exponential(generator) == pytest.approx(scipy.linalg.expm(generator), abs=1e-9)
+    assert chain._exponential(generator) == pytest.approx(expm(generator), abs=1e-9)
