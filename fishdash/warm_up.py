@@ -12,6 +12,7 @@ from fishdash import logs, settings
 from fishdash.models import MODELS
 from fishdash.scenario import Draft
 from fishdash.serving import admission, lanes
+from fishdash.studies.levers import levers
 from fishdash.studies.what_if import what_if
 from solvers.numerics import threads
 from solvers.production.indices import History, fit_indices
@@ -35,8 +36,9 @@ def solve_presets(brief: bool = False) -> None:
                 analysis
             ).exhibits()
         for model in MODELS:
-            pair = (Draft(model, model.preset(), {"discount_rate": rate}) for rate in (0.04, 0.05))
-            what_if(*(draft.checked() for draft in pair))
+            usual = Draft(model, model.preset()).checked()
+            other = levers(usual, 0.01)[0][0].changes[0]
+            what_if(Draft(model, model.preset(), other).checked(), usual)
         falling = np.linspace(2, 1, 6)[None]
         fit_indices(History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1)
 
