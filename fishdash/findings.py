@@ -29,9 +29,14 @@ class Quantity:
     """A smaller amount is noise, and reads as "under" this."""
     most: tuple[float, str] = (np.inf, "")
     """An amount, and the words for any larger one."""
+    alone: str = ""
+    """Its name in a sentence or a chart, if the label leans on the figures beside it."""
 
     def label_in(self, values: Values) -> str:
         return self.label.format_map(values)
+
+    def name_in(self, values: Values) -> str:
+        return (self.alone or self.label).format_map(values)
 
     def unit_in(self, values: Values) -> str:
         return self.unit.format_map(values)
@@ -56,7 +61,9 @@ class Quantity:
         unit = self.unit_in(values)
         if 0 < value < self.least:
             return f"under {wording.number(self.least)}{'' if unit == '%' else ' '}{unit}"
-        return f"{wording.number(value)}{'' if unit == '%' else ' '}{unit}".strip()
+        if unit == "%":
+            return wording.percent(value / 100)
+        return f"{wording.number(value)} {unit}".strip()
 
 
 @dataclass(frozen=True)

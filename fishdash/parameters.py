@@ -55,6 +55,9 @@ class Parameter(ABC):
         """What `fishdash models --format json` says of its type and limits."""
         return {"type": type(self).__name__.lower()}
 
+    def applies(self, values: Values) -> bool:
+        return not self.shown_when or values[self.shown_when[0]] in self.shown_when[1]
+
     def text(self, value: Any) -> str:
         return str(value)
 
@@ -71,6 +74,11 @@ class Parameter(ABC):
     def shown(self, value: Any, values: Values) -> str:
         """The value with its unit, for reading."""
         return self.text(value)
+
+    def rounded(self, value: Any, values: Values, digits: int = 7) -> str:
+        """As `shown`, without the tail of digits that a computed value has."""
+        inexact = isinstance(value, float)
+        return self.shown(float(f"{value:.{digits}g}") if inexact else value, values)
 
     def brief(self, value: Any) -> str:
         """The value in a few characters, for a list of parameters."""
@@ -138,7 +146,8 @@ class Number(Parameter):
     def shown(self, value: float | None, values: Values) -> str:
         if value is None:
             return self.blank
-        return f"{self.entry(value)}{'' if self.percent else ' '}{self.unit_in(values)}".strip()
+        unit = "year" if value == 1 and self.unit_in(values) == "years" else self.unit_in(values)
+        return f"{self.entry(value)}{'' if self.percent else ' '}{unit}".strip()
 
     def unit_in(self, values: Values) -> str:
         return f"{'% ' if self.percent else ''}{super().unit_in(values)}".strip()

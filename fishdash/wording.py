@@ -43,13 +43,18 @@ def money(value: float, currency: str) -> str:
 
 
 def chance(probability: float, places: int = 0) -> str:
-    """Never rounds a possibility to 0% or a doubt to 100%."""
-    if 0 < probability < 0.005:
+    """Never 0% or 100%: neither a simulation nor a model can rule a thing out."""
+    if probability < 0.005:
         return "under 1%"
-    if 0.995 <= probability < 1:
+    if probability >= 0.995:
         return "over 99%"
     places = 1 if 0.045 <= probability < 0.055 else places  # 5% is the line that ICES draws.
     return f"{100 * probability:.{places}f}%"
+
+
+def portion(share: float) -> str:
+    """Reads as a chance does, but may be none or all."""
+    return f"{share:.0%}" if share in (0, 1) else chance(share)
 
 
 def percent(share: float, signed: bool = False) -> str:
@@ -74,7 +79,7 @@ def capitalised(text: str) -> str:
 def chance_of(probability: float, event: str) -> str:
     """As in "a 64% chance of collapse"."""
     text = chance(probability)
-    if not text[0].isdigit() or probability in (0, 1):
+    if not text[0].isdigit():
         size = "under a 1%" if probability < 0.5 else "over a 99%"
         return f"{size} chance of {event}"
     return f"{'an' if text.startswith(('8', '11%', '18%')) else 'a'} {text} chance of {event}"

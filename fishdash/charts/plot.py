@@ -67,6 +67,8 @@ class Plot:
     def __init__(self, x: Axis, y: Axis) -> None:
         self.x, self.y = x, y
         self.traces: list[dict[str, Any]] = []
+        self.levels: list[tuple[dict[str, Any], dict[str, Any]]] = []
+        """The line and the label of each `level`."""
         self.layout: dict[str, Any] = {
             "template": {},
             "font": {**FONT, "color": colours.INK},
@@ -204,6 +206,7 @@ class Plot:
                 "bgcolor": colours.faded(colours.WHITE, 0.75),
             }
         )
+        self.levels.append((self.layout["shapes"][-1], self.layout["annotations"][-1]))
         return self
 
     def legend_beside(self) -> Self:

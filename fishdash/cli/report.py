@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> None:
     with showing_progress():
         report = report_on(scenarios, analysis)
         if options.sensitivity:
-            report = replace(report, sections=[*report.sections, tornado(scenarios[-1])])
+            report = report.plus(tornado(scenarios[-1]))
         content = to_workbook(report) if ending == ".xlsx" else to_html(report)
     deliver(content, options.output)
 

@@ -72,7 +72,7 @@ def _finite(fit: Fit) -> Finding:
     }
     if not ratios:
         return "fail", (
-            f"There are no finite intervals: {wording.chance(fit.unbounded)} of the resampled fits "
+            f"There are no finite intervals: {wording.portion(fit.unbounded)} of the resampled fits "
             "have no estimate inside the allowed range."
         )
     label, widest = max(ratios.items(), key=lambda item: item[1])

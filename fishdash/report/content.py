@@ -10,7 +10,7 @@ from fishdash.errors import InputError
 from fishdash.findings import RESEARCH_NOTE
 from fishdash.model import Analysis
 from fishdash.own_stock import is_own
-from fishdash.parameters import Note, Number, Parameter
+from fishdash.parameters import Note, Parameter
 from fishdash.records import Records
 from fishdash.scenario import Scenario
 from fishdash.studies.compare import check_comparable, compare
@@ -53,6 +53,11 @@ class Report:
         note = "" if all(is_own(s.values) for s in self.scenarios) else f" {RESEARCH_NOTE}"
         return f"FishDash {__version__}, {datetime.date.today().isoformat()}.{note}"
 
+    def plus(self, *studies: Outcome) -> "Report":
+        """With studies of the last scenario, each under that scenario's name."""
+        named = (replace(study, title=f"{study.title}: {self.names[-1]}") for study in studies)
+        return replace(self, sections=[*self.sections, *named])
+
     def assumptions(self) -> Iterator[Assumption]:
         """Every parameter but the tables, and the notes, which are among the warnings."""
         for parameter in self.scenarios[0].model.parameters:
@@ -62,10 +67,7 @@ class Report:
                     parameter,
                     [value for value, _ in pairs],
                     [parameter.value_unit(values) for _, values in pairs],
-                    [
-                        parameter.shown(_rounded(parameter, value), values)
-                        for value, values in pairs
-                    ],
+                    [parameter.rounded(value, values) for value, values in pairs],
                 )
 
     def tables(self) -> Iterator[tuple[str, list[str], list[list[Any]]]]:
@@ -96,7 +98,7 @@ class Report:
 
 
 def names_of(scenarios: Sequence[Scenario]) -> list[str]:
-    names = [s.name or s.preset.label + ", changed" * bool(s.changes()) for s in scenarios]
+    names = [s.name or s.preset.label + " with changes" * bool(s.changes()) for s in scenarios]
     return [
         f"{name} ({position})" if names.count(name) > 1 else name
         for position, name in enumerate(names, 1)
@@ -132,9 +134,4 @@ def report_on(
         return own
 
     parts = progress.each(sections, [*range(1, len(scenarios)), 0])
-    return Report(scenarios, analysis, [*(s for part in parts for s in part), *extra], remarks)
-
-
-def _rounded(parameter: Parameter, value: Any) -> Any:
-    inexact = isinstance(parameter, Number) and isinstance(value, float)
-    return float(f"{value:.7g}") if inexact else value
+    return Report(scenarios, analysis, [s for part in parts for s in part], remarks).plus(*extra)

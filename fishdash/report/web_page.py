@@ -3,11 +3,13 @@
 import base64
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from plotly.offline import get_plotlyjs
 
 from fishdash import scenario_file
@@ -19,6 +21,7 @@ from fishdash.studies.outcome import Outcome
 from fishdash.typed_numbers import write_number
 
 _HERE = Path(__file__).parent
+_MOST_COLUMNS = 12
 
 
 def to_html(report: Report) -> str:
@@ -72,7 +75,7 @@ def _section(outcome: Outcome) -> Iterator[str]:
         ):  # No use on paper.
             yield _exhibit(exhibit)
     if findings.summary and len(outcome.figures) > len(outcome.headline):
-        rows = [[Cell(figure.label), Cell(figure.text)] for figure in outcome.figures]
+        rows = [[Cell(figure.name), Cell(figure.text)] for figure in outcome.figures]
         yield _exhibit(Sheet("figures", "Every figure", "", ["", "Value"], rows, wide=False))
     yield "</div></section>"
 
@@ -86,11 +89,21 @@ def _exhibit(exhibit: Exhibit) -> str:
             f'<button data-picture="{form}">{form.upper()}</button>' for form in ("png", "svg")
         )
     else:
-        content, buttons = _table(exhibit.headings, exhibit.rows, exhibit.marked), ""
+        content, buttons = "".join(_slices(exhibit)), ""
+    caption = re.sub(r" ?\bClick [^.]*\.", "", exhibit.caption)  # That works only in the tab.
     return (
         f'<figure class="card{" wide" * exhibit.wide}"><h3>{escape(exhibit.title)}</h3>{content}'
-        f"<figcaption>{escape(exhibit.caption)} {buttons}</figcaption></figure>"
+        f"<figcaption><span>{escape(caption)}</span> {buttons}</figcaption></figure>"
     )
+
+
+def _slices(sheet: Sheet) -> Iterator[str]:
+    """Paper cannot scroll, so a table of many columns goes on below."""
+    columns = np.arange(1, len(sheet.headings))
+    for part in np.array_split(columns, -(-len(columns) // _MOST_COLUMNS)):
+        kept = [0, *part]
+        rows = ([row[k] for k in kept] for row in sheet.rows)
+        yield _table([sheet.headings[k] for k in kept], rows, sheet.marked)
 
 
 def _table(

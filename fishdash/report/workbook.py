@@ -66,7 +66,7 @@ def to_workbook(report: Report) -> bytes:
     words += [("Source", "", source) for source in report.sources()]
     book.sheet("Answer", ("What", "Section", "Text"), words, (10, 34, 110))
     figures = [
-        (section.title, figure.label, figure.key, figure.value, figure.unit)
+        (section.title, figure.name, figure.key, figure.value, figure.unit)
         for section in report.sections
         if section.findings.summary
         for figure in section.figures

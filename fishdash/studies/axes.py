@@ -11,7 +11,7 @@ from solvers.numerics.arrays import Floats
 
 def figure_axis(quantity: Quantity, values: Values, data: Floats) -> tuple[Axis, float]:
     """The axis, and what to divide the figures by."""
-    label, unit = quantity.label_in(values), quantity.unit_in(values)
+    label, unit = quantity.name_in(values), quantity.unit_in(values)
     if quantity.style in ("chance", "share"):
         return Axis(label, "%"), 0.01
     if quantity.style != "money":

@@ -9,15 +9,16 @@ from fishdash import own_stock, wording
 from fishdash.errors import InputError
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
-from fishdash.parameters import Note, Parameter
+from fishdash.parameters import Note, Parameter, Values
 from fishdash.records import Records
 from fishdash.scenario import Scenario
 from fishdash.studies.contrast import contrasted
-from fishdash.studies.outcome import Figure, Outcome, in_sentence, once, results
+from fishdash.studies.outcome import Figure, Outcome, in_sentence, once, reason, results, the
 from solvers.numerics import progress
 from solvers.numerics.convergence import worst
 
 _MOST_CELLS = 12
+_MOST_FOLD = 100
 _SAME = "no change"
 
 
@@ -36,14 +37,15 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         with progress.stage(0.0, 0.5):
             before = results(pinned, analysis)
     except InputError as error:
-        raise InputError(f"The pinned scenario cannot be solved. {error}") from None
+        why = reason(str(error), pinned.model)
+        raise InputError(f"The pinned scenario cannot be solved. {why}") from None
     with progress.stage(0.5, 1.0):
         after = results(current, analysis)
     pairs = list(zip(before.figures, after.figures, strict=True))
     changes = {new.key: _change(analysis.quantities[new.key], old, new) for old, new in pairs}
     differing = list(differences(pinned, current))
     olds, news = (np.array([f.value for f in side.figures], float) for side in (before, after))
-    alike = np.array([old.unit == new.unit for old, new in pairs])
+    alike = np.array([_alike(old, new) for old, new in pairs])
     tables = {
         "comparison": table(
             figure=list(changes),
@@ -63,7 +65,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
 
     def exhibits() -> Iterator[Exhibit]:
         rows = [
-            (new.label, old.text, new.text, changes[new.key])
+            (" / ".join(once([old.label, new.label])), old.text, new.text, changes[new.key])
             for old, new in zip(before.tiles, after.tiles, strict=True)
         ]
         yield _sheet("differences", "What differs", differing or [("Nothing yet", "–", "–")])
@@ -83,7 +85,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         findings, current.values, after.findings.warnings, pinned.values
     )
     figures = [
-        replace(new, note=_SAME if old.text == new.text else f"was {old.text}")
+        replace(new, note=_SAME if old.text == new.text else f"was {_worded(old, new)}")
         for old, new in pairs
     ]
     return Outcome(f"compare-{analysis.name}", "Comparison", findings, figures, analysis.headline)
@@ -98,11 +100,18 @@ def differences(pinned: Scenario, current: Scenario) -> Iterator[tuple[str, str,
         if isinstance(parameter, Records):
             yield from _cells(parameter, old, new)
         else:
-            yield (
-                parameter.label,
-                parameter.shown(old, pinned.values),
-                parameter.shown(new, current.values),
-            )
+            yield parameter.label, *_apart(parameter, old, new, pinned.values, current.values)
+
+
+def _apart(
+    parameter: Parameter, old: object, new: object, theirs: Values, ours: Values
+) -> tuple[str, str]:
+    """Two values in words, with no more digits than it takes to tell them apart."""
+    for digits in (6, 9, 17):
+        texts = parameter.rounded(old, theirs, digits), parameter.rounded(new, ours, digits)
+        if texts[0] != texts[1]:
+            break
+    return texts
 
 
 def _cells(
@@ -112,8 +121,7 @@ def _cells(
     cells = [
         (
             f"{column.label}, {first.label.lower()} {theirs[first.name]}",
-            column.shown(theirs[column.name], {}),
-            column.shown(ours[column.name], {}),
+            *_apart(column, theirs[column.name], ours[column.name], {}, {}),
         )
         for theirs, ours in zip(old, new, strict=False)
         for column in parameter.columns
@@ -125,8 +133,13 @@ def _cells(
     return [(parameter.label, parameter.brief(old), parameter.brief(new) + changed)]
 
 
+def _alike(old: Figure, new: Figure) -> bool:
+    """The label counts too: a quota for a month and one for a year may both be in tonnes."""
+    return (old.unit, old.label) == (new.unit, new.label)
+
+
 def _change(quantity: Quantity, old: Figure, new: Figure) -> str:
-    if old.unit != new.unit:
+    if not _alike(old, new):
         return "units differ"
     if old.text == new.text:
         return _SAME
@@ -136,7 +149,8 @@ def _change(quantity: Quantity, old: Figure, new: Figure) -> str:
     if quantity.style in ("chance", "share") or quantity.unit == "%":
         points = step if quantity.unit == "%" else 100 * step
         return f"{'+' * (step > 0)}{wording.number(round(points, 2), 2)} points"
-    if old.value > quantity.least and new.value >= 0:
+    measured = old.value > quantity.least and max(old.value, new.value) <= quantity.most[0]
+    if measured and 0 <= new.value <= _MOST_FOLD * old.value and quantity.unit != "points":
         return wording.percent(step / old.value, signed=True)
     return "up" if step > 0 else "down"
 
@@ -147,19 +161,26 @@ def _answer(
     if not differing:
         return "This is the pinned scenario. Change anything, and the two are shown side by side."
     label, old, new = differing[0]
-    cause = f"{in_sentence(label)} at {new} instead of {old}"
+    cause = f"Setting {in_sentence(label)} at {new} instead of {old}"
     if len(differing) > 1:
         labels = once(in_sentence(row[0]) for row in differing)
         cause = (
-            f"{wording.listing(labels) if len(labels) < 4 else f'{len(labels)} settings'} changed"
+            f"Changing {wording.listing(labels) if len(labels) < 4 else f'{len(labels)} settings'}"
         )
     moves = [
-        f"{in_sentence(ours.label)} goes from {theirs.text} to {ours.text}"
+        f"{the(ours.name)} from {_worded(theirs, ours)} to {ours.text}"
         + f" ({changes[ours.key]})" * changes[ours.key].endswith("%")
         for theirs, ours in zip(before.tiles, after.tiles, strict=True)
-        if changes[ours.key] != _SAME
+        if theirs.text != ours.text
     ]
-    return f"With {cause}, {', and '.join(moves[:2]) or 'the headline figures stay the same'}."
+    if not moves:
+        return f"{cause} leaves the headline figures as they were."
+    return f"{cause} takes {', and '.join(moves[:2])}."
+
+
+def _worded(old: Figure, new: Figure) -> str:
+    """The pinned figure, as it reads under the current one's label."""
+    return old.text if old.label == new.label else f"{old.text} ({in_sentence(old.label)})"
 
 
 def _sheet(name: str, title: str, rows: Sequence[Sequence[str]], *more: str) -> Sheet:

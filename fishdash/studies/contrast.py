@@ -41,8 +41,8 @@ def contrasted(before: Sequence[Exhibit], after: Sequence[Exhibit]) -> Iterator[
 def _joined(old: Chart, new: Chart) -> Chart | None:
     if old.title != new.title or old.plot is None or not _alike(old.plot.x, new.plot.x):
         return None
-    if not _alike(old.plot.y, new.plot.y):
-        return None
+    if not _alike(old.plot.y, new.plot.y) or not new.plot.layout["xaxis"].get("visible", True):
+        return None  # A diagram has no axes to share.
     if isinstance(old.plot, Map) and isinstance(new.plot, Map):
         return _difference(old.plot, new.plot, new)
     return _overlay(old.plot, new.plot, new)
@@ -90,13 +90,33 @@ def _overlay(old: Plot, new: Plot, chart: Chart) -> Chart | None:
             ends = (*layout[name]["range"], *old.layout[name]["range"])
             layout[name] = {**layout[name], "range": [min(ends), max(ends)]}
     sideways = series[0].get("orientation") == "h"
-    traces = [trace for trace in new.traces if not _is_sample(trace)]
+    traces = [_undotted(trace) for trace in new.traces if not _is_sample(trace)]
+    _add_levels(layout, old)
     if sideways:
         traces = [trace | {"name": "Current", "showlegend": False} for trace in traces]
     traces += [_ghost(trace) for trace in series]
     key = "Pale bars are" if sideways else "Dotted lines and open marks are"
     caption = f"{key} the pinned scenario."
+    if any("fill" in trace for trace in traces):
+        caption += " The bands are the current one's."
     return replace(chart, caption=caption, figure={"data": traces, "layout": layout})
+
+
+def _undotted(trace: dict[str, Any]) -> dict[str, Any]:
+    """Dots are kept for the pinned scenario."""
+    dotted = trace.get("line", {}).get("dash") == "dot"
+    return trace | {"line": trace["line"] | {"dash": "dash"}} if dotted else trace
+
+
+def _add_levels(layout: dict[str, Any], old: Plot) -> None:
+    """A pinned path must be judged against its own Blim or floor, where that differs."""
+    for shape, note in old.levels:
+        if shape not in layout["shapes"]:
+            line = shape["line"] | {"dash": "dot"}
+            end = {"x": 0, "xanchor": "left"} if "xref" in note else {"y": 0, "yanchor": "bottom"}
+            label = note | end | {"text": note["text"] and f"{note['text']}, pinned"}
+            layout["shapes"] = [*layout["shapes"], shape | {"line": line}]
+            layout["annotations"] = [*layout["annotations"], label]
 
 
 def _is_sample(trace: dict[str, Any]) -> bool:
@@ -110,9 +130,9 @@ def _ghost(trace: dict[str, Any]) -> dict[str, Any]:
     if "hovertemplate" in trace:
         ghost["hovertemplate"] = f"Pinned<br>{trace['hovertemplate']}"
     if trace.get("orientation") == "h":
-        return ghost | {"opacity": 0.4}
+        return ghost | {"marker": trace["marker"] | {"opacity": 0.4}}
     if trace["type"] == "bar":
-        marker = {"symbol": "circle-open", "size": 5, "color": colours.PURPLE}
+        marker = {"symbol": "circle-open", "size": 5, "color": trace["marker"]["color"]}
         return ghost | {"type": "scatter", "mode": "markers", "marker": marker, "showlegend": True}
     if "line" in trace:
         return ghost | {"line": {**trace["line"], "dash": "dot", "width": 1.8}, "opacity": 0.75}

@@ -27,7 +27,7 @@ def levers(scenario: Scenario, step: float) -> tuple[list[Lever], list[str]]:
     for driver in model.sensitivity.drivers:
         name, _, column = driver.partition(".")
         parameter = model.by_name[name]
-        if parameter.shown_when and values[parameter.shown_when[0]] not in parameter.shown_when[1]:
+        if not parameter.applies(values):
             continue
         # A power acts on stocks in the thousands, where a tenth more would swamp all else.
         share = step / 10 if driver in model.sensitivity.powers else step
@@ -61,7 +61,8 @@ def _targets(
         for position, row in enumerate(rows):
             yield f"{driver}.{position + 1}", f"{number.label} of {row['name']}", number, [position]
     else:
-        label = f"{number.label}, every {parameter.row_name.partition(' ')[2]}"
+        row_name = parameter.row_name.partition(" ")[2]
+        label = f"{number.label} {'at' if row_name == 'age' else 'of'} every {row_name}"
         yield driver, label, number, list(range(len(rows)))
 
 

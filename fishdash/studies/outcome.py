@@ -1,10 +1,11 @@
 """What a study hands back, in the form that a tab and a report both show."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from fishdash.findings import Findings, Quantity
-from fishdash.model import Analysis
+from fishdash.model import Analysis, Model
 from fishdash.parameters import Values
 from fishdash.scenario import Scenario
 
@@ -16,6 +17,8 @@ class Figure:
     value: float | None
     unit: str
     text: str
+    name: str
+    """The label as it reads with no other figure beside it."""
     note: str = ""
 
 
@@ -43,6 +46,7 @@ def figures_of(
             None if (value := summary[key]) is None else float(value),
             q.value_unit(values),
             q.shown(summary[key], values),
+            q.name_in(values),
         )
         for key, q in quantities.items()
     ]
@@ -59,6 +63,23 @@ def in_sentence(label: str) -> str:
     first = label.partition(" ")[0].rstrip(",:")
     plain = first[1:].islower() and first not in ("Bmsy", "Fmsy", "Blim", "Ricker", "Allee")
     return label[0].lower() + label[1:] if plain else label
+
+
+def the(name: str) -> str:
+    """A figure's name as it stands in a sentence."""
+    bare = name.split()[0] in ("Your", "Bmsy", "Fmsy", "MSY", "F")
+    return in_sentence(name) if bare else f"the {in_sentence(name)}"
+
+
+def reason(problem: str, model: Model) -> str:
+    """A problem with the label that the page shows, in place of a parameter's name."""
+    name, colon, rest = problem.partition(": ")
+    return model.by_name[name].label + colon + rest if name in model.by_name else problem
+
+
+def gist(warning: str) -> str:
+    """What two warnings share if they differ only in their figures."""
+    return re.sub(r"\d[\d,.]*( (m|bn|tn)\b)?|s\b", "", warning)
 
 
 def once(*groups: Iterable[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """A summary over a range of one parameter, or a grid of two."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -16,10 +17,12 @@ from fishdash.model import Analysis
 from fishdash.parameters import Values
 from fishdash.scenario import Scenario
 from fishdash.studies.axes import figure_axis
-from fishdash.studies.outcome import Outcome, in_sentence
+from fishdash.studies.outcome import Outcome, in_sentence, reason, the
 from fishdash.studies.points import Point, settled, solve_points
 from fishdash.studies.ranges import Range
 from solvers.numerics.arrays import Floats
+
+_FLAT = 1e-3
 
 
 def sweep(
@@ -44,26 +47,65 @@ def sweep(
         warnings=[" ".join(point.warnings) for point in points],
     )
     drawn, values = [key] if key else analysis.headline, scenario.values
+
+    def exhibits() -> list[Chart]:
+        own = _own_point(scenario, analysis, ranges)
+        return [
+            _chart(
+                name,
+                ranges,
+                figures[name],
+                own.figure(analysis, name) if own else None,
+                points,
+                analysis.quantities[name],
+                values,
+                bool(key),
+            )
+            for name in drawn
+        ]
+
     findings = Findings(
         answer=_answer(ranges, changes, figures[drawn[0]], analysis.quantities[drawn[0]], values),
         summary={},
         tables={"sweep": rows},
-        warnings=list(_warnings(scenario, ranges, changes, points)),
-        exhibits=lambda: [
-            _chart(
-                name, ranges, figures[name], points, analysis.quantities[name], values, bool(key)
-            )
-            for name in drawn
+        warnings=[
+            *_idle(scenario, analysis, ranges),
+            *_warnings(scenario, ranges, changes, points),
         ],
+        exhibits=exhibits,
         convergence=settled(points),
     )
     return Outcome("sweep", "Sweep", own_stock.with_notes(findings, values))
 
 
+def _own_point(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> Point | None:
+    """The scenario itself, if it is on a line. Between two points, that may pass far from it."""
+    on_line = sum(len(span.values) > 1 for span in ranges) == 1 and _inside(ranges, scenario.values)
+    return solve_points(scenario, analysis, [{}])[0] if on_line else None
+
+
+def _inside(ranges: Sequence[Range], values: Values) -> bool:
+    places = ((values[span.parameter.name], span.values) for span in ranges)
+    return all(at is not None and min(steps) <= at <= max(steps) for at, steps in places)
+
+
+def _idle(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> Iterator[str]:
+    """A flat line must not be read as "it does not matter" when it was never used."""
+    model, values = scenario.model, scenario.values
+    for parameter in (span.parameter for span in ranges):
+        if parameter.views and analysis.name not in parameter.views:
+            views = wording.listing([model.analysis(name).label for name in parameter.views], "or")
+            yield f"The {analysis.label} view does not use “{parameter.label}”. Choose {views}."
+        elif parameter.shown_when and not parameter.applies(values):
+            switch = model.by_name[parameter.shown_when[0]]
+            choice = switch.shown(values[switch.name], values)
+            yield f"“{parameter.label}” is not used while “{switch.label}” is “{choice}”."
+
+
 def _place(ranges: Sequence[Range], change: Values, values: Values) -> str:
     return wording.listing(
         [
-            f"{in_sentence(p.label)} {p.shown(float(f'{change[p.name]:.4g}'), values)}"
+            f"{in_sentence(p.label)} at {p.rounded(change[p.name], values, 5)}"
             for p in (span.parameter for span in ranges)
         ]
     )
@@ -76,15 +118,20 @@ def _answer(
     quantity: Quantity,
     values: Values,
 ) -> str:
-    label = quantity.label_in(values)
-    if np.isnan(data).all():
-        return f"{label} has no value anywhere in this sweep."
+    name, known = the(quantity.name_in(values)), np.count_nonzero(~np.isnan(data))
+    if not known:
+        return f"No point of this sweep gives {name}."
+    label = wording.capitalised(name)
     low, high = int(np.nanargmin(data)), int(np.nanargmax(data))
     least, most = (quantity.shown(data[k], values) for k in (low, high))
+    if known == 1:
+        others = " No other point gives it." * (len(data) > 1)
+        return f"{label} is {least} with {_place(ranges, changes[low], values)}.{others}"
     if least == most:
-        return f"{label} stays at {least} wherever this sweep gives it."
+        where = "throughout" if known == len(data) else f"at the {known} points that give it"
+        return f"{label} is {least} {where}."
     return (
-        f"{label} runs from {least}, at {_place(ranges, changes[low], values)}, to {most}, at "
+        f"{label} runs from {least}, with {_place(ranges, changes[low], values)}, to {most}, with "
         f"{_place(ranges, changes[high], values)}."
     )
 
@@ -96,17 +143,21 @@ def _warnings(
     if failed := [k for k, point in enumerate(points) if point.problem]:
         first = _place(ranges, changes[failed[0]], values)
         yield (
-            f"{len(failed)} of {wording.count(total, 'point')} could not be solved. The first is at "
-            f"{first}. {points[failed[0]].problem}"
+            f"{len(failed)} of {wording.count(total, 'point')} could not be solved. The first is with "
+            f"{first}. {reason(points[failed[0]].problem, scenario.model)}"
         )
     notes = set(own_stock.notes(values))
     own = [[text for text in point.warnings if text not in notes] for point in points]
+    solved = [own[k] for k, point in enumerate(points) if not point.problem]
+    shared = [text for text in next(iter(solved), ()) if all(text in texts for texts in solved)]
+    yield from shared
+    own = [[text for text in texts if text not in shared] for texts in own]
     if warned := [k for k, texts in enumerate(own) if texts]:
         worst = max(warned, key=lambda k: len(own[k]))
         yield (
             f"{len(warned)} of {wording.count(total, 'point')} came "
-            "with warnings, which the CSV lists. "
-            f"At {_place(ranges, changes[worst], values)}: {own[worst][-1]}"
+            f"with {'other ' * bool(shared)}warnings, which the CSV lists. "
+            f"With {_place(ranges, changes[worst], values)}: {own[worst][-1]}"
         )
     after = {**values, **changes[0]}, {**values, **changes[-1]}
     if any(scenario.model.sensitivity.held(values, other) for other in after):
@@ -117,6 +168,7 @@ def _chart(
     name: str,
     ranges: Sequence[Range],
     data: Floats,
+    own: float | None,
     points: Sequence[Point],
     quantity: Quantity,
     values: Values,
@@ -133,26 +185,42 @@ def _chart(
         factor * np.array(values[p.name], float)
         for factor, p in zip(factors, parameters, strict=True)
     ]
-    inside = all(steps.min() <= at <= steps.max() for steps, at in zip(nodes, now, strict=True))
+    inside = _inside(ranges, values)
     failed = np.array([bool(point.problem) for point in points])
     places = [grid.ravel()[failed] for grid in np.meshgrid(*nodes, indexing="ij")]
     plot: Plot
     if len(ranges) == 2 and min(map(len, nodes)) > 1:
-        plot = Map(axes[0], axes[1], nodes[0], nodes[1], cells=True)
-        plot.heat(data.reshape(len(nodes[0]), -1) / scale, axis, colours.VALUE)
+        plot = Map(axes[0], axes[1], np.sort(nodes[0]), np.sort(nodes[1]), cells=True)
+        surface = data.reshape(len(nodes[0]), -1)[np.ix_(*map(np.argsort, nodes))]
+        plot.heat(surface / scale, axis, colours.VALUE)
         if inside:
             plot.points(now[0], now[1], "Your scenario", colours.WHITE, size=11)
     else:
         along = int(np.argmax([len(steps) for steps in nodes]))
-        plot = Plot(axes[along], axis).line(
-            nodes[along], data / scale, "", colours.BEST, mode="lines+markers"
+        x, y = nodes[along], data
+        if own is not None and not np.isclose(x, now[along], rtol=1e-9, atol=0).any():
+            x, y = np.append(x, now[along]), np.append(y, own)
+        order = np.argsort(x)
+        plot = Plot(axes[along], _framed(axis, y / scale)).line(
+            x[order], y[order] / scale, "", colours.BEST, mode="lines+markers"
         )
         lowest = np.nanmin(data) / scale if np.isfinite(data).any() else 0.0
         places = [places[along], np.full(failed.sum(), lowest)]
-        if inside:
+        if own is not None:
+            plot.points(now[along], own / scale, "Your scenario", colours.WHITE, size=11)
+        elif inside:
             plot.level("x", float(now[along]), "Your scenario")
     if failed.any():
         notes = [point.problem[:80] for point in points if point.problem]
         plot.points(places[0], places[1], "Not solved", colours.RED, "x", notes=notes)
     gaps = f" A gap means: {quantity.missing}." if np.isnan(data[~failed]).any() else ""
-    return plot.chart(name, quantity.label_in(values), f"Each point is solved afresh.{gaps}", wide)
+    return plot.chart(name, quantity.name_in(values), f"Each point is solved afresh.{gaps}", wide)
+
+
+def _framed(axis: Axis, data: Floats) -> Axis:
+    """A figure that barely moves is drawn flat, not with its last digits magnified."""
+    known = data[np.isfinite(data)]
+    if not known.size or np.ptp(known) > _FLAT * np.abs(known).max():
+        return axis
+    reach = 1.25 * float(known[0])
+    return replace(axis, range=(min(reach, 0.0), max(reach, 0.0)) if reach else (-0.05, 1.0))

@@ -8,11 +8,12 @@ from fishdash import own_stock, wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Plot, plain
 from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.model import Model
 from fishdash.parameters import Number, Values
 from fishdash.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.levers import Lever, levers
-from fishdash.studies.outcome import Outcome, in_sentence, once, results
+from fishdash.studies.outcome import Outcome, gist, in_sentence, once, reason, results, the
 from fishdash.studies.points import Point, solve_points
 from solvers.numerics.arrays import Floats
 
@@ -56,8 +57,10 @@ def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
         quantity, top = analysis.quantities[key], int(swings[key].argmax())
         reach = np.append(figures[key][top], centres[key])
         low, high = (quantity.shown(end, values) for end in (np.nanmin(reach), np.nanmax(reach)))
-        label = in_sentence(moved[top].label)
-        return f"{quantity.label_in(values)} responds most to {label}: from {low} to {high}."
+        return (
+            f"{wording.capitalised(the(quantity.name_in(values)))} responds most to "
+            f"{in_sentence(moved[top].label)} ({_moves(moved[top])}), from {low} to {high}."
+        )
 
     responsive = [key for key in keys if swings[key].any()]
     named = once(responsive[:1], responsive[-1:])
@@ -66,7 +69,10 @@ def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
         or "No small change in one parameter moves these figures.",
         summary={},
         tables={"sensitivity": rows},
-        warnings=list(_warnings(moved, zeros, points)),
+        warnings=[
+            *_doubts([int(swings[key].argmax()) for key in named], moved, points, base.findings),
+            *_warnings(model, moved, zeros, points),
+        ],
         exhibits=lambda: [
             _chart(key, analysis.quantities[key], values, moved, figures[key], centres[key], step)
             for key in responsive or keys[-1:]
@@ -82,13 +88,33 @@ def _swings(data: Floats, centre: Floats, quantity: Quantity) -> Floats:
     return np.where(swings > max(_NOISE * abs(np.nan_to_num(centre)), quantity.least), swings, 0.0)
 
 
+def _moves(lever: Lever) -> str:
+    down, up = lever.shares
+    if np.isclose(-down, up):
+        return f"±{wording.percent(up)}"
+    return ", ".join(wording.percent(share, signed=True) for share in lever.shares)
+
+
+def _doubts(
+    leaders: Sequence[int], moved: Sequence[Lever], points: Sequence[Point], base: Findings
+) -> Iterator[str]:
+    """The answer quotes the leaders' figures, so a new kind of warning on them is passed on."""
+    known = set(map(gist, base.warnings))
+    for k in dict.fromkeys(leaders):
+        for share, point in zip(moved[k].shares, points[2 * k : 2 * k + 2], strict=True):
+            if new := [text for text in point.warnings if gist(text) not in known]:
+                known.update(map(gist, new))
+                move = f"{wording.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
+                yield f"With {in_sentence(moved[k].label)} {move}: {' '.join(new)}"
+
+
 def _warnings(
-    moved: Sequence[Lever], zeros: Sequence[str], points: Sequence[Point]
+    model: Model, moved: Sequence[Lever], zeros: Sequence[str], points: Sequence[Point]
 ) -> Iterator[str]:
     if failed := [k for k, point in enumerate(points) if point.problem]:
         labels = wording.listing(once(in_sentence(moved[k // 2].label) for k in failed))
-        reason = points[failed[0]].problem
-        yield f"A bar is missing where a change could not be solved: {labels}. {reason}"
+        why = reason(points[failed[0]].problem, model)
+        yield f"A bar is missing where a change could not be solved: {labels}. {why}"
     if zeros:
         labels = wording.listing([in_sentence(label) for label in zeros])
         yield f"Not moved, being zero: {labels}. Try them in a sweep."
@@ -110,7 +136,7 @@ def _chart(
     def name(lever: Lever) -> str:
         if np.allclose(np.abs(lever.shares), step):
             return lever.label
-        return f"{lever.label} ({', '.join(wording.percent(s, signed=True) for s in lever.shares)})"
+        return f"{lever.label} ({_moves(lever)})"
 
     plot, middle = Plot(axis, axis), float(np.nan_to_num(centre)) / scale
     plot.layout["yaxis"] = {
@@ -138,8 +164,8 @@ def _chart(
     if not order:
         plot.remark("Nothing moves it.")
     rest = np.count_nonzero(swings) - len(order)
-    more = f" The CSV has {rest} smaller ones too." if rest else ""
+    more = f" The CSV has {wording.count(rest, 'smaller one')} too." if rest else ""
     caption = (
         f"One parameter at a time, with the policy solved afresh. The line is your scenario.{more}"
     )
-    return plot.chart(key, quantity.label_in(values), caption)
+    return plot.chart(key, quantity.name_in(values), caption)

@@ -105,9 +105,16 @@ def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
             className="help for-wrong",
         ),
     ]
+    matters = [
+        box("step", f"{STEP.label} (%)", STEP.entry(USUAL_STEP)),
+        html.P(
+            f"This tests the {model.analysis().label} view's figures, whichever view is chosen.",
+            className="help",
+        ),
+    ]
     parts = [
         html.Div(pin, className="for-compare for-wrong"),
-        html.Div(box("step", f"{STEP.label} (%)", STEP.entry(USUAL_STEP)), className="for-matters"),
+        html.Div(matters, className="for-matters"),
         html.Div([*sweep, figure], className="for-sweep"),
         dcc.Store(id="pinned", **loaded.get("pinned", {})),
     ]
@@ -158,7 +165,7 @@ def settled(
     study = Study(
         texts["tool"], texts["pinned"], **ranges, figure=figure, step=_text(STEP, texts["step"])
     )
-    labels = {key: quantity.label_in(values) for key, quantity in analysis.quantities.items()}
+    labels = {key: quantity.name_in(values) for key, quantity in analysis.quantities.items()}
     options = {_NONE if figure else texts["figure"] or _NONE: "The headline figures", **labels}
     shown["figures"] = [{"label": label, "value": key} for key, label in options.items()]
     return study, shown | {"kind": f"is-{study.tool}", "pinned": _pinned_name(study)}

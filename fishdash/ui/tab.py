@@ -45,6 +45,7 @@ def layout(link: Link) -> html.Div:
         [
             html.A("Skip to the answer", href="#answer", className="skip"),
             html.Div(preset_row, className="preset-row"),
+            html.P(RESEARCH_NOTE, className="research-note"),
             html.Div(id="controls", **loaded["controls"]),
             files.scenario_menu(loaded["scenario-name"]),
         ],
@@ -81,7 +82,6 @@ def layout(link: Link) -> html.Div:
                 [html.Summary("About this model", id="about-title"), html.Div(id="about")],
                 className="about prose",
             ),
-            html.P(RESEARCH_NOTE, className="research-note"),
         ]
     )
     stores = [

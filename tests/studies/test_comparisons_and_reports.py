@@ -13,6 +13,8 @@ from fishdash.api import build_scenario
 from fishdash.models import MODELS
 from fishdash.parameters import Note
 from fishdash.records import Records
+from fishdash.report.content import report_on
+from fishdash.report.web_page import to_html
 from fishdash.studies.compare import compare, differences
 from fishdash.studies.what_if import what_if
 
@@ -74,6 +76,54 @@ def test_figures_in_other_units_are_not_subtracted():
     assert np.isnan(rows["change"][0])
 
 
+def test_a_quota_for_a_month_is_not_set_against_one_for_a_year():
+    pinned, current = (scenario("stochastic-logistic", time_unit=t) for t in ("year", "month"))
+    findings = compare(pinned, current, pinned.model.analysis()).findings
+    rows = findings.tables["comparison"]
+    assert np.isnan(rows["change"][rows["figure"] == "quota"]).all()
+    assert findings.exhibits()[1].rows[1][0].text == "Quota this year / Quota this month"
+
+
+def test_a_comparison_gives_no_percentage_of_a_figure_that_it_does_not_give():
+    pinned, current = scenario("stochastic-logistic"), scenario("stochastic-logistic", "shrimp")
+    answer = compare(pinned, current, pinned.model.analysis("risk")).findings.answer
+    assert answer.endswith("from 89.6 years to practically never.")
+
+
+def test_an_overlay_keeps_the_pinned_limit_and_dots_nothing_else():
+    pinned, current = (scenario("stochastic-logistic", blim=blim) for blim in (9000, 15000))
+    shown = compare(pinned, current, pinned.model.analysis()).findings.exhibits()
+    figures = [e.figure for e in shown if e.caption.startswith("Dotted")]
+    levels = {n["text"]: n["y"] for f in figures for n in f["layout"]["annotations"]}
+    assert (levels["Blim, pinned"], levels["Blim"]) == (9000, 15000)
+    dotted = [t for f in figures for t in f["data"] if t.get("line", {}).get("dash") == "dot"]
+    assert all(trace["name"].lower().endswith("pinned") for trace in dotted)
+
+
+def test_a_diagram_is_shown_twice_and_a_long_table_fits_the_paper():
+    case = scenario("multispecies", years=14)
+    analysis = case.model.analysis()
+    names = [exhibit.name for exhibit in compare(case, case, analysis).findings.exhibits()]
+    assert names[-2:] == ["pinned_interactions", "interactions"]
+    heads = re.findall("<thead>(.*?)</thead>", to_html(report_on([case], analysis)))
+    assert [head.count(">Year ") for head in heads[:2]] == [8, 6]
+
+
+def test_values_have_only_the_digits_that_tell_them_apart():
+    pinned = scenario("seasonal-cod")
+    for rate, texts in ((0.05, ("3.09278", "5")), (0.03092784, ("3.09278351", "3.092784"))):
+        (row,) = differences(pinned, scenario("seasonal-cod", discount_rate=rate))
+        assert row[1:] == tuple(f"{text}% a year" for text in texts)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+def test_every_figure_has_a_name_that_stands_alone(model):
+    for analysis in model.analyses:
+        names = [q.name_in(model.preset().values) for q in analysis.quantities.values()]
+        assert len(set(names)) == len(names)
+        assert not [name for name in names if name.split()[0] in ("Its", "The", "What", "With")]
+
+
 def test_a_table_is_compared_cell_by_cell():
     rows = [dict(row) for row in scenario("mackerel").values["at_age"]]
     rows[4]["weight"] = 0.3
@@ -109,7 +159,7 @@ def test_the_page_holds_everything_and_keeps_names_as_text(command, tmp_path):
         "Brites (2017)",
         fishdash.__version__,
     ]
-    wanted += ["Comparison", "If we are wrong", "What matters most"]
+    wanted += ["Comparison", "If we are wrong", f"What matters most: {MARKUP}"]
     wanted += [p.name for p in MODELS[3].parameters if not isinstance(p, Records | Note)]
     assert [text for text in wanted if text not in words] == []
     copies = [unescape(text).encode() for text in re.findall(r"<pre>(.*?)</pre>", page)]

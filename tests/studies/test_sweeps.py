@@ -69,11 +69,37 @@ def test_a_point_that_fails_is_marked_and_the_rest_are_kept(command):
         "2 of 3 points could not be solved" in command("sweep", *arguments, "--format", "text")[1]
     )
     findings = swept(
-        scenario("mackerel", years=10), "ssb_floor=1000:41000:3", "cost=1:9000:2", key="value"
+        scenario("mackerel", years=10), "ssb_floor=41000:1000:3", "cost=1:9000:2", key="value"
     )
     heat, *_, crosses = findings.exhibits()[0].figure["data"]
     assert np.isnan(heat["z"]).tolist() == [[False, True, True]] * 2
-    assert crosses["x"].tolist() == [21000, 21000, 41000, 41000]
+    assert crosses["x"].tolist() == [41000, 41000, 21000, 21000]
+    assert heat["x"].tolist() == [1000, 21000, 41000]
+    assert "ssb_floor" not in findings.warnings[0]
+
+
+def test_a_line_passes_through_the_scenario_itself():
+    case = scenario("stochastic-logistic", years=10)
+    findings = swept(case, "discount_rate=0.3:0:2", key="quota")
+    line, own = findings.exhibits()[0].figure["data"]
+    quota = fishdash.solve("stochastic-logistic", years=10).summary["quota"]
+    assert (line["x"].tolist(), line["y"][1], own["y"][0]) == ([0, 5, 30], quota, quota)
+    assert len(findings.tables["sweep"]["quota"]) == 2
+
+
+def test_a_sweep_claims_no_more_than_it_found():
+    case = scenario("mackerel", years=10)
+    assert swept(case, "ssb_floor=1000:41000:2").answer.endswith("No other point gives it.")
+    for name, words in (("price", "is not used while"), ("realisations", "Choose Uncertainty")):
+        idle, shared = swept(case, f"{name}=::2").warnings[:2]
+        assert words in idle
+        assert shared.startswith("The cost is not measured")
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+def test_a_parameter_that_may_be_blank_has_a_range_to_sweep(model):
+    blank = {name for p in model.presets for name, value in p.values.items() if value is None}
+    assert all(model.by_name[name].slider for name in blank)
 
 
 @pytest.mark.parametrize(

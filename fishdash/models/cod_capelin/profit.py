@@ -157,8 +157,12 @@ ANALYSIS = Analysis(
             _key(rule, figure): quantity
             for rule, (label, _) in list(_RULES.items())[1:]
             for figure, quantity in {
-                "value": Quantity(label, "million NOK", "money"),
-                "recovery_probability": Quantity(f"{label}: chance of recovery", style="chance"),
+                "value": Quantity(label, "million NOK", "money", alone=f"Value under “{label}”"),
+                "recovery_probability": Quantity(
+                    f"{label}: chance of recovery",
+                    style="chance",
+                    alone=f"Chance of recovery under “{label}”",
+                ),
             }.items()
         },
         "constant_capelin_rate": Quantity("Constant share of capelin caught a year", style="share"),

@@ -53,7 +53,7 @@ def _answer(case: Case) -> str:
     return (
         f"Under the most profitable policy, capelin {'has collapsed' if chances.collapse else fate} "
         f"after {horizon(case)}, at {wording.about(case.futures.final[0, 0])} kt. This scenario "
-        "has no shocks, so every chance is 0% or 100%."
+        "has no shocks, so there is only this one future."
     )
 
 

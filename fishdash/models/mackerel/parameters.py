@@ -249,8 +249,8 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     Number(
         name="natural_mortality",
-        label="At every age",
-        help="The constant natural mortality.",
+        label="Constant mortality",
+        help="The natural mortality at every age.",
         group=_BIOLOGY,
         unit="per year",
         low=0.001,
@@ -283,7 +283,7 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     Number(
         name="recruits_sd",
-        label="Their spread",
+        label="Spread of recruits",
         help="The standard deviation of random recruits.",
         group=_BIOLOGY,
         unit="millions",

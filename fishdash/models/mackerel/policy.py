@@ -231,14 +231,18 @@ ANALYSIS = Analysis(
         "value": VALUE,
         "first_f": Quantity("First f", "per year"),
         "first_mean_f": Quantity("First mean F", "per year"),
-        "first_catch": Quantity("Its first catch", "kt", least=0.01),
+        "first_catch": Quantity(
+            "Its first catch", "kt", least=0.01, alone="Best plan's first catch"
+        ),
         "closed_years": Quantity("Years closed"),
         "final_ssb": Quantity("SSB in the last year", "kt"),
         "mean_catch": Quantity("Mean catch, middle years", "kt"),
         "mean_biomass": Quantity("Mean biomass, middle years", "kt"),
         "mean_recruits": Quantity("Mean recruits, middle years", "millions"),
         "gradual_value": Quantity("Value of the gradual plan", "million {currency}", "money"),
-        "gradual_first_catch": Quantity("Gradual first catch", "kt"),
+        "gradual_first_catch": Quantity(
+            "Gradual first catch", "kt", alone="Gradual plan's first catch"
+        ),
         "constant_f_value": Quantity("Value of constant f", "million {currency}", "money"),
     },
     headline=("value", "first_catch", "gradual_value", "gradual_first_catch", "constant_f_value"),

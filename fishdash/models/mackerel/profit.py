@@ -189,8 +189,12 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "best_constant_f": Quantity("Best constant f", "per year"),
-        "constant_f_value": Quantity("Its value", "million {currency}", "money"),
-        "constant_f_mean_catch": Quantity("Its mean catch", "kt"),
+        "constant_f_value": Quantity(
+            "Its value", "million {currency}", "money", alone="Value of the best constant f"
+        ),
+        "constant_f_mean_catch": Quantity(
+            "Its mean catch", "kt", alone="Mean catch under the best constant f"
+        ),
     },
     headline=("value", "best_constant_f", "constant_f_value", "constant_f_mean_catch"),
 )

@@ -253,12 +253,24 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "foresight_value": Quantity("Upper bound, with foresight", "million {currency}", "money"),
-        "foresight_sd": Quantity("Its standard deviation", "million {currency}", "money"),
-        "constant_f_value": Quantity("Constant f", "million {currency}", "money"),
-        "rule_value": Quantity("Best rule within 5%", "million {currency}", "money"),
-        "rule_risk": Quantity("Its risk", style="chance"),
-        "rule_target_f": Quantity("Its target f", "per year"),
-        "rule_trigger": Quantity("Its trigger", "kt"),
+        "foresight_sd": Quantity(
+            "Its standard deviation",
+            "million {currency}",
+            "money",
+            alone="Standard deviation of the upper bound",
+        ),
+        "constant_f_value": Quantity(
+            "Constant f", "million {currency}", "money", alone="Value of constant f"
+        ),
+        "rule_value": Quantity(
+            "Best rule within 5%",
+            "million {currency}",
+            "money",
+            alone="Value of the best rule within 5% risk",
+        ),
+        "rule_risk": Quantity("Its risk", style="chance", alone="Risk of the best rule within 5%"),
+        "rule_target_f": Quantity("Its target f", "per year", alone="Target f of the best rule"),
+        "rule_trigger": Quantity("Its trigger", "kt", alone="Trigger of the best rule"),
     },
     headline=("rule_value", "rule_risk", "constant_f_value", "foresight_value"),
     slow=True,

@@ -166,7 +166,7 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": VALUE,
-        "first_catch": Quantity("All quotas this year", "kt", least=0.01),
+        "first_catch": Quantity("Total quota this year", "kt", least=0.01),
         "total_catch": Quantity("Catch over the horizon", "kt", least=0.01),
     },
     headline=("value", "first_catch", "total_catch"),

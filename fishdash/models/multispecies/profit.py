@@ -127,7 +127,11 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "constant_catch_value": Quantity(
-            "With constant catches", "million EUR", "money", "none found"
+            "With constant catches",
+            "million EUR",
+            "money",
+            "none found",
+            alone="Value with constant catches",
         ),
     },
     headline=("value", "constant_catch_value"),

@@ -156,8 +156,10 @@ ANALYSIS = Analysis(
     description="The final stocks that can be reached, one species at a time and for a pair.",
     run=run,
     quantities={
-        "targets_in_reach": Quantity("Targets within their range"),
-        "species": Quantity("Species"),
+        "targets_in_reach": Quantity(
+            "Targets within their range", alone="Number of targets within their range"
+        ),
+        "species": Quantity("Species", alone="Number of species"),
     },
     headline=("targets_in_reach", "species"),
 )

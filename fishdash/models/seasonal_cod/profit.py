@@ -181,7 +181,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         **{
-            f"{name}_value": Quantity(label, _MONEY, "money")
+            f"{name}_value": Quantity(label, _MONEY, "money", alone=f"Value under “{label}”")
             for name, (label, _) in list(_RULES.items())[1:]
         },
         "single_rate": Quantity("Best single yearly rate", style="share"),
@@ -189,7 +189,10 @@ ANALYSIS = Analysis(
             "Mean cost of protection over the map", _MONEY, "money"
         ),
         "mean_second_value_lost_protecting_immature": Quantity(
-            "The same, from the feeding season", _MONEY, "money"
+            "The same, from the feeding season",
+            _MONEY,
+            "money",
+            alone="Mean cost of protection, from the feeding season",
         ),
     },
     headline=("value", "protect_immature_value", "first_only_value", "single_rate_value"),

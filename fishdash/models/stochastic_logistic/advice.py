@@ -185,7 +185,9 @@ ANALYSIS = Analysis(
         "next_stock": Quantity("Stock next {time_unit}", "{stock_unit}"),
         "below_limit_probability": Quantity("Chance below Blim", style="chance"),
         "ices_catch": Quantity("ICES rule's catch", "{stock_unit}"),
-        "ices_value_given_up": Quantity("What it gives up", "{currency}", "money"),
+        "ices_value_given_up": Quantity(
+            "What it gives up", "{currency}", "money", alone="Value that the ICES rule gives up"
+        ),
     },
     headline=(
         "quota",

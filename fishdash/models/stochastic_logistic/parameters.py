@@ -139,6 +139,7 @@ _GENERAL = (
         low=1e-6,
         high=1e13,
         blank="default",
+        slider=_stocks,
     ),
     Number(
         name="catchability",

@@ -199,7 +199,12 @@ ANALYSIS = Analysis(
         "catch": Quantity("Catch rate now", _RATE),
         "effort": Quantity("Effort now", "{effort_unit}"),
         "fishing_mortality": Quantity("F now", "per {time_unit}"),
-        "closed_below": Quantity("Closed below", "{stock_unit}", missing="any stock"),
+        "closed_below": Quantity(
+            "Closed below",
+            "{stock_unit}",
+            missing="any stock",
+            alone="Stock below which fishing stops",
+        ),
         "risk": Quantity(
             "Highest chance of being below Blim, before the fish-down", style="chance"
         ),

@@ -125,7 +125,7 @@ def _answer(case: Case, rows: list[_Row]) -> str:
         return "At this price and cost fishing does not pay, so no policy earns anything."
     opening = (
         f"The best policy is worth {case.money(case.value)}, and closes the fishery "
-        f"{wording.chance(best.closed)} of the time."
+        f"{wording.portion(best.closed)} of the time."
     )
     hold = case.duration(case.values["hold_years"]).removeprefix("1 ")
     stepwise = f"revising the best effort every {hold}"
@@ -171,7 +171,7 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
         "Given up": [Cell(_loss(case, row)) for row in rows],
         "Undiscounted": shaded([case.money(row.profit) for row in rows], [r.profit for r in rows]),
         "Spread of that": [Cell(f"± {case.money(row.profit_sd)}") for row in rows],
-        "Time closed": shaded([wording.chance(r.closed) for r in rows], [-r.closed for r in rows]),
+        "Time closed": shaded([wording.portion(r.closed) for r in rows], [-r.closed for r in rows]),
     }
     caption = "A spread is one standard deviation between futures."
     yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
@@ -233,11 +233,22 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": VALUE,
-        "stepwise_value": Quantity("Stepwise effort", "{currency}", "money"),
-        "constant_effort_value": Quantity("Constant effort", "{currency}", "money"),
+        "stepwise_value": Quantity(
+            "Stepwise effort", "{currency}", "money", alone="Value of a stepwise effort"
+        ),
+        "constant_effort_value": Quantity(
+            "Constant effort", "{currency}", "money", alone="Value of a constant effort"
+        ),
         "sustainable_effort": Quantity("Sustainable effort", "{effort_unit}"),
-        "sustainable_profit": Quantity("Its long-run profit", "{currency}/{time_unit}", "money"),
-        "sustainable_stock": Quantity("Its mean stock", "{stock_unit}"),
+        "sustainable_profit": Quantity(
+            "Its long-run profit",
+            "{currency}/{time_unit}",
+            "money",
+            alone="Long-run profit of the sustainable effort",
+        ),
+        "sustainable_stock": Quantity(
+            "Its mean stock", "{stock_unit}", alone="Mean stock under the sustainable effort"
+        ),
     },
     headline=(
         "value",

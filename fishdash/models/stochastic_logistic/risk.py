@@ -164,9 +164,17 @@ ANALYSIS = Analysis(
             most=(_AGES, "practically never"),
         ),
         "sd_passage_time": Quantity(
-            "Its standard deviation", "{time_unit}s", missing="–", most=(_AGES, "–")
+            "Its standard deviation",
+            "{time_unit}s",
+            missing="–",
+            most=(_AGES, "–"),
+            alone="Standard deviation of the time to the threshold",
         ),
-        "passage_probability": Quantity("Chance within the horizon", style="chance"),
+        "passage_probability": Quantity(
+            "Chance within the horizon",
+            style="chance",
+            alone="Chance of reaching the threshold within the horizon",
+        ),
         "threshold": Quantity("Threshold", "{stock_unit}"),
         "effort": Quantity("Effort", "{effort_unit}"),
     },

@@ -1,5 +1,6 @@
 """The scorecard, trade-off plot and Kobe plot of the rules."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -19,8 +20,10 @@ from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, STOCK
 def scorecard(
     case: Case, names: list[str], scores: Scores, ceiling: float, chosen: int | None
 ) -> Sheet:
-    def shares(figures: Floats, sign: int) -> list[Cell]:
-        return shaded([wording.chance(share) for share in figures], list(sign * figures))
+    def shares(
+        figures: Floats, sign: int, words: Callable[[float], str] = wording.chance
+    ) -> list[Cell]:
+        return shaded([words(share) for share in figures], list(sign * figures))
 
     catches = case.capacity * scores.means[:, CATCH].mean(axis=1)
     short = [wording.percent(max(1 - v / ceiling, 0)) if ceiling > 0 else "–" for v in scores.value]
@@ -37,8 +40,8 @@ def scorecard(
         "Ever below Blim": shares(scores.ever_below, -1),
         f"Mean catch ({case.unit})": shaded([wording.number(c) for c in catches], list(catches)),
         "Change in catch": shaded(changes, list(-scores.variability)),
-        "Time closed": shares(scores.closed, -1),
-        "Time in the green": shares(scores.healthy, 1),
+        "Time closed": shares(scores.closed, -1, wording.portion),
+        "Time in the green": shares(scores.healthy, 1, wording.portion),
     }
     caption = (
         f"Darker is better. Risk is the highest chance, in any one {case.period}, of being below "

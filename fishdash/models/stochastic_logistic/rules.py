@@ -158,12 +158,26 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": Quantity("Best possible value", _MONEY, "money"),
-        "safe_rule_value": Quantity("Best rule within 5% risk", _MONEY, "money"),
-        "safe_rule_risk": Quantity("Its risk", style="chance"),
-        "shortfall_percent": Quantity("Its shortfall", "%"),
-        "best_policy_value": Quantity("Best feedback policy, with survey error", _MONEY, "money"),
-        "ices_rule_value": Quantity("ICES rule", _MONEY, "money"),
-        "own_rule_value": Quantity("Your rule", _MONEY, "money"),
+        "safe_rule_value": Quantity(
+            "Best rule within 5% risk",
+            _MONEY,
+            "money",
+            alone="Value of the best rule within 5% risk",
+        ),
+        "safe_rule_risk": Quantity(
+            "Its risk", style="chance", alone="Risk of the best rule within 5%"
+        ),
+        "shortfall_percent": Quantity(
+            "Its shortfall", "%", alone="Shortfall of the best rule within 5% risk"
+        ),
+        "best_policy_value": Quantity(
+            "Best feedback policy, with survey error",
+            _MONEY,
+            "money",
+            alone="Value of the best policy with survey error",
+        ),
+        "ices_rule_value": Quantity("ICES rule", _MONEY, "money", alone="Value of the ICES rule"),
+        "own_rule_value": Quantity("Your rule", _MONEY, "money", alone="Value of your rule"),
         "own_rule_risk": Quantity("Your rule's risk", style="chance"),
         "largest_catch_fishing_mortality": Quantity(
             "Constant F for the largest catch", "per {time_unit}"

@@ -124,8 +124,7 @@ def _judged_periods(pinned: Case, case: Case) -> int:
 
 
 def _risk(case: Case, risks: list[float], judged: int) -> str:
-    least = 1 / _PATHS if case.fishery.volatility > 0 else 0.0  # Simulation cannot rule it out.
-    followed, best = (wording.chance(max(risk, least)) for risk in risks)
+    followed, best = map(wording.chance, risks)
     span = f"any of the first {case.duration(judged)}" if judged > 1 else f"a {case.period}"
     opening = f"The highest chance of being below Blim after {span} is {followed}"
     if case.stock < case.limit:
