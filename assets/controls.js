@@ -53,6 +53,11 @@
       box?.setAttribute("aria-invalid", control.classList.contains("faulty"));
       part?.setAttribute("aria-label", label);
       if (box) part?.setAttribute("aria-valuetext", box.value);
+      // ARIA's numbers may have no exponent.
+      for (const name of ["aria-valuenow", "aria-valuemin", "aria-valuemax"]) {
+        const text = part?.getAttribute(name);
+        if (text?.includes("e-")) part.setAttribute(name, Number(text).toFixed(20));
+      }
     }
     // It also takes the focus in a hidden box, not in the menu's own button, and leaves that unnamed.
     for (const button of document.querySelectorAll("button.dash-dropdown")) {

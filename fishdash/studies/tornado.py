@@ -163,7 +163,7 @@ def _chart(
     plot.level("x", middle, "")
     if not order:
         plot.remark("Nothing moves it.")
-    rest = np.count_nonzero(swings) - len(order)
+    rest = int(np.count_nonzero(swings)) - len(order)
     more = f" The CSV has {wording.count(rest, 'smaller one')} too." if rest else ""
     caption = (
         f"One parameter at a time, with the policy solved afresh. The line is your scenario.{more}"

@@ -128,6 +128,6 @@ def test_from_the_start_page_to_a_term_by_keyboard_alone(page):
     page.shows("#answer", "pinned")
     page.driver.switch_to.active_element.send_keys(Keys.ARROW_LEFT)
     page.shows("#answer", "Blim")
-    tab_to("#answer .term").send_keys(Keys.ENTER)
+    tab_to("#answer .term[href$=blim]").send_keys(Keys.ENTER)
     eventually(lambda: page.run("return document.activeElement.id") == "blim")
     assert "danger" in page.text("#blim")

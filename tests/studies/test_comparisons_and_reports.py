@@ -187,7 +187,8 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(command, tmp_path, m
     for name, table in result.tables.items():
         for (heading, *cells), key in zip(zip(*sheets[name], strict=True), table, strict=True):
             assert heading == key
-            assert cells == pytest.approx(table[key].tolist(), rel=1e-15)
+            wanted, is_text = table[key].tolist(), table[key].dtype.kind == "U"
+            assert cells == (wanted if is_text else pytest.approx(wanted, rel=1e-15))
     assert {row[2]: row[3] for row in sheets["Figures"][1:]} == pytest.approx(result.summary)
     assert sheets["Assumptions"][0][2] == FORMULA
     copy = "\n".join(row[0] for row in sheets["Scenario"][1:]).encode()
