@@ -101,7 +101,7 @@ def test_a_sweep_can_be_refused_cancelled_and_downloaded(page):
     page.fill("#vary-count", 2)
     pick(page, "vary", "Price")
     pick(page, "figure", "Quota this year")
-    page.shows("#answer", "Quota this year runs from 0 t, at price 0 USD/t")
+    page.shows("#answer", "quota this year runs from 0 t, with price at 0 USD/t")
     rows = list(csv.DictReader(page.downloaded("#download-csv", "*-sweep.csv").open()))
     assert [row["price"] for row in rows] == ["0.0", "4800.0"]
     page.type("years", 7)
@@ -128,6 +128,6 @@ def test_from_the_start_page_to_a_term_by_keyboard_alone(page):
     page.shows("#answer", "pinned")
     page.driver.switch_to.active_element.send_keys(Keys.ARROW_LEFT)
     page.shows("#answer", "Blim")
-    tab_to("#answer .term").send_keys(Keys.ENTER)
+    tab_to("#answer .term[href$=blim]").send_keys(Keys.ENTER)
     eventually(lambda: page.run("return document.activeElement.id") == "blim")
     assert "danger" in page.text("#blim")
