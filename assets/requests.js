@@ -5,6 +5,7 @@
   const clientside = (window.dash_clientside ??= {});
   const plainFetch = window.fetch.bind(window);
   const flying = new Map(); // By the outputs that each request will set.
+  let retrying = 0;
 
   // No request changes anything on the server, so one that meets a restart is simply sent again.
   const persist = async (address, options, waits = [300, 1000, 2500]) => {
@@ -14,8 +15,9 @@
       return [response, response.status === 204 ? null : await response.arrayBuffer()];
     } catch (error) {
       if (options.signal.aborted || !waits.length) throw error;
+      document.body.dataset.retrying = ++retrying; // Dims figures that the controls may have left behind.
       await new Promise((resolve) => setTimeout(resolve, waits[0]));
-      return persist(address, options, waits.slice(1));
+      return persist(address, options, waits.slice(1)).finally(() => (document.body.dataset.retrying = --retrying));
     }
   };
 

@@ -42,6 +42,11 @@ def money(value: float, currency: str) -> str:
     return f"{'−' if value < 0 and amount != '0' else ''}{currency} {amount}{suffix}".strip()
 
 
+def millions(value: float, currency: str) -> str:
+    """For the models that count money in millions."""
+    return money(1e6 * value, currency)
+
+
 def chance(probability: float, places: int = 0) -> str:
     """Never 0% or 100%: neither a simulation nor a model can rule a thing out."""
     if probability < 0.005:

@@ -11,6 +11,8 @@ from solvers.numerics.arrays import Floats
 
 NUMERICS = "Numerics"
 MOST_YEARS = 500
+RISK_LIMIT = 0.05
+"""The highest chance of a collapse that ICES calls precautionary."""
 
 SEED = Number(
     name="seed",

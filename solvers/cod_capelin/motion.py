@@ -49,11 +49,15 @@ def walk(
     catches = np.stack([policy.capelin_catch, policy.cod_catch], axis=-1)
     capelin = _biology(fishery.capelin, -fishery.predation)
     cod = _biology(fishery.cod, fishery.prey_benefit)
-    interval = years / steps
+    course = caught, catches, capelin, cod, float(years / steps), float(tolerance)
+    sizes = (
+        np.array([fishery.capelin.volatility, fishery.cod.volatility]) * (years / steps / 2) ** 0.5
+    )
     for step in range(1, steps + 1):
-        _shock(fishery, stocks, interval / 2, random)
-        _advance(stocks, caught, catches, capelin, cod, float(interval), float(tolerance))
-        _shock(fishery, stocks, interval / 2, random)
+        if random is None:
+            _advance(stocks, *course)
+        else:
+            _noisy_step(stocks, *course, sizes, random)
         progress.report(step / steps)
         yield Moment(step, stocks, caught)
 
@@ -69,24 +73,37 @@ def _biology(species: Species, interaction: float) -> _Biology:
     )
 
 
-def _shock(
-    fishery: Fishery, stocks: Floats, interval: float, random: np.random.Generator | None
-) -> None:
-    if random is None:
+@kernel
+def _shock(stock: Floats, size: float, ceiling: float, random: np.random.Generator) -> None:
+    if size == 0:
         return
-    for stock, species in zip(stocks, (fishery.capelin, fishery.cod), strict=True):
-        if species.volatility > 0:
-            size = species.volatility * interval**0.5
-            draws = np.exp(size * random.standard_normal((len(stock) + 1) // 2))
-            _multiply(stock, draws, float(np.exp(-(size**2) / 2)), float(species.ceiling))
+    half, correction = (len(stock) + 1) // 2, np.exp(-size * size / 2)
+    for path in range(half):
+        draw = np.exp(size * random.standard_normal())
+        for place, factor in ((path, draw), (path + half, 1 / draw)):
+            if place < len(stock):
+                moved = stock[place] * correction * factor
+                stock[place] = moved if moved <= ceiling else ceiling * ceiling / moved
 
 
 @kernel
-def _multiply(stock: Floats, draws: Floats, correction: float, ceiling: float) -> None:
-    half = len(draws)
-    for path in range(len(stock)):
-        moved = stock[path] * correction * (draws[path] if path < half else 1 / draws[path - half])
-        stock[path] = moved if moved <= ceiling else ceiling * ceiling / moved
+def _noisy_step(
+    stocks: Floats,
+    caught: Floats,
+    catches: Floats,
+    capelin: _Biology,
+    cod: _Biology,
+    interval: float,
+    tolerance: float,
+    sizes: Floats,
+    random: np.random.Generator,
+) -> None:
+    """One kernel, so that the interpreter is free for other threads throughout."""
+    for half in range(2):
+        _shock(stocks[0], sizes[0], capelin[5], random)
+        _shock(stocks[1], sizes[1], cod[5], random)
+        if half == 0:
+            _advance(stocks, caught, catches, capelin, cod, interval, tolerance)
 
 
 @inlined

@@ -7,10 +7,9 @@ import numpy as np
 
 from solvers.cod_capelin.model import Fishery, Policy, State
 from solvers.cod_capelin.motion import walk
-from solvers.numerics.arrays import Floats
+from solvers.numerics.arrays import QUANTILES, Floats
 
 PATHS = 4000
-QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 _SAMPLES = 4
 _RECORDS = 40
 _NOISY_TOLERANCE = 1e-2

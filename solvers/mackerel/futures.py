@@ -9,13 +9,12 @@ from solvers.mackerel import kernels
 from solvers.mackerel.model import Fishery, Limits, World, world
 from solvers.mackerel.plan import Plan, follow, improved
 from solvers.numerics import pieces, progress, threads
-from solvers.numerics.arrays import Floats
+from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.numerics.convergence import Convergence, worst
 
 Future = tuple[float, NDArray[np.float32], Convergence]
 """Its value, and its SSB and catch by year."""
 
-QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 _BLOCK = 25
 _TOLERANCE = 3e-7
 

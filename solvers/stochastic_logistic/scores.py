@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.numerics.arrays import Floats
+from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.simulation import (
     BELOW,
@@ -16,8 +16,6 @@ from solvers.stochastic_logistic.simulation import (
     Trial,
     simulate,
 )
-
-QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
 @dataclass(frozen=True)

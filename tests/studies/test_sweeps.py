@@ -140,8 +140,10 @@ def test_the_tornado_holds_the_fleet_fixed():
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 def test_every_model_has_a_tornado_in_which_a_higher_price_pays(model):
-    small = {"cod-capelin": {"grid_points": 31}, "seasonal-cod": {"grid_points": 31}}
-    case = scenario(model.name, **small.get(model.name, {"years": 10}))
+    size = "years" if "years" in model.by_name else "grid_points"
+    case = scenario(
+        model.name, **{size: 10 if size == "years" else 31} if size in model.by_name else {}
+    )
     findings = tornado(case).findings
     rows = findings.tables["sensitivity"]
     dearer = [

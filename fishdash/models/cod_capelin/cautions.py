@@ -67,7 +67,7 @@ def _coarse_grid(case: Case) -> Iterator[str]:
     if change > _GRID_ERROR * max(value, 1e-3 * case.best.value.max(), 1e-6):
         yield (
             "The grid is coarse for these stocks: one half as fine changes the value by "
-            f"{wording.money(1e6 * change, 'NOK')}. Raise the grid points or lower the ceilings, "
+            f"{wording.millions(change, 'NOK')}. Raise the grid points or lower the ceilings, "
             "under Numerics."
         )
     if case.fishery.noisy and not case.map_holds:

@@ -31,7 +31,7 @@ class Plan:
     @property
     def note(self) -> str:
         if self.area is None:
-            return f"Reward of {wording.money(1e6 * self.setting, 'NOK')} a year"
+            return f"Reward of {wording.millions(self.setting, 'NOK')} a year"
         return f"Cod catch × {self.setting:g}"
 
 

@@ -95,7 +95,7 @@ def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
         effect = "leaves capelin's chance of recovery at"
     cost = "at no cost"
     if (loss := plan.appraisal.loss) and loss > _NO_LOSS:
-        amount = wording.money(1e6 * (case.appraisal.value - plan.appraisal.value), "NOK")
+        amount = wording.millions(case.appraisal.value - plan.appraisal.value, "NOK")
         cost = f"for {wording.percent(loss)} of the value ({amount})"
     capelin, cod = (
         f"about {wording.about(quota)} kt of {name}" if quota >= 1 else f"no {name}"

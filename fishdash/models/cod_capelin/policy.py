@@ -11,10 +11,11 @@ from fishdash.models.cod_capelin.cautions import cautions, mined_below
 from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
+from fishdash.models.common import RISK_LIMIT
 from fishdash.parameters import Values
 from solvers.cod_capelin.harvest import myopic_catch
-from solvers.cod_capelin.paths import QUANTILES
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
+from solvers.numerics.arrays import QUANTILES
 
 _SMALLEST_QUOTA = 1.0  # In kt. Anything less reads as a closure.
 
@@ -100,7 +101,7 @@ def _risk(case: Case, capelin_quota: float) -> str:
             "That fishes capelin out, because the model holds it to "
             "be doomed: see the recovery plans."
         )
-    worrying = collapse > 0.05
+    worrying = collapse > RISK_LIMIT
     opening = "Even so, capelin" if worrying and capelin_quota < _SMALLEST_QUOTA else "Capelin"
     ending = ": see the recovery plans." if worrying else "."
     if not case.fishery.noisy:

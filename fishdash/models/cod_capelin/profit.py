@@ -105,7 +105,7 @@ def _answer(rows: dict[str, _Row], noisy: bool) -> str:
     if not noisy:
         safety = f"and capelin {'recovers' if best.chances.recovery else 'does not recover'}"
     return (
-        f"The best policy is worth {wording.money(1e6 * best.value, 'NOK')}, {safety}. "
+        f"The best policy is worth {wording.millions(best.value, 'NOK')}, {safety}. "
         "Constant harvest rates "
         f"give up {constant} of that value, managing each species on its own {apart}, and myopic "
         f"fishing {myopic}."
@@ -118,7 +118,7 @@ def _exhibits(case: Case, rows: dict[str, _Row], caption: str) -> list[Exhibit]:
     recovery = [row.appraisal.chances.recovery for row in rows.values()]
     collapse = [row.appraisal.chances.collapse for row in rows.values()]
     losses = [row.appraisal.loss for row in rows.values()]
-    worth = [wording.money(1e6 * value, "NOK") for value in values]
+    worth = [wording.millions(value, "NOK") for value in values]
     odds = [wording.chance(chance) for chance in recovery]
     columns = {
         "Policy": [Cell(name) for name in names],

@@ -90,7 +90,7 @@ def run(believed: Values, true: Values) -> Findings:
 
 
 def _money(millions: float) -> str:
-    return wording.money(1e6 * millions, "NOK")
+    return wording.millions(millions, "NOK")
 
 
 def _chances(

@@ -121,7 +121,7 @@ class Case:
         return planning.best_constant(self.world, self.limits.ssb_floor)
 
     def money(self, millions: float) -> str:
-        return wording.money(1e6 * millions, self.values["currency"])
+        return wording.millions(millions, self.values["currency"])
 
     def money_axis(self, label: str) -> tuple[Axis, float]:
         """An axis for amounts of the best plan's size, and what to divide millions by."""

@@ -13,6 +13,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table, unconverged
 from fishdash.model import Analysis
+from fishdash.models.common import RISK_LIMIT
 from fishdash.models.mackerel.case import Case, best_plan
 from fishdash.models.mackerel.parameters import ENVIRONMENT, RECRUITMENT
 from fishdash.parameters import Values
@@ -24,7 +25,6 @@ from solvers.numerics.arrays import Floats
 _with_foresight = cached(futures.with_foresight)
 _with_rule = cached(futures.with_rule)
 _rule_map = cached(futures.rule_map)
-_RISK_LIMIT = 0.05
 _SCENARIOS = list(product(ENVIRONMENT, RECRUITMENT))
 
 
@@ -71,11 +71,9 @@ def _rules(case: Case, constant_f: float) -> _Rules:
     )
     setting = case.limits.ssb_floor, case.values["realisations"], case.values["seed"]
     values, risks = _rule_map(case.fishery, targets, triggers, *setting)
-    if risks.min() > _RISK_LIMIT:
+    if risks.min() > RISK_LIMIT:
         return _Rules(targets, triggers, values, risks, None, None)
-    a, b = np.unravel_index(
-        np.argmax(np.where(risks <= _RISK_LIMIT, values, -np.inf)), values.shape
-    )
+    a, b = np.unravel_index(np.argmax(np.where(risks <= RISK_LIMIT, values, -np.inf)), values.shape)
     chosen = float(targets[a]), float(triggers[b])
     return _Rules(
         targets,
@@ -179,7 +177,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     )
     chart.heat(rules.values / size, Axis("Mean value", axis.unit, range=(0, top)), colours.VALUE)
     chart.contours(100 * rules.risks, 25, 75, 25, colours.WHITE).edge(
-        rules.risks - _RISK_LIMIT, "5% risk", colours.RED
+        rules.risks - RISK_LIMIT, "5% risk", colours.RED
     )
     if rules.chosen:
         chart.points(*rules.chosen, "Best within 5%", colours.WHITE, "star", 15)
@@ -188,7 +186,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     yield chart.chart(
         "rules",
         "Harvest rules",
-        f"f = target × min(1, SSB ÷ trigger). {risky if rules.risks.max() > _RISK_LIMIT else safe}",
+        f"f = target × min(1, SSB ÷ trigger). {risky if rules.risks.max() > RISK_LIMIT else safe}",
     )
 
     outcome = outcomes[focus]
@@ -218,7 +216,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
         "Constant f": [Cell(f"{o.constant_f:.3f}") for o in outcomes],
         "Its mean value": shaded([case.money(value) for value in held], held),
         "Its risk": [
-            Cell(wording.chance(o.constant.risk), alert=o.constant.risk > _RISK_LIMIT)
+            Cell(wording.chance(o.constant.risk), alert=o.constant.risk > RISK_LIMIT)
             for o in outcomes
         ],
     }

@@ -25,7 +25,7 @@ VALUE = Quantity("Value of the plan", "million EUR", "money")
 
 
 def money(millions: float) -> str:
-    return wording.money(1e6 * millions, "EUR")
+    return wording.millions(millions, "EUR")
 
 
 def span(ends: Floats) -> str:

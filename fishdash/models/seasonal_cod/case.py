@@ -118,6 +118,6 @@ class Case:
         if abs(earned - self.value) > 0.01 * max(self.value, 1e-3 * self.best.value.max(), 1e-6):
             yield (
                 "The grid is coarse here: following the policy earns "
-                f"{wording.money(1e6 * earned, 'NOK')}, "
+                f"{wording.millions(earned, 'NOK')}, "
                 "not the value shown. Raise the grid points or lower the ceiling, under Numerics."
             )

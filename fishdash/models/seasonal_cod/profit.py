@@ -122,7 +122,7 @@ def _answer(rows: dict[str, _Row]) -> str:
     protecting = _loss(rows, "protect_immature")
     effect = f"adds {protecting[1:]}" if protecting.startswith("−") else f"costs {protecting}"
     return (
-        f"The best policy is worth {wording.money(1e6 * rows['best'].value, 'NOK')}. "
+        f"The best policy is worth {wording.millions(rows['best'].value, 'NOK')}. "
         f"Protecting the immature fish {effect}. "
         f"Fishing only at spawning costs {_loss(rows, 'first_only')}, "
         f"only at feeding {_loss(rows, 'second_only')}, "
@@ -135,7 +135,7 @@ def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> I
     names, fills = zip(*_RULES.values(), strict=True)
     values = [row.value for row in rows.values()]
     worth, stocks = (
-        [wording.money(1e6 * value, "NOK") for value in values],
+        [wording.millions(value, "NOK") for value in values],
         [row.mature for row in rows.values()],
     )
     yield (

@@ -51,7 +51,7 @@ def run(believed: Values, true: Values) -> Findings:
         best,
         earned,
         noise=_GRID_ERROR * max(best, 1e-3 * float(case.best.value.max())) + 1e-9,
-        money=lambda millions: wording.money(1e6 * millions, "NOK"),
+        money=lambda millions: wording.millions(millions, "NOK"),
         same=np.array_equal(courses[0].quotas, courses[1].quotas),
     )
     mature = [course.stocks[:_YEARS, 0, 0] for course in courses]

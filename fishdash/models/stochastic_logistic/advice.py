@@ -10,7 +10,8 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, RISK_LIMIT, Case
+from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.parameters import Values
 from solvers.stochastic_logistic import rules

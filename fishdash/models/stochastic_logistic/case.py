@@ -18,7 +18,6 @@ from solvers.stochastic_logistic.simulation import Rule, Trial
 from solvers.stochastic_logistic.stationary import Sustainable, extinction_edge
 
 VALUE = Quantity("Value of the best policy", "{currency}", "money")
-RISK_LIMIT = 0.05
 FIRST_YEAR_PATHS = 10000
 
 

@@ -9,8 +9,7 @@ from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.findings import Chart, Table, table
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.case import Case
-from solvers.numerics.arrays import Floats
-from solvers.stochastic_logistic.scores import QUANTILES
+from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, PROFIT, STOCK
 
 

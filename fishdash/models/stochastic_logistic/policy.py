@@ -12,8 +12,9 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, table
 from fishdash.model import Analysis
+from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, RISK_LIMIT, VALUE, Case
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.parameters import Values

@@ -10,7 +10,8 @@ from fishdash.charts import colours
 from fishdash.charts.kobe import kobe_plot
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Chart, Sheet, shaded
-from fishdash.models.stochastic_logistic.case import RISK_LIMIT, Case
+from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.scores import Scores

@@ -8,8 +8,9 @@ import numpy as np
 from fishdash import wording
 from fishdash.findings import Exhibit, Findings, Quantity, table
 from fishdash.model import Analysis
+from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import RISK_LIMIT, Case
+from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off

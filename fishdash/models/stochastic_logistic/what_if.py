@@ -11,9 +11,10 @@ from fishdash.errors import InputError, quoted
 from fishdash.findings import Chart, Findings, Quantity, table, unconverged
 from fishdash.model import WhatIf
 from fishdash.models import loss as losses
+from fishdash.models.common import RISK_LIMIT
 from fishdash.models.loss import COLOURS, POLICIES, Loss, both, under_both
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, RISK_LIMIT, Case
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
 from fishdash.models.stochastic_logistic.policy import fish_down_length
 from fishdash.parameters import Values
 from solvers.numerics import progress
