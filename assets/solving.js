@@ -9,7 +9,7 @@
     byte.toString(16).padStart(2, "0"),
   ).join("");
   let latest = null;
-  let target = null; // The store whose callback does the work.
+  let destination = null; // The store whose callback does the work.
   let serial = 0;
   let flying = false;
   let waiting = false;
@@ -56,7 +56,7 @@
     flying = true;
     serial += 2; // Cancelling claims the number in between.
     if (document.body.dataset.state !== "slow") show("solving");
-    clientside.set_props(target, { data: { ...latest, page, serial } });
+    clientside.set_props(destination, { data: { ...latest, page, serial } });
     timer = setTimeout(poll, PATIENCE_MS);
   };
 
@@ -66,7 +66,7 @@
       halt("Cancelled.");
     } else if (target.id === "retry") {
       if (!latest) return location.reload();
-      if (target === "request") {
+      if (destination === "request") {
         // The controls are read afresh, in case it was their own request that failed.
         clientside.set_props("again", { data: Date.now() });
       }
@@ -76,7 +76,7 @@
   window.addEventListener("pagehide", abandon);
 
   const ask = (store, data) => {
-    [target, latest] = [store, data];
+    [destination, latest] = [store, data];
     if (flying && document.body.dataset.state !== "slow") waiting = true;
     else send();
   };

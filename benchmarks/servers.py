@@ -41,7 +41,7 @@ def fetch(
         connection.close()
 
 
-def eventually(condition: Callable[[], Output], seconds: float = 90) -> Output:
+def eventually(condition: Callable[[], Output], seconds: float = 60) -> Output:
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "The condition never held."
