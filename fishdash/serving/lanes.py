@@ -27,7 +27,7 @@ Output = TypeVar("Output")
 STOP = "stop"
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 4.0
-_LOWEST_PRIORITY = 19
+_NICENESS = 10  # Any more, and a long job would starve while the server is busy.
 _log = logging.getLogger("fishdash")
 _idle: list["_Lane"] = []
 if hasattr(os, "register_at_fork"):
@@ -60,11 +60,8 @@ def inbox(pipe: IO[bytes], at_end: Callable[[], None] = lambda: None) -> "queue.
 
 def run(work: Callable[..., Output], *arguments: Any) -> Output:
     """`work` is a module's own function. Progress, cancellation and the cache's tally pass through."""
-    for _ in range(2):
-        try:
-            lane = _idle.pop()
-        except IndexError:
-            lane = _Lane()
+    for start in (_free_lane, _Lane):
+        lane = start()
         if (reply := lane.ask((work, arguments))) is None:
             _log.warning("The process of a long job has died.")
             continue
@@ -79,6 +76,14 @@ def run(work: Callable[..., Output], *arguments: Any) -> Output:
     raise InputError("This job was ended twice, probably for want of memory. Try a smaller one.")
 
 
+def _free_lane() -> "_Lane":
+    with suppress(IndexError):
+        while (lane := _idle.pop()).process.poll() is not None:
+            lane.end()
+        return lane
+    return _Lane()
+
+
 class _Lane:
     def __init__(self) -> None:
         paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
@@ -89,7 +94,7 @@ class _Lane:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
         )
         if hasattr(os, "setpriority"):
-            os.setpriority(os.PRIO_PROCESS, self.process.pid, _LOWEST_PRIORITY)
+            os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + _NICENESS)
         assert self.process.stdin
         assert self.process.stdout
         self.pipe, self.messages = self.process.stdin, inbox(self.process.stdout)
@@ -108,7 +113,7 @@ class _Lane:
             self._stop()
             raise
         if message is None:
-            self._end()
+            self.end()
         return message
 
     def _stop(self) -> None:
@@ -117,9 +122,9 @@ class _Lane:
         while time.monotonic() < deadline and (message := self._next(_POLL_SECONDS)):
             if message[0] not in ("progress", "silent"):
                 return _idle.append(self)
-        return self._end()
+        return self.end()
 
-    def _end(self) -> None:
+    def end(self) -> None:
         self.process.kill()
         self.process.wait()
         with suppress(OSError):

@@ -158,3 +158,18 @@ def test_figures_read_as_a_manager_would_say_them():
     assert [wording.chance(p) for p in (0, 1)] == ["under 1%", "over 99%"]
     assert wording.chance_of(0, "collapse") == "under a 1% chance of collapse"
     assert [wording.portion(p) for p in (0, 0.001, 1)] == ["0%", "under 1%", "100%"]
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("format-*.json")), ids=lambda path: path.stem)
+def test_every_sample_of_a_released_format_opens_whole(path):
+    stored, values = (
+        json.loads(path.read_text("utf-8")),
+        scenario_file.read_path(path).checked().values,
+    )
+    for name, value in stored["parameters"].items():
+        if isinstance(value, list):  # A table may have gained columns.
+            assert all(
+                old.items() <= new.items() for old, new in zip(value, values[name], strict=True)
+            )
+        else:
+            assert values[name] == value

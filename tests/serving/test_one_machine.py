@@ -1,5 +1,6 @@
 """gunicorn with two workers, as the Dockerfile starts it."""
 
+import base64
 import json
 import os
 import re
@@ -182,3 +183,15 @@ def test_a_bad_setting_stops_the_start_by_name(command, monkeypatch, setting):
     assert status == 2
     assert name in errors
     assert "secret" not in errors
+
+
+def test_a_large_upload_is_read_in_a_lane_and_not_kept(server):
+    rows = (f"Hidden bank {k},{year},{k + year}" for k in range(1500) for year in range(1970, 2020))
+    content = base64.b64encode("\n".join(["stock,year,catch", *rows]).encode()).decode()
+    request = {"serial": 1, "stock": "Hidden bank 7", "roles": {}, "units": {}, "decimal": ""}
+    request["files"] = [{"name": "a.csv", "content": f"data:,{content}"}]
+    body = Visitor(server.port).body("..data-reply", {"data-request": request})
+    reply = json.loads(fetch(server.port, UPDATE, "POST", body, JSON).body)["response"]
+    assert reply["reading"]["data"]["series"][0]["values"] == list(range(1977, 2027))
+    kept = [path.read_bytes() for path in server.log.parent.rglob("*") if path.is_file()]
+    assert not any(b"Hidden bank" in content for content in kept)

@@ -5,11 +5,15 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
+from fishdash.cache import memo
 from fishdash.data.reader import read
 from fishdash.data.reading import Choices, Source, WhichDecimalError, WhichStockError
 from fishdash.errors import InputError
+from fishdash.ui import jobs
 from fishdash.ui.files import uploaded_bytes
 from fishdash.ui.your_data import packing, understood
+
+_LARGE_CHARACTERS = 2_000_000
 
 
 def register(app: Dash) -> None:
@@ -35,34 +39,34 @@ def _read(request: dict[str, Any] | None) -> tuple[Any, ...]:
     if not request:
         raise PreventUpdate
     reply = {"serial": request["serial"], "problem": ""}
-    choices = Choices(request["stock"], request["roles"], request["units"], request["decimal"])
-    stocks: tuple[str, ...] = ()
-    reading = None
+    large = sum(len(file["content"]) for file in request["files"]) > _LARGE_CHARACTERS
     try:
-        sources = [
-            Source(file["name"], uploaded_bytes(file["content"])) for file in request["files"]
-        ]
-        if sources:
-            reading = read(sources, choices)
-            stocks = reading.stocks
+        return reply, *jobs.run("read", "long" if large else "short", {}, _understand, request)
+    except InputError as error:
+        return reply | {"problem": understood.for_page(error)}, *[no_update] * 4
+
+
+def _understand(request: dict[str, Any]) -> tuple[Any, ...]:
+    if not request["files"]:
+        return None, [], None, True
+    memo.current_tally().before_solving()  # Nothing of a file is cached, so it always takes a turn.
+    choices = Choices(request["stock"], request["roles"], request["units"], request["decimal"])
+    questions = [_decimal(choices.decimal)] if choices.decimal else []
+    sources = [Source(file["name"], uploaded_bytes(file["content"])) for file in request["files"]]
+    try:
+        reading = read(sources, choices)
     except WhichStockError as error:
-        stocks = error.stocks
+        return None, [*questions, _stock(error.stocks, None)], None, True
     except WhichDecimalError as error:
         return (
-            reply,
             None,
             [html.P(understood.for_page(error), className="notice"), _decimal("")],
             None,
             True,
         )
-    except InputError as error:
-        return reply | {"problem": understood.for_page(error)}, *[no_update] * 4
-    questions = [_decimal(choices.decimal)] if choices.decimal else []
-    if stocks:
-        questions.append(_stock(stocks, choices.stock if reading else None))
-    if reading is None:
-        return reply, None, questions, None, True
-    return reply, packing.pack(reading), questions, understood.view(reading), False
+    if reading.stocks:
+        questions.append(_stock(reading.stocks, choices.stock))
+    return packing.pack(reading), questions, understood.view(reading), False
 
 
 def _stock(stocks: tuple[str, ...], chosen: str | None) -> html.Label:
