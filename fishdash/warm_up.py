@@ -10,6 +10,7 @@ import numpy as np
 
 from fishdash import logs, settings
 from fishdash.models import MODELS
+from fishdash.parameters import Number
 from fishdash.scenario import Draft
 from fishdash.serving import admission, lanes
 from fishdash.studies.levers import levers
@@ -18,11 +19,11 @@ from solvers.numerics import threads
 from solvers.production.indices import History, fit_indices
 
 _log = logging.getLogger("fishdash")
-_FEW = {"realisations": 10}
+_SIZES = ("grid_points", "paths", "realisations")
 
 
 def solve_presets(brief: bool = False) -> None:
-    """Each tab's first view comes first. It reaches every kernel, even if `brief`."""
+    """Each tab's first view comes first. If `brief`, each is as small as can be, to compile it."""
     jobs = [
         (view + rank + 100 * analysis.slow, model, preset, analysis)
         for model in MODELS
@@ -32,9 +33,10 @@ def solve_presets(brief: bool = False) -> None:
     ]
     with threads.limited_to(1):  # Leaves the other cores to visitors.
         for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):
-            Draft(model, preset, _FEW if brief and analysis.slow else {}).checked().run(
-                analysis
-            ).exhibits()
+            sizes = (
+                p for p in model.parameters if brief and isinstance(p, Number) and p.name in _SIZES
+            )
+            Draft(model, preset, {p.name: p.low for p in sizes}).checked().run(analysis).exhibits()
         for model in MODELS:
             usual = Draft(model, model.preset()).checked()
             other = levers(usual, 0.01)[0][0].changes[0]

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+import fishdash
 from tests.support import ROOT, answers, eventually, fetch, free_port, serving, unavailable
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
@@ -71,10 +72,16 @@ def test_a_wheel_built_from_a_git_url_serves_and_solves_outside_the_checkout(tmp
     program, port, path = site / "bin" / "fishdash", free_port(), {"PYTHONPATH": str(site)}
     with serving([program, "--port", port], port, cwd=tmp_path, **path):
         assert_serves_the_styled_page(port)
-    solve = ("solve", "cod-capelin", "--analysis", "history", "--format", "json")
+    solve = ("solve", "multispecies", "--format", "json")
     output = run(program, *solve, cwd=tmp_path, env=os.environ | path)
-    assert json.loads(output)["summary"]["years_compared"] == 39
-    assert (site / "fishdash" / "docs" / "guide.md").exists()
+    assert json.loads(output)["summary"] == fishdash.solve("multispecies").summary
+    shipped = [
+        p.relative_to(ROOT)
+        for kind in ("md", "csv", "css", "js")
+        for p in ROOT.glob(f"fishdash/**/*.{kind}")
+    ]
+    shipped += ["fishdash/docs/guide.md", "fishdash/assets/samples/template-at-age.csv"]
+    assert [name for name in shipped if not (site / name).exists()] == []
 
 
 def test_the_dockerfile_passes_its_linter():
