@@ -1,6 +1,8 @@
 """Reads a user's files, for the page and the command line alike."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from fishdash.data import age_roles, limits, series_roles, stocks
 from fishdash.data.corrections import give_key
@@ -14,6 +16,19 @@ _MARKS = {"": "", ".": ".", ",": ",", "point": ".", "comma": ","}
 _NO_CHOICES = Choices()
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows form no cycles, and the collector's walks over them grow faster than the file does."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def read(sources: Sequence[Source], choices: Choices = _NO_CHOICES) -> Reading:
     """A correction whose key belongs to none of the files is ignored."""
     _check_limits(sources)

@@ -27,6 +27,7 @@ TOLERANCE = 1e-4
 MAX_ITERATIONS = 60
 _RUNGS = 12
 _COARSEST_POINTS = 20
+_START_TOLERANCE = 1e-2  # On the coarser grids, which only give the next one its start.
 
 
 @dataclass(frozen=True)
@@ -50,14 +51,20 @@ def best_catch(
     return catch, worth
 
 
-def solve(seasons: list[Season], ceiling: float, points: int, corrected: bool = True) -> Solution:
+def solve(
+    seasons: list[Season],
+    ceiling: float,
+    points: int,
+    corrected: bool = True,
+    tolerance: float = TOLERANCE,
+) -> Solution:
     nodes = nodes_of(ceiling, points)
     x, y = np.repeat(nodes, points), np.tile(nodes, points)
     opened, count = [season.opening(x, y) for season in seasons], len(seasons)
     value = np.zeros((count, points, points))
     if points >= _COARSEST_POINTS:
         with progress.stage(0.0, 0.25):
-            coarse = solve(seasons, ceiling, (points + 1) // 2, corrected=False)
+            coarse = solve(seasons, ceiling, (points + 1) // 2, False, _START_TOLERANCE)
         value = np.array([_read_all(coarse.nodes, v, x, y) for v in coarse.value]).reshape(
             value.shape
         )
@@ -78,13 +85,13 @@ def solve(seasons: list[Season], ceiling: float, points: int, corrected: bool = 
             )
             gain += float(np.abs(season.discount * worth[k] - value[k].ravel()).max())
         residual = gain / (1 - yearly) / max(float(value.max()), 1e-9)
-        done = residual <= TOLERANCE or iteration == MAX_ITERATIONS
+        done = residual <= tolerance or iteration == MAX_ITERATIONS
         if corrected or not done:
-            enough = 1e-2 * TOLERANCE * (1 - yearly) * float(worth.max())
+            enough = 1e-2 * tolerance * (1 - yearly) * float(worth.max())
             _evaluate(seasons, opened, catches, nodes, value, enough, corrected=done)
         if done:
             break
-    return Solution(nodes, value, Convergence(min(residual, 1.0), iteration, residual <= TOLERANCE))
+    return Solution(nodes, value, Convergence(min(residual, 1.0), iteration, residual <= tolerance))
 
 
 def transitions(nodes: Floats, stocks: Floats, offset: int = 0) -> tuple[Integers, Floats]:
