@@ -42,10 +42,10 @@ def fetch(
 
 
 def eventually(condition: Callable[[], Output], seconds: float = 60) -> Output:
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (outcome := condition()):
-        assert time.monotonic() < deadline, "The condition never held."
-        time.sleep(0.05)
+        assert (waited := time.monotonic() - start) < seconds, "The condition never held."
+        time.sleep(min(0.05 + waited / 10, 0.15))
     return outcome
 
 

@@ -36,14 +36,17 @@ def faults(page):
 def test_a_tab_passes_axe_and_fits_a_phone(page, model):
     page.open(model.name)
     assert faults(page) == []
+
+
+def test_the_studies_pass_axe_and_fit_a_phone(page):
+    """They are the same in every tab."""
+    page.open("seasonal-cod?view=profit&vary=discount_rate=::2")
     page.click("#keep")
-    tool = "sweep&vary=discount_rate=::2" if model is MODELS[3] else "compare"
-    page.open(f"{model.name}?view=profit&tool={tool}", until=None)
-    eventually(lambda: page.state() in ("ready", "failed"))
-    if tool == "compare":
-        page.click("#pin")
+    for tool, words in (("compare", "pinned scenario"), ("sweep", "discount rate")):
+        page.choose(tool)
+        page.shows("#answer", words)
         page.reaches()
-    assert faults(page) == []
+        assert faults(page) == []
 
 
 def test_the_other_pages_pass_axe_and_fit_a_phone(page):

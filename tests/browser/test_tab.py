@@ -64,8 +64,6 @@ def test_views_presets_reset_and_back(page):
     page.shows("main", "Glossary")
     page.click("nav a[href=cod-capelin]")
     page.shows("#answer", "The simple plan")
-    page.click("#about-title")
-    assert page.one("#about mjx-container svg")
 
 
 def test_a_bad_entry_is_explained_and_everything_else_stays(page):

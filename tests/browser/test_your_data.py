@@ -9,6 +9,8 @@ from tests.support import ROOT, eventually, shared
 
 EXAMPLES = ROOT / "assets" / "samples"
 SNAPPER = EXAMPLES / "invented-catch-and-index.csv"
+REAL = (ROOT.parent / "shared" / "data").is_dir()
+"""Hake and Northeast Arctic cod are used where their files are at hand, and else invented stocks."""
 
 
 def pick(page, label, value):
@@ -34,16 +36,15 @@ def policy_of(page, model, name):
     return result
 
 
-@pytest.mark.parametrize("real", [True, False], ids=["hake", "invented"])
-def test_from_catch_and_index_to_a_downloaded_policy(page, real):
-    path, msy = (*shared("polacheck/NNH.csv"), 261.2) if real else (SNAPPER, 5913)
+def test_from_catch_and_index_to_a_downloaded_policy(page):
+    path, msy = (*shared("polacheck/NNH.csv"), 261.2) if REAL else (SNAPPER, 5913)
     page.open("your-data")
     load(page, path)
     page.shows("#fit-results", "It passes the checklist")
     for name, text in {"name": "<b>Mine", "price": 900, "cost_share": 55}.items():
         page.type(name, text)
     page.click("#open-policy")
-    page.shows("#plan-problem", "unit of the catch" if real else "volatility")
+    page.shows("#plan-problem", "unit of the catch" if REAL else "volatility")
     pick(page, "Unit of", "kt")
     page.type("volatility", 15)
     page.click("#open-policy")
@@ -56,9 +57,8 @@ def test_from_catch_and_index_to_a_downloaded_policy(page, real):
     eventually(lambda: page.entry("price") == "900000")
 
 
-@pytest.mark.parametrize("real", [True, False], ids=["cod", "invented"])
-def test_from_at_age_tables_to_a_downloaded_plan(page, real):
-    paths = shared("taf-nea-cod/*") if real else [EXAMPLES / "invented-at-age.csv"]
+def test_from_at_age_tables_to_a_downloaded_plan(page):
+    paths = shared("taf-nea-cod/*") if REAL else [EXAMPLES / "invented-at-age.csv"]
     page.open("your-data")
     load(page, *paths)
     for name, text in {"name": "<b>Mine", "price": 2500, "cost_share": 60}.items():
@@ -66,7 +66,7 @@ def test_from_at_age_tables_to_a_downloaded_plan(page, real):
     page.click("#open-policy")
     result = policy_of(page, "mackerel", "<b>Mine")
     first = result.parameters["at_age"][1]
-    assert (first["age"], result.tables["policy"]["year"][0]) == ((4, 2018) if real else (2, 2026))
+    assert (first["age"], result.tables["policy"]["year"][0]) == ((4, 2018) if REAL else (2, 2026))
 
 
 def test_bad_files_and_corrections_keep_what_was_loaded(page, tmp_path):

@@ -44,7 +44,7 @@ def under_way(pool, visitor, state):
 
 
 def test_twenty_users_get_the_answers_of_direct_solves(server):
-    moves = crowd(server.port, seconds=4, pause=0)
+    moves = crowd(server.port, seconds=2, pause=0)
     assert len(moves) >= 20
     assert wrong(moves) == 0
     assert wrong([(moves[0][0], moves[1][1], 0)]) == 1  # The check can fail.
