@@ -44,7 +44,8 @@ def fetch(
 def eventually(condition: Callable[[], Output], seconds: float = 60) -> Output:
     start = time.monotonic()
     while not (outcome := condition()):
-        assert (waited := time.monotonic() - start) < seconds, "The condition never held."
+        waited = time.monotonic() - start
+        assert waited < seconds, "The condition never held."
         time.sleep(min(0.05 + waited / 10, 0.15))
     return outcome
 
