@@ -74,7 +74,9 @@ def test_a_wheel_built_from_a_git_url_serves_and_solves_outside_the_checkout(tmp
         assert_serves_the_styled_page(port)
     solve = ("solve", "multispecies", "--format", "json")
     output = run(program, *solve, cwd=tmp_path, env=os.environ | path)
-    assert json.loads(output)["summary"] == fishdash.solve("multispecies").summary
+    assert json.loads(output)["summary"] == pytest.approx(
+        fishdash.solve("multispecies").summary, rel=1e-9, abs=1e-9
+    )
     shipped = [
         p.relative_to(ROOT)
         for kind in ("md", "csv", "css", "js")

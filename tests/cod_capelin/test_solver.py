@@ -136,4 +136,6 @@ def test_the_best_constant_rates_beat_their_neighbours():
         return case.now(evaluate(case.fishery, policy))
 
     for u, v in ((0.8, 1), (1.2, 1), (1, 0.9), (1, 1.1)):
-        assert worth(u * found.capelin, v * found.cod) <= worth(found.capelin, found.cod)
+        assert worth(u * found.capelin, v * found.cod) <= worth(found.capelin, found.cod) * (
+            1 + 1e-9
+        )

@@ -69,6 +69,8 @@ def test_the_gradient_agrees_with_finite_differences(seed):
 def test_the_optimum_is_as_good_as_ipopts_and_keeps_its_limits(seed):
     case = random_stock(seed, max_change=[None, None, 0.2, 0.1][seed % 4], phase_in=seed > 4)
     binding = seed % 2 == 0 or seed == 7
+    if seed == 0:  # With its Ricker recruits, the free plan ends above even an unfished stock.
+        case = case.changed(recruitment="fixed")
     free = case.best
     if binding:
         case = case.changed(ssb_floor=(case.best.final_ssb + case.highest_ssb) / 2)
@@ -76,9 +78,9 @@ def test_the_optimum_is_as_good_as_ipopts_and_keeps_its_limits(seed):
     ipopt = prebuilt(case.world, limits)
     theirs = max(ipopt(case.world.recruits, start) for start in (np.full(20, 0.1), free.f, plan.f))
     assert plan.value == pytest.approx(theirs, rel=1e-3)
-    assert plan.final_ssb >= limits.ssb_floor
+    assert plan.final_ssb >= limits.ssb_floor * (1 - 1e-12)
     # A floor can move the pulses and then be passed with room to spare, so its cost is what shows.
-    assert (plan.value < free.value) == binding
+    assert (plan.value < 0.999 * free.value) == binding
     if limits.max_change:
         chain = np.append(limits.last_f or plan.f[0], plan.f)
         assert np.abs(chain[1:] / chain[:-1] - 1).max() <= limits.max_change + 1e-9

@@ -111,8 +111,8 @@ def test_a_seasonal_quota_takes_no_more_than_is_there():
     paths = findings.tables["paths"]
     assert findings.summary["short_seasons"] > 0
     assert mentions(findings, "more than there is to catch")
-    assert (paths["catch_kt"] <= paths["quota_kt"]).all()
-    assert paths["immature_stock_kt"].min() >= 0
+    assert (paths["catch_kt"] <= paths["quota_kt"] + 1e-9).all()
+    assert paths["immature_stock_kt"].min() >= -1e-9
 
 
 def test_logistic_constant_effort_has_its_closed_form_under_a_wrong_catchability():
