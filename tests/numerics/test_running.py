@@ -1,5 +1,8 @@
 import importlib
 import pkgutil
+import shutil
+import subprocess
+import sys
 import time
 
 import pytest
@@ -7,20 +10,47 @@ from numba.core.dispatcher import Dispatcher
 
 import solvers
 from solvers.numerics import progress, threads
+from tests.support import ROOT
+
+CALLER = """
+from solvers.called import answer
+from solvers.numerics.compiled import kernel
+
+@kernel
+def relay():
+    return answer()
+"""
+CALLED = """
+from solvers.numerics.compiled import inlined
+
+@inlined
+def answer():
+    return {}
+"""
 
 
-def test_kernels_call_only_kernels_of_their_own_file_and_are_never_parallel():
-    found = 0
-    for info in pkgutil.walk_packages(solvers.__path__, "solvers."):
-        for kernel in vars(importlib.import_module(info.name)).values():
-            if isinstance(kernel, Dispatcher):
-                found += 1
-                assert not kernel.targetoptions.get("parallel")
-                function = kernel.py_func
-                for name in function.__code__.co_names:
-                    if isinstance(called := function.__globals__.get(name), Dispatcher):
-                        assert called.py_func.__module__ == function.__module__, name
-    assert found > 10
+def test_kernels_are_never_parallel():
+    modules = pkgutil.walk_packages(solvers.__path__, "solvers.")
+    members = [x for info in modules for x in vars(importlib.import_module(info.name)).values()]
+    kernels = [member for member in members if isinstance(member, Dispatcher)]
+    assert len(kernels) > 10
+    assert not any(kernel.targetoptions.get("parallel") for kernel in kernels)
+
+
+def test_a_kernel_is_compiled_again_only_when_what_it_calls_changes(tmp_path):
+    package = tmp_path / "solvers"
+    (package / "numerics").mkdir(parents=True)
+    for name in ("__init__.py", "numerics/__init__.py", "numerics/compiled.py"):
+        shutil.copy(ROOT / "solvers" / name, package / name)
+    (package / "caller.py").write_text(CALLER)
+    script = "from solvers.caller import relay; print(relay(), len(relay.stats.cache_hits))"
+    outputs = []
+    for answer in (1, 1, 22):
+        (package / "called.py").write_text(CALLED.format(answer))
+        outputs.append(
+            subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path).split()
+        )
+    assert outputs == [[b"1", b"0"], [b"1", b"1"], [b"22", b"0"]]
 
 
 def test_nested_stages_report_their_share_of_the_whole():
