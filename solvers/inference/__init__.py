@@ -1,0 +1,1 @@
+"""A sampler and its diagnostics. Nothing here knows of fish."""
