@@ -1,0 +1,1 @@
+"""The Bayesian state-space production model: its density, its posterior and its checks."""

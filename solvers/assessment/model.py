@@ -1,0 +1,85 @@
+"""The state-space production model (Meyer and Millar 1999), with its data and priors.
+
+P(t) is the stock at the start of year t as a share of the capacity K, and C(t) the year's catch:
+
+    ln P(t+1) ~ Normal(ln g(P + rP(1 − P) − C(t)/K), σ²),   g(x) = (x + √(x² + 4·10⁻⁶)) / 2
+    ln I_i(t) ~ Normal(ln(q_i K P(t)), τ_i² + se_i(t)²)
+
+g is a smooth floor, so a catch that the stock could not have given is very unlikely, and not free.
+An index has a flat prior on ln q. A biomass has q = 1.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.numerics.arrays import Floats
+from solvers.numerics.compiled import inlined
+
+LIMIT_SHARE = 0.3
+"""Blim, as a share of Bmsy."""
+FLOOR = 1e-3
+"""g(0)."""
+_CENTRAL_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Data:
+    catch: Floats
+    abundance: Floats
+    """[series, year], with one year more than the catch. NaN where there is none."""
+    errors: Floats
+    """The stated sd of each log, or 0."""
+    absolute: NDArray[np.bool_]
+    """For each series, whether it is a biomass in the unit of the catch."""
+
+
+class Lognormal(NamedTuple):
+    centre: float
+    sd: float
+    """Both of the log."""
+
+    @classmethod
+    def between(cls, low: float, high: float) -> "Lognormal":
+        """With 95% of its weight in the range."""
+        return cls(math.log(low * high) / 2, math.log(high / low) / (2 * _CENTRAL_95))
+
+    @property
+    def median(self) -> float:
+        return math.exp(self.centre)
+
+    @property
+    def range(self) -> tuple[float, float]:
+        reach = _CENTRAL_95 * self.sd
+        return math.exp(self.centre - reach), math.exp(self.centre + reach)
+
+
+NO_BELIEF = Lognormal(0.0, math.inf)
+
+
+class Priors(NamedTuple):
+    growth_rate: Lognormal
+    capacity: Lognormal
+    start: Lognormal
+    """Of P in the first year."""
+    belief: Lognormal = NO_BELIEF
+    """About P in the last year, which counts as one more observation."""
+    volatility: Lognormal = Lognormal(math.log(0.1), 0.5)
+    observation: Lognormal = Lognormal(math.log(0.15), 0.5)
+    """Of each τ."""
+
+
+def usual_capacity(catch: Floats, growth_rate: Lognormal) -> Lognormal:
+    """The prior of K that puts the MSY near 60% of the largest catch, within a factor of seven."""
+    return Lognormal(math.log(2.4 * catch.max()) - growth_rate.centre, 1.0)
+
+
+@inlined
+def left(stock: float, growth_rate: float, catch: float) -> float:
+    """g(P + rP(1 − P) − C/K): next year's stock before its shock. All are shares of K."""
+    balance = stock + growth_rate * stock * (1 - stock) - catch
+    size = (abs(balance) + math.sqrt(balance * balance + 4 * FLOOR**2)) / 2
+    return size if balance > 0 else FLOOR**2 / size  # The same as g, without its cancellation.
