@@ -1,0 +1,1 @@
+"""Closed-loop trials of harvest rules on draws of the production model."""
