@@ -59,6 +59,17 @@ class Draft(Generic[Place]):
                     f"{f', under {quoted(self.heading)}' if self.heading else ''}. Keep one.",
                 )
 
+    def drop_from(self, assessment_year: int, notes: list[str]) -> None:
+        """For a catch, which an assessment can know only for the years before its own."""
+        late = sorted(y for y in self.values if isinstance(y, int) and y >= assessment_year)
+        if late:
+            years = f"{late[0]}–{late[-1]}" if len(late) > 1 else late[0]
+            notes.append(
+                f"{self} is left out for {years}. The assessment is of {assessment_year}, so from "
+                "then on a catch is a forecast or a part year."
+            )
+            self.values = {year: x for year, x in self.values.items() if year not in late}
+
     def fail(self, row: int, cause: str) -> None:
         self.fault = self.fault or self.origin.at(row, cause)
 

@@ -3,7 +3,7 @@
 import math
 import re
 
-from fishdash.data.cells import number_in
+from fishdash.data.cells import number_in, year_in
 from fishdash.data.drafts import Column, Found
 from fishdash.data.frame import Frame
 from fishdash.data.headings import OTHER, compact, words_of
@@ -34,8 +34,13 @@ def advice_rows(frame: Frame, notes: list[str]) -> Frame:
 
 def describe(frame: Frame, columns: list[Column], decimal: str, found: Found) -> None:
     """Corrects the columns' kinds and units, and takes the reference points that then apply."""
+    assessed = max(
+        filter(None, map(year_in, frame.texts(frame.column("assessmentyear")))), default=0
+    )
     for column in columns:
         if column.kind in ("catch", "landings", "discards"):
+            if assessed:
+                column.drop_from(assessed, found.notes)
             names = ("catcheslandingsunits", "catchesladingsunits", "catchunits", "units", "unit")
             _take_unit(frame, column, *names)
         elif column.kind == "recruitment":

@@ -47,6 +47,8 @@ def _collect(frame: Frame, header: dict[str, Row], decimal: str, stock: str, fou
         column.fill(((number, year, row[place]) for number, year, row in frame.records), decimal)
         verdict = ", which is not used" if kind == OTHER else ""
         column.remark = f'{column} is "{description[:100]}" in {quoted(unit)}{verdict}.'
+        if latest and kind == "catch":
+            column.drop_from(latest, found.notes)
         if latest and max(column.values, default=0) > latest:
             column.remark += f" Its years after {latest}, that of the assessment, are projections."
         if column.values or column.fault:
