@@ -1,4 +1,4 @@
-"""`fishdash.solve`."""
+"""`fishdash.solve`, `fishdash.advise` and `fishdash.read`."""
 
 import os
 from collections.abc import Mapping
@@ -6,7 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from fishdash import scenario_file
+from fishdash.data.given import read_given
+from fishdash.data.reading import Reading
+from fishdash.data.understood import Understood
 from fishdash.errors import InputError
+from fishdash.fitting.to_your_stock import draft_of
 from fishdash.models import find_model
 from fishdash.result import Result
 from fishdash.scenario import Draft, Scenario
@@ -28,6 +32,47 @@ def solve(
     checked = build_scenario(model, preset, scenario, parameters)
     chosen = checked.model.analysis(analysis)
     return Result(checked, chosen, checked.run(chosen))
+
+
+def advise(
+    data: object,
+    analysis: str = "policy",
+    *,
+    stock: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    **parameters: Any,
+) -> Result:
+    """Advise a quota for a stock, from its own data.
+
+    `data` and the four keywords after `analysis` are those of `read`. The others are parameters of
+    the model `your-stock`. Bad input raises `InputError`.
+    """
+    checked = advice_scenario(read_given(data, stock, columns, units, decimal), parameters)
+    chosen = checked.model.analysis(analysis)
+    return Result(checked, chosen, checked.run(chosen))
+
+
+def read(
+    data: object,
+    *,
+    stock: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+) -> Understood:
+    """Show what is understood of a path, a list of paths, a DataFrame or a dict of columns.
+
+    `stock` picks one of several. `columns` and `units` correct the role and the unit of a heading.
+    `decimal` is "point" or "comma", for numbers that can be read both ways.
+    """
+    return Understood(read_given(data, stock, columns, units, decimal))
+
+
+def advice_scenario(reading: Reading, overrides: Mapping[str, object]) -> Scenario:
+    draft = draft_of(reading)
+    return replace(draft, given={**draft.given, **overrides}).checked()
 
 
 def build_scenario(

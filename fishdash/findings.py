@@ -15,6 +15,7 @@ Table = dict[str, NDArray[Any]]
 """Columns of equal length, with the unit in each name. NaN marks a figure that does not exist."""
 
 RESEARCH_NOTE = "Presets are research calibrations, not official advice."
+ADVICE_NOTE = "This is a model's estimate, not official advice."
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Quantity:
 
     label: str
     unit: str = ""
-    style: Literal["amount", "money", "chance", "share"] = "amount"
+    style: Literal["amount", "money", "chance", "share", "year"] = "amount"
     missing: str = "none"
     least: float = 0.0
     """A smaller amount is noise, and reads as "under" this."""
@@ -31,6 +32,8 @@ class Quantity:
     """An amount, and the words for any larger one."""
     alone: str = ""
     """Its name in a sentence or a chart, if the label leans on the figures beside it."""
+    unit_of: Callable[[Values], str] | None = None
+    """In place of `unit`, where it takes more than filling in names."""
 
     def label_in(self, values: Values) -> str:
         return self.label.format_map(values)
@@ -39,7 +42,7 @@ class Quantity:
         return (self.alone or self.label).format_map(values)
 
     def unit_in(self, values: Values) -> str:
-        return self.unit.format_map(values)
+        return self.unit_of(values) if self.unit_of else self.unit.format_map(values)
 
     def value_unit(self, values: Values) -> str:
         return "fraction" if self.style in ("chance", "share") else self.unit_in(values)
@@ -49,6 +52,8 @@ class Quantity:
             return self.missing
         if value > self.most[0]:
             return self.most[1]
+        if self.style == "year":
+            return f"{value:.0f}"
         if self.style == "chance":
             return wording.chance(value)
         if self.style == "share":
@@ -126,6 +131,12 @@ class Findings:
     exhibits: Callable[[], Sequence[Exhibit]]
     """Called only when there is someone to look at them."""
     convergence: Convergence
+    reliable: bool | None = None
+    """Whether advice may rest on it. None for a model that gives no advice."""
+    lead: str = ""
+    """The opening of a long answer, which the page sets larger than the rest."""
+    digest: str = ""
+    """Many warnings in one line, under which the page folds them."""
 
 
 def unconverged(*reports: Convergence) -> list[str]:

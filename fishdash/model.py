@@ -76,6 +76,8 @@ class Model:
     sensitivity: Sensitivity
     what_if: WhatIf
     conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
+    reads_files: bool = False
+    """It is made for a user's own data, so its tab takes their files."""
 
     @lazy
     def by_name(self) -> dict[str, Parameter]:

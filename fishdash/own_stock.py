@@ -56,11 +56,11 @@ def unreliable(findings: Findings, failures: str) -> Findings:
         answer=f"{_MARK}, not for setting quotas. {findings.answer}",
         warnings=list(dict.fromkeys([_FAILED + failures, *findings.warnings])),
         tables=tables,
-        exhibits=lambda: [_stamped(exhibit) for exhibit in findings.exhibits()],
+        exhibits=lambda: [stamped(exhibit) for exhibit in findings.exhibits()],
     )
 
 
-def _stamped(exhibit: Exhibit) -> Exhibit:
+def stamped(exhibit: Exhibit) -> Exhibit:
     if not isinstance(exhibit, Chart):
         return exhibit
     place = {"x": 0.5, "y": 0.5, "xref": "paper", "yref": "paper", "showarrow": False}

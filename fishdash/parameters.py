@@ -42,6 +42,8 @@ class Parameter(ABC):
     """Another parameter, and those of its values with which this one has an effect."""
     private: bool = False
     """It holds a user's own data, which a link keeps out of the query."""
+    hidden: bool = False
+    """FishDash fills it in, so the page shows its control only if it needs mending."""
 
     @abstractmethod
     def check(self, value: object) -> Any:
@@ -51,9 +53,15 @@ class Parameter(ABC):
     def allowed(self) -> str:
         """What it accepts, in words."""
 
+    @property
+    def kind(self) -> str:
+        """A model's own private subclass is of its parent's kind."""
+        names = (parent.__name__.lower() for parent in type(self).__mro__)
+        return next(name for name in names if not name.startswith("_"))
+
     def describe(self) -> dict[str, Any]:
         """What `fishdash models --format json` says of its type and limits."""
-        return {"type": type(self).__name__.lower()}
+        return {"type": self.kind}
 
     def applies(self, values: Values) -> bool:
         return not self.shown_when or values[self.shown_when[0]] in self.shown_when[1]
@@ -195,6 +203,8 @@ class Number(Parameter):
 class Choice(Parameter):
     options: Mapping[str, str] = field(default_factory=dict)
     """Each value, with its label."""
+    menu: bool = False
+    """It drops down in the page, however few the options."""
 
     def check(self, value: object) -> Any:
         name = value.strip().lower() if isinstance(value, str) else value
@@ -258,3 +268,4 @@ class Note(Text):
 
     longest: int = 2000
     may_be_empty: bool = True
+    hidden: bool = True

@@ -82,6 +82,11 @@ class Records(Parameter):
     def brief(self, value: Any) -> str:
         return f"{len(value)} rows"
 
+    def laid_out(self, value: Any) -> tuple[list[str], list[list[Any]]]:
+        """Headings and rows, for a report."""
+        headings = [f"{c.label} ({c.unit})" if c.unit else c.label for c in self.columns]
+        return headings, [[row[column.name] for column in self.columns] for row in value]
+
     def _rows(self, value: object) -> list[Any]:
         if isinstance(value, str):
             try:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """The outcome of one analysis. `fishdash.solve` makes these; the constructor is private."""
+    """The outcome of one analysis. `solve` and `advise` make these; the constructor is private."""
 
     model: str
     analysis: str
@@ -25,6 +25,8 @@ class Result:
     tables: dict[str, Table]
     """Named tables, each a dict of NumPy columns, which `pandas.DataFrame` accepts."""
     warnings: list[str]
+    reliable: bool | None
+    """Whether a quota may rest on it. None for the research models, which give no advice."""
 
     def __init__(self, scenario: Scenario, analysis: Analysis, findings: Findings) -> None:
         self.model, self.analysis = scenario.model.name, analysis.name
@@ -37,6 +39,7 @@ class Result:
         }
         self.tables = dict(findings.tables)
         self.warnings = list(findings.warnings)
+        self.reliable = findings.reliable
         self._exhibits = findings.exhibits
 
     def figures(self) -> "dict[str, Figure]":

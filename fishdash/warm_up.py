@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from fishdash import logs, settings
-from fishdash.models import MODELS
+from fishdash.models import MODELS, your_stock
 from fishdash.parameters import Number
 from fishdash.scenario import Draft
 from fishdash.serving import admission, lanes
@@ -19,7 +19,7 @@ from solvers.numerics import threads
 from solvers.production.indices import History, fit_indices
 
 _log = logging.getLogger("fishdash")
-_SIZES = ("grid_points", "paths", "realisations")
+_SIZES = ("grid_points", "paths", "realisations", "futures")
 
 
 def solve_presets(brief: bool = False) -> None:
@@ -41,6 +41,10 @@ def solve_presets(brief: bool = False) -> None:
             usual = Draft(model, model.preset()).checked()
             other = levers(usual, 0.01)[0][0].changes[0]
             what_if(Draft(model, model.preset(), other).checked(), usual)
+        own = your_stock.MODEL
+        Draft(own, own.preset(), {"interim_catch": 0.0, "futures": 100}).checked().run(
+            own.analysis()
+        )
         falling = np.linspace(2, 1, 6)[None]
         fit_indices(History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1)
 

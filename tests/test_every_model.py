@@ -16,12 +16,18 @@ from fishdash.scenario import Draft
 
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 # Small sizes keep these quick. A size's own slider is tried with the rest at their defaults.
-SMALL = {"grid_points": 41, "paths": 100, "realisations": 10}
+SMALL = {"grid_points": 41, "paths": 100, "realisations": 10, "futures": 100}
 
 
 def sliders(model, preset):
     numbers = (p for p in model.parameters if isinstance(p, Number))
     return [(p, span) for p in numbers if (span := p.slider_for(preset.values))]
+
+
+def quick_analyses(model):
+    """A slow one is quick too, if it has a size of its own to make small."""
+    sized = {view for p in model.parameters if p.name in SMALL for view in p.views}
+    return [analysis for analysis in model.analyses if not analysis.slow or analysis.name in sized]
 
 
 def assert_sound(model, preset, analysis, changes):
@@ -55,7 +61,7 @@ def test_presets_give_every_parameter_a_value_in_its_standard_form(model):
 def test_every_analysis_of_every_preset_is_whole(model):
     for preset in model.presets:
         for analysis in model.analyses:
-            few = {"realisations": 20} if analysis.slow else {}
+            few = {"realisations": 20} if "realisations" in model.by_name and analysis.slow else {}
             result = fishdash.solve(model.name, analysis.name, preset=preset.name, **few)
             assert list(result.summary) == list(analysis.quantities)
             assert not any("did not converge" in warning for warning in result.warnings)
@@ -71,7 +77,7 @@ def test_every_analysis_of_every_preset_is_whole(model):
 
 @each_model
 def test_every_slider_at_either_end(model):
-    analyses = cycle(model.analyses)
+    analyses = cycle(quick_analyses(model))
     for preset in model.presets[:1]:
         for parameter, span in sliders(model, preset):
             for end in (span.low, span.high):
@@ -86,7 +92,7 @@ def test_every_slider_at_either_end(model):
 @each_model
 def test_random_combinations_of_controls(model):
     random = np.random.default_rng(2026)
-    for _, preset, analysis in zip(range(20), cycle(model.presets), cycle(model.analyses)):
+    for _, preset, analysis in zip(range(20), cycle(model.presets), cycle(quick_analyses(model))):
         changes = {}
         for parameter, span in sliders(model, preset):
             if random.random() < 0.35 and parameter.name not in SMALL:

@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from fishdash import cluster
-from fishdash.cli import fit, models, read, report, serve, solve, sweep, worker
+from fishdash.cli import advise, fit, models, read, report, serve, solve, sweep, worker
 from fishdash.errors import InputError, unknown
 from fishdash.version import __version__
 
 _COMMANDS = {
     "serve": serve,
+    "advise": advise,
     "models": models,
     "solve": solve,
     "read": read,

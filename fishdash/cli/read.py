@@ -3,28 +3,16 @@
 import argparse
 import json
 import textwrap
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from fishdash.cli.terminal import aligned, deliver, warn
 from fishdash.csv_file import to_csv
-from fishdash.data.corrections import names_of
-from fishdash.data.limits import LARGEST_BYTES
-from fishdash.data.reader import read
-from fishdash.data.reading import (
-    AGE_ROLES,
-    SERIES_ROLES,
-    UNUSED,
-    AgeTable,
-    Choices,
-    Reading,
-    Series,
-    Source,
-)
-from fishdash.data.tidy import age_table, series_names, series_table
-from fishdash.errors import InputError, quoted, unknown
+from fishdash.data.given import read_given
+from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, AgeTable, Reading, Series
+from fishdash.data.understood import Understood
+from fishdash.errors import InputError, quoted
 from fishdash.findings import Table
 from fishdash.version import __version__
 
@@ -57,25 +45,11 @@ def declare_files(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_reading(options: argparse.Namespace) -> Reading:
-    roles = {
-        name: UNUSED if role.lower() == "unused" else role.lower()
-        for name, role in _pairs("--column", "ROLE", options.column).items()
-    }
-    units = _pairs("--unit", "UNIT", options.unit)
-    choices = Choices(options.stock, roles, units, options.decimal or "")
-    reading = read(_sources(options.files), choices)
-    used = {item.role for item in _items(reading)}
-    _check_names(reading, [*roles, *(name for name in units if name not in used)])
-    if not any(item.role for item in _items(reading)):
-        first = _items(reading)[0]
-        example, known = (
-            (f"{first.heading}=catch", SERIES_ROLES)
-            if isinstance(first, Series)
-            else (f"{first.key}=numbers", AGE_ROLES)
-        )
-        advice = f'Say what is what, as in --column "{example}". The roles are {", ".join(known)}.'
-        raise InputError(" ".join(["Nothing can be used yet.", *reading.notes, advice]))
-    return reading
+    roles, units = (
+        _pairs("--column", "ROLE", options.column),
+        _pairs("--unit", "UNIT", options.unit),
+    )
+    return read_given(options.files, options.stock, roles, units, options.decimal)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -84,9 +58,10 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(f"--table goes with --format csv, not with --format {form}.")
     reading = chosen_reading(options)
     if form != "csv":
-        deliver(f"{_json(reading) if form == 'json' else _text(reading)}\n", options.output)
+        text = _json(Understood(reading)) if form == "json" else _text(reading)
+        deliver(f"{text}\n", options.output)
         return
-    tables = _tables(reading)
+    tables = Understood(reading).tables
     name = options.table or next(iter(tables))
     if name not in tables:
         raise InputError(f"The files hold no table of {name}. Leave out --table.")
@@ -105,67 +80,15 @@ def _pairs(flag: str, kind: str, settings: list[str]) -> dict[str, str]:
     return pairs
 
 
-def _sources(paths: list[str]) -> list[Source]:
-    """Each goes by its name, and by its path only where two names are the same."""
-    paths = list(dict.fromkeys(paths))
-    names = [Path(path).name for path in paths]
-    sources, room = [], LARGEST_BYTES + 1
-    for path, name in zip(paths, names, strict=True):
-        try:
-            with open(path, "rb") as file:
-                content = file.read(room)
-        except OSError as error:
-            raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-        room -= len(content)
-        sources.append(Source(name if names.count(name) == 1 else path, content))
-    return sources
-
-
-def _items(reading: Reading) -> list[Series | AgeTable]:
-    return [*reading.series, *reading.tables]
-
-
-def _check_names(reading: Reading, names: list[str]) -> None:
-    known: dict[str, None] = {}
-    for item in _items(reading):
-        heading = item.heading if isinstance(item, Series) else item.key.rpartition(":")[2]
-        known |= dict.fromkeys(names_of(item.key, item.file, heading))
-    short = [name for name in known if ":" not in name][:20]
-    for name in names:
-        if name.casefold() not in known:
-            raise unknown("column or file", name, known, f"Choose from: {', '.join(short)}.")
-
-
-def _tables(reading: Reading) -> dict[str, Table]:
-    """Those that hold anything, with the default first."""
-    tables = {}
-    if any(table.role for table in reading.tables):
-        tables["ages"] = age_table(reading)
-    if any(series.role for series in reading.series):
-        tables["series"] = series_table(reading)
-    return tables
-
-
-def _json(reading: Reading) -> str:
-    names = series_names(reading)
+def _json(understood: Understood) -> str:
     document = {
         "version": __version__,
-        "stock": reading.stock or None,
-        "stocks": reading.stocks,
-        "columns": [
-            {
-                "key": item.key,
-                "file": item.file,
-                "role": item.role or None,
-                "unit": item.unit or None,
-                "table": "series" if isinstance(item, Series) else "ages",
-                "name": names.get(item.key, item.role) or None,
-            }
-            for item in _items(reading)
-        ],
-        "tables": {name: _lists(table) for name, table in _tables(reading).items()},
-        "references": dict(reading.references),
-        "warnings": reading.notes,
+        "stock": understood.stock,
+        "stocks": understood.stocks,
+        "columns": understood.columns,
+        "tables": {name: _lists(table) for name, table in understood.tables.items()},
+        "references": understood.references,
+        "warnings": understood.warnings,
     }
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
 

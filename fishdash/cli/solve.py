@@ -8,7 +8,7 @@ from fishdash.api import build_scenario
 from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress, warn
 from fishdash.csv_file import to_csv
 from fishdash.errors import InputError, unknown
-from fishdash.findings import RESEARCH_NOTE
+from fishdash.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.model import Analysis
 from fishdash.result import Result
 from fishdash.scenario import Scenario
@@ -17,6 +17,10 @@ from fishdash.version import __version__
 
 def declare(parser: argparse.ArgumentParser) -> None:
     declare_scenario(parser)
+    declare_output(parser)
+
+
+def declare_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json", "csv"), help="default: text")
     parser.add_argument("--table", metavar="NAME", help="the table to write as CSV")
     parser.add_argument("--output", metavar="FILE", help="default: standard output")
@@ -38,7 +42,10 @@ def chosen_scenario(options: argparse.Namespace) -> Scenario:
 
 
 def run(options: argparse.Namespace) -> None:
-    scenario = chosen_scenario(options)
+    write(chosen_scenario(options), options)
+
+
+def write(scenario: Scenario, options: argparse.Namespace) -> None:
     analysis = scenario.model.analysis(options.analysis)
     form = options.format or ("csv" if options.table else "text")
     if options.table and form != "csv":
@@ -63,6 +70,7 @@ def _json(result: Result) -> str:
         "version": __version__,
         "parameters": result.parameters,
         "summary": result.summary,
+        **({} if result.reliable is None else {"reliable": result.reliable}),
         "warnings": result.warnings,
     }
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
@@ -74,10 +82,13 @@ def _text(result: Result, scenario: Scenario, analysis: Analysis) -> str:
         (quantity.label_in(values), quantity.shown(result.summary[key], values), key)
         for key, quantity in analysis.quantities.items()
     ]
+    advises = result.reliable is not None
     paragraphs = [
+        scenario.name if advises else "",
         textwrap.fill(result.answer, 100),
         aligned(figures),
         *(textwrap.fill(f"Warning: {warning}", 100) for warning in result.warnings),
-        f"Tables for --format csv: {', '.join(result.tables)}. {RESEARCH_NOTE}",
+        f"Tables for --format csv: {', '.join(result.tables)}. "
+        + (ADVICE_NOTE if advises else RESEARCH_NOTE),
     ]
-    return "\n\n".join(paragraphs)
+    return "\n\n".join(filter(None, paragraphs))

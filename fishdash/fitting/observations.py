@@ -79,7 +79,7 @@ def observations(reading: Reading, method: str) -> Observations:
         )
     unit, unlike = catch.unit, ""
     if method == "biomass":
-        unit, factor, unlike = _common_unit(catch.unit, chosen[0].unit, notes)
+        unit, factor, unlike = common_unit(catch.unit, chosen[0].unit, notes)
         values *= factor
     if chosen[0].role == "ssb":
         notes.append(
@@ -91,7 +91,7 @@ def observations(reading: Reading, method: str) -> Observations:
     )
 
 
-def _common_unit(catch: str, biomass: str, notes: list[str]) -> tuple[str, float, str]:
+def common_unit(catch: str, biomass: str, notes: list[str]) -> tuple[str, float, str]:
     """The unit, the factor that brings biomass to it, and the objection if there is none."""
     for sizes in (TONNES, FISH):
         if catch in sizes and biomass in sizes:

@@ -2,9 +2,17 @@
 
 from fishdash.errors import unknown
 from fishdash.model import Model
-from fishdash.models import cod_capelin, mackerel, multispecies, seasonal_cod, stochastic_logistic
+from fishdash.models import (
+    cod_capelin,
+    mackerel,
+    multispecies,
+    seasonal_cod,
+    stochastic_logistic,
+    your_stock,
+)
 
 MODELS: tuple[Model, ...] = (
+    your_stock.MODEL,
     cod_capelin.MODEL,
     mackerel.MODEL,
     seasonal_cod.MODEL,

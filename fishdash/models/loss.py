@@ -145,10 +145,10 @@ def lines(plot: Plot, x: Floats, series: Iterable[Floats], noun: str = "policy")
     return plot
 
 
-def fans(plot: Plot, x: Floats, quantiles: Iterable[Floats]) -> Plot:
+def fans(plot: Plot, x: Floats, quantiles: Iterable[Floats], noun: str = "policy") -> Plot:
     """Each policy's median, in the band of nine futures in ten."""
     spreads = list(quantiles)
     for spread, colour, opacity in zip(spreads, COLOURS, (0.25, 0.1), strict=True):
         if np.any(spread[-1] > spread[0]):
             plot.band(x, spread[0], spread[-1], "", colour, opacity)
-    return lines(plot, x, [spread[2] for spread in spreads])
+    return lines(plot, x, [spread[2] for spread in spreads], noun)

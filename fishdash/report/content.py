@@ -76,11 +76,8 @@ class Report:
             if isinstance(parameter, Records):
                 held = [scenario.values[parameter.name] for scenario in self.scenarios]
                 same = all(rows == held[0] for rows in held)
-                headings = [
-                    f"{c.label} ({c.unit})" if c.unit else c.label for c in parameter.columns
-                ]
                 for name, rows in list(zip(self.names, held, strict=True))[: 1 if same else None]:
-                    cells = [[row[column.name] for column in parameter.columns] for row in rows]
+                    headings, cells = parameter.laid_out(rows)
                     if cells:
                         yield parameter.label + f": {name}" * (not same), headings, cells
 

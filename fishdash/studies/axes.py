@@ -14,6 +14,8 @@ def figure_axis(quantity: Quantity, values: Values, data: Floats) -> tuple[Axis,
     label, unit = quantity.name_in(values), quantity.unit_in(values)
     if quantity.style in ("chance", "share"):
         return Axis(label, "%"), 0.01
+    if quantity.style == "year":
+        return Axis(label, format="d"), 1.0
     if quantity.style != "money":
         return Axis(label, unit), 1.0
     size = 1e6 if quantity.unit.startswith("million ") else 1.0

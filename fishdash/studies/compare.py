@@ -97,7 +97,9 @@ def differences(pinned: Scenario, current: Scenario) -> Iterator[tuple[str, str,
         old, new = pinned.values[parameter.name], current.values[parameter.name]
         if old == new or isinstance(parameter, Note):
             continue
-        if isinstance(parameter, Records):
+        if isinstance(parameter, Records) and parameter.hidden:
+            yield parameter.label, parameter.brief(old), f"{parameter.brief(new)} (changed)"
+        elif isinstance(parameter, Records):
             yield from _cells(parameter, old, new)
         else:
             yield parameter.label, *_apart(parameter, old, new, pinned.values, current.values)
@@ -146,6 +148,8 @@ def _change(quantity: Quantity, old: Figure, new: Figure) -> str:
     if old.value is None or new.value is None:
         return "–"
     step = new.value - old.value
+    if quantity.style == "year":
+        return f"{'+' * (step > 0)}{wording.number(step)}"
     if quantity.style in ("chance", "share") or quantity.unit == "%":
         points = step if quantity.unit == "%" else 100 * step
         return f"{'+' * (step > 0)}{wording.number(round(points, 2), 2)} points"

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 import fishdash
 from fishdash import scenario_file
 from fishdash.api import build_scenario
-from fishdash.models import MODELS
+from fishdash.models import MODELS, stochastic_logistic
 from fishdash.parameters import Note
 from fishdash.records import Records
 from fishdash.report.content import report_on
@@ -160,7 +160,9 @@ def test_the_page_holds_everything_and_keeps_names_as_text(command, tmp_path):
         fishdash.__version__,
     ]
     wanted += ["Comparison", "If we are wrong", f"What matters most: {MARKUP}"]
-    wanted += [p.name for p in MODELS[3].parameters if not isinstance(p, Records | Note)]
+    wanted += [
+        p.name for p in stochastic_logistic.MODEL.parameters if not isinstance(p, Records | Note)
+    ]
     assert [text for text in wanted if text not in words] == []
     copies = [unescape(text).encode() for text in re.findall(r"<pre>(.*?)</pre>", page)]
     assert (

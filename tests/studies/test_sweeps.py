@@ -141,9 +141,10 @@ def test_the_tornado_holds_the_fleet_fixed():
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 def test_every_model_has_a_tornado_in_which_a_higher_price_pays(model):
     size = "years" if "years" in model.by_name else "grid_points"
-    case = scenario(
-        model.name, **{size: 10 if size == "years" else 31} if size in model.by_name else {}
-    )
+    changes = {size: 10 if size == "years" else 31} if size in model.by_name else {}
+    if model.preset().values.get("price", 1) is None:
+        changes["price"] = 2
+    case = scenario(model.name, **changes)
     findings = tornado(case).findings
     rows = findings.tables["sensitivity"]
     dearer = [

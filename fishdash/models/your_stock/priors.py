@@ -1,0 +1,80 @@
+"""From the answers to three plain questions to the assessment's priors."""
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.errors import ParameterError
+from fishdash.parameters import Values
+from solvers.assessment.model import NO_BELIEF, Data, Lognormal, Priors, usual_capacity
+
+Range = tuple[float, float]
+
+RESILIENCE = {
+    "unknown": (0.075, 1.2),
+    "very-low": (0.015, 0.1),
+    "low": (0.05, 0.5),
+    "medium": (0.2, 0.8),
+    "high": (0.6, 1.5),
+}
+"""Of r. The classes are FishBase's, with the ranges of Froese et al. (2017)."""
+START = {"unfished": (0.7, 1.15), "fished": (0.2, 1.1), "depleted": (0.1, 0.4)}
+BELIEF = {"good": (0.5, 0.9), "middling": (0.25, 0.6), "poor": (0.05, 0.3)}
+
+_OPENING_YEARS = 3
+_NARROWEST = 1.001
+
+
+def priors_of(values: Values, data: Data) -> Priors:
+    growth_rate = _prior("resilience", RESILIENCE[values["resilience"]], values)
+    capacity = _prior("capacity", usual_capacity(data.catch, growth_rate).range, values)
+    start = _prior("start", START[start_of(values, data)], values)
+    if has_belief(values):
+        belief = _prior("belief", BELIEF.get(values["belief"]), values)
+    elif len(data.abundance):
+        belief = NO_BELIEF
+    else:
+        raise ParameterError(
+            "belief",
+            "Catches alone do not tell how the stock is doing. Say what you believe: good, "
+            "middling or poor. Better still, add an index of abundance, such as CPUE or a survey.",
+        )
+    return Priors(growth_rate, capacity, start, belief)
+
+
+def has_belief(values: Values) -> bool:
+    return values["belief"] != "none" or is_typed("belief", values)
+
+
+def is_typed(name: str, values: Values) -> bool:
+    return values[f"{name}_low"] is not None or values[f"{name}_high"] is not None
+
+
+def start_of(values: Values, data: Data) -> str:
+    """`auto` is unfished if the first catches were small, and the stock was then not far down."""
+    if values["start"] != "auto":
+        return str(values["start"])
+    if data.catch[:_OPENING_YEARS].mean() >= data.catch.max() / 4:
+        return "fished"
+    for series in data.abundance:
+        opening = series[:_OPENING_YEARS]
+        if np.isfinite(opening).any() and np.nanmean(opening) < np.nanmax(series) / 2:
+            return "fished"
+    return "unfished"
+
+
+def _prior(name: str, usual: Range | None, values: Values) -> Lognormal:
+    """A typed end replaces that of the usual range."""
+    low, high = values[f"{name}_low"], values[f"{name}_high"]
+    blamed = f"{name}_{'high' if low is None else 'low'}"
+    if usual is None and None in (low, high):
+        raise ParameterError(blamed, "Give both ends of this range, or neither.")
+    if usual:
+        low, high = low or usual[0], high or usual[1]
+    if high < _NARROWEST * low:
+        fault = "is upside down" if high < low else "has no width"
+        raise ParameterError(
+            blamed,
+            f"The range from {wording.number(low)} to {wording.number(high)} {fault}. "
+            f"{name}_low must be under {name}_high.",
+        )
+    return Lognormal.between(low, high)

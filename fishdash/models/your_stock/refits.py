@@ -1,0 +1,60 @@
+"""The advice again, without each index and under each other answer to the questions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdash.errors import InputError
+from fishdash.models.your_stock import priors
+from fishdash.models.your_stock.advice import Advice
+from fishdash.models.your_stock.history import History
+from fishdash.models.your_stock.stock import Stock
+from fishdash.parameters import Values
+from solvers.numerics import progress
+
+AS_GIVEN = "As given"
+
+
+@dataclass(frozen=True)
+class Refit:
+    """Its figures are NaN if it has a `problem`."""
+
+    label: str
+    in_doubt: bool
+    """The user has not ruled it out by an answer of their own."""
+    quota: float = np.nan
+    relative_stock: float = np.nan
+    msy: float = np.nan
+    problem: str = ""
+
+
+def refits(stock: Stock) -> list[Refit]:
+    """Each is the whole analysis, so that choosing that answer gives the same quota."""
+    return progress.each(lambda change: _refit(*change), list(_changes(stock)))
+
+
+def _changes(stock: Stock) -> Iterator[tuple[str, bool, Values, History]]:
+    values, history = stock.values, stock.history
+    yield AS_GIVEN, False, values, history
+    for place, name in enumerate(history.names if len(history.names) > 1 else []):
+        yield f"Without {name}", True, values, history.without(place)
+    questions = {"start": priors.START, "resilience": priors.RESILIENCE}
+    if priors.has_belief(values):
+        questions["belief"] = priors.BELIEF
+    for name, answers in questions.items():
+        unanswered = values[name] in ("auto", "unknown") and not priors.is_typed(name, values)
+        for answer in answers:
+            other = {**values, name: answer, f"{name}_low": None, f"{name}_high": None}
+            yield f"{name.capitalize()}: {answer.replace('-', ' ')}", unanswered, other, history
+
+
+def _refit(label: str, in_doubt: bool, values: Values, history: History) -> Refit:
+    try:
+        stock = Stock(values, history)
+        if not stock.posterior.convergence.converged:
+            return Refit(label, in_doubt, problem="The sampler failed.")
+        known = stock.known
+        return Refit(label, in_doubt, Advice(stock).quota, known.stock / known.msy_stock, known.msy)
+    except InputError as error:
+        return Refit(label, in_doubt, problem=str(error).partition(": ")[2])

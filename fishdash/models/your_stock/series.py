@@ -1,0 +1,127 @@
+"""The parameter that holds a stock's own data: a row for each series, with its values by year."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fishdash.errors import InputError, quoted
+from fishdash.parameters import Choice, Number, Parameter, Text, Values
+from fishdash.records import Fault, Records
+
+Row = dict[str, Any]
+
+MOST_YEARS, MOST_INDICES = 300, 30
+LONGEST_NAME = 60
+ROLES = {
+    "catch": "Catch",
+    "index": "Index",
+    "biomass": "Biomass",
+    "ssb": "SSB",
+    "f": "F",
+}
+_VALUE = Number(name="value", label="Value", help="", low=0, high=1e15, blank="none")
+_SMALLEST = 1e-15
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Numbers(Parameter):
+    """As text they are separated by spaces, with "none" for a gap."""
+
+    def check(self, value: object) -> list[float | None]:
+        items = value.split() if isinstance(value, str) else value
+        if not isinstance(items, list | tuple | np.ndarray):
+            raise InputError(f"{quoted(value)} is not a list. Allowed: {self.allowed()}.")
+        if len(items) > MOST_YEARS + 1:
+            raise InputError(f"There are {len(items):,} years. Allowed: {self.allowed()}.")
+        numbers = [_VALUE.check(item) for item in items]
+        if any(0 < number < _SMALLEST for number in numbers if number):
+            raise InputError(f"A value is under {_SMALLEST:g} but not zero. Use a smaller unit.")
+        return numbers
+
+    def allowed(self) -> str:
+        return f"a list of numbers, one a year, for up to {MOST_YEARS} years and the one after"
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": "list"}
+
+    def text(self, value: list[float | None]) -> str:
+        return " ".join(map(_VALUE.text, value))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Series(Records):
+    def brief(self, value: list[Row]) -> str:
+        years = years_of(rows_of(value, "catch")[0])
+        return f"{len(value)} series, catch {years[0]}–{years[-1]}"
+
+    def shown(self, value: list[Row], values: Values) -> str:
+        return f"other data: the last good ones, or the invented sample ({self.brief(value)})"
+
+    def laid_out(self, value: list[Row]) -> tuple[list[str], list[list[Any]]]:
+        headings, columns = ["Year"], []
+        for row in value:
+            named = f"{row['name']} ({ROLES[row['role']]})"
+            for heading, key in ((named, "values"), (f"Error of {row['name']}", "errors")):
+                if row[key]:
+                    headings.append(heading)
+                    columns.append(dict(zip(years_of(row), row[key], strict=True)))
+        years = sorted({year for column in columns for year in column})
+        return headings, [[year, *(column.get(year) for column in columns)] for year in years]
+
+
+def rows_of(series: list[Row], *roles: str) -> list[Row]:
+    return [row for role in roles for row in series if row["role"] == role]
+
+
+def years_of(row: Row) -> range:
+    return range(row["first_year"], row["first_year"] + len(row["values"]))
+
+
+def _faults(rows: list[Row]) -> Iterator[Fault]:
+    roles: Counter[str] = Counter()
+    names: Counter[str] = Counter()
+    for place, row in enumerate(rows):
+        roles[row["role"]] += 1
+        names[row["name"]] += 1
+        if roles[row["role"]] == (MOST_INDICES if row["role"] == "index" else 1) + 1:
+            most = f"{MOST_INDICES} indices" if row["role"] == "index" else "one such series"
+            yield place, "role", f"There may be at most {most}."
+        if names[row["name"]] == 2:
+            yield place, "name", f"{quoted(row['name'])} is given twice."
+        if not row["values"]:
+            yield place, "values", "This is empty."
+        if row["errors"] and len(row["errors"]) != len(row["values"]):
+            yield place, "errors", "Give as many as there are values, or leave this empty."
+    if not roles["catch"]:
+        yield 0, "role", "One of the series must be the catch."
+
+
+SERIES = _Series(
+    name="series",
+    label="The data",
+    help="The catch and the measures of abundance, as read from the user's files.",
+    hidden=True,
+    unfolded=True,
+    row_name="a series",
+    fewest=1,
+    most=MOST_INDICES + len(ROLES) - 1,
+    columns=(
+        Text(name="name", label="Name", help="Its heading.", longest=LONGEST_NAME),
+        Choice(name="role", label="Role", help="What it measures.", options=ROLES),
+        Number(
+            name="first_year",
+            label="First year",
+            help="That of the first value.",
+            low=0,
+            high=3000,
+            whole=True,
+        ),
+        _Numbers(name="values", label="Values", help="A biomass is in the unit of the catch."),
+        _Numbers(name="errors", label="Errors", help="The sd of the log of each value, if known."),
+    ),
+    defaults={"errors": []},
+    faults=_faults,
+)

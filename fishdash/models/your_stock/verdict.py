@@ -1,0 +1,68 @@
+"""What every view's findings carry: whether they can be relied on, and the warnings."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from fishdash import wording
+from fishdash.findings import Exhibit, Findings, Table
+from fishdash.models.your_stock import trust
+from fishdash.models.your_stock.presets import SAMPLE
+from fishdash.models.your_stock.priors import is_typed, start_of
+from fishdash.models.your_stock.stock import Stock
+from fishdash.models.your_stock.trust import Doubt
+from fishdash.own_stock import stamped
+
+_STARTS = {"unfished": "hardly fished", "fished": "already fished", "depleted": "depleted"}
+_MOST_IN_DIGEST = 3
+
+
+def findings(
+    stock: Stock,
+    lead: str,
+    rest: Sequence[str],
+    summary: Mapping[str, float | None],
+    tables: Mapping[str, Table],
+    exhibits: Callable[[], Sequence[Exhibit]],
+    more_cautions: Sequence[Doubt] = (),
+) -> Findings:
+    """Tables and charts are marked too, because they travel without the warnings."""
+    failures, cautions = trust.failures(stock), [*more_cautions, *trust.cautions(stock)]
+    if failures:
+        lead = f"Not reliable, because {wording.listing([f.gist for f in failures])}. {lead}"
+    notes = list(stock.history.notes)
+    if stock.values["series"] == SAMPLE.values["series"]:
+        notes.append(SAMPLE.source)
+    return Findings(
+        answer=" ".join(filter(None, [lead, *rest])),
+        summary=summary,
+        tables={name: _marked(table, not failures) for name, table in tables.items()},
+        warnings=[*(f"Not reliable. {f}" for f in failures), *map(str, cautions), *notes],
+        exhibits=(lambda: list(map(stamped, exhibits()))) if failures else exhibits,
+        convergence=stock.posterior.convergence,
+        reliable=not failures,
+        lead=lead,
+        digest=_digest(failures, cautions),
+    )
+
+
+def start_taken(stock: Stock) -> str:
+    """Empty unless FishDash chose the start itself."""
+    if stock.values["start"] != "auto" or is_typed("start", stock.values):
+        return ""
+    start = _STARTS[start_of(stock.values, stock.history.data)]
+    return f"The stock is taken as {start} in {stock.history.years[0]}."
+
+
+def _marked(table: Table, reliable: bool) -> Table:
+    return {**table, "reliable": np.full(len(next(iter(table.values()))), reliable)}
+
+
+def _digest(failures: list[Doubt], cautions: list[Doubt]) -> str:
+    gists = [doubt.gist for doubt in cautions[:_MOST_IN_DIGEST]]
+    if len(cautions) > _MOST_IN_DIGEST:
+        gists.append(f"{len(cautions) - _MOST_IN_DIGEST} more")
+    parts = ["What to do to make it reliable"] if failures else []
+    if gists:
+        parts.append(f"Take care: {'; '.join(gists)}")
+    return ". ".join(parts) or "Notes on the data"
