@@ -1,5 +1,6 @@
 // Holds the files and corrections of the "Your data" page. A change is only a candidate until the
-// server has read it, so a bad file leaves what was loaded before.
+// server has read it, so a bad file leaves what was loaded before. Files dropped on another page go
+// straight to the advice, or by way of "Your data" if there is a question to ask.
 (() => {
   const clientside = (window.dash_clientside ??= {});
   const NOTHING = { files: [], stock: null, roles: {}, units: {}, decimal: "" };
@@ -7,6 +8,8 @@
   let kept = NOTHING;
   let candidate = null;
   let serial = 0;
+  let stale = false; // The fit's answers are for files that have since been replaced.
+  let onward = false; // On to the advice, as soon as the question is answered.
   try {
     kept = { ...NOTHING, ...JSON.parse(sessionStorage.getItem("your-data")) };
   } catch {
@@ -14,10 +17,22 @@
   }
 
   const say = (text) => (byId("data-problem").textContent = text);
+  const request = () => ({ ...candidate, onward, link: clientside.address.recall("your-stock") ?? "", serial: ++serial });
   const propose = (changes) => {
     candidate = { ...(candidate ?? kept), ...changes };
-    clientside.solving.leaving();
-    clientside.set_props("data-request", { data: { ...candidate, serial: ++serial } });
+    const here = byId("your-data");
+    onward &&= Boolean(here);
+    if (here) clientside.solving.leaving();
+    clientside.set_props(here ? "data-request" : "drop-request", { data: request() });
+  };
+  const keep = () => {
+    kept = candidate;
+    try {
+      sessionStorage.removeItem("your-data");
+      sessionStorage.setItem("your-data", JSON.stringify(kept));
+    } catch {
+      // Too large for the browser's storage.
+    }
   };
   // Corrections belong to the files that they were made for.
   const withFiles = (files) => {
@@ -36,7 +51,7 @@
       reader.readAsDataURL(file);
     });
   const add = async (chosen, invented = false) => {
-    const others = invented ? [] : kept.files.filter((old) => !old.invented && !chosen.some(({ name }) => name === old.name));
+    const others = invented || !byId("your-data") ? [] : kept.files.filter((old) => !old.invented && !chosen.some(({ name }) => name === old.name));
     const most = Number(byId("drop-zone").dataset.most);
     try {
       if ([...others, ...chosen].reduce((sum, { size }) => sum + size, 0) > most) {
@@ -44,7 +59,9 @@
         throw new Error(`${names}: Too large. The files may come to ${Math.floor(most / 2 ** 20)} MB in all.`);
       }
       const added = await Promise.all(chosen.map(encoded));
-      if (added.length) propose(withFiles([...others, ...added.map((file) => ({ ...file, invented }))]));
+      if (byId("open-scenario") && added.length === 1 && /\.json$/i.test(added[0].name)) {
+        clientside.set_props("open-scenario", { contents: added[0].content, filename: added[0].name });
+      } else if (added.length) propose(withFiles([...others, ...added.map((file) => ({ ...file, invented }))]));
     } catch (error) {
       say(error.message);
     }
@@ -66,7 +83,12 @@
     if (candidate) return;
     for (const select of document.querySelectorAll("#your-data select")) select.value = select.dataset.value;
   };
-  new MutationObserver(resetSelects).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-value"] });
+  const mend = () => {
+    resetSelects();
+    const slot = byId("file-slot"); // Dash has no component for a plain file input.
+    if (slot && !slot.firstChild) slot.append(make("input", { type: "file", multiple: true }));
+  };
+  new MutationObserver(mend).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-value"] });
 
   // Answers about one stock must not pass unseen to the next.
   const forgetAnswers = () => {
@@ -79,7 +101,8 @@
   };
 
   document.addEventListener("click", async ({ target }) => {
-    if (!target.closest("#your-data")) return;
+    if (target.closest("a.route")) onward = false;
+    if (!target.closest("#your-data, #drop-zone")) return;
     if (target.id === "choose-files") byId("file-slot").firstChild.click();
     else if (target.id === "start-again") propose(NOTHING);
     else if (target.id === "read-pasted") add([new File([byId("pasted").value], "Pasted text")]);
@@ -116,9 +139,21 @@
   clientside.data = {
     opened() {
       document.title = "Your data · FishDash";
-      byId("file-slot").replaceChildren(make("input", { type: "file", multiple: true }));
       candidate = kept;
-      return { ...kept, serial: ++serial };
+      return request();
+    },
+    dropped(reply) {
+      if (reply?.serial !== serial || !candidate) return;
+      say(reply.problem);
+      if (!reply.problem) {
+        keep();
+        stale = true;
+        onward = !reply.link;
+        // One stock's quota must not stand under another's name, even dimmed.
+        for (const id of ["answer", "tiles", "warnings", "exhibits"].filter(byId)) clientside.set_props(id, { children: null });
+        clientside.address.follow(reply.link || "your-data");
+      }
+      candidate = null;
     },
     replied(reply) {
       if (reply?.serial !== serial || !candidate) return;
@@ -126,18 +161,17 @@
       if (reply.problem) clientside.solving.resume();
       else {
         const other = candidate.stock !== kept.stock || !candidate.files.some((file) => kept.files.includes(file));
-        if (other && kept.files.length) forgetAnswers();
-        kept = candidate;
-        try {
-          sessionStorage.removeItem("your-data");
-          sessionStorage.setItem("your-data", JSON.stringify(kept));
-        } catch {
-          // Too large for the browser's storage.
-        }
+        if (stale || (other && kept.files.length)) forgetAnswers();
+        stale = false;
+        keep();
       }
       candidate = null;
       resetSelects();
       listFiles();
+      if (onward && reply.link) {
+        onward = false;
+        clientside.address.follow(reply.link);
+      }
     },
     fitWanted(reading) {
       const boxes = clientside.callback_context.inputs_list[1];

@@ -44,12 +44,12 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
 def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
     """A faulty control is shown even where it has no effect, so that it can be mended."""
     needed = not parameter.views or view in parameter.views
-    needed = needed and not isinstance(parameter, Note)
+    needed = needed and not parameter.hidden
     if parameter.shown_when:
         other, wanted = parameter.shown_when
         needed = needed and values[other] in wanted
     flags = {
-        f"control {type(parameter).__name__.lower()}": True,
+        f"control {parameter.kind}": True,
         "faulty": faulty,
         "changed": values[parameter.name] != preset[parameter.name] and not is_own(values),
         "hidden": not (needed or faulty),
@@ -69,7 +69,7 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
         options: Any = [{"label": label, "value": key} for key, label in parameter.options.items()]
         identity = ids.of("entry", name)
         label: list[Any] = [parameter.label, unit]
-        if len(options) <= _MOST_RADIOS:
+        if len(options) <= _MOST_RADIOS and not parameter.menu:
             field = [
                 html.Span(label, className="label"),
                 dcc.RadioItems(options, entry, id=identity),

@@ -3,17 +3,18 @@
 from dash import dcc, html
 
 from fishdash.findings import RESEARCH_NOTE
-from fishdash.models import MODELS
-from fishdash.ui import glossary
+from fishdash.models import MODELS, your_stock
+from fishdash.ui import drop_zone, glossary
 
 
 def start_page() -> html.Main:
     doors = [
         (model.name, model.question, model.label, " · ".join(a.label for a in model.analyses))
         for model in MODELS
+        if not model.reads_files
     ]
-    own = "What do our own catches and surveys say about our stock?"
-    doors.append(("your-data", own, "Your data", "Load files · Fit · Open the policy"))
+    own = "Were our files read rightly, and can they feed a research model?"
+    doors.append(("your-data", own, "Your data", "Load files · Check · Fit"))
     cards = [
         html.Li(
             html.A(
@@ -30,9 +31,10 @@ def start_page() -> html.Main:
             html.H1("What do you need to decide?"),
             html.P(
                 "FishDash works out how much to catch, what it is worth, how risky it is and what a "
-                "simpler rule gives up. Pick a question, then move the sliders.",
+                "simpler rule gives up. Start from your own stock, or pick a question.",
                 className="lead",
             ),
+            _first_offer(),
             html.Ul(cards),
             html.P(
                 [
@@ -44,6 +46,33 @@ def start_page() -> html.Main:
             ),
         ],
         className="start",
+    )
+
+
+def _first_offer() -> html.Section:
+    model = your_stock.MODEL
+    sample = html.A(
+        "Try the sample",
+        href=f"{model.name}?preset={model.preset().name}",
+        className="route button",
+    )
+    return html.Section(
+        [
+            html.H2(html.A(model.question, href=model.name, className="route")),
+            html.P(
+                "Give the catch by year, with an index of abundance if you have one. You get next "
+                "year's quota (TAC), a steady rule for the years after, and the risk."
+            ),
+            html.Div(
+                [
+                    drop_zone.straight_to_advice(
+                        "Load a file", "or drop it here: CSV, text or xlsx."
+                    ),
+                    sample,
+                ]
+            ),
+        ],
+        className="first-offer",
     )
 
 

@@ -6,7 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_
 
 from fishdash.errors import unknown
 from fishdash.links import read_link
-from fishdash.models import MODELS
+from fishdash.models import MODELS, cod_capelin
 from fishdash.ui import pages, shell, tab, your_data
 
 
@@ -27,7 +27,8 @@ def register(app: Dash) -> None:
 
 def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
     models = {model.name: model for model in MODELS}
-    name = address["path"].strip("/") or (MODELS[0].name if address["query"] else "start")
+    # Released links may have a query and no page.
+    name = address["path"].strip("/") or (cod_capelin.MODEL.name if address["query"] else "start")
     if name in models:
         link = read_link(models[name], address["query"], address["fragment"])
         if name == current:  # Only the controls change, so the charts stay until the new ones come.

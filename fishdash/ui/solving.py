@@ -8,7 +8,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_upd
 from dash.exceptions import PreventUpdate
 
 from fishdash.errors import InputError, ParameterError
-from fishdash.findings import Chart, Exhibit, Sheet
+from fishdash.findings import Chart, Exhibit, Findings, Sheet
 from fishdash.models import find_model
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import Outcome
@@ -59,11 +59,29 @@ def shown(request: state.Stored, mounted: dict[str, list[str]]) -> dict[str, Any
 def _words(outcome: Outcome) -> dict[str, Any]:
     findings = outcome.findings
     return {
-        "answer": glossary.linked(findings.answer),
+        "answer": _answer(findings),
         "tiles": exhibits.tiles(outcome.tiles),
-        "warnings": [html.Li(warning) for warning in findings.warnings],
+        "warnings": _warnings(findings),
         "tables": files.table_buttons(list(findings.tables)),
     }
+
+
+def _answer(findings: Findings) -> Any:
+    lead = findings.lead
+    if not lead or not findings.answer.startswith(lead):
+        return glossary.linked(findings.answer)
+    rest = html.Span(glossary.linked(findings.answer.removeprefix(lead)), className="rest")
+    doubted = "unreliable" if findings.reliable is False else None
+    return [html.Span(glossary.linked(lead), className=doubted), rest]
+
+
+def _warnings(findings: Findings) -> list[html.Li]:
+    items = [html.Li(warning) for warning in findings.warnings]
+    if not (items and findings.digest):
+        return items
+    return [
+        html.Li(html.Details([html.Summary(findings.digest), html.Ul(items)]), className="folded")
+    ]
 
 
 def _cards(prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]]) -> dict[str, Any]:

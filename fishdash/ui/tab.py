@@ -16,11 +16,11 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from fishdash.findings import RESEARCH_NOTE
+from fishdash.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.links import Link, link_to_draft
 from fishdash.models import find_model
 from fishdash.own_stock import is_own
-from fishdash.ui import controls, files, ids, reports, settling, study_controls
+from fishdash.ui import controls, drop_zone, files, ids, reports, settling, study_controls
 from fishdash.ui.ids import attributes
 
 _OWN = "own stock"
@@ -39,9 +39,10 @@ def layout(link: Link) -> html.Div:
         [
             html.A("Skip to the answer", href="#answer", className="skip"),
             html.Div(preset_row, className="preset-row"),
-            html.P(RESEARCH_NOTE, className="research-note"),
+            _files() if model.reads_files else html.P(RESEARCH_NOTE, className="research-note"),
             html.Div(id="controls", **loaded["controls"]),
             files.scenario_menu(loaded["scenario-name"]),
+            html.P(ADVICE_NOTE, className="research-note") if model.reads_files else None,
         ],
         **attributes(aria_label="Settings"),
     )
@@ -83,6 +84,11 @@ def layout(link: Link) -> html.Div:
         *(dcc.Store(id=name) for name in ("state", "again", "request", "reply")),
     ]
     return html.Div([panel, results, *stores], className="workspace", key=model.name)
+
+
+def _files() -> html.Div:
+    check = html.A("Check or add to it", href="your-data", className="route")
+    return drop_zone.straight_to_advice("Load a file", "or drop it here. ", check)
 
 
 def reloaded(link: Link) -> dict[str, dict[str, Any]]:

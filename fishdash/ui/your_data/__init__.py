@@ -2,7 +2,7 @@
 
 from dash import Dash
 
-from fishdash.ui.your_data import fit, loading
+from fishdash.ui.your_data import fit, loading, quota
 from fishdash.ui.your_data.page import layout
 
 __all__ = ["layout", "register"]
@@ -10,4 +10,5 @@ __all__ = ["layout", "register"]
 
 def register(app: Dash) -> None:
     loading.register(app)
+    quota.register(app)
     fit.register(app)

@@ -1,19 +1,21 @@
 """Reads the files that the page sends, with the user's corrections."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import ClientsideFunction, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
-from fishdash.cache import memo
-from fishdash.data.reader import read
-from fishdash.data.reading import Choices, Source, WhichDecimalError, WhichStockError
+from fishdash.data.reading import WhichDecimalError, WhichStockError
 from fishdash.errors import InputError
-from fishdash.ui import jobs
-from fishdash.ui.files import uploaded_bytes
-from fishdash.ui.your_data import packing, understood
+from fishdash.ui.your_data import packing, quota, requests, understood
 
-_LARGE_CHARACTERS = 2_000_000
+
+class _Shown(NamedTuple):
+    questions: list[Any]
+    reading: dict[str, Any] | None = None
+    view: list[Any] | None = None
+    link: str = ""
+    offer: list[Any] | None = None
 
 
 def register(app: Dash) -> None:
@@ -23,6 +25,7 @@ def register(app: Dash) -> None:
         Output("data-questions", "children"),
         Output("understood", "children"),
         Output("step-check", "hidden"),
+        Output("quota-offer", "children"),
         Input("data-request", "data"),
         prevent_initial_call=True,
     )(_read)
@@ -38,35 +41,31 @@ def _read(request: dict[str, Any] | None) -> tuple[Any, ...]:
     """A refusal changes nothing, so what was loaded before stays."""
     if not request:
         raise PreventUpdate
-    reply = {"serial": request["serial"], "problem": ""}
-    large = sum(len(file["content"]) for file in request["files"]) > _LARGE_CHARACTERS
+    reply = {"serial": request["serial"], "problem": "", "link": ""}
     try:
-        return reply, *jobs.run("read", "long" if large else "short", {}, _understand, request)
+        shown = requests.attended(_understand, request)
     except InputError as error:
-        return reply | {"problem": understood.for_page(error)}, *[no_update] * 4
+        return reply | {"problem": understood.for_page(error)}, *[no_update] * 5
+    reply["link"] = shown.link
+    if shown.link and request.get("onward"):  # The page is about to be left.
+        return reply, *[no_update] * 5
+    return reply, shown.reading, shown.questions, shown.view, shown.view is None, shown.offer
 
 
-def _understand(request: dict[str, Any]) -> tuple[Any, ...]:
+def _understand(request: dict[str, Any]) -> _Shown:
     if not request["files"]:
-        return None, [], None, True
-    memo.current_tally().before_solving()  # Nothing of a file is cached, so it always takes a turn.
-    choices = Choices(request["stock"], request["roles"], request["units"], request["decimal"])
-    questions = [_decimal(choices.decimal)] if choices.decimal else []
-    sources = [Source(file["name"], uploaded_bytes(file["content"])) for file in request["files"]]
+        return _Shown([])
+    questions = [_decimal(request["decimal"])] if request["decimal"] else []
     try:
-        reading = read(sources, choices)
+        reading = requests.reading_of(request)
     except WhichStockError as error:
-        return None, [*questions, _stock(error.stocks, None)], None, True
+        return _Shown([*questions, _stock(error.stocks, None)])
     except WhichDecimalError as error:
-        return (
-            None,
-            [html.P(understood.for_page(error), className="notice"), _decimal("")],
-            None,
-            True,
-        )
+        return _Shown([html.P(understood.for_page(error), className="notice"), _decimal("")])
     if reading.stocks:
-        questions.append(_stock(reading.stocks, choices.stock))
-    return packing.pack(reading), questions, understood.view(reading), False
+        questions.append(_stock(reading.stocks, request["stock"]))
+    link, offer = quota.offer(reading, request.get("link", ""))
+    return _Shown(questions, packing.pack(reading), understood.view(reading), link, offer)
 
 
 def _stock(stocks: tuple[str, ...], chosen: str | None) -> html.Label:

@@ -5,10 +5,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from fishdash.data.limits import LARGEST_BYTES
 from fishdash.fitting.questions import DEFAULTS, FIT, PLAN, QUESTIONS
 from fishdash.parameters import Choice, Number, Parameter
-from fishdash.ui import ids
+from fishdash.ui import drop_zone, ids
 from fishdash.ui.ids import attributes
 
 _SAMPLES = "assets/samples"
@@ -23,20 +22,24 @@ def layout() -> html.Main:
     steps = [
         html.H1("Your data"),
         html.P(
-            "From your own catches to a harvest policy. The files stay in this browser tab: the "
+            "From your own catches to a quota. The files stay in this browser tab: the "
             "server reads them and keeps no copy.",
             className="lead",
         ),
         _step("1. Load your files", *_loader()),
         _step("2. Check what was understood", html.Div(id="understood"), id="step-check"),
         _step(
-            "3. Fit",
+            "Aside: a simple fit, for the research tabs",
+            html.P(
+                "These tabs find the optimum for a stock that is known exactly. They take this fit as "
+                "the truth, so use “Set a quota” above for a quota.",
+            ),
             _form(FIT),
             html.Div(id="fit-failure", role="alert"),
             html.Div(id="fit-results", className="result"),
             id="step-fit",
         ),
-        _step("4. Add prices, and open the policy", _form(PLAN), *_exits(), id="step-plan"),
+        _step("Add prices, and open the research tab", _form(PLAN), *_exits(), id="step-plan"),
         *(dcc.Store(id=name) for name in ("data-request", "data-reply", "reading")),
         *(
             dcc.Store(id=name)
@@ -53,14 +56,11 @@ def _step(title: str, *content: Any, id: str = "step-load") -> html.Section:
 
 
 def _loader() -> list[Any]:
-    zone = [
-        html.Button("Choose files", id="choose-files", className="primary"),
-        html.Span(
-            "or drop them here: catch with an index or a biomass, or at-age tables. CSV, text or "
-            "xlsx, as ICES, TAF, NOAA, RAM Legacy, CMSY, JABBA or Lowestoft lay them out."
-        ),
-        html.Span(id="file-slot", hidden=True),
-    ]
+    zone = drop_zone.zone(
+        "Choose files",
+        "or drop them here: catch with an index or a biomass, or at-age tables. CSV, text or "
+        "xlsx, as ICES, TAF, NOAA, RAM Legacy, CMSY, JABBA or Lowestoft lay them out.",
+    )
     paste = [
         html.Summary("Paste from a spreadsheet"),
         html.Label("A table with its headings", htmlFor="pasted", className="unseen"),
@@ -79,12 +79,13 @@ def _loader() -> list[Any]:
         for name, label in _TEMPLATES.items()
     ]
     return [
-        html.Div(zone, id="drop-zone", **attributes(data_most=str(LARGEST_BYTES))),
+        zone,
         html.Details(paste),
         html.Div([*examples, html.Span("Templates:"), *templates], className="row samples"),
         html.Ul(id="loaded-files", **attributes(aria_label="Loaded files")),
-        html.P(id="data-problem", className="notice", role="alert"),
+        drop_zone.problem(),
         html.Div(id="data-questions"),
+        html.Div(id="quota-offer"),
     ]
 
 

@@ -1,0 +1,86 @@
+import pytest
+from selenium.webdriver import ActionChains
+
+import fishdash
+from fishdash.csv_file import to_csv
+from tests.support import eventually
+from tests.your_stock.histories import SAMPLE, history
+
+
+@pytest.fixture
+def written(tmp_path):
+    def write(name, columns):
+        (tmp_path / name).write_text(to_csv(columns))
+        return tmp_path / name
+
+    return write
+
+
+def choose(page, name, label):
+    page.click(f"[data-name={name}] button")
+    eventually(lambda: [o for o in page.all("[role=option]") if o.text.startswith(label)])[
+        0
+    ].click()
+
+
+def test_from_the_start_page_to_a_quota_with_no_question(page, written):
+    path = written("Bank cod.csv", history("cpue"))
+    page.resize(1366, 768)
+    page.open("", until=None)
+    page.upload("#file-slot", path)
+    page.shows("#answer", fishdash.advise(path).answer)
+    page.reaches()
+    assert page.text("#scenario-title") == "Bank cod"
+    assert page.driver.current_url.partition("#")[0].endswith(
+        "your-stock?preset=sample&view=policy"
+    )
+    page.plot("rule")
+    for selector in (".card", "[data-name=discount_rate]"):
+        box = page.one(selector).rect
+        assert box["y"] + box["height"] <= 768
+    page.type("max_change", 10)
+    page.shows("#answer", "10% above the last catch")
+    assert page.downloaded("#download-csv", "bank-cod-policy.csv").read_text().startswith("stock,")
+    saved = page.downloaded("#save-scenario", "bank-cod.json")
+    page.driver.refresh()
+    page.shows("#answer", "10% above the last catch")
+
+    page.click("aside a[href=your-data]")
+    page.click("#set-quota")
+    page.shows("#answer", "10% above the last catch")  # The same stock keeps its settings,
+    page.upload("#file-slot", SAMPLE)
+    page.shows("#answer", "Set the 2026 quota")
+    assert page.entry("max_change") == "20"  # and another does not inherit them.
+    page.upload("#file-slot", saved)
+    page.shows("#scenario-title", "Bank cod")
+
+
+def test_the_sample_is_one_click_away_and_a_bad_file_loses_nothing(page, tmp_path):
+    page.open("", until=None)
+    page.click(".first-offer a.button")
+    page.shows("#answer", "Set the 2026 quota")
+    (tmp_path / "bad.csv").write_text("year,catch\n2000,1\n2001,x\n2002,3\n")
+    page.upload("#file-slot", tmp_path / "bad.csv")
+    page.shows("#data-problem", "bad.csv, row 3")
+    assert "Set the 2026 quota" in page.text("#answer")
+
+
+def test_several_stocks_ask_which_and_catch_alone_asks_for_a_belief(page, tmp_path):
+    rows = [f"{name},{2000 + k},{c:.1f}" for name in "AB" for k, c in enumerate(history()["catch"])]
+    (tmp_path / "both.csv").write_text("\n".join(["stock,year,catch", *rows]))
+    page.open("your-stock")
+    page.upload("#file-slot", tmp_path / "both.csv")
+    page.click("[data-choice=stock] option[value=B]")
+    page.shows("#failure", "Catches alone")
+    choose(page, "belief", "Good")
+    page.shows("#answer .unreliable", "your belief")
+    assert page.text("#scenario-title") == "B"
+
+
+def test_a_click_on_the_map_tries_that_rule(page):
+    page.open("your-stock?view=rules")
+    plot = page.plot("map")
+    page.run("arguments[0].scrollIntoView({block: 'center'})", plot)
+    ActionChains(page.driver).move_to_element(plot).pause(0.3).click().perform()
+    page.shows("#answer", "Your rule earns")
+    assert 0.3 < float(page.entry("target")) < 0.8
