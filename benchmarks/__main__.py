@@ -5,6 +5,8 @@ import os
 import sys
 
 NAMES = (
+    "assessment",
+    "your_stock",
     "cod_capelin",
     "mackerel",
     "seasonal_cod",

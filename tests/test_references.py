@@ -1,6 +1,7 @@
 import pytest
 
 from validation import SECTIONS
+from validation.real_stocks import AbsentError
 
 CHECKS = [
     pytest.param(check, id=f"{model}: {check.label}")
@@ -13,5 +14,8 @@ CHECKS = [
 
 @pytest.mark.parametrize("check", CHECKS)
 def test_reference_figure(check):
-    ours = check.ours()
+    try:
+        ours = check.ours()
+    except AbsentError as error:
+        pytest.skip(str(error))
     assert check.holds(ours), f"{ours} against {check.reference or check.published}"

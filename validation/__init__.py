@@ -1,8 +1,16 @@
 """Reference figures beside ours. The tests assert them, and docs/validation.md is made from them."""
 
-from validation import cod_capelin, mackerel, multispecies, seasonal_cod, stochastic_logistic
+from validation import (
+    cod_capelin,
+    mackerel,
+    multispecies,
+    seasonal_cod,
+    stochastic_logistic,
+    your_stock,
+)
 
 SECTIONS = {
+    "your-stock": your_stock.SECTIONS,
     "cod-capelin": cod_capelin.SECTIONS,
     "mackerel": mackerel.SECTIONS,
     "seasonal-cod": seasonal_cod.SECTIONS,

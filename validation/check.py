@@ -35,6 +35,8 @@ class Section:
     checks: Sequence[Check]
     tested: bool = True
     """Otherwise the figures are only shown side by side."""
+    sources: tuple[str, str] = ("Independent", "Published")
+    """The headings of the references and of the published figures."""
 
 
 def figure(

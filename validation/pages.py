@@ -8,7 +8,8 @@ from fishdash.models import MODELS, find_model
 from fishdash.records import Records
 from fishdash.scenario import Draft
 from validation import SECTIONS
-from validation.check import Check
+from validation.check import Check, Section
+from validation.real_stocks import AbsentError
 
 DOCS = Path(__file__).parents[1] / "docs"
 _NOTE = "<!-- Written by `python -m validation.pages`. Change the code, not this page. -->"
@@ -23,7 +24,7 @@ Each table sets FishDash, at its default settings, beside two kinds of figure:
 The tests also compare each solver with a second method, on inputs other than these."""
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def markdown_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [headings, ["---"] * len(headings), *rows]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
@@ -32,7 +33,7 @@ def model_page(model: Model) -> str:
     defaults = model.preset().values
     parts = [_NOTE, f"# {model.label} (`{model.name}`)", model.about.read_text("utf-8").strip()]
     presets = ((f"`{preset.name}`", preset.label, preset.source) for preset in model.presets)
-    parts += ["## Presets", _table(("Name", "Label", "Source"), presets), "## Parameters"]
+    parts += ["## Presets", markdown_table(("Name", "Label", "Source"), presets), "## Parameters"]
     parameters = (
         (
             f"`{p.name}`",
@@ -44,14 +45,14 @@ def model_page(model: Model) -> str:
         for p in model.parameters
     )
     names = (f"`{preset.name}`" for preset in model.presets)
-    parts += [_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters)]
+    parts += [markdown_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters)]
     for listed in model.parameters:
         if isinstance(listed, Records):
             cells = (
                 (f"`{c.name}`", f"{c.label}. {c.help}", c.unit, c.allowed()) for c in listed.columns
             )
             parts += [f"`{listed.name}` is a list of records with these keys:"]
-            parts += [_table(("Key", "Meaning", "Unit", "Allowed"), cells)]
+            parts += [markdown_table(("Key", "Meaning", "Unit", "Allowed"), cells)]
     parts.append("## Analyses")
     for analysis in model.analyses:
         summary = (
@@ -64,18 +65,33 @@ def model_page(model: Model) -> str:
             for name, table in tables.items()
         )
         parts += [f"### `{analysis.name}`", analysis.description]
-        parts += [_table(("Summary", "Meaning", "Unit"), summary)]
-        parts += [_table(("Table", "Columns"), columns)]
+        parts += [markdown_table(("Summary", "Meaning", "Unit"), summary)]
+        parts += [markdown_table(("Table", "Columns"), columns)]
     return "\n\n".join(parts) + "\n"
 
 
 def _row(check: Check, tested: bool) -> list[str]:
     figures = (check.ours(), check.reference, check.published)
-    ours, reference, published = ("" if x is None else f"{x + 0.0:.6g}" for x in figures)
+    ours, reference, published = (
+        "" if x is None else f"{float(f'{x + 0.0:.6g}'):.12g}" for x in figures
+    )
     limits = [f"{100 * check.within:g}%"] * bool(check.within)
     limits += [f"{check.or_within:g}"] * bool(check.or_within)
     tolerance = (" or ".join(limits) or "exact") if tested else ""
     return [check.label, ours, reference, tolerance, published]
+
+
+def _figures(section: Section) -> str:
+    """A table whose real files are absent stays as it is on the page."""
+    try:
+        rows = [_row(check, section.tested) for check in section.checks]
+    except AbsentError:
+        rest = (DOCS / "validation.md").read_text("utf-8").partition(f"### {section.title}\n")[2]
+        return next(part.strip() for part in rest.split("\n\n") if part.startswith("|"))
+    headings = ["Figure", "FishDash", section.sources[0], "Tolerance", section.sources[1]]
+    used = [k for k in range(len(headings)) if any(row[k] for row in rows)]
+    heading, *body = ([line[k] for k in used] for line in (headings, *rows))
+    return markdown_table(heading, body)
 
 
 def validation_page() -> str:
@@ -83,11 +99,7 @@ def validation_page() -> str:
     for name, sections in SECTIONS.items():
         parts.append(f"## {find_model(name).label}")
         for section in sections:
-            headings = ["Figure", "FishDash", "Independent", "Tolerance", "Published"]
-            rows = [_row(check, section.tested) for check in section.checks]
-            used = [k for k in range(len(headings)) if any(row[k] for row in rows)]
-            heading, *body = ([line[k] for k in used] for line in (headings, *rows))
-            parts += [f"### {section.title}", section.note, _table(heading, body)]
+            parts += [f"### {section.title}", section.note, _figures(section)]
     return "\n\n".join(parts) + "\n"
 
 
