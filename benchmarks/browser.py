@@ -36,8 +36,10 @@ def chromium() -> ChromeOptions | None:
     os.environ["SE_CHROMEDRIVER"] = driver
     options = ChromeOptions()
     options.binary_location = browser
-    for flag in _FLAGS.split() + ["no-sandbox"] * (os.name == "posix" and os.geteuid() == 0):
+    for flag in _FLAGS.split():
         options.add_argument(f"--{flag}")
+    if os.name == "posix" and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
     return options
 
 

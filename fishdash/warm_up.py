@@ -25,7 +25,7 @@ _SIZES = ("grid_points", "paths", "realisations", "futures")
 def solve_presets(brief: bool = False) -> None:
     """Each tab's first view comes first. If `brief`, each is as small as can be, to compile it."""
     jobs = [
-        (view + rank + 100 * analysis.slow, model, preset, analysis)
+        ((analysis.slow, view + rank), model, preset, analysis)
         for model in MODELS
         for rank, preset in enumerate(model.presets)
         for view, analysis in enumerate(model.analyses)

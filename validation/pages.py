@@ -75,8 +75,8 @@ def _row(check: Check, tested: bool) -> list[str]:
     ours, reference, published = (
         "" if x is None else f"{float(f'{x + 0.0:.6g}'):.12g}" for x in figures
     )
-    limits = [f"{100 * check.within:g}%"] * bool(check.within)
-    limits += [f"{check.or_within:g}"] * bool(check.or_within)
+    limits = [f"{100 * check.within:g}%"] if check.within else []
+    limits += [f"{check.or_within:g}"] if check.or_within else []
     tolerance = (" or ".join(limits) or "exact") if tested else ""
     return [check.label, ours, reference, tolerance, published]
 

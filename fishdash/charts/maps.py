@@ -37,7 +37,7 @@ class Map(Plot):
         self.surface: tuple[Axis, Floats] | None = None
         """What the colours show, at the `nodes`."""
         for name, nodes in (("xaxis", x_nodes), ("yaxis", y_nodes)):
-            rim = cells * (nodes[1] - nodes[0]) / 2
+            rim = (nodes[1] - nodes[0]) / 2 if cells else 0.0
             self.layout[name].setdefault("range", [float(nodes[0] - rim), float(nodes[-1] + rim)])
             self.layout[name].update(showgrid=False, zeroline=False)
         if sets:

@@ -66,8 +66,9 @@ def run(options: argparse.Namespace) -> None:
     if name not in tables:
         raise InputError(f"The files hold no table of {name}. Leave out --table.")
     deliver(to_csv(tables[name]), options.output)
-    both = len(tables) > 1 and not options.table
-    warn([*reading.notes, *["The files hold series too: --table series writes those."] * both])
+    warn(reading.notes)
+    if len(tables) > 1 and not options.table:
+        warn(["The files hold series too: --table series writes those."])
 
 
 def _pairs(flag: str, kind: str, settings: list[str]) -> dict[str, str]:
@@ -127,6 +128,6 @@ def _series_row(series: Series, years: tuple[int, ...]) -> tuple[str, str, str, 
 
 
 def _table_row(table: AgeTable) -> tuple[str, str, str, str, str]:
-    ages = f"ages {table.ages[0]}–{table.ages[-1]}{'+' * table.plus_group}"
+    ages = f"ages {table.ages[0]}–{table.ages[-1]}{'+' if table.plus_group else ''}"
     role = AGE_ROLES.get(table.role, "not used")
     return table.key, role, table.unit, f"{table.years[0]}–{table.years[-1]}", ages

@@ -100,5 +100,6 @@ class _Job:
             elif taken or now - self._heard[position] > LAPSE_SECONDS:
                 _log.warning("A worker fell silent. Its part is being done again.")
                 del self._heard[position]
-                self._unsent[:0] = [position] * (self._tries[position] < _MOST_TRIES)
+                if self._tries[position] < _MOST_TRIES:
+                    self._unsent.insert(0, position)
         return len(self.results) + partly

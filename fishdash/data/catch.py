@@ -120,7 +120,9 @@ def _sum(terms: list[Column], notes: list[str]) -> Column:
         term.role = UNUSED
         total.rows |= term.rows
     blanks = any(total.values.keys() - term.values.keys() for term in terms)
-    notes.append(f"The catch is the sum of {named(terms)}.{' A blank counts as 0.' * blanks}")
+    notes.append(
+        f"The catch is the sum of {named(terms)}.{' A blank counts as 0.' if blanks else ''}"
+    )
     return total
 
 

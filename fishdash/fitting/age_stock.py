@@ -53,11 +53,13 @@ class AgeStock:
 def needs(reading: Reading) -> tuple[str, ...]:
     """The questions that stand in for missing tables."""
     roles = {table.role for table in reading.tables}
-    return (
-        *["natural_mortality"] * ("natural_mortality" not in roles),
-        *["mature_age"] * ("maturity" not in roles),
-        *["first_fished_age", "last_f"] * roles.isdisjoint(("f", "catch_numbers")),
-    )
+    stand_ins = {
+        "natural_mortality": {"natural_mortality"},
+        "mature_age": {"maturity"},
+        "first_fished_age": {"f", "catch_numbers"},
+        "last_f": {"f", "catch_numbers"},
+    }
+    return tuple(question for question, tables in stand_ins.items() if roles.isdisjoint(tables))
 
 
 def age_stock(reading: Reading, answers: Values) -> AgeStock:

@@ -38,8 +38,9 @@ _UNLIKE_WEIGHTS, _HIGHEST_F = 5.0, 3.0
 def lacking(reading: Reading) -> str:
     """What no answer can stand in for."""
     roles = [table.role for table in reading.tables if table.role]
-    missing = ["stock numbers at age, from an assessment"] * ("numbers" not in roles)
-    missing += ["weights at age"] * {"stock_weight", "catch_weight"}.isdisjoint(roles)
+    missing = [] if "numbers" in roles else ["stock numbers at age, from an assessment"]
+    if {"stock_weight", "catch_weight"}.isdisjoint(roles):
+        missing.append("weights at age")
     if not missing:
         return ""
     held = wording.listing([AGE_ROLES[role].lower().replace("(f)", "(F)") for role in roles])
@@ -102,7 +103,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
             f"as its mean over {stock.years[0]}–{year}, which does not fall with the spawning stock: "
             "try Ricker under Biology."
             + "".join(f" The {labels_of([key])} is an assumption." for key in needs(reading))
-            + " The numbers had no unit, and were taken as thousands." * unitless
+            + (" The numbers had no unit, and were taken as thousands." if unitless else "")
         ),
         parameters=partial(to_age_structured.parameters, reading, stock),
     )
@@ -163,7 +164,7 @@ def _agreement(name: str, label: str, ratios: Floats, ours: str, theirs: str) ->
         gap = max(ratio, 1 / ratio)
         verdict: Verdict = "fail" if gap > _FAR else "caution" if gap > _APART else "pass"
         finding = f"{ours} is typically {wording.number(ratio)} times {theirs}."
-        advice = " Check the units." * (verdict == "fail")
+        advice = " Check the units." if verdict == "fail" else ""
         yield Check(
             f"{name}_agrees", f"{wording.capitalised(label)} agrees", verdict, finding + advice
         )
@@ -184,7 +185,8 @@ def _exhibits(stock: AgeStock, recent_years: int) -> Iterator[Exhibit]:
     )
     columns = {
         "Age": [
-            f"{age}{'+' * bool(stock.plus_group and age == stock.ages[-1])}" for age in stock.ages
+            f"{age}+" if stock.plus_group and age == stock.ages[-1] else str(age)
+            for age in stock.ages
         ],
         "Numbers (millions)": map(wording.number, stock.numbers),
         "Weight (kg)": map(wording.number, stock.weight),

@@ -85,7 +85,7 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
             convergence=fit.convergence,
         ),
         quantities=QUANTITIES,
-        headline=("msy", "growth_rate", "capacity", "stock", *["volatility"] * known),
+        headline=("msy", "growth_rate", "capacity", "stock", *(["volatility"] if known else [])),
         labels=labels,
         checks=checklist(seen, fit),
         asks=asked if known else (*asked, "depletion", "volatility"),

@@ -113,7 +113,7 @@ def _role(row: Row) -> str:
 
 def _files(reading: Reading) -> str:
     files = list(dict.fromkeys(series.file for series in reading.series if series.role))
-    return wording.listing(files[:4]) + " and others" * (len(files) > 4)
+    return wording.listing(files if len(files) <= 4 else [*files[:4], "others"])
 
 
 def _printable(text: str, longest: int) -> str:

@@ -79,7 +79,11 @@ class Report:
                 for name, rows in list(zip(self.names, held, strict=True))[: 1 if same else None]:
                     headings, cells = parameter.laid_out(rows)
                     if cells:
-                        yield parameter.label + f": {name}" * (not same), headings, cells
+                        yield (
+                            parameter.label if same else f"{parameter.label}: {name}",
+                            headings,
+                            cells,
+                        )
 
     def sources(self) -> list[str]:
         about = self.scenarios[0].model.about.read_text("utf-8").partition("## Sources")[2]
@@ -95,7 +99,7 @@ class Report:
 
 
 def names_of(scenarios: Sequence[Scenario]) -> list[str]:
-    names = [s.name or s.preset.label + " with changes" * bool(s.changes()) for s in scenarios]
+    names = [s.name or s.preset.label + (" with changes" if s.changes() else "") for s in scenarios]
     return [
         f"{name} ({position})" if names.count(name) > 1 else name
         for position, name in enumerate(names, 1)

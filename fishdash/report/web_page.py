@@ -92,7 +92,7 @@ def _exhibit(exhibit: Exhibit) -> str:
         content, buttons = "".join(_slices(exhibit)), ""
     caption = re.sub(r" ?\bClick [^.]*\.", "", exhibit.caption)  # That works only in the tab.
     return (
-        f'<figure class="card{" wide" * exhibit.wide}"><h3>{escape(exhibit.title)}</h3>{content}'
+        f'<figure class="{"card wide" if exhibit.wide else "card"}"><h3>{escape(exhibit.title)}</h3>{content}'
         f"<figcaption><span>{escape(caption)}</span> {buttons}</figcaption></figure>"
     )
 
@@ -115,7 +115,9 @@ def _table(
     lines = [
         ('<tr class="marked">' if position == marked else "<tr>")
         + f'<th scope="row">{escape(name.text)}</th>'
-        + "".join(f"<td{' class=alert' * cell.alert}>{escape(cell.text)}</td>" for cell in cells)
+        + "".join(
+            f"<td{' class=alert' if cell.alert else ''}>{escape(cell.text)}</td>" for cell in cells
+        )
         + "</tr>"
         for position, (name, *cells) in enumerate(rows)
     ]

@@ -149,10 +149,10 @@ def _change(quantity: Quantity, old: Figure, new: Figure) -> str:
         return "–"
     step = new.value - old.value
     if quantity.style == "year":
-        return f"{'+' * (step > 0)}{wording.number(step)}"
+        return f"{'+' if step > 0 else ''}{wording.number(step)}"
     if quantity.style in ("chance", "share") or quantity.unit == "%":
         points = step if quantity.unit == "%" else 100 * step
-        return f"{'+' * (step > 0)}{wording.number(round(points, 2), 2)} points"
+        return f"{'+' if step > 0 else ''}{wording.number(round(points, 2), 2)} points"
     measured = old.value > quantity.least and max(old.value, new.value) <= quantity.most[0]
     if measured and 0 <= new.value <= _MOST_FOLD * old.value and quantity.unit != "points":
         return wording.percent(step / old.value, signed=True)
@@ -173,7 +173,7 @@ def _answer(
         )
     moves = [
         f"{the(ours.name)} from {_worded(theirs, ours)} to {ours.text}"
-        + f" ({changes[ours.key]})" * changes[ours.key].endswith("%")
+        + (f" ({changes[ours.key]})" if changes[ours.key].endswith("%") else "")
         for theirs, ours in zip(before.tiles, after.tiles, strict=True)
         if theirs.text != ours.text
     ]

@@ -34,7 +34,8 @@ def levers(scenario: Scenario, step: float) -> tuple[list[Lever], list[str]]:
         for key, label, number, rows in _targets(driver, parameter, column, values):
             olds = [values[name]] if rows is None else [values[name][k][column] for k in rows]
             if not any(olds):
-                zeros += [label] * any(old is not None for old in olds)
+                if any(old is not None for old in olds):
+                    zeros.append(label)
                 continue
             shares, changes = [], []
             for factor in (1 - share, 1 + share):

@@ -41,7 +41,7 @@ def read_ranges(texts: Sequence[str], scenario: Scenario, analysis: Analysis) ->
         MOST_SLOW_POINTS if analysis.slow else MOST_POINTS,
     )
     if size > most:
-        which = f" for the slow analysis {analysis.name}" * analysis.slow
+        which = f" for the slow analysis {analysis.name}" if analysis.slow else ""
         raise InputError(f"This sweep has {size:,} points, and the limit{which} is {most}.")
     ranges = []
     for parameter, first, last, count in asked:

@@ -125,7 +125,7 @@ def _answer(
     low, high = int(np.nanargmin(data)), int(np.nanargmax(data))
     least, most = (quantity.shown(data[k], values) for k in (low, high))
     if known == 1:
-        others = " No other point gives it." * (len(data) > 1)
+        others = " No other point gives it." if len(data) > 1 else ""
         return f"{label} is {least} with {_place(ranges, changes[low], values)}.{others}"
     if least == most:
         where = "throughout" if known == len(data) else f"at the {known} points that give it"

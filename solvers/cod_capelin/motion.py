@@ -7,6 +7,7 @@ stays stable where a stock is far above its capacity or the policy switches shar
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,16 @@ from solvers.numerics.compiled import inlined, kernel
 _GAMMA = 1 - 0.5**0.5
 _GONE = 1e-12  # A stock below this share of its ceiling is empty.
 
-_Biology = tuple[float, float, float, float, float, float]
+_CAPELIN, _COD = range(2)
+
+
+class _Biology(NamedTuple):
+    growth: float
+    capacity: float
+    growth_power: float
+    crowding_power: float
+    interaction: float
+    ceiling: float
 
 
 @dataclass(frozen=True)
@@ -63,7 +73,7 @@ def walk(
 
 
 def _biology(species: Species, interaction: float) -> _Biology:
-    return (
+    return _Biology(
         float(species.growth),
         float(species.capacity),
         float(species.growth_power),
@@ -100,8 +110,8 @@ def _noisy_step(
 ) -> None:
     """One kernel, so that the interpreter is free for other threads throughout."""
     for half in range(2):
-        _shock(stocks[0], sizes[0], capelin[5], random)
-        _shock(stocks[1], sizes[1], cod[5], random)
+        _shock(stocks[_CAPELIN], sizes[_CAPELIN], capelin.ceiling, random)
+        _shock(stocks[_COD], sizes[_COD], cod.ceiling, random)
         if half == 0:
             _advance(stocks, caught, catches, capelin, cod, interval, tolerance)
 
@@ -133,18 +143,18 @@ def _rates(
 ) -> tuple[float, float, float, float, float, float]:
     """Both catches, both drifts, and each drift's derivative in its own stock."""
     cells = len(catches) - 1
-    per_x, per_y = cells / capelin[5], cells / cod[5]
+    per_x, per_y = cells / capelin.ceiling, cells / cod.ceiling
     i, j = min(int(x * per_x), cells - 1), min(int(y * per_y), cells - 1)
     s, t = x * per_x - i, y * per_y - j
-    u_low = (1 - t) * catches[i, j, 0] + t * catches[i, j + 1, 0]
-    u_rise = (1 - t) * catches[i + 1, j, 0] + t * catches[i + 1, j + 1, 0] - u_low
-    v_low = (1 - s) * catches[i, j, 1] + s * catches[i + 1, j, 1]
-    v_rise = (1 - s) * catches[i, j + 1, 1] + s * catches[i + 1, j + 1, 1] - v_low
+    u_low = (1 - t) * catches[i, j, _CAPELIN] + t * catches[i, j + 1, _CAPELIN]
+    u_rise = (1 - t) * catches[i + 1, j, _CAPELIN] + t * catches[i + 1, j + 1, _CAPELIN] - u_low
+    v_low = (1 - s) * catches[i, j, _COD] + s * catches[i + 1, j, _COD]
+    v_rise = (1 - s) * catches[i, j + 1, _COD] + s * catches[i + 1, j + 1, _COD] - v_low
     u, v = u_low + s * u_rise, v_low + t * v_rise
     f, f_slope = _growth(x, y, capelin)
     g, g_slope = _growth(y, x, cod)
-    f = min(f - u, 0.0) if x >= capelin[5] else f - u
-    g = min(g - v, 0.0) if y >= cod[5] else g - v
+    f = min(f - u, 0.0) if x >= capelin.ceiling else f - u
+    g = min(g - v, 0.0) if y >= cod.ceiling else g - v
     return u, v, f, g, f_slope - u_rise * per_x, g_slope - v_rise * per_y
 
 
@@ -163,9 +173,9 @@ def _advance(
     interval: float,
     tolerance: float,
 ) -> None:
-    x_top, y_top = capelin[5], cod[5]
+    x_top, y_top = capelin.ceiling, cod.ceiling
     for path in range(stocks.shape[1]):
-        x, y = stocks[0, path], stocks[1, path]
+        x, y = stocks[_CAPELIN, path], stocks[_COD, path]
         left = h = interval
         while left > 0:
             h = min(h, left)
@@ -181,9 +191,9 @@ def _advance(
             error = max(abs(extra_x) / (x + 1e-6 * x_top), abs(extra_y) / (y + 1e-6 * y_top))
             if not error > tolerance or h < 1e-12 * interval:
                 x, y = _inside(x + h * fx + extra_x, x_top), _inside(y + h * fy + extra_y, y_top)
-                caught[0, path] += h * (u + u2) / 2
-                caught[1, path] += h * (v + v2) / 2
+                caught[_CAPELIN, path] += h * (u + u2) / 2
+                caught[_COD, path] += h * (v + v2) / 2
                 left -= h
             if left > 0:
                 h *= min(max(0.8 * np.sqrt(tolerance / error), 0.1), 4.0) if error > 0 else 4.0
-        stocks[0, path], stocks[1, path] = x, y
+        stocks[_CAPELIN, path], stocks[_COD, path] = x, y

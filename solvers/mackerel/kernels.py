@@ -12,20 +12,24 @@ import numpy as np
 from solvers.mackerel.model import World
 from solvers.numerics.arrays import Floats
 from solvers.numerics.compiled import inlined, kernel
+from solvers.rules import rule
 
 _MOST_F = 10.0
 _MEMORY = 10
 F, SSB, BIOMASS, CATCH, PROFIT, RECRUITS = range(6)
+"""The rows of `totals`."""
+NUMBERS, SURVIVAL, CAUGHT = range(3)
+"""The rows of `ages`. The last two are shares."""
 
 
 @kernel
 def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Floats) -> float:
     """The value. With a trigger, f is cut in proportion while SSB is below it.
 
-    Fills `ages` [numbers, survival, share caught; year, age] and `totals` [figure, year].
+    Fills `ages` [figure, year, age] and `totals` [figure, year].
     """
     years, count = world.weight.shape
-    numbers, survival, caught = ages[0], ages[1], ages[2]
+    numbers, survival, caught = ages[NUMBERS], ages[SURVIVAL], ages[CAUGHT]
     unfished = np.exp(-world.mortality)
     for i in range(count):
         numbers[0, i] = world.numbers[i]
@@ -35,7 +39,7 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
         for i in range(count):
             biomass += world.weight[t, i] * numbers[t, i]
             ssb += world.maturity[i] * world.weight[t, i] * numbers[t, i]
-        rate = f[t] if ssb >= trigger else f[t] * ssb / trigger
+        rate = f[t] * rule.slope(ssb, 0.0, trigger)
         last_z = left = -1.0
         for i in range(count):
             if rate == 0:
@@ -66,7 +70,7 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
 def backward(world: World, ages: Floats, totals: Floats, reward: float, gradient: Floats) -> None:
     """The gradient in f of the value plus `reward` × the last SSB, after `forward`."""
     years, count = world.weight.shape
-    numbers, survival, caught = ages[0], ages[1], ages[2]
+    numbers, survival, caught = ages[NUMBERS], ages[SURVIVAL], ages[CAUGHT]
     costate = np.zeros(count + 1)
     for t in range(years - 1, -1, -1):
         ssb, discount, rate = totals[SSB, t], world.discount[t], totals[F, t]
@@ -161,16 +165,11 @@ def climb(
     """
     n, count = world.weight.shape
     level, multiplier, penalty = floor
+    least, greatest = box
     ages, totals = np.empty((3, n, count)), np.empty((6, n))
     steps, turns, recent = np.zeros((_MEMORY, n)), np.zeros((_MEMORY, n)), np.full(10, -np.inf)
-    f, trial, slope, new, free, way = (
-        np.zeros(n),
-        x.copy(),
-        np.zeros(n),
-        np.zeros(n),
-        np.zeros(n),
-        np.zeros(n),
-    )
+    f, slope, new, free, way = np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n)
+    trial = x.copy()
     metric = 1 / np.maximum(world.discount, 1e-6)
     height, value, ssb, gain, stored, length = -np.inf, 0.0, 0.0, np.inf, 0, 1.0
     for iteration in range(most):
@@ -178,7 +177,7 @@ def climb(
         for _ in range(25):
             rise = 0.0
             for k in range(n):
-                trial[k] = min(max(x[k] + length * way[k], box[0, k]), box[1, k])
+                trial[k] = min(max(x[k] + length * way[k], least[k]), greatest[k])
                 rise += slope[k] * (trial[k] - x[k])
             decode(trial, ratios, f)
             worth = forward(world, f, 0.0, ages, totals)
@@ -198,9 +197,10 @@ def climb(
                 steps[m, k], turns[m, k] = trial[k] - x[k], slope[k] - new[k]
                 x[k], slope[k] = trial[k], new[k]
                 free[k] = not (
-                    (x[k] <= box[0, k] and new[k] <= 0) or (x[k] >= box[1, k] and new[k] >= 0)
+                    (x[k] <= least[k] and new[k] <= 0) or (x[k] >= greatest[k] and new[k] >= 0)
                 )
-            stored += iteration > 0
+            if iteration > 0:
+                stored += 1
             height, value, ssb = reached, worth, totals[SSB, n - 1]
             gain, recent[iteration % 10] = height - recent[iteration % 10], height
             if gain < enough:

@@ -48,9 +48,9 @@ def follow(future: World, f: Floats | float, trigger: float = 0.0) -> Plan:
     years = len(future.weight)
     ages, totals = np.empty((3, *future.weight.shape)), np.empty((6, years))
     value = kernels.forward(future, f * np.ones(years), float(trigger), ages, totals)
-    return Plan(
-        value, totals, ages[0], ages[0] * ages[2] * future.catch_weight, Convergence(0.0, 0, True)
-    )
+    numbers = ages[kernels.NUMBERS]
+    catches = numbers * ages[kernels.CAUGHT] * future.catch_weight
+    return Plan(value, totals, numbers, catches, Convergence(0.0, 0, True))
 
 
 def lightest(future: World, limits: Limits) -> Plan:

@@ -22,16 +22,19 @@ from solvers.numerics.dissection import Factors, factorise
 
 EXPECTATION_TOLERANCE = 1e-4
 _MAX_BASIS = 120
+_X, _Y = range(2)
+_DOWN, _UP = range(2)
+"""Rates are [axis, way, i, j]."""
 
 
 def axis_rates(speed: Floats, spread: Floats) -> Floats:
     """The rates down and up the first axis, from m (`speed`) and a (`spread`, one per row)."""
     a = spread[:, None]
     rates = np.empty((2, *speed.shape))
-    rates[0] = np.maximum(np.maximum(a - speed / 2, -speed), 0)
-    rates[1] = np.maximum(np.maximum(a + speed / 2, speed), 0)
-    rates[0, -1] = np.maximum(2 * a[-1] - speed[-1], 0)
-    rates[1, -1] = 0
+    rates[_DOWN] = np.maximum(np.maximum(a - speed / 2, -speed), 0)
+    rates[_UP] = np.maximum(np.maximum(a + speed / 2, speed), 0)
+    rates[_DOWN, -1] = np.maximum(2 * a[-1] - speed[-1], 0)
+    rates[_UP, -1] = 0
     rates[:, 0] = 0
     return rates
 
@@ -40,10 +43,10 @@ def expected_change(rates: Floats, surface: Floats) -> Floats:
     """Q·surface: how fast the surface is expected to change, from each node."""
     change = np.zeros_like(surface)
     along_x, along_y = np.diff(surface, axis=0), np.diff(surface, axis=1)
-    change[1:] -= rates[0, 0, 1:] * along_x
-    change[:-1] += rates[0, 1, :-1] * along_x
-    change[:, 1:] -= rates[1, 0, :, 1:] * along_y
-    change[:, :-1] += rates[1, 1, :, :-1] * along_y
+    change[1:] -= rates[_X, _DOWN, 1:] * along_x
+    change[:-1] += rates[_X, _UP, :-1] * along_x
+    change[:, 1:] -= rates[_Y, _DOWN, :, 1:] * along_y
+    change[:, :-1] += rates[_Y, _UP, :, :-1] * along_y
     return change
 
 

@@ -21,6 +21,7 @@ from solvers.numerics import pieces, progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.production import kernels
+from solvers.production.kernels import CAPACITY, LAST_STOCK, OBJECTIVE, PROMISE, RATE, STEPS
 from solvers.production.model import Fit
 
 SLOWEST, FASTEST = 0.005, 2.0
@@ -30,6 +31,7 @@ _START_RATES = (0.01, 0.03, 0.08, 0.2, 0.4, 0.8, 1.4)
 _START_MARGINS = (1.01, 1.15, 2.0, 8.0)
 _SETTLED = 1e-6
 _BLOCK = 125
+_POINT = [RATE, CAPACITY]
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,10 @@ class History:
 
     def log_biomass(self, point: Floats) -> Floats | None:
         path = np.empty((3, len(self.catch) + 1))
-        lasts = kernels.project(point[0], point[1], self.catch, self.depletion, self.gompertz, path)
-        return path[0] if lasts else None
+        lasts = kernels.project(
+            point[RATE], point[CAPACITY], self.catch, self.depletion, self.gompertz, path
+        )
+        return path[kernels.LOG_STOCK] if lasts else None
 
     def residuals(self, point: Floats) -> Floats:
         gaps, weights = np.log(self.indices) - self.log_biomass(point), self.weights
@@ -72,30 +76,32 @@ def fit_indices(history: History, replicates: int, seed: int) -> Fit:
     given = history.catch, history.depletion, history.gompertz
     logs = np.nan_to_num(np.log(history.indices))
     found = kernels.descend(starts(history), history.bounds, *given, logs, history.weights)
-    found = found[np.argsort(found[:, 2], kind="stable")]
-    best, residuals = found[0], history.residuals(found[0, :2])
+    found = found[np.argsort(found[:, OBJECTIVE], kind="stable")]
+    best, residuals = found[0], history.residuals(found[0, _POINT])
     blocks = [(k, min(_BLOCK, replicates - k)) for k in range(0, replicates, _BLOCK)]
     with progress.stage(0.1, 1.0, "Resampling"):
         drawn = np.concatenate(pieces.each(resample, (history, rivals(found), seed), blocks))
-    failed = _at_bound(history, drawn) | (drawn[:, 3] > 1e3 * _SETTLED)
+    failed = _at_bound(history, drawn) | (drawn[:, PROMISE] > 1e3 * _SETTLED)
     return Fit(
         gompertz=history.gompertz,
-        growth_rate=math.exp(best[0]),
-        capacity=math.exp(best[1]),
-        biomass=np.exp(np.asarray(history.log_biomass(best[:2]))),
+        growth_rate=math.exp(best[RATE]),
+        capacity=math.exp(best[CAPACITY]),
+        biomass=np.exp(np.asarray(history.log_biomass(best[_POINT]))),
         residuals=residuals,
         noise=np.sqrt(np.nanmean(residuals**2, axis=1)),
         at_bound=bool(_at_bound(history, found)[0]),
-        replicates=np.exp(drawn[:, [0, 1, 5]]),
+        replicates=np.exp(drawn[:, [RATE, CAPACITY, LAST_STOCK]]),
         unbounded=float(failed.mean()),
-        convergence=Convergence(float(best[3]), int(best[4]), bool(best[3] < _SETTLED)),
+        convergence=Convergence(
+            float(best[PROMISE]), int(best[STEPS]), bool(best[PROMISE] < _SETTLED)
+        ),
     )
 
 
 def starts(history: History) -> Floats:
     """For each of several r, capacities a little and far above the least that bears the catches."""
     points = []
-    floor, ceiling = history.bounds[1]
+    floor, ceiling = history.bounds[CAPACITY]
     for rate in np.log(_START_RATES):
         low, high = floor, ceiling
         for _ in range(20):
@@ -108,10 +114,10 @@ def starts(history: History) -> Floats:
 
 def rivals(found: Floats) -> Floats:
     """The best of the sorted optima, and up to two others that resampled data might prefer."""
-    kept = [found[0, :2]]
-    for row in found[found[:, 2] < found[0, 2] + 10]:
-        if all(np.abs(row[:2] - other).max() > 0.1 for other in kept):
-            kept.append(row[:2])
+    kept = [found[0, _POINT]]
+    for row in found[found[:, OBJECTIVE] < found[0, OBJECTIVE] + 10]:
+        if all(np.abs(row[_POINT] - other).max() > 0.1 for other in kept):
+            kept.append(row[_POINT])
     return np.array(kept[:3])
 
 
@@ -134,7 +140,7 @@ def resample(history: History, points: Floats, seed: int, block: tuple[int, int]
     given = history.catch, history.depletion, history.gompertz
     for logs in np.nan_to_num(resampled_logs(history, points[0], seed, block)):
         found = kernels.descend(points, bounds, *given, logs, weights)
-        rows.append(found[found[:, 2].argmin()])
+        rows.append(found[found[:, OBJECTIVE].argmin()])
         progress.report(len(rows) / block[1])
     return np.array(rows)
 
@@ -142,6 +148,6 @@ def resample(history: History, points: Floats, seed: int, block: tuple[int, int]
 def _at_bound(history: History, rows: Floats) -> NDArray[np.bool_]:
     """A K within a factor of ten of its ceiling is as good as infinite."""
     (slowest, fastest), (least, most) = history.bounds
-    rate, capacity = rows[:, 0], rows[:, 1]
+    rate, capacity = rows[:, RATE], rows[:, CAPACITY]
     inside = (slowest < rate) & (rate < fastest) & (least < capacity)
     return np.asarray(~(inside & (capacity < most - math.log(10))))

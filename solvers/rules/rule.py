@@ -8,7 +8,7 @@ So the cap softens a cut, but never holds the quota far above what the rule want
 fishery can reopen. A cap that switches off at the trigger would make the quota jump with the seed,
 and a plain one would hold a bloated quota for years.
 
-A population with ages uses `slope` for its F, and `capped` for the catch that this F gives.
+Every model's sloped rule uses `slope`. Those of the research models start it from a stock of zero.
 """
 
 import math
@@ -64,9 +64,10 @@ def records(rules: Sequence[Rule]) -> NDArray[Any]:
 
 
 @inlined
-def slope(seen: float, limit: float, trigger: float) -> float:
-    rising = (seen - limit) * (1 / (trigger - limit))  # The division is lifted out of loops.
-    return 0.0 if seen < limit else rising if seen < trigger else 1.0
+def slope(seen: float, foot: float, trigger: float) -> float:
+    """The share of its full rate that a rule allows: 0 up to the foot, and 1 from the trigger."""
+    rising = (seen - foot) * (1 / (trigger - foot))  # The division is lifted out of loops.
+    return 0.0 if seen < foot else rising if seen < trigger else 1.0
 
 
 @inlined

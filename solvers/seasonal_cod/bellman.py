@@ -21,7 +21,7 @@ from solvers.numerics import progress
 from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.compiled import inlined, kernel
 from solvers.numerics.convergence import Convergence
-from solvers.seasonal_cod.model import Season
+from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Season
 
 TOLERANCE = 1e-4
 MAX_ITERATIONS = 60
@@ -135,7 +135,7 @@ def _evaluate(
     for k, season in enumerate(seasons):
         left = season.leaves(opened[k], catches[k], nodes[-1])
         corners, shares = transitions(nodes, left, (k + 1) % len(seasons) * size)
-        flows.append(season.discount * season.profit(catches[k], opened[k][3]))
+        flows.append(season.discount * season.profit(catches[k], opened[k][UNIT_COST]))
         if corrected:
             flows[-1] += season.discount * _sag(nodes, value[(k + 1) % len(seasons)], left)
         targets.append(corners)
@@ -181,8 +181,8 @@ def _corners(
     nodes: Floats, stocks: Floats, offset: int, targets: Integers, weights: Floats
 ) -> None:
     for k in range(stocks.shape[1]):
-        i, s = _locate(nodes, 1 / nodes[1], stocks[0, k])
-        j, t = _locate(nodes, 1 / nodes[1], stocks[1, k])
+        i, s = _locate(nodes, 1 / nodes[1], stocks[MATURE, k])
+        j, t = _locate(nodes, 1 / nodes[1], stocks[IMMATURE, k])
         for corner in range(4):
             a, b = corner // 2, corner % 2
             targets[k, corner] = offset + (i + a) * len(nodes) + j + b
@@ -204,8 +204,14 @@ def _try(
     for k in range(len(catch)):
         h = catch[k]
         price = least + premium * math.exp(-decay * h)
-        kept = _read(nodes, scale, later, opened[0, k] - share * h, opened[1, k] - (1 - share) * h)
-        worth[k] = (price - opened[3, k]) * h + kept
+        kept = _read(
+            nodes,
+            scale,
+            later,
+            opened[MATURE, k] - share * h,
+            opened[IMMATURE, k] - (1 - share) * h,
+        )
+        worth[k] = (price - opened[UNIT_COST, k]) * h + kept
 
 
 @kernel
@@ -220,44 +226,40 @@ def _search(
 ) -> None:
     """Unless `fresh`, a state keeps its catch where the search finds no better."""
     n = len(catch)
-    trial, found, best, height, reach = (
-        np.empty(n),
-        np.empty(n),
-        np.zeros(n),
-        np.full(n, -np.inf),
-        np.zeros(n),
-    )
+    trial, found, best, reach = np.empty(n), np.empty(n), np.zeros(n), np.zeros(n)
+    height = np.full(n, -np.inf)
     _try(terms, opened, nodes, later, catch, worth)
     for rung in range(_RUNGS + 1):
         for k in range(n):
-            trial[k] = opened[2, k] * (rung / _RUNGS) ** 2
+            trial[k] = opened[MOST_CATCH, k] * (rung / _RUNGS) ** 2
         _try(terms, opened, nodes, later, trial, found)
         for k in range(n):
             if found[k] > height[k]:
-                best[k], height[k], reach[k] = (
-                    trial[k],
-                    found[k],
-                    opened[2, k] * (2 * rung + 1) / _RUNGS**2,
-                )
+                best[k], height[k] = trial[k], found[k]
+                reach[k] = opened[MOST_CATCH, k] * (2 * rung + 1) / _RUNGS**2
     for k in range(n):
         if not fresh and worth[k] >= height[k]:
             best[k], height[k], reach[k] = catch[k], worth[k], reach[k] / 4
     below, above = np.empty(n), np.empty(n)
-    for _ in range(
-        5 if fresh else 2
-    ):  # Each round tries both sides, and then the top of their parabola.
+    # Each round tries both sides, and then the top of their parabola.
+    for _ in range(5 if fresh else 2):
         for side, heights in ((-0.5, below), (0.5, above)):
             for k in range(n):
-                trial[k] = min(max(best[k] + side * reach[k], 0.0), opened[2, k])
+                trial[k] = min(max(best[k] + side * reach[k], 0.0), opened[MOST_CATCH, k])
             _try(terms, opened, nodes, later, trial, heights)
         for k in range(n):
-            low, high = min(reach[k] / 2, best[k]), min(reach[k] / 2, opened[2, k] - best[k])
+            low, high = (
+                min(reach[k] / 2, best[k]),
+                min(reach[k] / 2, opened[MOST_CATCH, k] - best[k]),
+            )
             fall, rise = height[k] - below[k], above[k] - height[k]
             bend = fall * high - rise * low
             shift = (
                 (rise * low**2 + fall * high**2) / (2 * bend) if bend > 1e-9 else (high - low) / 4
             )
-            trial[k] = min(max(best[k] + min(max(shift, -reach[k]), reach[k]), 0.0), opened[2, k])
+            trial[k] = min(
+                max(best[k] + min(max(shift, -reach[k]), reach[k]), 0.0), opened[MOST_CATCH, k]
+            )
             if max(below[k], above[k]) > height[k]:
                 best[k] = best[k] + high if above[k] > below[k] else best[k] - low
                 height[k] = max(below[k], above[k])

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod.bellman import Solution
-from solvers.seasonal_cod.model import Fishery
+from solvers.seasonal_cod.model import MOST_CATCH, UNIT_COST, Fishery
 from solvers.seasonal_cod.policy import best_rule, for_ever
 
 
@@ -41,9 +41,9 @@ def follow_belief(
         for k, (expected, season) in enumerate(pairs):
             quota = rule(k, expected.opening(*np.minimum(state, believed.ceiling)))
             opened = season.opening(*state)
-            catch = np.minimum(quota, opened[2])
+            catch = np.minimum(quota, opened[MOST_CATCH])
             stocks[year, k], quotas[year, k], catches[year, k] = state[:, 0], quota[0], catch[0]
             discount *= season.discount
-            value += discount * season.profit(catch, opened[3])
+            value += discount * season.profit(catch, opened[UNIT_COST])
             state = season.leaves(opened, catch, true.ceiling)
     return Course(stocks, quotas, catches, value)

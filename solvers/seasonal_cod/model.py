@@ -19,11 +19,12 @@ import numpy as np
 
 from solvers.numerics.arrays import Floats
 
+MATURE, IMMATURE, MOST_CATCH, UNIT_COST = range(4)
+"""The rows that a season's `opening` gives. The stocks are those left if nothing is caught."""
+
 
 @dataclass(frozen=True)
 class Season:
-    """`opening` gives four rows: x and y if nothing is caught, most catch, unit cost."""
-
     opening: Callable[[Floats, Floats], Floats]
     mature_share: float
     min_price: float

@@ -12,7 +12,7 @@ from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import bellman
 from solvers.seasonal_cod.bellman import Solution
-from solvers.seasonal_cod.model import Fishery
+from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Fishery
 
 Rule = Callable[[int, Floats], Floats]
 """From a season and its opened states to the catches."""
@@ -62,7 +62,7 @@ def myopic_rule(fishery: Fishery) -> Rule:
 def rate_rule(fishery: Fishery, rates: Floats) -> Rule:
     """One yearly rate for each path, shared between the seasons by their lengths."""
     lengths = fishery.first_season_length, 1 - fishery.first_season_length
-    return lambda k, opened: np.minimum(rates * lengths[k], 1) * opened[2]
+    return lambda k, opened: np.minimum(rates * lengths[k], 1) * opened[MOST_CATCH]
 
 
 def follow(fishery: Fishery, rule: Rule, starts: Floats, years: int) -> Paths:
@@ -78,7 +78,7 @@ def follow(fishery: Fishery, rule: Rule, starts: Floats, years: int) -> Paths:
             opened = season.opening(*state)
             stocks[year, k], catches[year, k] = state, rule(k, opened)
             discount *= season.discount
-            value += discount * season.profit(catches[year, k], opened[3])
+            value += discount * season.profit(catches[year, k], opened[UNIT_COST])
             state = season.leaves(opened, catches[year, k], fishery.ceiling)
     return Paths(stocks, catches, value)
 
@@ -128,9 +128,9 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
         state, profit, discount = size * point[:2], np.zeros(point.shape[1]), 1.0
         for season, share in zip(seasons, point[2:], strict=True):
             opened, discount = season.opening(*state), discount * season.discount
-            profit += discount * season.profit(share * opened[2], opened[3])
-            state = opened[:2] - np.outer(
-                [season.mature_share, 1 - season.mature_share], share * opened[2]
+            profit += discount * season.profit(share * opened[MOST_CATCH], opened[UNIT_COST])
+            state = opened[[MATURE, IMMATURE]] - np.outer(
+                [season.mature_share, 1 - season.mature_share], share * opened[MOST_CATCH]
             )
         return state / size, profit / money
 
@@ -147,7 +147,7 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
         return np.append(ends - point[:2], point[2:] - np.clip(point[2:] + pull, 0, 1))
 
     most = [
-        season.opening(*stocks[:, None])[2, 0]
+        season.opening(*stocks[:, None])[MOST_CATCH, 0]
         for season, stocks in zip(seasons, rough.stocks, strict=True)
     ]
     guess = np.append(rough.stocks[0] / size, rough.catches / np.maximum(most, 1e-9))
@@ -157,7 +157,7 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
     shares = np.where(search.x[2:] < 1e-6, 0.0, np.minimum(search.x[2:], 1))
     exact = follow(
         fishery,
-        lambda k, opened: shares[k] * opened[2],
+        lambda k, opened: shares[k] * opened[MOST_CATCH],
         size * np.maximum(search.x[:2, None], 0),
         1,
     )

@@ -22,6 +22,8 @@ from solvers.numerics.convergence import Convergence
 TOLERANCE = 1e-7
 MAX_ITERATIONS = 60
 TIME_STEPS = 400
+_UP_NOISE, _UP_CENTRAL, _UP_ONE_SIDED, _DOWN_NOISE, _DOWN_CENTRAL, _DOWN_ONE_SIDED = range(6)
+"""The rows of `rate_terms`."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def rate_terms(problem: Problem) -> Floats:
     terms = np.array(
         [variance * up, below * up, 1 / above, variance * down, above * down, 1 / below]
     )
-    terms[:3, -1] = terms[3:, 0] = 0
+    terms[:_DOWN_NOISE, -1] = terms[_DOWN_NOISE:, 0] = 0
     if problem.absorbing >= 0:
         terms[:, problem.absorbing] = 0
     return terms
@@ -84,8 +86,10 @@ def rate_terms(problem: Problem) -> Floats:
 
 @inlined
 def _rates(terms: Floats, i: int, m: float) -> tuple[float, float]:
-    up = max(terms[0, i] + terms[1, i] * m, terms[2, i] * m, 0.0)
-    return up, max(terms[3, i] - terms[4, i] * m, -terms[5, i] * m, 0.0)
+    up = max(terms[_UP_NOISE, i] + terms[_UP_CENTRAL, i] * m, terms[_UP_ONE_SIDED, i] * m, 0.0)
+    return up, max(
+        terms[_DOWN_NOISE, i] - terms[_DOWN_CENTRAL, i] * m, -terms[_DOWN_ONE_SIDED, i] * m, 0.0
+    )
 
 
 @kernel
@@ -102,12 +106,20 @@ def _choose(
     """`rises[i]` is V at node i less V at the node below."""
     for i in range(len(drift)):
         rise, fall, g = rises[i + 1], rises[i], drift[i]
-        first = min(max(g - terms[3, i] / max(terms[4, i], 1e-300), floor), cap)
-        second = min(max(g + terms[0, i] / max(terms[1, i], 1e-300), floor), cap)
+        first = min(
+            max(g - terms[_DOWN_NOISE, i] / max(terms[_DOWN_CENTRAL, i], 1e-300), floor), cap
+        )
+        second = min(max(g + terms[_UP_NOISE, i] / max(terms[_UP_CENTRAL, i], 1e-300), floor), cap)
         half = 0.5 / curvature[i]
-        low = min(max((gain[i] - terms[2, i] * rise) * half, floor), first)
-        middle = min(max((gain[i] - terms[1, i] * rise - terms[4, i] * fall) * half, first), second)
-        high = min(max((gain[i] - terms[5, i] * fall) * half, second), cap)
+        low = min(max((gain[i] - terms[_UP_ONE_SIDED, i] * rise) * half, floor), first)
+        middle = min(
+            max(
+                (gain[i] - terms[_UP_CENTRAL, i] * rise - terms[_DOWN_CENTRAL, i] * fall) * half,
+                first,
+            ),
+            second,
+        )
+        high = min(max((gain[i] - terms[_DOWN_ONE_SIDED, i] * fall) * half, second), cap)
         up, down = _rates(terms, i, g - low)
         at_low = (gain[i] - curvature[i] * low) * low + up * rise - down * fall
         up, down = _rates(terms, i, g - middle)

@@ -1,6 +1,7 @@
 """Harvest rules that are worked out with no noise. From the UAB report on optimal harvesting."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -8,9 +9,13 @@ from scipy.optimize import brentq, minimize_scalar
 
 from solvers.numerics.arrays import Floats
 from solvers.numerics.compiled import inlined, kernel
-from solvers.stochastic_logistic.model import Economy, Growth
+from solvers.stochastic_logistic.model import Economy, Growth, Law
 
-_Law = tuple[float, float, float, float]
+
+class _Aims(NamedTuple):
+    stock: float
+    catch: float
+    smoothing: float
 
 
 def golden_rule(growth: Growth, economy: Economy, discount_rate: float) -> float:
@@ -70,7 +75,7 @@ def smooth_approach(growth: Growth, smoothing: float, times_left: Floats, stocks
     """
     grid = 4 * np.linspace(1e-3, 1, 1600) ** 2
     longest = 0.05 / max(growth.rate, 1 / smoothing, smoothing**-0.5)
-    aims = growth.msy_stock, growth.msy, float(smoothing)
+    aims = _Aims(growth.msy_stock, growth.msy, float(smoothing))
     costates = _sweep(growth.coefficients, aims, grid, times_left, longest)
     return np.array(
         [
@@ -81,18 +86,18 @@ def smooth_approach(growth: Growth, smoothing: float, times_left: Floats, stocks
 
 
 @inlined
-def _per_head(law: _Law, z: float) -> tuple[float, float]:
+def _per_head(law: Law, z: float) -> tuple[float, float]:
     x = math.exp(z)
-    return law[0] + x * (law[1] + law[2] * x) + law[3] * z, x
+    return law.constant + x * (law.linear + law.square * x) + law.log * z, x
 
 
 @kernel
-def _follow(law: _Law, mortality: float, z: float, years: float) -> tuple[float, float]:
+def _follow(law: Law, mortality: float, z: float, years: float) -> tuple[float, float]:
     """The last z and the total catch, by Runge–Kutta steps that shorten where growth is fast."""
     caught, left = 0.0, years
     while left > 0:
         a, xa = _per_head(law, z)
-        pace = abs(a - mortality) + abs(xa * (law[1] + 2 * law[2] * xa) + law[3])
+        pace = abs(a - mortality) + abs(xa * (law.linear + 2 * law.square * xa) + law.log)
         h = min(left, 0.15 / (pace + 1e-12))
         b, xb = _per_head(law, z + h / 2 * (a - mortality))
         c, xc = _per_head(law, z + h / 2 * (b - mortality))
@@ -104,9 +109,7 @@ def _follow(law: _Law, mortality: float, z: float, years: float) -> tuple[float,
 
 
 @kernel
-def _aim(
-    law: _Law, starts: Floats, aim: float, interval: float, floor: float, cap: float
-) -> Floats:
+def _aim(law: Law, starts: Floats, aim: float, interval: float, floor: float, cap: float) -> Floats:
     chosen = np.empty(len(starts))
     for i in range(len(starts)):
         low, high = floor, cap
@@ -123,23 +126,23 @@ def _aim(
 
 
 @kernel
-def _backwards(
-    law: _Law, aims: tuple[float, float, float], x: float, costate: float
-) -> tuple[float, float]:
+def _backwards(law: Law, aims: _Aims, x: float, costate: float) -> tuple[float, float]:
     x = min(max(x, 1e-12), 8.0)
-    f = law[0] + x * (law[1] + law[2] * x) + (law[3] * math.log(x) if law[3] else 0.0)
-    slope = f + x * (law[1] + 2 * law[2] * x) + law[3]
-    catch = max(aims[1] + costate / (2 * aims[2]), 0.0)
-    return catch - x * f, 2 * (x - aims[0]) + costate * slope
+    f = (
+        law.constant
+        + x * (law.linear + law.square * x)
+        + (law.log * math.log(x) if law.log else 0.0)
+    )
+    slope = f + x * (law.linear + 2 * law.square * x) + law.log
+    catch = max(aims.catch + costate / (2 * aims.smoothing), 0.0)
+    return catch - x * f, 2 * (x - aims.stock) + costate * slope
 
 
 @kernel
-def _sweep(
-    law: _Law, aims: tuple[float, float, float], grid: Floats, times: Floats, longest: float
-) -> Floats:
+def _sweep(law: Law, aims: _Aims, grid: Floats, times: Floats, longest: float) -> Floats:
     n = len(grid)
     found, moved, carried = np.empty((len(times), n)), np.empty(n), np.empty(n)
-    costate, reached, settled = 2 * (grid - aims[0]), 0.0, False
+    costate, reached, settled = 2 * (grid - aims.stock), 0.0, False
     for k in range(len(times)):
         while reached < times[k] and not settled:
             h = min(longest, times[k] - reached)
@@ -161,7 +164,7 @@ def _sweep(
                     max((grid[i] - moved[j]) / (moved[j + 1] - moved[j] + 1e-300), 0.0), 1.0
                 )
                 new = carried[j] + share * (carried[j + 1] - carried[j])
-                if new > -2 * aims[1] * aims[2]:  # Below this the catch is zero anyway.
+                if new > -2 * aims.catch * aims.smoothing:  # Below this the catch is zero anyway.
                     change = max(change, abs(new - costate[i]))
                 costate[i] = new
             reached, settled = reached + h, h == longest and change < 1e-9

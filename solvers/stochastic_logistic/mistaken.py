@@ -15,7 +15,8 @@ from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.backward import rate_terms, times_left
 from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.policy import Solution, problem_of
-from solvers.stochastic_logistic.simulation import MORTALITY_TABLE, TABLE_STOCKS, Rule
+from solvers.stochastic_logistic.simulation import Rule
+from solvers.stochastic_logistic.stepping import MORTALITY_TABLE, TABLE_STOCKS
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ Every solver in this package works in x and F, or in z = ln x.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,15 @@ LIMIT_SHARE = 0.3
 TRIGGER_SHARE = 0.5
 
 
+class Law(NamedTuple):
+    """Growth per head: f(x) = constant + linear·x + square·x² + log·ln x."""
+
+    constant: float
+    linear: float
+    square: float
+    log: float
+
+
 @dataclass(frozen=True)
 class Growth:
     law: str
@@ -27,12 +37,11 @@ class Growth:
     allee_level: float
 
     @property
-    def coefficients(self) -> tuple[float, float, float, float]:
-        """f(x) = c₀ + c₁x + c₂x² + c₃ ln x."""
+    def coefficients(self) -> Law:
         r, a = float(self.rate), self.allee_level
         if self.law == "allee":
-            return -r * a / (1 - a), r * (1 + a) / (1 - a), -r / (1 - a), 0.0
-        return (r, -r, 0.0, 0.0) if self.law == "logistic" else (0.0, 0.0, 0.0, -r)
+            return Law(-r * a / (1 - a), r * (1 + a) / (1 - a), -r / (1 - a), 0.0)
+        return Law(r, -r, 0.0, 0.0) if self.law == "logistic" else Law(0.0, 0.0, 0.0, -r)
 
     def per_head(self, z: ArrayLike) -> Floats:
         """f, from the logarithm of the stock."""
@@ -52,7 +61,7 @@ class Growth:
     @property
     def when_rare(self) -> float:
         """f(0)."""
-        return math.inf if self.law == "gompertz" else self.coefficients[0]
+        return math.inf if self.law == "gompertz" else self.coefficients.constant
 
     def balance(self, loss: float) -> float:
         """The largest z at which f equals `loss`, which must be below f(0)."""

@@ -6,14 +6,8 @@ from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic import calm
 from solvers.stochastic_logistic.model import LIMIT_SHARE, TRIGGER_SHARE, Fishery, Growth
 from solvers.stochastic_logistic.policy import Solution
-from solvers.stochastic_logistic.simulation import (
-    CATCH_TABLE,
-    MORTALITY_TABLE,
-    SLOPED,
-    TABLE_STOCKS,
-    Rule,
-    decision_times,
-)
+from solvers.stochastic_logistic.simulation import Rule, decision_times
+from solvers.stochastic_logistic.stepping import CATCH_TABLE, MORTALITY_TABLE, SLOPED, TABLE_STOCKS
 
 _MOST_ROWS = 200
 

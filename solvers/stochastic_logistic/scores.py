@@ -6,16 +6,8 @@ import numpy as np
 
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.stochastic_logistic.model import Fishery
-from solvers.stochastic_logistic.simulation import (
-    BELOW,
-    CATCH,
-    HEALTHY,
-    MOVED,
-    STOCK,
-    Rule,
-    Trial,
-    simulate,
-)
+from solvers.stochastic_logistic.simulation import Rule, Trial, simulate
+from solvers.stochastic_logistic.stepping import BELOW, CATCH, HEALTHY, MOVED, STOCK
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,7 @@ def try_rules(trial: Trial, rules: Sequence[Rule]) -> Means:
     def sums_of(piece: int) -> Floats:
         sums = np.zeros((4, len(table), trial.years))
         for block in blocks(trial, piece, _PIECES):
-            _add_up(table, block, trial.last_quota, sums[0], sums[1], sums[2], sums[3])
+            _add_up(table, block, trial.last_quota, *sums)
         return sums
 
     sums = np.sum(threads.each(sums_of, range(_PIECES)), axis=0)

@@ -14,8 +14,9 @@ from solvers.stochastic_logistic.model import Economy, Growth
 from solvers.stochastic_logistic.passage import moments, passage
 from solvers.stochastic_logistic.policy import constant_value
 from solvers.stochastic_logistic.scores import records, score
-from solvers.stochastic_logistic.simulation import CATCH, STOCK, Trial
+from solvers.stochastic_logistic.simulation import Trial
 from solvers.stochastic_logistic.stationary import stationary, sustainable
+from solvers.stochastic_logistic.stepping import CATCH, STOCK
 from tests.support import values_of
 
 PRESETS = ["halibut", "shrimp", "fish-farm", "halibut-allee"]

@@ -35,7 +35,7 @@ def mined_below(case: Case, species: int) -> float | None:
     policy, growth = case.best.policy, case.fishery.growth()[species]
     catch = (policy.capelin_catch, policy.cod_catch.T)[species][1:]
     shrinking = (growth.T if species else growth)[1:] < 0
-    own, other = (case.grid.x, case.grid.y)[:: -1 if species else 1]
+    own, other = (case.grid.y, case.grid.x) if species else (case.grid.x, case.grid.y)
     spared_above = np.flip(np.logical_or.accumulate(np.flip(catch <= 0, 0), 0), 0)
     mined = (catch > 0) & shrinking & spared_above & np.logical_and.accumulate(shrinking, 0)
     levels = np.flatnonzero(mined.any(axis=0))

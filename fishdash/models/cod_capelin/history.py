@@ -111,7 +111,7 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
     plot = Plot(YEAR, Axis("Stock", "kt", ",.0f", from_zero=True))
     for species in SPECIES:
         plot.line(years, history[f"{species}_stock_kt"], species.title(), COLOURS[species])
-    own = "Your own series, and where it has no figure: " * bool(case.values["history"])
+    own = "Your own series, and where it has no figure: " if case.values["history"] else ""
     yield plot.chart("stocks", "The stocks as assessed", own + _CREDIT)
 
     track = history["capelin_stock_kt"], history["cod_stock_kt"]

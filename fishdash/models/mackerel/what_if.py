@@ -142,8 +142,9 @@ def _breach(case: Case, plan: Plan) -> str:
 
 def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
     if not mistaken.shortfall(plans[0].final_ssb, case.limits.ssb_floor):
+        when = " in the mean future" if case.fishery.random else ""
         yield (
-            f"The pinned plan meets the SSB floor{' in the mean future' * case.fishery.random}, "
+            f"The pinned plan meets the SSB floor{when}, "
             f"ending at {wording.number(plans[0].final_ssb)} kt."
         )
     if case.fishery.random:

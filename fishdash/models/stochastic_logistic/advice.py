@@ -17,7 +17,8 @@ from fishdash.parameters import Values
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.scores import records
-from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, STOCK, Rule
+from solvers.stochastic_logistic.simulation import Rule
+from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
 _LAST = {
     "last-catch": ("Last catch", 1.0),

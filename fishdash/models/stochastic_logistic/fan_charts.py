@@ -10,7 +10,7 @@ from fishdash.findings import Chart, Table, table
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.case import Case
 from solvers.numerics.arrays import QUANTILES, Floats
-from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, PROFIT, STOCK
+from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, PROFIT, STOCK
 
 
 def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterator[Chart]:

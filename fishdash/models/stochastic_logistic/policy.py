@@ -23,7 +23,7 @@ from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.calm import golden_rule
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.policy import closed_below
-from solvers.stochastic_logistic.simulation import CATCH, STOCK
+from solvers.stochastic_logistic.stepping import CATCH, STOCK
 
 
 def run(values: Values) -> Findings:

@@ -19,8 +19,8 @@ from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.policy import constant_value
 from solvers.stochastic_logistic.scores import Scores
-from solvers.stochastic_logistic.simulation import PROFIT
 from solvers.stochastic_logistic.stationary import extinction_edge, stationary
+from solvers.stochastic_logistic.stepping import PROFIT
 
 _PATHS = 4000
 

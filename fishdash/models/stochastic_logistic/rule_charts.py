@@ -15,7 +15,7 @@ from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.scores import Scores
-from solvers.stochastic_logistic.simulation import CATCH, MORTALITY, STOCK
+from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
 
 def scorecard(

@@ -18,7 +18,8 @@ from fishdash.parameters import Values
 from solvers.numerics import progress
 from solvers.stochastic_logistic import calm, rules
 from solvers.stochastic_logistic.scores import Scores
-from solvers.stochastic_logistic.simulation import CATCH, Rule, Trial
+from solvers.stochastic_logistic.simulation import Rule, Trial
+from solvers.stochastic_logistic.stepping import CATCH
 
 
 def contest(case: Case) -> tuple[dict[str, Rule], Trial]:

@@ -23,7 +23,7 @@ from solvers.numerics.convergence import worst
 from solvers.stochastic_logistic import mistaken
 from solvers.stochastic_logistic.mistaken import Belief
 from solvers.stochastic_logistic.model import Fishery
-from solvers.stochastic_logistic.simulation import CATCH, STOCK
+from solvers.stochastic_logistic.stepping import CATCH, STOCK
 
 _PATHS = 2000
 _STEP_ERROR = 1e-4

@@ -73,7 +73,7 @@ class Stock:
 
     @property
     def quota_year(self) -> int:
-        return int(self.history.years[-1]) + (self.values["interim_catch"] is not None)
+        return int(self.history.years[-1]) + (0 if self.values["interim_catch"] is None else 1)
 
     @property
     def last_catch(self) -> float:

@@ -107,7 +107,7 @@ def _fit(request: dict[str, Any] | None) -> tuple[Any, ...]:
         failure = f"{error} Enter {'them' if len(error.names) > 1 else 'it'} above."
     except InputError as error:
         failure = str(error)
-    _show_questions((*asked, *["method"] * (len(possible) > 1)), problems)
+    _show_questions((*asked, "method") if len(possible) > 1 else asked, problems)
     _offer_methods(possible)
     if faulty := [name for name in problems if name in asked]:
         failure = f"Mend the {labels_of(faulty)} to see the fit."

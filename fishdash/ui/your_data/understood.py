@@ -146,7 +146,7 @@ def _sheet(name: str, title: str, years: tuple[int, ...], columns: Mapping[str, 
         for k, year in list(enumerate(years))[-_MOST_ROWS:]
     ]
     cut = len(years) > _MOST_ROWS or len(columns) > _MOST_COLUMNS
-    caption = f"In the file's own units.{' Only a part is shown.' * cut}"
+    caption = f"In the file's own units.{' Only a part is shown.' if cut else ''}"
     return Sheet(name, title, caption, ["Year", *shown], rows, wide=False)
 
 
