@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishdash import wording
+from fishdash.messages import Message, failure
 from fishdash.parameters import Values
 from solvers.numerics.convergence import Convergence, worst
 
 Table = dict[str, NDArray[Any]]
 """Columns of equal length, with the unit in each name. NaN marks a figure that does not exist."""
 
+UNCONVERGED = "unconverged"
 RESEARCH_NOTE = "Presets are research calibrations, not official advice."
 ADVICE_NOTE = "This is a model's estimate, not official advice."
 
@@ -127,7 +129,7 @@ class Findings:
     summary: Mapping[str, float | None]
     tables: Mapping[str, Table]
     """The first is the one that the Download button gives."""
-    warnings: Sequence[str]
+    warnings: Sequence[Message]
     exhibits: Callable[[], Sequence[Exhibit]]
     """Called only when there is someone to look at them."""
     convergence: Convergence
@@ -139,15 +141,17 @@ class Findings:
     """Many warnings in one line, under which the page folds them."""
 
 
-def unconverged(*reports: Convergence) -> list[str]:
+def unconverged(*reports: Convergence) -> list[Message]:
     """The warning, if one is due."""
     report = worst(*reports)
     if report.converged:
         return []
-    return [
-        f"The solver did not converge: it stopped after {wording.count(report.iterations, 'step')} "
-        f"with a relative error of {report.residual:.1e}. Do not rely on these figures."
-    ]
+    finding = (
+        "The solver did not converge: it stopped after {steps:count step} with a relative error "
+        "of {error:.1e}."
+    )
+    step = "Do not rely on these figures."
+    return [failure(UNCONVERGED, finding, step, steps=report.iterations, error=report.residual)]
 
 
 def table(**columns: Any) -> Table:

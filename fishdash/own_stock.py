@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishdash.findings import Chart, Exhibit, Findings
+from fishdash.messages import Message, relayed
 from fishdash.parameters import Note, Values
 
 ORIGIN = Note(
@@ -21,7 +22,6 @@ FIT_WARNING = Note(
     label="Failed checks",
     help="Why the fit behind this scenario is unreliable. Unless empty, it marks every result.",
 )
-_FAILED = "The fit is not reliable. "
 _MARK = "Unreliable fit"
 
 
@@ -29,14 +29,18 @@ def is_own(values: Values) -> bool:
     return bool(values.get(ORIGIN.name))
 
 
-def notes(values: Values) -> list[str]:
+def notes(values: Values) -> list[Message]:
     """The warnings that every result of this scenario carries."""
-    failures = values.get(FIT_WARNING.name)
-    return [text for text in (failures and _FAILED + failures, values.get(ORIGIN.name)) if text]
+    found = [_failed(values[FIT_WARNING.name])] if values.get(FIT_WARNING.name) else []
+    return [*found, relayed("origin", values[ORIGIN.name])] if is_own(values) else found
+
+
+def _failed(failures: str) -> Message:
+    return relayed("unreliable_fit", f"The fit is not reliable. {failures}", "failure")
 
 
 def with_notes(
-    findings: Findings, values: Values, earlier: Sequence[str] = (), other: Values | None = None
+    findings: Findings, values: Values, earlier: Sequence[Message] = (), other: Values | None = None
 ) -> Findings:
     """`earlier` warnings go first. `other` is a second scenario that the findings rest on."""
     warnings = dict.fromkeys([*earlier, *findings.warnings, *notes(values)])
@@ -54,7 +58,7 @@ def unreliable(findings: Findings, failures: str) -> Findings:
     return replace(
         findings,
         answer=f"{_MARK}, not for setting quotas. {findings.answer}",
-        warnings=list(dict.fromkeys([_FAILED + failures, *findings.warnings])),
+        warnings=list(dict.fromkeys([_failed(failures), *findings.warnings])),
         tables=tables,
         exhibits=lambda: [stamped(exhibit) for exhibit in findings.exhibits()],
     )

@@ -25,6 +25,8 @@ class Result:
     tables: dict[str, Table]
     """Named tables, each a dict of NumPy columns, which `pandas.DataFrame` accepts."""
     warnings: list[str]
+    warning_codes: list[str]
+    """One for each warning. Unlike its wording, a code stays the same between releases."""
     reliable: bool | None
     """Whether a quota may rest on it. None for the research models, which give no advice."""
 
@@ -38,7 +40,8 @@ class Result:
             for name, value in figures.items()
         }
         self.tables = dict(findings.tables)
-        self.warnings = list(findings.warnings)
+        self.warnings = [str(warning) for warning in findings.warnings]
+        self.warning_codes = [warning.code for warning in findings.warnings]
         self.reliable = findings.reliable
         self._exhibits = findings.exhibits
 

@@ -7,11 +7,12 @@ from dataclasses import asdict
 
 from fishdash import scenario_file
 from fishdash.cli.read import chosen_reading, declare_files
-from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress
+from fishdash.cli.terminal import aligned, as_json, deliver, settings_of, showing_progress
 from fishdash.errors import InputError
 from fishdash.fitting import questions
 from fishdash.fitting.assess import assess
 from fishdash.fitting.assessment import Assessment, UnansweredError
+from fishdash.messages import Message, relayed
 from fishdash.parameters import Values
 from fishdash.version import __version__
 
@@ -39,9 +40,10 @@ def run(options: argparse.Namespace) -> None:
             assessment = assess(reading, answers)
     except UnansweredError as error:
         flags = " ".join(f"--set {name}=VALUE" for name in error.names)
-        unused = [note for note in reading.notes if "table is not used" in note or "Choose" in note]
+        # The reader's notes say why a table that would have answered is not in use.
+        unused = reading.notes if any(not table.role for table in reading.tables) else ()
         raise InputError(" ".join([f"{error} Add {flags}.", *unused])) from None
-    warnings = [*assessment.findings.warnings, *reading.notes]
+    warnings = [*assessment.findings.warnings, *(relayed("reading", n) for n in reading.notes)]
     if options.save:
         if answers["price"] is not None and assessment.priced_per == "unit":
             raise InputError(
@@ -49,12 +51,13 @@ def run(options: argparse.Namespace) -> None:
                 "Add --unit, as in --unit catch=t."
             )
         deliver(scenario_file.to_text(assessment.scenario(answers)), options.save)
-        warnings += filter(None, [assessment.placeholder_note(answers)])
+        if placeholders := assessment.placeholder_note(answers):
+            warnings.append(relayed("placeholders", placeholders, "caution"))
     write = _json if options.format == "json" else _text
     print(write(assessment, answers, warnings))
 
 
-def _json(assessment: Assessment, answers: Values, warnings: list[str]) -> str:
+def _json(assessment: Assessment, answers: Values, warnings: list[Message]) -> str:
     document = {
         "model": assessment.model.name,
         "analysis": "fit",
@@ -64,12 +67,12 @@ def _json(assessment: Assessment, answers: Values, warnings: list[str]) -> str:
         "summary": dict(assessment.findings.summary),
         "reliable": not assessment.failures,
         "checks": [asdict(check) for check in assessment.checks],
-        "warnings": warnings,
+        **as_json(warnings),
     }
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
 
 
-def _text(assessment: Assessment, _: Values, warnings: list[str]) -> str:
+def _text(assessment: Assessment, _: Values, warnings: list[Message]) -> str:
     findings, labels = assessment.findings, assessment.labels
     figures = [
         (quantity.label_in(labels), quantity.shown(findings.summary[key], labels), key)

@@ -72,6 +72,7 @@ def _json(result: Result) -> str:
         "summary": result.summary,
         **({} if result.reliable is None else {"reliable": result.reliable}),
         "warnings": result.warnings,
+        "warning_codes": result.warning_codes,
     }
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
 

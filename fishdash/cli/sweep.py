@@ -6,7 +6,7 @@ import math
 import textwrap
 
 from fishdash.cli.solve import chosen_scenario, declare_scenario
-from fishdash.cli.terminal import aligned, deliver, showing_progress, warn
+from fishdash.cli.terminal import aligned, as_json, deliver, showing_progress, warn
 from fishdash.csv_file import to_csv
 from fishdash.errors import unknown
 from fishdash.studies.ranges import read_ranges
@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> None:
             "version": __version__,
             "parameters": dict(values),
             "points": points,
-            "warnings": findings.warnings,
+            **as_json(findings.warnings),
         }
         text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
     else:

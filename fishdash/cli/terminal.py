@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fishdash.errors import InputError, quoted
+from fishdash.messages import Message
 from solvers.numerics import compiled, progress
 
 _QUIET_SECONDS = 0.5
@@ -39,10 +40,14 @@ def deliver(content: str | bytes, path: str | None) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
 
 
-def warn(warnings: Sequence[str]) -> None:
+def warn(warnings: Sequence[str | Message]) -> None:
     """For a format that has no room for warnings itself."""
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+def as_json(warnings: Sequence[Message]) -> dict[str, list[str]]:
+    return {"warnings": list(map(str, warnings)), "warning_codes": [w.code for w in warnings]}
 
 
 @contextmanager

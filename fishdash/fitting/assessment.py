@@ -8,6 +8,7 @@ from fishdash import own_stock, wording
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Findings, Quantity
 from fishdash.fitting.questions import PLACEHOLDERS, QUESTIONS
+from fishdash.messages import relayed
 from fishdash.model import Model
 from fishdash.parameters import Values
 from fishdash.scenario import Draft, Scenario
@@ -55,7 +56,11 @@ class Assessment:
 
     @property
     def findings(self) -> Findings:
-        cautions = [check.finding for check in self.checks if check.verdict == "caution"]
+        cautions = [
+            relayed(f"check_{c.name}", c.finding, "caution")
+            for c in self.checks
+            if c.verdict == "caution"
+        ]
         findings = replace(self.unmarked, warnings=[*cautions, *self.unmarked.warnings])
         return own_stock.unreliable(findings, self.failures) if self.failures else findings
 

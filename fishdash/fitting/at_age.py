@@ -16,6 +16,7 @@ from fishdash.fitting import to_age_structured
 from fishdash.fitting.age_stock import AgeStock, age_stock, needs
 from fishdash.fitting.assessment import Assessment, Check, UnansweredError, Verdict, labels_of
 from fishdash.fitting.checklist import HEAVIEST, LIGHTEST
+from fishdash.messages import relayed
 from fishdash.models import mackerel
 from fishdash.parameters import Values
 from solvers.numerics.arrays import Floats
@@ -89,7 +90,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
                     recruits_millions=stock.recruits,
                 )
             },
-            warnings=stock.notes,
+            warnings=[relayed("assumed", text) for text in stock.notes],
             exhibits=lambda: list(_exhibits(stock, answers["recent_years"])),
             convergence=Convergence(0.0, 0, True),
         ),

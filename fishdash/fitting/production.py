@@ -14,6 +14,7 @@ from fishdash.fitting import production_charts, to_logistic
 from fishdash.fitting.assessment import Assessment, tidy
 from fishdash.fitting.checklist import checklist, intervals
 from fishdash.fitting.observations import Observations, observations
+from fishdash.messages import Message, caution, relayed
 from fishdash.models import stochastic_logistic
 from fishdash.models.stochastic_logistic.parameters import LARGEST_STOCK, SMALLEST_STOCK
 from fishdash.parameters import Values
@@ -80,7 +81,10 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
             answer=_answer(summary, labels),
             summary=summary,
             tables={"fit": _table(seen, fit)},
-            warnings=[*seen.notes, *_warnings(seen, fit, last)],
+            warnings=[
+                *(relayed("assumed", text) for text in seen.notes),
+                *_warnings(seen, fit, last),
+            ],
             exhibits=lambda: list(production_charts.exhibits(seen, fit, known, labels)),
             convergence=fit.convergence,
         ),
@@ -141,14 +145,21 @@ def _answer(summary: Values, labels: Values) -> str:
     )
 
 
-def _warnings(seen: Observations, fit: Fit, last: int) -> Iterator[str]:
+def _warnings(seen: Observations, fit: Fit, last: int) -> Iterator[Message]:
     if last < len(seen.years) - 2:
-        yield (
-            f"The last biomass is of {seen.years[last]}, though the catches run to "
-            f"{seen.years[-2]}. A policy starts from it unless you set today's stock."
+        yield caution(
+            "stale_biomass",
+            "The last biomass is of {year}, though the catches run to {last}.",
+            "A policy starts from it unless you set today's stock.",
+            year=int(seen.years[last]),
+            last=int(seen.years[-2]),
         )
     if fit.msy_stock > np.nanmax(fit.biomass):
-        yield "Bmsy lies above every biomass in the data, so MSY is an extrapolation."
+        yield caution(
+            "extrapolated_msy",
+            "Bmsy lies above every biomass in the data, so MSY is an extrapolation.",
+            "Treat it as a rough guide.",
+        )
 
 
 def _table(seen: Observations, fit: Fit) -> Table:

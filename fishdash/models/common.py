@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdash import wording
 from fishdash.parameters import Number, Slider, Text
 from fishdash.records import Fault, Records
 from solvers.numerics.arrays import Floats
@@ -97,3 +98,7 @@ def _repeats(rows: list[dict[str, Any]]) -> Iterator[Fault]:
         if row["year"] in seen:
             yield position, "year", f"{row['year']} is given twice."
         seen.add(row["year"])
+
+
+def nok(millions: float) -> str:
+    return wording.millions(millions, "NOK")

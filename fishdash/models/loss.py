@@ -1,18 +1,26 @@
-"""What every model's "What if we are wrong" shares: the value lost, and the words for it."""
+"""What every model's "What if we are wrong" shares: the value lost, its words and its charts."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fishdash import wording
 from fishdash.charts import colours
-from fishdash.charts.plot import Plot
-from fishdash.findings import Quantity
+from fishdash.charts.maps import Map
+from fishdash.charts.plot import Axis, Plot
+from fishdash.findings import UNCONVERGED, Chart, Exhibit, Findings, Quantity, Table, unconverged
+from fishdash.messages import Message, caution, note
+from fishdash.model import WhatIf
+from fishdash.parameters import Values
 from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import Convergence
 
 POLICIES = ("pinned", "best")
 COLOURS = (colours.PURPLE, colours.BEST)
+TOO_RISKY = "Do not follow it unless you can rule the current scenario out."
+Pair = Sequence[float] | Floats
+"""A figure of the pinned policy, and that of the best if there is one."""
 _NO_VALUE = 1e-6
 _SMALLEST_SHARE = 1e-4
 
@@ -51,13 +59,16 @@ class Loss:
             return None
         return self.lost / self.best
 
-    def summary(self) -> dict[str, float | None]:
-        return {
+    def summary(self, figures: Mapping[str, Pair]) -> dict[str, float | None]:
+        summary = {
             "value": self.best,
             "followed_value": self.followed,
             "value_lost": self.lost,
             "value_lost_percent": None if self.share is None else 100 * self.share,
         }
+        for key, (followed, *best) in figures.items():
+            summary |= {f"followed_{key}": float(followed), key: float(best[0]) if best else None}
+        return summary
 
     def sentence(self) -> str:
         pinned, best = f"the pinned {self.noun}", f"the best {self.noun}"
@@ -87,54 +98,119 @@ class Loss:
         share = "over 99%" if 0.995 <= self.share < 1 else wording.percent(self.share)
         return f"{opening}, or {share} of what {best} is worth.{and_breach}"
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Message]:
         if self.best is None or self.lost is not None:
             return
         if self.breach:
-            yield (
-                f"The pinned {self.noun} earns more only by breaking limits that the best "
-                f"{self.noun} keeps, so no value lost is given."
+            yield caution(
+                "gain_by_breach",
+                "The pinned {noun} earns more only by breaking limits that the best {noun} keeps, "
+                "so no value lost is given.",
+                "Compare their risks instead.",
+                noun=self.noun,
             )
         else:
-            advice = "The search for it stopped at a local optimum."
+            step = "The search for it stopped at a local optimum, so take the loss as nil."
             if self.noun == "policy":
-                advice = "Raise the current scenario's grid points, under Numerics."
-            yield f"The {self.noun} shown as best is not quite the best. {advice}"
+                step = "Raise the current scenario's grid points, under Numerics."
+            finding = "The {noun} shown as best is not quite the best."
+            yield caution("best_not_best", finding, step, noun=self.noun)
+
+    def findings(
+        self,
+        risk: str,
+        figures: Mapping[str, Pair],
+        tables: Mapping[str, Table],
+        doubts: Iterable[Message],
+        of_the_best: Iterable[Message],
+        exhibits: Callable[[], Iterable[Exhibit]],
+        convergence: Convergence,
+        **more: float,
+    ) -> Findings:
+        """`of_the_best` are the current scenario's own warnings, and `more` joins the summary."""
+        heading = f"For the best {self.noun}"
+        inherited = [w.under(heading) for w in of_the_best if w.code != UNCONVERGED]
+        return Findings(
+            answer=f"{self.sentence()} {risk}".strip(),
+            summary=self.summary(figures) | more,
+            tables=tables,
+            warnings=[*unconverged(convergence), *self.warnings(), *doubts, *inherited],
+            exhibits=lambda: list(exhibits()),
+            convergence=convergence,
+        )
 
 
-def quantities(unit: str, noun: str = "policy") -> dict[str, Quantity]:
-    """For the keys of `Loss.summary`."""
-    return {
-        "value": Quantity(f"Value of the best {noun}", unit, "money", f"no {noun} found"),
-        "followed_value": Quantity(f"Value of the pinned {noun}", unit, "money"),
-        "value_lost": Quantity("Value lost", unit, "money", "not comparable"),
+def declared(
+    run: Callable[[Values, Values], Findings],
+    value: Quantity,
+    figures: Mapping[str, Quantity],
+    headline: tuple[str, ...],
+    noun: str = "policy",
+    **more: Quantity,
+) -> WhatIf:
+    """Each of `figures` is the best policy's, and with `followed_` before it the pinned one's."""
+    value = replace(value, alone="")
+    quantities = {
+        "value": replace(value, label=f"Value of the best {noun}", missing=f"no {noun} found"),
+        "followed_value": replace(value, label=f"Value of the pinned {noun}"),
+        "value_lost": replace(value, label="Value lost", missing="not comparable"),
         "value_lost_percent": Quantity(
             "Share of the value lost", "%", missing="not defined", least=100 * _SMALLEST_SHARE
         ),
     }
+    for key, quantity in figures.items():
+        for name, which in zip((f"followed_{key}", key), POLICIES, strict=True):
+            quantities[name] = replace(quantity, label=f"{quantity.label}, {which} {noun}")
+    return WhatIf(run, quantities | more, ("value_lost", "value_lost_percent", "value", *headline))
 
 
-def under_both(key: str, quantity: Quantity, noun: str = "policy") -> dict[str, Quantity]:
-    """`key` for the best policy, and `followed_key` for the pinned one."""
-    return {
-        name: replace(quantity, label=f"{quantity.label}, {which} {noun}")
-        for name, which in zip((f"followed_{key}", key), POLICIES, strict=True)
-    }
+def against(followed: str, best: str) -> str:
+    """The end of a sentence that gives one figure under each policy."""
+    if followed == best:
+        return f"{followed} under either."
+    return f"{followed} with the pinned policy, against {best} with the best."
 
 
-def both(key: str, figures: Iterable[float | None]) -> dict[str, float | None]:
-    """The summary's entries for `under_both`, from the pinned policy's figure and the best's."""
-    numbers = (None if figure is None else float(figure) for figure in figures)
-    return dict(zip((f"followed_{key}", key), numbers, strict=True))
+def other_horizon(believed: int, years: int, noun: str, period: str = "year") -> Iterator[Message]:
+    if believed != years:
+        yield note(
+            "other_horizon",
+            "The horizons differ, so the pinned {noun} was worked out again for "
+            "{years:count {period}} in place of {believed}. The loss leaves out the horizon itself.",
+            "Give both the same horizon.",
+            noun=noun,
+            years=years,
+            period=period,
+            believed=believed,
+        )
 
 
-def of_the_best(warnings: Iterable[str], noun: str = "policy") -> list[str]:
-    """The current scenario's own warnings, which speak of "the policy"."""
-    return [
-        f"For the best {noun}: {warning}"
-        for warning in warnings
-        if not warning.startswith("The solver did not converge")
-    ]
+def above_pinned_ceiling(ceiling: float, stock: str) -> Message:
+    return caution(
+        "above_pinned_ceiling",
+        "The pinned policy was made for at most {ceiling} kt of {stock}. Above that it catches "
+        "what it would at that ceiling, which adds to the loss.",
+        "Pin a scenario with a higher ceiling.",
+        ceiling=ceiling,
+        stock=stock,
+    )
+
+
+def pinned_at_ceiling(stock: str) -> Message:
+    finding = (
+        "Under the pinned policy {stock} presses against the ceiling, so the loss depends on it."
+    )
+    return caution("pinned_at_ceiling", finding, "Raise it, under Numerics.", stock=stock)
+
+
+def loss_map(surface: Map, lost: Floats, today: Iterable[float]) -> Chart:
+    """`lost` is in millions of NOK."""
+    scale, suffix = wording.money_scale(1e6 * max(float(lost.max()), 1.0))
+    axis = Axis("Value lost", f"NOK{suffix}", from_zero=True)
+    surface.heat(lost * 1e6 / scale, axis, colours.BAD).today(*today)
+    return surface.chart(
+        "what_if_loss", "Where being wrong costs most", "From each pair of starting stocks."
+    )
 
 
 def lines(plot: Plot, x: Floats, series: Iterable[Floats], noun: str = "policy") -> Plot:

@@ -68,7 +68,7 @@ def _section(outcome: Outcome) -> Iterator[str]:
     for figure in outcome.tiles:
         note = f"<small>{escape(figure.note)}</small>" if figure.note else ""
         yield f"<div><dt>{escape(figure.label)}</dt><dd>{escape(figure.text)}{note}</dd></div>"
-    yield f'</dl>{_list(findings.warnings, "warnings")}</div><div class="exhibits">'
+    yield f'</dl>{_list(list(map(str, findings.warnings)), "warnings")}</div><div class="exhibits">'
     for exhibit in findings.exhibits():
         if not (
             isinstance(exhibit, Chart) and "scene" in exhibit.figure["layout"]
@@ -91,8 +91,9 @@ def _exhibit(exhibit: Exhibit) -> str:
     else:
         content, buttons = "".join(_slices(exhibit)), ""
     caption = re.sub(r" ?\bClick [^.]*\.", "", exhibit.caption)  # That works only in the tab.
+    classes = "card wide" if exhibit.wide else "card"
     return (
-        f'<figure class="{"card wide" if exhibit.wide else "card"}"><h3>{escape(exhibit.title)}</h3>{content}'
+        f'<figure class="{classes}"><h3>{escape(exhibit.title)}</h3>{content}'
         f"<figcaption><span>{escape(caption)}</span> {buttons}</figcaption></figure>"
     )
 

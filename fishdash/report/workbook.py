@@ -61,7 +61,7 @@ def to_workbook(report: Report) -> bytes:
     for number, section in enumerate(report.sections, 1):
         title = f"{number}. {section.title}"
         words += [("Answer", title, section.findings.answer)]
-        words += [("Warning", title, warning) for warning in section.findings.warnings]
+        words += [("Warning", title, str(warning)) for warning in section.findings.warnings]
     words += [("Warning", "", remark) for remark in report.remarks]
     words += [("Source", "", source) for source in report.sources()]
     book.sheet("Answer", ("What", "Section", "Text"), words, (10, 34, 110))

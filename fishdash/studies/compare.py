@@ -77,7 +77,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         answer=_answer(differing, before, after, changes),
         summary={},
         tables=tables,
-        warnings=[f"Pinned: {text}" for text in before.findings.warnings if text not in shared],
+        warnings=[old.under("Pinned") for old in before.findings.warnings if old not in shared],
         exhibits=lambda: list(exhibits()),
         convergence=worst(before.findings.convergence, after.findings.convergence),
     )

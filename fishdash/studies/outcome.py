@@ -1,6 +1,5 @@
 """What a study hands back, in the form that a tab and a report both show."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -75,11 +74,6 @@ def reason(problem: str, model: Model) -> str:
     """A problem with the label that the page shows, in place of a parameter's name."""
     name, colon, rest = problem.partition(": ")
     return model.by_name[name].label + colon + rest if name in model.by_name else problem
-
-
-def gist(warning: str) -> str:
-    """What two warnings share if they differ only in their figures."""
-    return re.sub(r"\d[\d,.]*( (m|bn|tn)\b)?|s\b", "", warning)
 
 
 def once(*groups: Iterable[str]) -> list[str]:

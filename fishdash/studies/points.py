@@ -8,6 +8,7 @@ from functools import partial
 from fishdash import wording
 from fishdash.cache import memo
 from fishdash.errors import InputError
+from fishdash.messages import Message
 from fishdash.model import Analysis
 from fishdash.models import find_model
 from fishdash.parameters import Values
@@ -22,7 +23,7 @@ _STRIP = 10
 class Point:
     figures: tuple[float | None, ...]
     """In the order of the analysis's quantities, and all None if there is a `problem`."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     problem: str = ""
 
     def figure(self, analysis: Analysis, key: str) -> float | None:

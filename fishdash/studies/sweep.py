@@ -13,6 +13,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.errors import unknown
 from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.model import Analysis
 from fishdash.parameters import Values
 from fishdash.scenario import Scenario
@@ -44,7 +45,7 @@ def sweep(
         **columns,
         status=["failed" if point.problem else "ok" for point in points],
         problem=[point.problem for point in points],
-        warnings=[" ".join(point.warnings) for point in points],
+        warnings=[" ".join(map(str, point.warnings)) for point in points],
     )
     drawn, values = [key] if key else analysis.headline, scenario.values
 
@@ -89,17 +90,31 @@ def _inside(ranges: Sequence[Range], values: Values) -> bool:
     return all(at is not None and min(steps) <= at <= max(steps) for at, steps in places)
 
 
-def _idle(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> Iterator[str]:
+def _idle(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> Iterator[Message]:
     """A flat line must not be read as "it does not matter" when it was never used."""
     model, values = scenario.model, scenario.values
     for parameter in (span.parameter for span in ranges):
         if parameter.views and analysis.name not in parameter.views:
             views = wording.listing([model.analysis(name).label for name in parameter.views], "or")
-            yield f"The {analysis.label} view does not use “{parameter.label}”. Choose {views}."
+            yield caution(
+                "idle_parameter",
+                "The {view} view does not use “{label}”.",
+                "Choose {views}.",
+                view=analysis.label,
+                label=parameter.label,
+                views=views,
+            )
         elif parameter.shown_when and not parameter.applies(values):
             switch = model.by_name[parameter.shown_when[0]]
             choice = switch.shown(values[switch.name], values)
-            yield f"“{parameter.label}” is not used while “{switch.label}” is “{choice}”."
+            yield caution(
+                "idle_parameter",
+                "“{label}” is not used while “{switch}” is “{choice}”.",
+                "Change that first.",
+                label=parameter.label,
+                switch=switch.label,
+                choice=choice,
+            )
 
 
 def _place(ranges: Sequence[Range], change: Values, values: Values) -> str:
@@ -138,13 +153,18 @@ def _answer(
 
 def _warnings(
     scenario: Scenario, ranges: Sequence[Range], changes: Sequence[Values], points: Sequence[Point]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     values, total = scenario.values, len(points)
     if failed := [k for k, point in enumerate(points) if point.problem]:
         first = _place(ranges, changes[failed[0]], values)
-        yield (
-            f"{len(failed)} of {wording.count(total, 'point')} could not be solved. The first is with "
-            f"{first}. {reason(points[failed[0]].problem, scenario.model)}"
+        yield caution(
+            "unsolved_points",
+            "{failed} of {total:count point} could not be solved. The first is with {first}.",
+            "{why}",
+            failed=len(failed),
+            total=total,
+            first=first,
+            why=reason(points[failed[0]].problem, scenario.model),
         )
     notes = set(own_stock.notes(values))
     own = [[text for text in point.warnings if text not in notes] for point in points]
@@ -154,14 +174,18 @@ def _warnings(
     own = [[text for text in texts if text not in shared] for texts in own]
     if warned := [k for k, texts in enumerate(own) if texts]:
         worst = max(warned, key=lambda k: len(own[k]))
-        yield (
-            f"{len(warned)} of {wording.count(total, 'point')} came "
-            f"with {'other ' * bool(shared)}warnings, which the CSV lists. "
-            f"With {_place(ranges, changes[worst], values)}: {own[worst][-1]}"
+        yield own[worst][-1].under(
+            f"{len(warned)} of {wording.count(total, 'point')} came with {'other ' if shared else ''}"
+            "warnings, which the CSV lists. "
+            f"With {_place(ranges, changes[worst], values)}"
         )
     after = {**values, **changes[0]}, {**values, **changes[-1]}
     if any(scenario.model.sensitivity.held(values, other) for other in after):
-        yield "The limits on effort are multiples of r/q, so they move in this sweep too."
+        yield note(
+            "moving_limits",
+            "The limits on effort are multiples of r/q, so they move in this sweep too.",
+            "Use What matters to hold the fleet fixed.",
+        )
 
 
 def _chart(

@@ -8,12 +8,13 @@ from fishdash import own_stock, wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Plot, plain
 from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.model import Model
 from fishdash.parameters import Number, Values
 from fishdash.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.levers import Lever, levers
-from fishdash.studies.outcome import Outcome, gist, in_sentence, once, reason, results, the
+from fishdash.studies.outcome import Outcome, in_sentence, once, reason, results, the
 from fishdash.studies.points import Point, solve_points
 from solvers.numerics.arrays import Floats
 
@@ -97,27 +98,36 @@ def _moves(lever: Lever) -> str:
 
 def _doubts(
     leaders: Sequence[int], moved: Sequence[Lever], points: Sequence[Point], base: Findings
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """The answer quotes the leaders' figures, so a new kind of warning on them is passed on."""
-    known = set(map(gist, base.warnings))
+    known = {warning.kind for warning in base.warnings}
     for k in dict.fromkeys(leaders):
         for share, point in zip(moved[k].shares, points[2 * k : 2 * k + 2], strict=True):
-            if new := [text for text in point.warnings if gist(text) not in known]:
-                known.update(map(gist, new))
-                move = f"{wording.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
-                yield f"With {in_sentence(moved[k].label)} {move}: {' '.join(new)}"
+            move = f"{wording.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
+            for warning in point.warnings:
+                if warning.kind not in known:
+                    known.add(warning.kind)
+                    yield warning.under(f"With {in_sentence(moved[k].label)} {move}")
 
 
 def _warnings(
     model: Model, moved: Sequence[Lever], zeros: Sequence[str], points: Sequence[Point]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     if failed := [k for k, point in enumerate(points) if point.problem]:
         labels = wording.listing(once(in_sentence(moved[k // 2].label) for k in failed))
         why = reason(points[failed[0]].problem, model)
-        yield f"A bar is missing where a change could not be solved: {labels}. {why}"
+        yield caution(
+            "unsolved_points",
+            "A bar is missing where a change could not be solved: {labels}.",
+            "{why}",
+            labels=labels,
+            why=why,
+        )
     if zeros:
         labels = wording.listing([in_sentence(label) for label in zeros])
-        yield f"Not moved, being zero: {labels}. Try them in a sweep."
+        yield note(
+            "zero_levers", "Not moved, being zero: {labels}.", "Try them in a sweep.", labels=labels
+        )
 
 
 def _chart(

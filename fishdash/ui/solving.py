@@ -76,7 +76,7 @@ def _answer(findings: Findings) -> Any:
 
 
 def _warnings(findings: Findings) -> list[html.Li]:
-    items = [html.Li(warning) for warning in findings.warnings]
+    items = [html.Li(str(warning), className=warning.severity) for warning in findings.warnings]
     if not (items and findings.digest):
         return items
     return [

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.findings import unconverged
+from fishdash.messages import Message, caution, note
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
@@ -15,7 +15,7 @@ _GRID_ERROR = 0.02
 _CEILING_SHARE = 0.1
 
 
-def cautions(case: Case, *reports: Convergence) -> list[str]:
+def cautions(case: Case, *reports: Convergence) -> list[Message]:
     """Those that hold for the best policy, and so for every view."""
     return [
         *unconverged(case.convergence, *reports),
@@ -45,57 +45,81 @@ def mined_below(case: Case, species: int) -> float | None:
     return float(own[np.flatnonzero(mined[:, nearest])[-1] + 1] + own[1] / 2)
 
 
-def mining(case: Case) -> Iterator[str]:
+def mining(case: Case) -> Iterator[Message]:
     for species, name in enumerate(SPECIES):
         if (level := mined_below(case, species)) is not None:
-            yield (
-                f"The model holds a small {name} stock (under about {wording.about(level)} kt) to be "
-                "doomed, and fishes it to extinction. No precautionary rule would allow that."
+            yield caution(
+                "mining",
+                "The model holds a small {species} stock (under about {level:about} kt) to be doomed, "
+                "and fishes it to extinction.",
+                "No precautionary rule would allow that: do not follow it there.",
+                species=name,
+                level=level,
             )
 
 
-def _extinction(case: Case) -> Iterator[str]:
+def _extinction(case: Case) -> Iterator[Message]:
     end = solves.long_run(case.fishery, case.best.policy, case.today)
     for species, name in enumerate(SPECIES):
         if end is not None and end[species] < 1 <= case.today[species]:
-            yield f"If no shock comes, {name} dies out under the most profitable policy."
+            yield caution(
+                "extinction",
+                "If no shock comes, {species} dies out under the most profitable policy.",
+                "See Recovery plans.",
+                species=name,
+            )
 
 
-def _coarse_grid(case: Case) -> Iterator[str]:
+def _coarse_grid(case: Case) -> Iterator[Message]:
     value = case.now(case.best.value)
     change = abs(value - case.now(case.best.coarse_value))
     if change > _GRID_ERROR * max(value, 1e-3 * case.best.value.max(), 1e-6):
-        yield (
+        yield caution(
+            "coarse_grid",
             "The grid is coarse for these stocks: one half as fine changes the value by "
-            f"{wording.millions(change, 'NOK')}. Raise the grid points or lower the ceilings, "
-            "under Numerics."
+            "{change:millions NOK}.",
+            "Raise the grid points or lower the ceilings, under Numerics.",
+            change=change,
         )
     if case.fishery.noisy and not case.map_holds:
-        yield (
+        yield note(
+            "blurred_chances",
             "The grid blurs the recovery maps near today's stock, so the chances given come from "
-            f"{case.futures.final.shape[1]:,} simulated futures. More grid points sharpen the maps."
+            "{futures:,} simulated futures.",
+            "More grid points sharpen the maps.",
+            futures=case.futures.final.shape[1],
         )
 
 
-def _ceilings(case: Case) -> Iterator[str]:
+def _ceilings(case: Case) -> Iterator[Message]:
     end = solves.long_run(case.fishery, case.best.policy, case.today) or (0.0, 0.0)
     for name, share, stock in zip(SPECIES, case.futures.at_ceiling, end, strict=True):
         ceiling = case.values[f"{name}_ceiling"]
         if share > _CEILING_SHARE or stock >= 0.99 * ceiling:
-            often = f" in {wording.chance(share)} of futures" if _CEILING_SHARE < share < 1 else ""
-            yield (
-                f"{name.title()} reaches the model's ceiling of {wording.number(ceiling)} kt{often}, "
-                "so the results depend on that ceiling (see Numerics)."
+            often = " in {share:chance} of futures" if _CEILING_SHARE < share < 1 else ""
+            yield caution(
+                "at_ceiling",
+                "{species} reaches the model's ceiling of {ceiling} kt" + often + ", so the "
+                "results depend on that ceiling.",
+                "Try another, under Numerics.",
+                species=name.title(),
+                ceiling=ceiling,
+                share=float(share),
             )
 
 
-def _fleet_limits(case: Case) -> Iterator[str]:
+def _fleet_limits(case: Case) -> Iterator[Message]:
     policy = case.best.policy
     for name, catch in zip(SPECIES, (policy.capelin_catch, policy.cod_catch), strict=True):
         limit = case.values[f"{name}_max_catch"]
         if limit > 0 and catch.max() >= limit:
             where = "today" if case.now(catch) >= 0.999 * limit else "on part of the map"
-            yield (
-                f"The {name} catch is at the fleet limit of {wording.number(limit)} kt a year "
-                f"{where}. There the limit sets the catch, not prices and costs."
+            yield caution(
+                "fleet_limit",
+                "The {species} catch is at the fleet limit of {limit} kt a year {where}. There the "
+                "limit sets the catch, not prices and costs.",
+                "Check that limit.",
+                species=name,
+                limit=limit,
+                where=where,
             )

@@ -10,6 +10,7 @@ from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, Table, table, unconverged
+from fishdash.messages import note
 from fishdash.model import Analysis
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.cautions import mining
@@ -50,16 +51,25 @@ def run(values: Values) -> Findings:
     warnings = [*unconverged(case.best.convergence), *mining(case)]
     if left_out := int(np.sum(known & ~inside)):
         warnings.append(
-            f"Left out: {wording.count(left_out, 'year')} in which a stock was above the model's "
-            "ceiling (see Numerics)."
+            note(
+                "years_left_out",
+                "Left out: {years:count year} in which a stock was above the model's ceiling.",
+                "Raise it, under Numerics.",
+                years=left_out,
+            )
         )
     if lacking := [
         row["year"] for row in values["history"] if row["year"] not in record["year"][known]
     ]:
         warnings.append(
-            "The policy needs both stocks, and one is missing in "
-            f"{wording.count(len(lacking), 'year')} "
-            f"of your own series, the first being {min(lacking)}."
+            note(
+                "missing_stock",
+                "The policy needs both stocks, and one is missing in {years:count year} of your "
+                "own series, the first being {first}.",
+                "Add it to the table.",
+                years=len(lacking),
+                first=min(lacking),
+            )
         )
     return Findings(
         answer=_answer(history["year"][compared], summary),

@@ -8,6 +8,7 @@ from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, note
 from fishdash.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Appraisal, Case
@@ -104,12 +105,16 @@ def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
     return f"The {plan.kind} plan {effect} {after}, {cost}. It takes {cod} and {capelin} this year."
 
 
-def _unspent(case: Case, plan: Plan) -> Iterator[str]:
+def _unspent(case: Case, plan: Plan) -> Iterator[Message]:
     loss, budget = plan.appraisal.loss, case.values["loss_budget"]
     if plan.area is None and loss is not None and loss < 0.95 * budget:
-        yield (
-            f"The plan spends {wording.percent(loss)} of the value, less than its budget of "
-            f"{wording.percent(budget)}: from today's stock, no reward costs exactly that much."
+        yield note(
+            "unspent_budget",
+            "The plan spends {loss:percent} of the value, less than its budget of {budget:percent}: "
+            "from today's stock, no reward costs exactly that much.",
+            "Try a larger budget.",
+            loss=loss,
+            budget=budget,
         )
 
 

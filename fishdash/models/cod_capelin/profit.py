@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 from fishdash import wording
 from fishdash.charts import colours
-from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table
+from fishdash.charts.plot import Axis
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, shaded, table
 from fishdash.model import Analysis
+from fishdash.models import rivals
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import RECOVERY, VALUE, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import VALUE_AXIS, horizon
+from fishdash.models.common import nok
+from fishdash.models.rivals import Rivals
 from fishdash.parameters import Values
 from solvers.cod_capelin.alternatives import constant_rate_policy
 from solvers.cod_capelin.model import Policy
@@ -59,8 +62,8 @@ def run(values: Values) -> Findings:
 
     summary: dict[str, float | None] = {}
     for rule, row in rows.items():
-        summary[_key(rule, "value")] = row.appraisal.value
-        summary[_key(rule, "recovery_probability")] = row.appraisal.chances.recovery
+        summary[rivals.key(rule, "value")] = row.appraisal.value
+        summary[rivals.key(rule, "recovery_probability")] = row.appraisal.chances.recovery
     summary |= {"constant_capelin_rate": rates.capelin, "constant_cod_rate": rates.cod}
     appraisals = [row.appraisal for row in rows.values()]
     comparison = table(
@@ -89,14 +92,10 @@ def run(values: Values) -> Findings:
     )
 
 
-def _key(rule: str, figure: str) -> str:
-    return figure if rule == "best" else f"{rule}_{figure}"
-
-
 def _answer(rows: dict[str, _Row], noisy: bool) -> str:
     best = rows["best"].appraisal
     if best.loss is None:
-        return "No fishing pays from today's stock, so the best policy earns nothing."
+        return rivals.NO_PROFIT
     constant, apart, myopic = (
         wording.percent(rows[rule].appraisal.loss or 0.0)
         for rule in ("constant_rate", "single_species", "myopic")
@@ -113,17 +112,11 @@ def _answer(rows: dict[str, _Row], noisy: bool) -> str:
 
 
 def _exhibits(case: Case, rows: dict[str, _Row], caption: str) -> list[Exhibit]:
-    names, fills = zip(*_RULES.values(), strict=True)
-    values = [row.appraisal.value for row in rows.values()]
+    policies = Rivals(_RULES, {name: row.appraisal.value for name, row in rows.items()}, nok)
     recovery = [row.appraisal.chances.recovery for row in rows.values()]
     collapse = [row.appraisal.chances.collapse for row in rows.values()]
-    losses = [row.appraisal.loss for row in rows.values()]
-    worth = [wording.millions(value, "NOK") for value in values]
     odds = [wording.chance(chance) for chance in recovery]
     columns = {
-        "Policy": [Cell(name) for name in names],
-        "Value": shaded(worth, values),
-        "Given up": [Cell("–" if loss is None else wording.percent(loss)) for loss in losses],
         "Capelin recovers": shaded(odds, recovery),
         "Capelin collapses": shaded([wording.chance(c) for c in collapse], [-c for c in collapse]),
         "Cod quota (kt)": [Cell(f"{row.quotas[1]:,.0f}") for row in rows.values()],
@@ -131,17 +124,13 @@ def _exhibits(case: Case, rows: dict[str, _Row], caption: str) -> list[Exhibit]:
     }
     chance_axis = Axis("Chance of recovery", "%", ".1f", (0, 100))
     return [
-        Plot(VALUE_AXIS, Axis(""))
-        .bars(names, [value / 1000 for value in values], fills, worth)
-        .chart("value", "What each policy is worth", "All future profit, discounted to today."),
-        Plot(chance_axis, Axis(""))
-        .bars(names, [100 * chance for chance in recovery], fills, odds)
-        .chart(
+        policies.chart(VALUE_AXIS, 1000, "All future profit, discounted to today."),
+        policies.bars(chance_axis, [100 * chance for chance in recovery], odds).chart(
             "recovery",
             "How safe each policy is",
             f"The chance that capelin is at its recovery level after {horizon(case)}.",
         ),
-        Sheet.of("comparison", "Side by side", caption, columns, marked=0),
+        policies.sheet(caption, columns),
     ]
 
 
@@ -154,10 +143,10 @@ ANALYSIS = Analysis(
         "value": VALUE,
         "recovery_probability": RECOVERY,
         **{
-            _key(rule, figure): quantity
+            rivals.key(rule, figure): quantity
             for rule, (label, _) in list(_RULES.items())[1:]
             for figure, quantity in {
-                "value": Quantity(label, "million NOK", "money", alone=f"Value under “{label}”"),
+                "value": rivals.value_of(label, "million NOK"),
                 "recovery_probability": Quantity(
                     f"{label}: chance of recovery",
                     style="chance",

@@ -8,15 +8,16 @@ import numpy as np
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table, unconverged
-from fishdash.model import WhatIf
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
 from fishdash.models.cod_capelin import solves
-from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.case import VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import AHEAD, horizon, stock_map
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.models.loss import POLICIES, Loss, both, under_both
+from fishdash.models.common import nok
+from fishdash.models.loss import POLICIES, Loss
 from fishdash.parameters import Values
 from solvers.cod_capelin.mistaken import carried_over
 from solvers.cod_capelin.model import Policy
@@ -50,7 +51,7 @@ def run(believed: Values, true: Values) -> Findings:
         best=case.now(worth[1]),
         earned=case.now(worth[0]),
         noise=2 * TOLERANCE * float(np.abs(worth[1]).max()) + 1e-9,
-        money=_money,
+        money=nok,
         same=np.array_equal(policies[0].cod_catch, policies[1].cod_catch)
         and np.array_equal(policies[0].capelin_catch, policies[1].capelin_catch),
     )
@@ -58,14 +59,13 @@ def run(believed: Values, true: Values) -> Findings:
     capelin_quotas, cod_quotas = np.transpose(quotas)
     lost = np.maximum(worth[1] - worth[0], 0.0)
     convergence = worst(pinned.best.convergence, case.convergence, report)
-    return Findings(
-        answer=f"{loss.sentence()} {_risk(case, chances, loss.same)}",
-        summary={
-            **loss.summary(),
-            **both("collapse_probability", collapse),
-            **both("recovery_probability", recovery),
-            **both("capelin_quota", capelin_quotas),
-            **both("cod_quota", cod_quotas),
+    return loss.findings(
+        _risk(case, chances, loss.same),
+        figures={
+            "collapse_probability": collapse,
+            "recovery_probability": recovery,
+            "capelin_quota": capelin_quotas,
+            "cod_quota": cod_quotas,
         },
         tables={
             "what_if": table(
@@ -78,19 +78,11 @@ def run(believed: Values, true: Values) -> Findings:
             ),
             "value_lost": case.by_state(value_lost_million_nok=lost),
         },
-        warnings=[
-            *unconverged(convergence),
-            *loss.warnings(),
-            *doubts,
-            *losses.of_the_best(cautions(case)),
-        ],
-        exhibits=lambda: list(_charts(case, policies, futures, lost)),
+        doubts=doubts,
+        of_the_best=cautions(case),
+        exhibits=lambda: _charts(case, policies, futures, lost),
         convergence=convergence,
     )
-
-
-def _money(millions: float) -> str:
-    return wording.millions(millions, "NOK")
 
 
 def _chances(
@@ -117,60 +109,66 @@ def _risk(case: Case, chances: list[Chances], same: bool) -> str:
             f"Capelin collapses within {horizon(case)} under the {falls} policy, "
             f"but not under the {stands} one."
         )
-    opening = f"The chance of capelin collapse in {horizon(case)} is {wording.chance(followed)}"
-    if same or wording.chance(followed) == wording.chance(best):
-        return f"{opening} under either."
-    return f"{opening} with the pinned policy, against {wording.chance(best)} with the best."
+    odds = losses.against(wording.chance(followed), wording.chance(followed if same else best))
+    return f"The chance of capelin collapse in {horizon(case)} is {odds}"
 
 
 def _doubts(
     pinned: Case, case: Case, policies: list[Policy], futures: list[Futures], earned: float
-) -> Iterator[str]:
+) -> Iterator[Message]:
     made = pinned.best.policy
     ends = [solves.long_run(case.fishery, policy, case.today) for policy in policies]
     for index, name in enumerate(SPECIES):
         emptied = [float(np.mean(found.final[index] < _EMPTY)) for found in futures]
         dies = [end is not None and end[index] < _EMPTY for end in ends]
         if case.fishery.noisy and emptied[0] > emptied[1] + 0.01:
-            yield (
-                f"The pinned policy leaves no {name} after {horizon(case)} in "
-                f"{wording.chance(emptied[0])} of futures, against {wording.chance(emptied[1])} "
-                "with the best policy."
+            yield caution(
+                "pinned_extinction",
+                "The pinned policy leaves no {species} after {horizon} in {followed:chance} of "
+                "futures, against {best:chance} with the best policy.",
+                losses.TOO_RISKY,
+                species=name,
+                horizon=horizon(case),
+                followed=emptied[0],
+                best=emptied[1],
             )
         elif dies[0] and not dies[1]:
-            yield (
-                f"If no shock comes, {name} dies out under the pinned policy, "
-                "but not under the best."
+            yield caution(
+                "pinned_extinction",
+                "If no shock comes, {species} dies out under the pinned policy, but not under the best.",
+                losses.TOO_RISKY,
+                species=name,
             )
         ceiling, limit = pinned.values[f"{name}_ceiling"], case.values[f"{name}_max_catch"]
         if case.values[f"{name}_ceiling"] > ceiling:
-            yield (
-                f"The pinned policy was made for at most {wording.number(ceiling)} kt of {name}. "
-                "Above that it catches what it would at that ceiling, which adds to the loss."
-            )
+            yield losses.above_pinned_ceiling(ceiling, name)
         if futures[0].at_ceiling[index] > 0.1 >= futures[1].at_ceiling[index]:
-            yield (
-                f"Under the pinned policy {name} often reaches the model's ceiling, so the loss "
-                "depends on that ceiling (see Numerics)."
-            )
+            yield losses.pinned_at_ceiling(name)
         if getattr(made, f"{name}_catch").max() > limit:
-            yield (
-                f"At some stocks the pinned policy asks for more {name} than the fleet's limit of "
-                f"{wording.number(limit)} kt a year, and is held to it."
+            yield note(
+                "pinned_fleet_limit",
+                "At some stocks the pinned policy asks for more {species} than the fleet's limit of "
+                "{limit} kt a year, and is held to it.",
+                "Check that limit.",
+                species=name,
+                limit=limit,
             )
     if pinned.fishery != case.fishery:
         yield from _coarse_grid(pinned, case, earned)
 
 
-def _coarse_grid(pinned: Case, case: Case, earned: float) -> Iterator[str]:
+def _coarse_grid(pinned: Case, case: Case, earned: float) -> Iterator[Message]:
     coarse = replace(case.fishery, grid_points=case.grid.coarser().points)
     rough = solves.evaluate(coarse, carried_over(pinned.best.policy, pinned.grid, coarse))
     change = abs(coarse.grid.at(rough, case.today) - earned)
     size = max(abs(earned), case.now(case.best.value), 1e-3 * case.best.value.max(), 1e-6)
     if change > _GRID_ERROR * size:
-        yield (
+        yield caution(
+            "coarse_grid",
             "The grid is coarse for the pinned policy: one half as fine changes its value by "
-            f"{_money(change)}. Raise the grid points, under Numerics."
+            "{change:millions NOK}.",
+            "Raise the grid points, under Numerics.",
+            change=change,
         )
 
 
@@ -187,14 +185,7 @@ def _charts(
             plot.level("y", case.goal.recovery_level, "Recovery level")
             plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
         yield plot.chart(f"what_if_{name}", f"Where {name} may go under each policy", caption)
-    scale, suffix = wording.money_scale(1e6 * max(float(lost.max()), 1.0))
-    axis = Axis("Value lost", f"NOK{suffix}", from_zero=True)
-    yield (
-        stock_map(case)
-        .heat(lost * 1e6 / scale, axis, colours.BAD)
-        .today(*case.today)
-        .chart("what_if_loss", "Where being wrong costs most", "From each pair of starting stocks.")
-    )
+    yield losses.loss_map(stock_map(case), lost, case.today)
     extra = policies[0].cod_catch - policies[1].cod_catch
     yield (
         stock_map(case)
@@ -208,20 +199,14 @@ def _charts(
     )
 
 
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **losses.quantities("million NOK"),
-        **under_both("collapse_probability", Quantity("Capelin collapse", style="chance")),
-        **under_both("recovery_probability", Quantity("Capelin recovery", style="chance")),
-        **under_both("capelin_quota", Quantity("Capelin quota", "kt", least=1.0)),
-        **under_both("cod_quota", Quantity("Cod quota", "kt", least=1.0)),
+WHAT_IF = losses.declared(
+    run,
+    VALUE,
+    {
+        "collapse_probability": Quantity("Capelin collapse", style="chance"),
+        "recovery_probability": Quantity("Capelin recovery", style="chance"),
+        "capelin_quota": Quantity("Capelin quota", "kt", least=1.0),
+        "cod_quota": Quantity("Cod quota", "kt", least=1.0),
     },
-    headline=(
-        "value_lost",
-        "value_lost_percent",
-        "value",
-        "followed_collapse_probability",
-        "collapse_probability",
-    ),
+    headline=("followed_collapse_probability", "collapse_probability"),
 )

@@ -12,6 +12,7 @@ from fishdash.csv_file import slug
 from fishdash.errors import ParameterError
 from fishdash.findings import Quantity, Table, unconverged
 from fishdash.lazy import lazy
+from fishdash.messages import Message, caution, note
 from fishdash.models.mackerel.presets import PRESETS
 from fishdash.parameters import Values
 from solvers.mackerel import plan as planning
@@ -139,30 +140,49 @@ class Case:
     def by_year(self, label: str, unit: str) -> Plot:
         return Plot(YEAR, Axis(label, unit, from_zero=True))
 
-    def cautions(self, *others: Plan | None) -> list[str]:
+    def cautions(self, *others: Plan | None) -> list[Message]:
         reports = [plan.convergence for plan in (self.best, *others) if plan]
         return [*unconverged(*reports), *self._doubts()]
 
-    def _doubts(self) -> Iterator[str]:
+    def _doubts(self) -> Iterator[Message]:
         values, published = self.values, PRESETS[0].values
         below = self.years[self.best.totals[SSB] < self.limits.ssb_floor]
         if below.size:
-            yield (
-                f"The floor binds only the last year. The best plan has SSB below it in "
-                f"{wording.count(below.size, 'earlier year')}, the first being {below[0]}."
+            yield caution(
+                "below_floor",
+                "The floor binds only the last year. The best plan has SSB below it in "
+                "{years:count earlier year}, the first being {first}.",
+                "See Uncertainty for rules that guard every year.",
+                years=below.size,
+                first=int(below[0]),
             )
         if values["cost"] == published["cost"]:
             profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]
-            loss = (
-                f" It makes fishing at the last real f lose {self.money(-profit)} a year."
-                if profit < 0
-                else ""
+            loss = " It makes fishing at the last real f lose {loss:millions {currency}} a year."
+            yield note(
+                "tuned_cost",
+                "The cost is not measured: the source tuned it to 70% of its own revenue."
+                + (loss if profit < 0 else ""),
+                "Enter your own.",
+                loss=-profit,
+                currency=values["currency"],
             )
-            yield f"The cost is not measured: the source tuned it to 70% of its own revenue.{loss}"
         if values["phase_in"] and values["max_change"] is None:
-            yield "Starting from the last f has no effect until a most change in f is set."
+            yield note(
+                "idle_parameter",
+                "Starting from the last f has no effect without a most change in f.",
+                "Set one.",
+            )
         own = [[row["mortality"] for row in rows["at_age"]] for rows in (values, published)]
         if values["mortality"] == "constant" and own[0] != own[1]:
-            yield 'The table\'s mortality is not in use. Choose "By age" under Biology to use it.'
+            yield note(
+                "idle_mortality",
+                "The table's mortality is not in use.",
+                'Choose "By age" under Biology to use it.',
+            )
         if self.ages.tolist() != list(range(13)) and values["recruits"] == published["recruits"]:
-            yield "Recruitment is still that of mackerel. Set this stock's own under Biology."
+            yield caution(
+                "preset_recruitment",
+                "Recruitment is still that of mackerel.",
+                "Set this stock's own under Biology.",
+            )

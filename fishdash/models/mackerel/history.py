@@ -9,6 +9,7 @@ from fishdash import own_stock, wording
 from fishdash.charts import colours
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Chart, Findings, Quantity, Table, table
+from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.models.mackerel.presets import HINDSIGHT
@@ -51,14 +52,23 @@ def run(values: Values) -> Findings:
     )
     gap = fished.totals[CATCH].sum() / record["catch_kt"].sum() - 1
     warnings = [
-        f"At the real mortality the model's catches are {wording.percent(abs(gap))} "
-        f"{'lower' if gap < 0 else 'higher'} than the real ones, so take its sums of money as rough.",
+        caution(
+            "rough_history",
+            "At the real mortality the model's catches are {gap:percent} {side} than the real ones.",
+            "Take its sums of money as rough.",
+            gap=abs(gap),
+            side="lower" if gap < 0 else "higher",
+        ),
         *case.cautions(),
     ]
     if not own:
         warnings.append(
-            "This view uses the Hindsight preset's stock, horizon, cost, recruitment, selectivity "
-            "and limit on change. Choose that preset to change them."
+            note(
+                "hindsight_preset",
+                "This view uses the Hindsight preset's stock, horizon, cost, recruitment, "
+                "selectivity and limit on change.",
+                "Choose that preset to change them.",
+            )
         )
     return Findings(
         answer=(

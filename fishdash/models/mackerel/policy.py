@@ -10,6 +10,7 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis
 from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models import common
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
@@ -64,11 +65,19 @@ def run(values: Values) -> Findings:
     warnings = case.cautions(gradual)
     if case.fishery.random:
         warnings.append(
-            "This view plans on mean recruits and a steady environment. See Uncertainty."
+            note(
+                "mean_future",
+                "This view plans on mean recruits and a steady environment.",
+                "See Uncertainty.",
+            )
         )
     if gradual is None:
         warnings.append(
-            "No plan that starts from today's f and changes by 25% a year meets the floor."
+            caution(
+                "no_gradual_plan",
+                "No plan that starts from today's f and changes by 25% a year meets the floor.",
+                "Lower the floor, or allow more years.",
+            )
         )
     return Findings(
         answer=_answer(case, closed, gradual),

@@ -12,6 +12,7 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table, unconverged
+from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.mackerel.case import Case, best_plan
@@ -106,15 +107,29 @@ def run(values: Values) -> Findings:
     warnings += unconverged(*(found.foresight.convergence for found in outcomes))
     if not case.fishery.random:
         warnings.append(
-            f"Your scenario has nothing random, so the answer and rules are for: {outcome.label}."
+            note(
+                "nothing_random",
+                "Your scenario has nothing random, so the answer and rules are for: {label}.",
+                "Choose random recruits or a variable environment to use your own.",
+                label=outcome.label,
+            )
         )
     if short := outcome.foresight.short:
         warnings.append(
-            f"In {wording.count(short, 'future')} the floor cannot be met even with foresight."
+            caution(
+                "floor_out_of_reach",
+                "In {futures:count future} the floor cannot be met even with foresight.",
+                "Lower the floor.",
+                futures=short,
+            )
         )
     if case.limits.max_change is not None:
         warnings.append(
-            "The rules do not keep to the limit on change in f, so they can beat the bound."
+            note(
+                "rules_unlimited",
+                "The rules do not keep to the limit on change in f, so they can beat the bound.",
+                "Clear that limit for a fair contest.",
+            )
         )
     environment, recruitment = zip(*_SCENARIOS, strict=True)
     tables = {

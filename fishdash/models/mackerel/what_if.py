@@ -1,6 +1,7 @@
 """What if we are wrong: the pinned path of f, followed in the current scenario."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.errors import InputError
-from fishdash.findings import Chart, Findings, Quantity, table, unconverged
-from fishdash.model import WhatIf
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
-from fishdash.models.loss import POLICIES, Loss, both, under_both
-from fishdash.models.mackerel.case import Case
+from fishdash.models.loss import POLICIES, Loss
+from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.parameters import Values
 from solvers.mackerel import mistaken
 from solvers.mackerel.kernels import CATCH, PROFIT, SSB, F
@@ -58,9 +59,6 @@ def run(believed: Values, true: Values) -> Findings:
         "years_below_floor": [_years_below(case, plan) for plan in plans],
         "shortfall_probability": chances,
     }
-    summary = loss.summary()
-    for key, pair in (*figures.items(), *counts.items()):
-        summary |= both(key, [*pair, None][:2])
     totals = np.array([plan.totals for plan in plans])
     tables = {
         "what_if": table(
@@ -78,19 +76,14 @@ def run(believed: Values, true: Values) -> Findings:
             profit_million=totals[:, PROFIT],
         ),
     }
-    convergence = worst(*(plan.convergence for plan in found))
-    return Findings(
-        answer=" ".join([loss.sentence(), *_risk(case, plans, chances)]),
-        summary=summary,
+    return loss.findings(
+        " ".join(_risk(case, plans, chances)),
+        figures={**figures, **counts},
         tables=case.in_currency(tables),
-        warnings=[
-            *unconverged(convergence),
-            *loss.warnings(),
-            *_doubts(believed, case, made, plans),
-            *(losses.of_the_best(case.cautions(), "plan") if best else ()),
-        ],
-        exhibits=lambda: list(_charts(case, plans)),
-        convergence=convergence,
+        doubts=_doubts(believed, case, made, plans),
+        of_the_best=case.cautions() if best else (),
+        exhibits=lambda: _charts(case, plans),
+        convergence=worst(*(plan.convergence for plan in found)),
     )
 
 
@@ -158,34 +151,49 @@ def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
         )
 
 
-def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iterator[str]:
+def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iterator[Message]:
     if case.plan is None:
-        yield (
-            f"No plan meets the current floor of {wording.number(case.limits.ssb_floor)} kt: the "
-            f"highest SSB within reach in the last year is {wording.number(case.highest_ssb)} kt."
+        yield caution(
+            "floor_out_of_reach",
+            "No plan meets the current floor of {floor} kt: the highest SSB within reach in the "
+            "last year is {highest} kt.",
+            "Lower the floor.",
+            floor=case.limits.ssb_floor,
+            highest=case.highest_ssb,
         )
     ssb = plans[0].totals[SSB]
     if (emptied := ssb < _EMPTY * ssb[0]).any():
-        yield (
-            "Under the pinned plan the spawning stock all but runs out: it is under 1% of today's "
-            f"in {case.years[np.argmax(emptied)]}."
+        yield caution(
+            "pinned_extinction",
+            "Under the pinned plan the spawning stock all but runs out: it is under 1% of today's in {year}.",
+            losses.TOO_RISKY,
+            year=int(case.years[np.argmax(emptied)]),
         )
-    if believed["years"] != len(case.years):
-        yield (
-            f"The horizons differ, so the pinned plan was worked out again for {len(case.years)} "
-            f"years in place of {believed['years']}. The loss leaves out the horizon itself."
-        )
+    yield from losses.other_horizon(believed["years"], len(case.years), "plan")
     if believed["first_year"] != case.years[0]:
-        yield f"The pinned plan starts in {believed['first_year']}, and is moved to {case.years[0]}."
+        yield note(
+            "other_first_year",
+            "The pinned plan starts in {believed}, and is moved to {year}.",
+            "Give both the same first year.",
+            believed=believed["first_year"],
+            year=int(case.years[0]),
+        )
     planned, caught = made.totals[CATCH], plans[0].totals[CATCH]
     if np.abs(caught - planned).max() > 0.01 * planned.max():
-        yield (
-            "The pinned plan fixes f, not the catch, so it lands "
-            f"{wording.number(caught.mean())} kt a year on average where it expected "
-            f"{wording.number(planned.mean())} kt. Holding to its tonnages would be another plan."
+        yield note(
+            "fixed_f",
+            "The pinned plan fixes f, not the catch, so it lands {caught} kt a year on average where "
+            "it expected {planned} kt.",
+            "Do not read this as a test of its tonnages.",
+            caught=caught.mean(),
+            planned=planned.mean(),
         )
     if case.fishery.random:
-        yield "Values and paths are for mean recruits and a steady environment."
+        yield note(
+            "mean_future",
+            "Values and paths are for mean recruits and a steady environment.",
+            "See Uncertainty.",
+        )
 
 
 def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:
@@ -207,30 +215,18 @@ def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:
     )
 
 
-def _each_plan(key: str, label: str, unit: str = "kt") -> dict[str, Quantity]:
-    return under_both(key, Quantity(label, unit, missing="no plan found", least=0.01), "plan")
-
-
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **losses.quantities("million {currency}", "plan"),
-        **_each_plan("final_ssb", "Last SSB"),
-        **_each_plan("ssb_shortfall", "Short of the SSB floor"),
-        **_each_plan("lowest_ssb", "Lowest SSB"),
-        **_each_plan("first_catch", "First catch"),
-        **_each_plan("years_below_floor", "Years below the floor", ""),
-        **under_both(
-            "shortfall_probability",
-            Quantity("Chance of ending below the floor", style="chance", missing="no plan found"),
-            "plan",
-        ),
+_figure = partial(Quantity, missing="no plan found", least=0.01)
+WHAT_IF = losses.declared(
+    run,
+    VALUE,
+    {
+        "final_ssb": _figure("Last SSB", "kt"),
+        "ssb_shortfall": _figure("Short of the SSB floor", "kt"),
+        "lowest_ssb": _figure("Lowest SSB", "kt"),
+        "first_catch": _figure("First catch", "kt"),
+        "years_below_floor": _figure("Years below the floor"),
+        "shortfall_probability": _figure("Chance of ending below the floor", style="chance"),
     },
-    headline=(
-        "value_lost",
-        "value_lost_percent",
-        "value",
-        "followed_ssb_shortfall",
-        "followed_final_ssb",
-    ),
+    headline=("followed_ssb_shortfall", "followed_final_ssb"),
+    noun="plan",
 )

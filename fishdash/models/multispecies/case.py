@@ -10,6 +10,7 @@ from fishdash.charts import colours
 from fishdash.errors import ParameterError, quoted
 from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
+from fishdash.messages import Message, caution
 from fishdash.parameters import Values
 from solvers.multispecies import model, plans
 from solvers.multispecies.collocation import Plan
@@ -102,18 +103,28 @@ class Case:
     def by_year(self, by_step: Floats) -> Floats:
         return np.asarray(by_step.reshape(self.values["years"], -1, len(self.names)).sum(axis=1))
 
-    def cautions(self, *others: Plan) -> list[str]:
+    def cautions(self, *others: Plan) -> list[Message]:
         plan = self.outcome.plan
         warnings = unconverged(*(found.convergence for found in (plan, *others)))
         if self.outcome.drift > 1e-3:
             warnings.append(
-                "The plan is very sensitive: followed blindly, its catches may miss a target by about "
-                f"{wording.percent(min(self.outcome.drift, 1))}. Revise it as the stocks are surveyed."
+                caution(
+                    "sensitive_plan",
+                    "The plan is very sensitive: followed blindly, its catches may miss a target by "
+                    "about {drift:percent}.",
+                    "Revise it as the stocks are surveyed.",
+                    drift=min(self.outcome.drift, 1),
+                )
             )
         dips = plan.stocks.min(axis=0) < 0.1 * np.minimum(self.community.stock, self.goal.targets)
         if low := [self.names[k] for k in np.flatnonzero(dips)]:
             warnings.append(
-                f"On the way, the plan takes {wording.listing(low)} close to extinction."
+                caution(
+                    "extinction",
+                    "On the way, the plan takes {species} close to extinction.",
+                    "Set a lowest stock in the table.",
+                    species=wording.listing(low),
+                )
             )
         return warnings
 

@@ -11,6 +11,7 @@ from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.messages import note
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import Case, reach, span
 from fishdash.parameters import Values
@@ -45,7 +46,11 @@ def run(values: Values) -> Findings:
     warnings = []
     if pair != asked and count > 1:
         warnings.append(
-            "The pair must be two different rows of the table, so the first two are shown."
+            note(
+                "bad_pair",
+                "The pair must be two different rows of the table, so the first two are shown.",
+                "Choose two rows.",
+            )
         )
     return Findings(
         answer=_answer(case, ranges, within),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
 from fishdash.errors import InputError, ParameterError, quoted
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table, unconverged
-from fishdash.model import WhatIf
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table
+from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
-from fishdash.models.loss import COLOURS, POLICIES, Loss, both, under_both
-from fishdash.models.multispecies.case import Case, best_plan, money
+from fishdash.models.loss import COLOURS, POLICIES, Loss
+from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
 from fishdash.parameters import Values
 from solvers.multispecies import mistaken, plans
 from solvers.multispecies.collocation import Plan
@@ -72,14 +73,11 @@ def run(believed: Values, true: Values) -> Findings:
         "largest_miss_percent": [100 * np.abs(miss).max() for miss in misses],
         "stocks_run_out": [np.isfinite(course.ran_out).sum() for course in courses],
     }
-    summary = loss.summary()
-    for key, pair in figures.items():
-        summary |= both(key, [*pair, None][:2])
     names, worth = POLICIES[: len(courses)], [loss.followed, loss.best][: len(courses)]
     convergence = worst(made.convergence, *([best.convergence] if best else []))
-    return Findings(
-        answer=_answer(loss, courses[0]),
-        summary=summary,
+    return loss.findings(
+        _risk(loss, courses[0]),
+        figures=figures,
         tables={
             "what_if": table(plan=names, value_million_eur=worth, **figures),
             "targets": table(
@@ -92,21 +90,17 @@ def run(believed: Values, true: Values) -> Findings:
             ),
             "pinned_plan": _path_table(case, courses[0]),
         },
-        warnings=[
-            *unconverged(convergence),
-            *loss.warnings(),
-            *_doubts(believed, case, compared, pinned.drift),
-            *(losses.of_the_best(case.cautions(), "plan") if best else ()),
-        ],
-        exhibits=lambda: list(_exhibits(case, courses, misses)),
+        doubts=_doubts(believed, case, compared, pinned.drift),
+        of_the_best=case.cautions() if best else (),
+        exhibits=lambda: _exhibits(case, courses, misses),
         convergence=convergence,
     )
 
 
-def _answer(loss: Loss, followed: Course) -> str:
+def _risk(loss: Loss, followed: Course) -> str:
     if np.isfinite(followed.ran_out).any():
-        return f"{loss.sentence()} With a stock run out, its value is only a rough guide."
-    return loss.sentence() + ("" if loss.breach else " The pinned plan meets every target.")
+        return "With a stock run out, its value is only a rough guide."
+    return "" if loss.breach else "The pinned plan meets every target."
 
 
 def _check_species(believed: Values, case: Case) -> None:
@@ -226,39 +220,53 @@ def _breach(case: Case, course: Course) -> str:
     return ", and ".join(words.format(_some(items)) for words, items in phrases.items() if items)
 
 
-def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -> Iterator[str]:
+def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -> Iterator[Message]:
     community, years = case.community, case.values["years"]
     gone = np.flatnonzero(np.isfinite(compared.courses[0].ran_out))
     if gone.size:
         levels = [f"{case.names[k]} at {wording.number(compared.empty[k])} kt" for k in gone]
-        yield (
-            f"A stock counts as run out, and its fishery stops, at a cut-off: {_some(levels)}. The "
-            "last fish are very dear to catch, so the pinned plan's value depends on that level."
+        yield caution(
+            "run_out",
+            "A stock counts as run out, and its fishery stops, at a cut-off: {levels}. The last fish "
+            "are very dear to catch, so the pinned plan's value depends on that level.",
+            losses.TOO_RISKY,
+            levels=_some(levels),
         )
     if believed["years"] > years:
-        yield (
-            f"The pinned plan aims at its targets after {believed['years']} years. It is followed, "
-            f"and judged, after the current {years}."
+        yield note(
+            "other_horizon",
+            "The pinned plan aims at its targets after {believed} years. It is followed, and "
+            "judged, after the current {years}.",
+            "Give both the same horizon.",
+            believed=believed["years"],
+            years=years,
         )
-    elif believed["years"] < years:
-        yield (
-            f"The pinned plan ends after {wording.count(believed['years'], 'year')}, so it was "
-            f"worked out again for the current {years}. The loss leaves out the horizon itself."
-        )
+    else:
+        yield from losses.other_horizon(believed["years"], years, "plan")
     beyond = np.abs(
         compared.asked - np.clip(compared.asked, community.min_catch, community.max_catch)
     )
     if held := [case.names[k] for k in np.flatnonzero(beyond.max(axis=0) > 1e-6 * community.stock)]:
-        yield f"The pinned catches of {_some(held)} are held within the current least and most."
+        yield note(
+            "pinned_fleet_limit",
+            "The pinned catches of {species} are held within the current least and most.",
+            "Check those limits.",
+            species=_some(held),
+        )
     if drift > _MET and not compared.same:
-        yield (
+        yield caution(
+            "sensitive_plan",
             "The pinned plan is very sensitive: followed blindly, it may miss a target by about "
-            f"{wording.percent(min(drift, 1))} even in its own scenario."
+            "{drift:percent} even in its own scenario.",
+            "Revise it as the stocks are surveyed.",
+            drift=min(drift, 1),
         )
     if not compared.replayed:
-        yield (
+        yield note(
+            "drifting_best",
             "Even the best plan drifts off its targets if it is followed blindly, so its figures "
-            "are the solver's own. Small misses of the pinned plan may be the same drift."
+            "are the solver's own.",
+            "Ignore small misses of the pinned plan, which may be the same drift.",
         )
 
 
@@ -310,23 +318,15 @@ def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterat
     yield Sheet.of("what_if_targets", "What the pinned plan misses", caption, columns)
 
 
-def _each_plan(key: str, label: str, unit: str = "") -> dict[str, Quantity]:
-    return under_both(key, Quantity(label, unit, missing="no plan found"), "plan")
-
-
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **losses.quantities("million EUR", "plan"),
-        **_each_plan("targets_missed", "Targets missed"),
-        **_each_plan("largest_miss_percent", "Largest miss", "%"),
-        **_each_plan("stocks_run_out", "Stocks that run out"),
+_figure = partial(Quantity, missing="no plan found")
+WHAT_IF = losses.declared(
+    run,
+    VALUE,
+    {
+        "targets_missed": _figure("Targets missed"),
+        "largest_miss_percent": _figure("Largest miss", "%"),
+        "stocks_run_out": _figure("Stocks that run out"),
     },
-    headline=(
-        "value_lost",
-        "value_lost_percent",
-        "value",
-        "followed_targets_missed",
-        "followed_largest_miss_percent",
-    ),
+    headline=("followed_targets_missed", "followed_largest_miss_percent"),
+    noun="plan",
 )

@@ -11,6 +11,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis
 from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
+from fishdash.messages import Message, caution
 from fishdash.parameters import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
@@ -81,37 +82,52 @@ class Case:
         axes = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
         return Map(*axes, self.nodes, self.nodes, {"x": "mature_stock", "y": "immature_stock"})
 
-    def cautions(self, *others: Solution) -> list[str]:
+    def cautions(self, *others: Solution) -> list[Message]:
         return [*unconverged(*(s.convergence for s in (self.best, *others))), *self._doubts()]
 
-    def _doubts(self) -> Iterator[str]:
+    def _doubts(self) -> Iterator[Message]:
         fished, wild = self.fished.stocks[..., 0], self.unfished.stocks[..., 0]
         mature, untouched = fished[-20:, 0, 0].mean(), wild[-20:, 0, 0].mean()
         if self.cycle:
             mature = self.cycle.stocks[0, 0]
         if wild[-1].max() < 1:
-            yield "With this biology and these stocks, the stock collapses even without fishing."
+            yield caution(
+                "collapse_unfished",
+                "With this biology and these stocks, the stock collapses even without fishing.",
+                "Check the biology.",
+            )
         elif fished[-1].max() < 1:
-            yield "This policy fishes the stock to extinction."
+            yield caution(
+                "extinction", "This policy fishes the stock to extinction.", "Do not follow it."
+            )
         elif untouched >= 1 and mature < 0.4 * untouched:
-            yield (
-                "In the long run this policy holds the mature stock at "
-                f"{wording.number(round(mature, 2))} kt, "
-                f"only {wording.percent(mature / untouched)} of its unfished level."
+            yield caution(
+                "low_stock",
+                "In the long run this policy holds the mature stock at {stock} kt, only "
+                "{share:percent} of its unfished level.",
+                "A lower discount rate keeps more.",
+                stock=round(mature, 2),
+                share=mature / untouched,
             )
         emptied = np.flatnonzero(
             (self.fished.catches[:, 0, 0] >= 0.999 * fished[:, 0, 0]) & (fished[:, 0, 0] > 1)
         )
         if emptied.size:
-            yield (
-                f"In year {emptied[0] + 1} the policy takes every mature fish, because the model lets "
-                "them spawn first. No real fishery should."
+            yield caution(
+                "spawners_emptied",
+                "In year {year} the policy takes every mature fish, because the model lets them "
+                "spawn first.",
+                "No real fishery should.",
+                year=int(emptied[0]) + 1,
             )
         top = 0.999 * self.fishery.ceiling
         if max(fished[1:].max(), wild[-1].max()) >= top:
-            when = "" if fished[1:].max() >= top else "Without fishing, "
-            yield wording.capitalised(
-                f"{when}the stock presses against the ceiling, so results depend on it (see Numerics)."
+            when = "The" if fished[1:].max() >= top else "Without fishing, the"
+            yield caution(
+                "at_ceiling",
+                "{when} stock presses against the ceiling, so results depend on it.",
+                "Try another, under Numerics.",
+                when=when,
             )
         tail = float(policy.surface(self.best, 0, fished[-1, 0, :1], fished[-1, 0, 1:])[0, 0])
         earned = self.fished.value[0] + tail * (1 + self.fishery.discount_rate) ** -_YEARS

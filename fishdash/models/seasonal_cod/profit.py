@@ -8,9 +8,12 @@ import numpy as np
 from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
-from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table
+from fishdash.charts.plot import Axis
+from fishdash.findings import Cell, Exhibit, Findings, Quantity, shaded, table
 from fishdash.model import Analysis
+from fishdash.models import rivals
+from fishdash.models.common import nok
+from fishdash.models.rivals import Rivals
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
 from fishdash.parameters import Values
 from solvers.numerics import progress, threads
@@ -80,13 +83,11 @@ def run(values: Values) -> Findings:
         ]
     )
     mapped = lost[0, ::4, ::4]
+    policies = Rivals(_RULES, {name: found.value for name, found in rows.items()}, nok)
     return Findings(
-        answer=_answer(rows),
+        answer=_answer(policies),
         summary={
-            **{
-                "value" if name == "best" else f"{name}_value": found.value
-                for name, found in rows.items()
-            },
+            **{rivals.key(name, "value"): found.value for name, found in rows.items()},
             "single_rate": rate,
             "mean_value_lost_protecting_immature": lost[0].mean(),
             "mean_second_value_lost_protecting_immature": lost[1].mean(),
@@ -106,46 +107,32 @@ def run(values: Values) -> Findings:
             ),
         },
         warnings=case.cautions(*solved.values()),
-        exhibits=lambda: list(_exhibits(case, rows, rate, mapped)),
+        exhibits=lambda: list(_exhibits(case, policies, rows, rate, mapped)),
         convergence=case.best.convergence,
     )
 
 
-def _loss(rows: dict[str, _Row], name: str) -> str:
-    full = rows["best"].value
-    return wording.percent(1 - rows[name].value / full) if full > 1e-6 else "–"
-
-
-def _answer(rows: dict[str, _Row]) -> str:
-    if rows["best"].value <= 1e-6:
-        return "No fishing pays from today's stock, so the best policy earns nothing."
-    protecting = _loss(rows, "protect_immature")
+def _answer(policies: Rivals) -> str:
+    if not policies.pay:
+        return rivals.NO_PROFIT
+    protecting = policies.given_up("protect_immature")
     effect = f"adds {protecting[1:]}" if protecting.startswith("−") else f"costs {protecting}"
     return (
-        f"The best policy is worth {wording.millions(rows['best'].value, 'NOK')}. "
+        f"The best policy is worth {nok(policies.values['best'])}. "
         f"Protecting the immature fish {effect}. "
-        f"Fishing only at spawning costs {_loss(rows, 'first_only')}, "
-        f"only at feeding {_loss(rows, 'second_only')}, "
-        f"ignoring the seasons {_loss(rows, 'single_rate')}, "
-        f"and myopic fishing {_loss(rows, 'myopic')}."
+        f"Fishing only at spawning costs {policies.given_up('first_only')}, "
+        f"only at feeding {policies.given_up('second_only')}, "
+        f"ignoring the seasons {policies.given_up('single_rate')}, "
+        f"and myopic fishing {policies.given_up('myopic')}."
     )
 
 
-def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> Iterator[Exhibit]:
-    names, fills = zip(*_RULES.values(), strict=True)
-    values = [row.value for row in rows.values()]
-    worth, stocks = (
-        [wording.millions(value, "NOK") for value in values],
-        [row.mature for row in rows.values()],
-    )
-    yield (
-        Plot(Axis("Value", "NOK bn"), Axis(""))
-        .bars(names, np.array(values) / 1000, fills, worth)
-        .chart(
-            "value",
-            "What each policy is worth",
-            "All future profit from today's stock, discounted.",
-        )
+def _exhibits(
+    case: Case, policies: Rivals, rows: dict[str, _Row], rate: float, lost: Floats
+) -> Iterator[Exhibit]:
+    stocks = [row.mature for row in rows.values()]
+    yield policies.chart(
+        Axis("Value", "NOK bn"), 1000, "All future profit from today's stock, discounted."
     )
     yield (
         case.stock_map()
@@ -158,9 +145,6 @@ def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> I
         )
     )
     columns = {
-        "Policy": [Cell(name) for name in names],
-        "Value": shaded(worth, values),
-        "Given up": [Cell(_loss(rows, name)) for name in rows],
         "Spawning quota (kt)": [Cell(f"{row.catches[0]:,.0f}") for row in rows.values()],
         "Feeding quota (kt)": [Cell(f"{row.catches[1]:,.0f}") for row in rows.values()],
         "Long-run mature stock (kt)": shaded([f"{stock:,.0f}" for stock in stocks], stocks),
@@ -169,7 +153,7 @@ def _exhibits(case: Case, rows: dict[str, _Row], rate: float, lost: Floats) -> I
         f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught. The best "
         "policy keeps to your mature share, so protecting the immature can earn more."
     )
-    yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
+    yield policies.sheet(caption, columns)
 
 
 _MONEY = "million NOK"
@@ -181,7 +165,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         **{
-            f"{name}_value": Quantity(label, _MONEY, "money", alone=f"Value under “{label}”")
+            f"{name}_value": rivals.value_of(label, _MONEY)
             for name, (label, _) in list(_RULES.items())[1:]
         },
         "single_rate": Quantity("Best single yearly rate", style="share"),

@@ -6,14 +6,14 @@ import numpy as np
 
 from fishdash import wording
 from fishdash.cache.memo import cached
-from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table, unconverged
-from fishdash.model import WhatIf
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
-from fishdash.models.loss import POLICIES, Loss, both, under_both
-from fishdash.models.seasonal_cod.case import Case, solve_policy
+from fishdash.models.common import nok
+from fishdash.models.loss import POLICIES, Loss
+from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
 from fishdash.parameters import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
@@ -51,23 +51,22 @@ def run(believed: Values, true: Values) -> Findings:
         best,
         earned,
         noise=_GRID_ERROR * max(best, 1e-3 * float(case.best.value.max())) + 1e-9,
-        money=lambda millions: wording.millions(millions, "NOK"),
+        money=nok,
         same=np.array_equal(courses[0].quotas, courses[1].quotas),
     )
     mature = [course.stocks[:_YEARS, 0, 0] for course in courses]
     long_run, lowest = [path[-20:].mean() for path in mature], [path[1:].min() for path in mature]
     first, second = np.transpose([course.catches[0] for course in courses])
     stocks = np.array([course.stocks[:_SHOWN_YEARS] for course in courses])
-    return Findings(
-        answer=f"{loss.sentence()} {_risk(courses, long_run)}",
-        summary={
-            **loss.summary(),
-            **both("long_run_mature", long_run),
-            **both("lowest_mature", lowest),
-            **both("first_catch", first),
-            **both("second_catch", second),
-            "short_seasons": float(_short(courses[0]).sum()),
+    return loss.findings(
+        _risk(courses, long_run),
+        figures={
+            "long_run_mature": long_run,
+            "lowest_mature": lowest,
+            "first_catch": first,
+            "second_catch": second,
         },
+        short_seasons=float(_short(courses[0]).sum()),
         tables={
             "what_if": table(
                 policy=POLICIES,
@@ -87,13 +86,9 @@ def run(believed: Values, true: Values) -> Findings:
                 catch_kt=[course.catches[:_SHOWN_YEARS] for course in courses],
             ),
         },
-        warnings=[
-            *unconverged(convergence),
-            *loss.warnings(),
-            *_doubts(pinned, case, courses),
-            *losses.of_the_best(cautions),
-        ],
-        exhibits=lambda: list(_charts(pinned, case, courses)),
+        doubts=_doubts(pinned, case, courses),
+        of_the_best=cautions,
+        exhibits=lambda: _charts(pinned, case, courses),
         convergence=convergence,
     )
 
@@ -120,43 +115,44 @@ def _risk(courses: list[Course], long_run: list[float]) -> str:
             f"The pinned policy empties the stock within {wording.count(max(gone[0], 1), 'year')}, "
             f"while the best keeps about {best} of mature fish."
         )
-    if followed == best:
-        return f"The long-run mature stock is about {best} under either."
-    return (
-        f"The long-run mature stock is about {followed} with the pinned policy, "
-        f"against {best} with the best."
-    )
+    return f"The long-run mature stock is about {losses.against(followed, best)}"
 
 
-def _doubts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[str]:
+def _doubts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[Message]:
     followed, best = (course.stocks[:_YEARS] for course in courses)
     short = _short(courses[0])
     if short.any():
-        yield (
-            "The pinned quota is more than there is to catch in "
-            f"{wording.count(int(short.sum()), 'season')} of the first {_YEARS} years, first in "
-            f"year {np.argmax(short.any(axis=1)) + 1}. The fleet then takes all that is there."
+        yield caution(
+            "unfilled_quota",
+            "The pinned quota is more than there is to catch in {seasons:count season} of the first "
+            "{years} years, first in year {first}. The fleet then takes all that is there.",
+            losses.TOO_RISKY,
+            seasons=int(short.sum()),
+            years=_YEARS,
+            first=int(np.argmax(short.any(axis=1))) + 1,
         )
     stripped = [
         (course.catches[:, 0] >= 0.999 * course.stocks[:, 0, 0]) & (course.stocks[:, 0, 0] > _EMPTY)
         for course in courses
     ]
     if stripped[0].any() and not stripped[1].any():
-        yield f"In year {np.argmax(stripped[0]) + 1} the pinned policy takes every mature fish."
+        yield caution(
+            "spawners_emptied",
+            "In year {year} the pinned policy takes every mature fish.",
+            losses.TOO_RISKY,
+            year=int(np.argmax(stripped[0])) + 1,
+        )
     if followed.max() > pinned.fishery.ceiling:
-        yield (
-            f"The pinned policy was made for at most {wording.number(pinned.fishery.ceiling)} kt. "
-            "Above that it catches what it would at that ceiling, which adds to the loss."
-        )
+        yield losses.above_pinned_ceiling(pinned.fishery.ceiling, "fish")
     if followed[1:].max() >= 0.999 * case.fishery.ceiling > best[1:].max():
-        yield (
-            "Under the pinned policy the stock presses against the ceiling, so the loss depends "
-            "on it (see Numerics)."
-        )
+        yield losses.pinned_at_ceiling("the stock")
     if pinned.fishery.mature_share != case.fishery.mature_share:
-        yield (
+        yield note(
+            "other_share",
             "The pinned policy sets only the size of the feeding catch. Its mature share is the "
-            f"current scenario's, {wording.percent(case.fishery.mature_share)}."
+            "current scenario's, {share:percent}.",
+            "Use Compare to see what the share costs.",
+            share=case.fishery.mature_share,
         )
 
 
@@ -177,35 +173,20 @@ def _charts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[Chart]:
     with progress.stage(0.7, 1.0, "Trying other stocks"):
         followed, best = _courses(pinned, case, starts)
     lost = np.maximum(best.value - followed.value, 0.0).reshape(_MAP_POINTS, _MAP_POINTS)
-    scale, suffix = wording.money_scale(1e6 * max(float(lost.max()), 1.0))
     axes = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
-    yield (
-        Map(*axes, nodes, nodes, cells=True)
-        .heat(lost * 1e6 / scale, Axis("Value lost", f"NOK{suffix}", from_zero=True), colours.BAD)
-        .today(*case.today)
-        .chart("what_if_loss", "Where being wrong costs most", "From each pair of starting stocks.")
-    )
+    yield losses.loss_map(Map(*axes, nodes, nodes, cells=True), lost, case.today)
 
 
-def _weight(key: str, label: str) -> dict[str, Quantity]:
-    return under_both(key, Quantity(label, "kt", least=_SMALLEST_CATCH))
-
-
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **losses.quantities("million NOK"),
-        **_weight("long_run_mature", "Long-run mature stock"),
-        **_weight("lowest_mature", "Lowest mature stock"),
-        **_weight("first_catch", "This year's spawning catch"),
-        **_weight("second_catch", "This year's feeding catch"),
-        "short_seasons": Quantity("Seasons in which the pinned quota cannot be filled"),
-    },
-    headline=(
-        "value_lost",
-        "value_lost_percent",
-        "value",
-        "followed_long_run_mature",
-        "long_run_mature",
-    ),
+_WEIGHTS = {
+    "long_run_mature": "Long-run mature stock",
+    "lowest_mature": "Lowest mature stock",
+    "first_catch": "This year's spawning catch",
+    "second_catch": "This year's feeding catch",
+}
+WHAT_IF = losses.declared(
+    run,
+    VALUE,
+    {key: Quantity(label, "kt", least=_SMALLEST_CATCH) for key, label in _WEIGHTS.items()},
+    headline=("followed_long_run_mature", "long_run_mature"),
+    short_seasons=Quantity("Seasons in which the pinned quota cannot be filled"),
 )

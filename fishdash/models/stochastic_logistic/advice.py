@@ -9,6 +9,7 @@ from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.messages import Message, caution
 from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
@@ -126,7 +127,7 @@ def _answer(case: Case, best: _Option, ices: _Option) -> str:
     )
 
 
-def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Iterator[str]:
+def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Iterator[Message]:
     short = [
         option.label
         for option, rule in zip(options[1:], list(bases.values())[1:], strict=True)
@@ -134,7 +135,12 @@ def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Itera
         or (rule.table is not None and option.catch < 0.99 * case.capacity * rule.table[0, 0])
     ]
     if short:
-        yield f"The fleet's most effort holds these options below their aim: {wording.listing(short)}."
+        yield caution(
+            "fleet_limit",
+            "The fleet's most effort holds these options below their aim: {options}.",
+            "Check that limit.",
+            options=wording.listing(short),
+        )
 
 
 def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:

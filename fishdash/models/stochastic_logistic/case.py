@@ -9,6 +9,7 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.csv_file import slug
 from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
+from fishdash.messages import Message, caution
 from fishdash.models.stochastic_logistic import solves
 from fishdash.parameters import Values
 from solvers.stochastic_logistic import rules
@@ -107,25 +108,38 @@ class Case:
         plot.level(axis, self.growth.msy_stock * self.capacity, "Bmsy")
         return plot.level(axis, self.limit * self.capacity, "Blim", colours.RED)
 
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Message]:
         """Those that hold for the best policy."""
         return [*unconverged(self.best.convergence), *self._doubts()]
 
-    def _doubts(self) -> Iterator[str]:
+    def _doubts(self) -> Iterator[Message]:
         edge = extinction_edge(self.growth, self.fishery.volatility)
         if edge <= 0:
-            yield "The noise is so high that the stock dies out in the end, even with no fishing."
+            yield caution(
+                "collapse_unfished",
+                "The noise is so high that the stock dies out in the end, even with no fishing.",
+                "Check the volatility.",
+            )
         elif self.fishery.floor >= edge:
-            yield "Even the least effort allowed drives the stock to extinction in the end."
+            yield caution(
+                "extinction",
+                "Even the least effort allowed drives the stock to extinction in the end.",
+                "Lower the least effort.",
+            )
         if self.value < 0:
-            yield "The least effort allowed forces the fleet to fish at a loss."
+            yield caution(
+                "forced_loss",
+                "The least effort allowed forces the fleet to fish at a loss.",
+                "Lower the least effort.",
+            )
 
-    def edge_warning(self) -> list[str]:
+    def edge_warning(self) -> list[Message]:
         edge = extinction_edge(self.growth, self.fishery.volatility)
         if self.sustainable is None or self.sustainable.mortality < 0.95 * edge:
             return []
-        return [
-            "The sustainable effort lies at the very edge of extinction: "
-            f"{wording.number(100 * (edge / self.sustainable.mortality - 1), 1)}% more would doom "
-            "the stock. Do not take it as safe."
-        ]
+        finding = (
+            "The sustainable effort lies at the very edge of extinction: {margin:percent} more "
+            "would doom the stock."
+        )
+        margin = edge / self.sustainable.mortality - 1
+        return [caution("edge_of_extinction", finding, "Do not take it as safe.", margin=margin)]

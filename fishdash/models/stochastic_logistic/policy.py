@@ -11,6 +11,7 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
@@ -111,21 +112,30 @@ def _answer(
     return f"{advice}. {until} chance of being below Blim in any {case.period} is {odds}{ending}"
 
 
-def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[str]:
+def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
     years, median = case.fishery.years, fans[STOCK, 2]
     if fish_down > years / 2:
-        yield (
+        yield caution(
+            "short_horizon",
             "The horizon is so short that it shapes today's advice: nothing is owed after it, so "
-            "the policy fishes the stock down. Lengthen it."
+            "the policy fishes the stock down.",
+            "Lengthen it.",
         )
     elif fish_down:
-        length = case.duration(float(f"{fish_down:.1g}"))
-        yield (
-            f"In the last {length.removeprefix('1 ')} the policy fishes the stock down, because "
-            "nothing after the horizon counts. Do not follow that part."
+        yield note(
+            "fish_down",
+            "In the last {length:count {period}} the policy fishes the stock down, because nothing after the "
+            "horizon counts.",
+            "Do not follow that part.",
+            length=float(f"{fish_down:.1g}"),
+            period=case.period,
         )
     if median.min() < 0.01 < case.stock and fans[CATCH].any():
-        yield "In the typical future this policy takes the stock to under 1% of its capacity."
+        yield caution(
+            "extinction",
+            "In the typical future this policy takes the stock to under 1% of its capacity.",
+            "See Rules for safer ones.",
+        )
 
 
 def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:

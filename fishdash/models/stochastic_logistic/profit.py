@@ -8,8 +8,10 @@ import numpy as np
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, shaded, table
+from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, shaded, table
+from fishdash.messages import note
 from fishdash.model import Analysis
+from fishdash.models.rivals import Rivals
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.looks import RULES
@@ -78,8 +80,14 @@ def run(values: Values) -> Findings:
     warnings = [*case.cautions(), *case.edge_warning()]
     if steady and mortality != steady.mortality:
         warnings.append(
-            "The sustainable effort lies outside the fleet's limits. It is valued at "
-            f"the nearest, {wording.number(mortality / case.catchability)} {values['effort_unit']}."
+            note(
+                "fleet_limit",
+                "The sustainable effort lies outside the fleet's limits. It is valued at the nearest, "
+                "{effort} {unit}.",
+                "Check those limits.",
+                effort=mortality / case.catchability,
+                unit=values["effort_unit"],
+            )
         )
     return Findings(
         answer=_answer(case, rows),
@@ -115,12 +123,13 @@ def _density(case: Case) -> tuple[Floats, Floats]:
     return (edges[1:] + edges[:-1]) / 2, masses / edges[1]
 
 
-def _loss(case: Case, row: _Row) -> str:
-    return wording.percent(1 - row.value / case.value) if case.value > 0 else "–"
+def _rivals(case: Case, rows: list[_Row]) -> Rivals:
+    looks = {row.name: (row.label, row.colour) for row in rows}
+    return Rivals(looks, {row.name: row.value for row in rows}, case.money)
 
 
 def _answer(case: Case, rows: list[_Row]) -> str:
-    best, steady = rows[0], case.sustainable
+    best, steady, given_up = rows[0], case.sustainable, _rivals(case, rows).given_up
     if case.value <= 1e-9 * case.fishery.economy.price:
         return "At this price and cost fishing does not pay, so no policy earns anything."
     opening = (
@@ -132,27 +141,18 @@ def _answer(case: Case, rows: list[_Row]) -> str:
     if steady is None:
         return (
             f"No effort is sustainable: with this much noise the stock has no stationary "
-            f"distribution. {opening} Only {stepwise} gives up {_loss(case, rows[1])}."
+            f"distribution. {opening} Only {stepwise} gives up {given_up('stepwise')}."
         )
     return (
-        f"{opening} A constant effort gives up {_loss(case, rows[2])} of that value, and "
-        f"{stepwise} gives up {_loss(case, rows[1])}."
+        f"{opening} A constant effort gives up {given_up('constant')} of that value, and "
+        f"{stepwise} gives up {given_up('stepwise')}."
     )
 
 
 def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> Iterator[Exhibit]:
-    labels, values = [row.label for row in rows], [row.value for row in rows]
-    worth = [case.money(value) for value in values]
-    axis, scale = case.money_axis("Value", max(map(abs, values)))
-    yield (
-        Plot(axis, Axis(""))
-        .bars(labels, np.array(values) / scale, [row.colour for row in rows], worth)
-        .chart(
-            "value",
-            "What each policy is worth",
-            "All expected profit to the horizon, discounted to today.",
-        )
-    )
+    policies = _rivals(case, rows)
+    axis, scale = case.money_axis("Value", max(abs(row.value) for row in rows))
+    yield policies.chart(axis, scale, "All expected profit to the horizon, discounted to today.")
 
     axis, scale = case.money_axis("Mean profit", np.abs(rows[0].yearly).max(), per_period=True)
     plot, ends = Plot(case.time_axis(), axis), np.arange(case.fishery.years + 1)
@@ -165,16 +165,13 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
     )
 
     columns = {
-        "Policy": [Cell(label) for label in labels],
-        "Value": shaded(worth, values),
-        "Its spread": [Cell(f"± {case.money(row.value_sd)}") for row in rows],
-        "Given up": [Cell(_loss(case, row)) for row in rows],
+        "Spread of the value": [Cell(f"± {case.money(row.value_sd)}") for row in rows],
         "Undiscounted": shaded([case.money(row.profit) for row in rows], [r.profit for r in rows]),
         "Spread of that": [Cell(f"± {case.money(row.profit_sd)}") for row in rows],
         "Time closed": shaded([wording.portion(r.closed) for r in rows], [-r.closed for r in rows]),
     }
     caption = "A spread is one standard deviation between futures."
-    yield Sheet.of("comparison", "Side by side", caption, columns, marked=0)
+    yield policies.sheet(caption, columns)
 
     plot = Plot(
         case.stock_axis(from_zero=True), Axis("Density", "% per 1% of capacity", from_zero=True)

@@ -9,6 +9,7 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
@@ -33,16 +34,27 @@ def run(values: Values) -> Findings:
     warnings = [*unconverged(found.convergence), *case.edge_warning()]
     if case.sustainable is None:
         warnings.append(
-            "With this much noise no effort is sustainable, so this is with no fishing."
+            caution(
+                "collapse_unfished",
+                "With this much noise no effort is sustainable, so this is with no fishing.",
+                "Check the volatility.",
+            )
         )
     elif doomed and case.fishery.volatility >= QUIET:
         warnings.append(
-            "At this effort the stock has no stationary distribution: in the end it dies out."
+            caution(
+                "extinction",
+                "At this effort the stock has no stationary distribution: in the end it dies out.",
+                "Lower the effort.",
+            )
         )
     if found.blurred:
         warnings.append(
-            "With so little noise the grid blurs the chances and the charts. The mean time and its "
-            "spread are not affected."
+            note(
+                "blurred_chances",
+                "With so little noise the grid blurs the chances and the charts.",
+                "Go by the mean time and its spread, which are not affected.",
+            )
         )
     periods = np.arange(case.fishery.years + 1)
     by_stock = np.array([np.interp(periods, found.times, column) for column in found.touched.T])

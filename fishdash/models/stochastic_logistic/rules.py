@@ -7,6 +7,7 @@ import numpy as np
 
 from fishdash import wording
 from fishdash.findings import Exhibit, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
@@ -134,22 +135,39 @@ def _answer(
     )
 
 
-def _warnings(case: Case, names: list[str], scores: Scores, chosen: int | None) -> Iterator[str]:
+def _warnings(
+    case: Case, names: list[str], scores: Scores, chosen: int | None
+) -> Iterator[Message]:
     top, paths = int(np.argmax(scores.value)), scores.values.shape[1]
     lead = scores.values[top] - scores.values[-1]
     if lead.mean() > max(2 * lead.std() / np.sqrt(paths), 1e-6 * abs(scores.value[top])):
-        yield (
-            f"The best feedback policy earns {case.money(lead.mean())} less here than "
-            f"{_called(names[top])}. It is best only if the stock is known exactly at every moment."
+        yield note(
+            "feedback_beaten",
+            "The best feedback policy earns {lead:money {currency}} less here than {rule}. It is "
+            "best only if the stock is known exactly at every moment.",
+            "With this survey, prefer that rule.",
+            lead=lead.mean(),
+            currency=case.values["currency"],
+            rule=_called(names[top]),
         )
     noise = 2 * np.sqrt(RISK_LIMIT * (1 - RISK_LIMIT) / paths)
     rivals = scores.value >= (-np.inf if chosen is None else scores.value[chosen])
     if close := [
         _called(names[k]) for k in np.flatnonzero(rivals & (abs(scores.risk - RISK_LIMIT) < noise))
     ]:
-        yield f"The risk of {wording.listing(close)} is too near 5% to call with {paths:,} futures."
+        yield caution(
+            "close_call",
+            "The risk of {rules} is too near 5% to call with {futures:,} futures.",
+            "Use more.",
+            rules=wording.listing(close),
+            futures=paths,
+        )
     if case.fishery.floor > 0:
-        yield "Only the best policy and the fastest approach keep to the least effort."
+        yield note(
+            "least_effort_ignored",
+            "Only the best policy and the fastest approach keep to the least effort.",
+            "Set it to zero for a fair contest.",
+        )
 
 
 _MONEY = "{currency}"

@@ -8,13 +8,13 @@ from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
 from fishdash.errors import InputError, quoted
-from fishdash.findings import Chart, Findings, Quantity, table, unconverged
-from fishdash.model import WhatIf
+from fishdash.findings import Chart, Findings, Quantity, table
+from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
 from fishdash.models.common import RISK_LIMIT
-from fishdash.models.loss import COLOURS, POLICIES, Loss, both, under_both
+from fishdash.models.loss import COLOURS, POLICIES, Loss
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.policy import fish_down_length
 from fishdash.parameters import Values
 from solvers.numerics import progress
@@ -79,26 +79,19 @@ def run(believed: Values, true: Values) -> Findings:
             "below_blim_probability": below,
         },
     }
-    return Findings(
-        answer=f"{loss.sentence()} {_risk(case, risks, judged)}",
-        summary={
-            **loss.summary(),
-            **both("risk", risks),
-            **both("quota", quotas),
-            **both("effort", efforts),
-        },
+    return loss.findings(
+        _risk(case, risks, judged),
+        figures={"risk": risks, "quota": quotas, "effort": efforts},
         tables={
             name: table(**{case.column(key): data for key, data in columns.items()})
             for name, columns in tables.items()
         },
-        warnings=[
-            *unconverged(convergence),
-            *loss.warnings(),
+        doubts=[
             *_horizon(believed, case, judged),
             *_doubts(case, beliefs[0], [fan[STOCK, :, :judged] for fan in fans]),
-            *losses.of_the_best(case.cautions()),
         ],
-        exhibits=lambda: list(_charts(case, beliefs, fans, below, worth, judged)),
+        of_the_best=case.cautions(),
+        exhibits=lambda: _charts(case, beliefs, fans, below, worth, judged),
         convergence=convergence,
     )
 
@@ -125,32 +118,24 @@ def _judged_periods(pinned: Case, case: Case) -> int:
 
 
 def _risk(case: Case, risks: list[float], judged: int) -> str:
-    followed, best = map(wording.chance, risks)
     span = f"any of the first {case.duration(judged)}" if judged > 1 else f"a {case.period}"
-    opening = f"The highest chance of being below Blim after {span} is {followed}"
-    if case.stock < case.limit:
-        opening = f"The stock is already below Blim. {opening}"
-    if followed == best:
-        return f"{opening} under either."
-    return f"{opening} with the pinned policy, against {best} with the best."
+    odds = losses.against(*map(wording.chance, risks))
+    already = "The stock is already below Blim. " if case.stock < case.limit else ""
+    return f"{already}The highest chance of being below Blim after {span} is {odds}"
 
 
-def _horizon(believed: Values, case: Case, judged: int) -> Iterator[str]:
+def _horizon(believed: Values, case: Case, judged: int) -> Iterator[Message]:
     years = case.fishery.years
-    if believed["years"] != years:
-        yield (
-            f"The horizons differ, so the pinned policy was worked out again for "
-            f"{case.duration(years)} in place of {believed['years']}. The loss leaves out the "
-            "horizon itself."
-        )
+    yield from losses.other_horizon(believed["years"], years, "policy", case.period)
     if judged < years / 2:
-        yield (
-            "The horizon is so short that most of it is the final fish-down, which the risk leaves "
-            "out. Lengthen it."
+        yield caution(
+            "short_horizon",
+            "The horizon is so short that most of it is the final fish-down, which the risk leaves out.",
+            "Lengthen it.",
         )
 
 
-def _doubts(case: Case, belief: Belief, stocks: list[Floats]) -> Iterator[str]:
+def _doubts(case: Case, belief: Belief, stocks: list[Floats]) -> Iterator[Message]:
     """`stocks` are each policy's quantiles, before the fish-down."""
     fishery, (followed, best) = case.fishery, stocks
     met = np.linspace(min(followed.min(), case.stock), max(followed.max(), case.stock), 50)
@@ -160,15 +145,22 @@ def _doubts(case: Case, belief: Belief, stocks: list[Floats]) -> Iterator[str]:
         (asked.min() < fishery.floor * (1 - 1e-6), fishery.floor, "less", "least"),
     ):
         if broken:
-            yield (
-                f"At times the pinned policy asks for {side} effort than the current fleet's {end}, "
-                f"{wording.number(limit / case.catchability)} {case.values['effort_unit']}, and is "
-                "held to that. The limits are multiples of r/q, so they move with r and q."
+            yield note(
+                "pinned_fleet_limit",
+                "At times the pinned policy asks for {side} effort than the current fleet's {end}, "
+                "{effort} {unit}, and is held to that.",
+                "Check the limits: they are multiples of r/q, so they move with r and q.",
+                side=side,
+                end=end,
+                effort=limit / case.catchability,
+                unit=case.values["effort_unit"],
             )
     if followed[2].min() < _EMPTY <= min(best[2].min(), case.stock):
-        yield (
+        yield caution(
+            "pinned_extinction",
             "In the typical future the pinned policy takes the stock to under 1% of its capacity. "
-            "The best policy does not."
+            "The best policy does not.",
+            losses.TOO_RISKY,
         )
 
 
@@ -215,13 +207,13 @@ def _charts(
     )
 
 
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **losses.quantities("{currency}"),
-        **under_both("risk", Quantity("Chance below Blim", style="chance")),
-        **under_both("quota", Quantity("Catch this {time_unit}", "{stock_unit}")),
-        **under_both("effort", Quantity("Effort now", "{effort_unit}")),
+WHAT_IF = losses.declared(
+    run,
+    VALUE,
+    {
+        "risk": Quantity("Chance below Blim", style="chance"),
+        "quota": Quantity("Catch this {time_unit}", "{stock_unit}"),
+        "effort": Quantity("Effort now", "{effort_unit}"),
     },
-    headline=("value_lost", "value_lost_percent", "value", "followed_risk", "risk"),
+    headline=("followed_risk", "risk"),
 )

@@ -165,7 +165,9 @@ def _results(assessment: Assessment) -> list[Any]:
         ),
         html.H3(f"Can it be used? {'No' if assessment.failures else 'It passes the checklist'}."),
         html.Ul(checks, className="checklist"),
-        html.Ul([html.Li(note) for note in assessment.unmarked.warnings], className="warnings"),
+        html.Ul(
+            [html.Li(str(note)) for note in assessment.unmarked.warnings], className="warnings"
+        ),
         html.Div(cards, className="exhibits"),
     ]
 
