@@ -1,5 +1,6 @@
 """The stochastic logistic solvers in plain NumPy and SciPy. The tests use them as second methods."""
 
+from solvers.stochastic_logistic import stepping
 import math
 
 import numpy as np
@@ -103,8 +104,8 @@ def _decision(
 ) -> tuple[Floats | float, Floats | float]:
     if rule.table is not None:
         row = 0 if rule.row_times is None else np.argmin(np.abs(rule.row_times - time))
-        read = np.interp(seen, simulation.TABLE_STOCKS, rule.table[row])
-        return (np.inf, read) if rule.kind == simulation.CATCH_TABLE else (read, np.inf)
+        read = np.interp(seen, stepping.TABLE_STOCKS, rule.table[row])
+        return (np.inf, read) if rule.kind == stepping.CATCH_TABLE else (read, np.inf)
     share = np.minimum(seen / rule.trigger, 1) if rule.trigger else 1
     mortality = np.asarray(rule.target * share * (seen >= rule.limit), np.float64)
     if rule.max_change is None:

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from fishdash import scenario_file
 from fishdash.data.given import read_given
@@ -22,7 +21,7 @@ def solve(
     *,
     preset: str | None = None,
     scenario: str | os.PathLike[str] | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> Result:
     """Run one analysis of a model.
 
@@ -42,7 +41,7 @@ def advise(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     decimal: str | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> Result:
     """Advise a quota for a stock, from its own data.
 

@@ -4,9 +4,8 @@ import csv
 import io
 import math
 import re
-from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
 
 from fishdash.findings import Table
 
@@ -32,7 +31,7 @@ def slug(text: str) -> str:
     return re.sub(r"[\W_]+", "_", text.lower()).strip("_")
 
 
-def _cells(column: NDArray[Any], decimal_comma: bool) -> list[str]:
+def _cells(column: np.ndarray, decimal_comma: bool) -> list[str]:
     values = column.tolist()
     if column.dtype.kind == "f":
         cells = [repr(value + 0.0) if math.isfinite(value) else "" for value in values]

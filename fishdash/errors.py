@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from typing import Any
 
 
 class InputError(ValueError):
@@ -22,12 +21,12 @@ class ParameterError(CellsError):
     """
 
     def __init__(
-        self, name: str, reason: str, fix: Mapping[str, Any] | None = None, fix_label: str = ""
+        self, name: str, reason: str, fix: Mapping[str, object] | None = None, fix_label: str = ""
     ) -> None:
         super().__init__(f"{name}: {reason}")
         self.name, self.reason, self.fix, self.fix_label = name, reason, fix, fix_label
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         """Lets the error cross to another process, as in a user's multiprocessing pool."""
         return type(self), (self.name, self.reason, self.fix, self.fix_label)
 

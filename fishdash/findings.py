@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fishdash import wording
+from fishdash.figure import Figure
 from fishdash.messages import Message, failure
 from fishdash.parameters import Values
 from solvers.numerics.convergence import Convergence, worst
 
-Table = dict[str, NDArray[Any]]
+Table = dict[str, np.ndarray]
 """Columns of equal length, with the unit in each name. NaN marks a figure that does not exist."""
 
 UNCONVERGED = "unconverged"
@@ -79,7 +79,7 @@ class Chart:
     title: str
     caption: str
     """One line on how to read it."""
-    figure: dict[str, Any]
+    figure: Figure
     """A Plotly figure as plain data, with NumPy arrays."""
     wide: bool = False
     plot: Any = None
@@ -154,7 +154,7 @@ def unconverged(*reports: Convergence) -> list[Message]:
     return [failure(UNCONVERGED, finding, step, steps=report.iterations, error=report.residual)]
 
 
-def table(**columns: Any) -> Table:
+def table(**columns: object) -> Table:
     """Columns that broadcast against each other, flattened. None becomes NaN."""
     arrays = [np.asarray(column) for column in columns.values()]
     arrays = [array.astype(np.float64) if array.dtype == object else array for array in arrays]

@@ -1,5 +1,6 @@
 """What a model declares so that the tab, the command line and Python can run it."""
 
+from typing import Any
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,7 +26,8 @@ class Analysis:
     name: str
     label: str
     description: str
-    run: Callable[[Values], Findings]
+    run: Callable[[Any], Findings]
+    """From checked values, which each model gives a type of its own."""
     quantities: Mapping[str, Quantity]
     """Every key of the summary."""
     headline: tuple[str, ...]
@@ -40,7 +42,7 @@ class Analysis:
 class WhatIf:
     """What it costs to act on one scenario while the world follows another."""
 
-    run: Callable[[Values, Values], Findings]
+    run: Callable[[Any, Any], Findings]
     """From the values that are believed, and the true ones."""
     quantities: Mapping[str, Quantity]
     """Every key of the summary. Labels and units are filled in from the true values."""
@@ -75,7 +77,7 @@ class Model:
     about: Path
     sensitivity: Sensitivity
     what_if: WhatIf
-    conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
+    conflicts: Callable[[Any], Iterable["Conflict"]] = field(default=lambda _: ())
     reads_files: bool = False
     """It is made for a user's own data, so its tab takes their files."""
 

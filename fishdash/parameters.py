@@ -9,14 +9,22 @@ import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic
+
+from typing_extensions import TypeVar
 
 from fishdash.errors import InputError, quoted, unknown
 from fishdash.typed_numbers import read_number, write_number
 
 Values = Mapping[str, Any]
 
+Value = TypeVar("Value", default=Any)
 _NOTHING = ("", "none", "null")
+
+
+def named(values: Values, name: str) -> Any:
+    """For a name that is put together at run time, which the type check cannot follow."""
+    return values[name]
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,7 @@ class Slider:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parameter(ABC):
+class Parameter(ABC, Generic[Value]):
     name: str
     label: str
     help: str
@@ -38,7 +46,7 @@ class Parameter(ABC):
     """May name other parameters in braces, where the units belong to the scenario."""
     views: tuple[str, ...] = ()
     """The analyses that use it, if not all do. Its control appears with those views."""
-    shown_when: tuple[str, tuple[Any, ...]] | None = None
+    shown_when: tuple[str, tuple[object, ...]] | None = None
     """Another parameter, and those of its values with which this one has an effect."""
     private: bool = False
     """It holds a user's own data, which a link keeps out of the query."""
@@ -46,7 +54,7 @@ class Parameter(ABC):
     """FishDash fills it in, so the page shows its control only if it needs mending."""
 
     @abstractmethod
-    def check(self, value: object) -> Any:
+    def check(self, value: object) -> Value:
         """The value in its standard form, from a value or its text. Raises `InputError`."""
 
     @abstractmethod
@@ -59,36 +67,39 @@ class Parameter(ABC):
         names = (parent.__name__.lower() for parent in type(self).__mro__)
         return next(name for name in names if not name.startswith("_"))
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         """What `fishdash models --format json` says of its type and limits."""
         return {"type": self.kind}
 
     def applies(self, values: Values) -> bool:
         return not self.shown_when or values[self.shown_when[0]] in self.shown_when[1]
 
-    def text(self, value: Any) -> str:
+    def text(self, value: Value) -> str:
         return str(value)
 
-    def entry(self, value: Any) -> str:
+    def entry(self, value: Value) -> str:
         return self.text(value)
 
-    def read_entry(self, entry: str) -> Any:
+    def read_entry(self, entry: str) -> Value:
         return self.check(entry)
+
+    def read(self, given: object, typed: bool) -> Value:
+        """From a value or its text or, if `typed`, from what a box in the page holds."""
+        return self.read_entry("" if given is None else str(given)) if typed else self.check(given)
 
     def rejected_entry(self, value: object) -> str:
         """What the box shows for a value that failed `check`. It must fail `read_entry` too."""
         return str(value)
 
-    def shown(self, value: Any, values: Values) -> str:
+    def shown(self, value: Value, values: Values) -> str:
         """The value with its unit, for reading."""
         return self.text(value)
 
-    def rounded(self, value: Any, values: Values, digits: int = 7) -> str:
+    def rounded(self, value: Value, values: Values, digits: int = 7) -> str:
         """As `shown`, without the tail of digits that a computed value has."""
-        inexact = isinstance(value, float)
-        return self.shown(float(f"{value:.{digits}g}") if inexact else value, values)
+        return self.shown(value, values)
 
-    def brief(self, value: Any) -> str:
+    def brief(self, value: Value) -> str:
         """The value in a few characters, for a list of parameters."""
         return self.text(value)
 
@@ -101,7 +112,7 @@ class Parameter(ABC):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Number(Parameter):
+class Number(Parameter[float | None]):
     low: float
     high: float
     slider: Slider | Callable[[Values], Slider] | None = None
@@ -135,7 +146,7 @@ class Number(Parameter):
             text += "%" if hundredths else " (0.05 is 5%)"
         return f"{text}, or none" if self.blank else text
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         kind = "integer" if self.whole else "number"
         return {"type": kind, "min": self.low, "max": self.high, "optional": bool(self.blank)}
 
@@ -156,6 +167,11 @@ class Number(Parameter):
             return self.blank
         unit = "year" if value == 1 and self.unit_in(values) == "years" else self.unit_in(values)
         return f"{self.entry(value)}{'' if self.percent else ' '}{unit}".strip()
+
+    def rounded(self, value: float | None, values: Values, digits: int = 7) -> str:
+        return self.shown(
+            float(f"{value:.{digits}g}") if isinstance(value, float) else value, values
+        )
 
     def unit_in(self, values: Values) -> str:
         return f"{'% ' if self.percent else ''}{super().unit_in(values)}".strip()
@@ -200,13 +216,13 @@ class Number(Parameter):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choice(Parameter):
+class Choice(Parameter[str | bool]):
     options: Mapping[str, str] = field(default_factory=dict)
     """Each value, with its label."""
     menu: bool = False
     """It drops down in the page, however few the options."""
 
-    def check(self, value: object) -> Any:
+    def check(self, value: object) -> str | bool:
         name = value.strip().lower() if isinstance(value, str) else value
         if not isinstance(name, str) or name not in self.options:
             raise unknown("choice", value, self.options)
@@ -215,10 +231,10 @@ class Choice(Parameter):
     def allowed(self) -> str:
         return ", ".join(self.options)
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         return {"type": "choice", "choices": list(self.options)}
 
-    def shown(self, value: Any, values: Values) -> str:
+    def shown(self, value: str | bool, values: Values) -> str:
         return self.options[self.text(value)]
 
 
@@ -233,15 +249,15 @@ class Flag(Choice):
             == "true"
         )
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         return {"type": "boolean"}
 
-    def text(self, value: Any) -> str:
+    def text(self, value: str | bool) -> str:
         return str(value).lower()
 
 
 @dataclass(frozen=True, kw_only=True)
-class Text(Parameter):
+class Text(Parameter[str]):
     longest: int = 30
     may_be_empty: bool = False
     private: bool = True

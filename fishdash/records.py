@@ -1,13 +1,16 @@
 """A parameter that is a table: a list of records, edited as cells in the page."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from fishdash.errors import CellsError, InputError, quoted, unknown
 from fishdash.parameters import Parameter, Values
 
+Record = dict[str, Any]
+"""A row. Its keys are the table's columns, which each model declares for itself."""
+_Given = Mapping[str, object] | Sequence[object]
 Fault = tuple[int, str, str]
 """A row, counted from 0, a column's name, and what is wrong there."""
 
@@ -15,21 +18,21 @@ _MOST_MESSAGES = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Records(Parameter):
+class Records(Parameter[list[Record]]):
     columns: tuple[Parameter, ...]
     row_name: str
     fewest: int
     most: int
-    defaults: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, object] = field(default_factory=dict)
     """For the columns that may be left empty."""
-    faults: Callable[[list[dict[str, Any]]], Iterable[Fault]] = field(default=lambda _: ())
+    faults: Callable[[list[Any]], Iterable[Fault]] = field(default=lambda _: ())
     """What is wrong between cells that are each allowed."""
     mentioned_in: str = ""
     """Another table whose cells name this one's rows, and so follow a renaming or a removal."""
     unfolded: bool = False
     private: bool = True
 
-    def check(self, value: object) -> list[dict[str, Any]]:
+    def check(self, value: object) -> list[Record]:
         rows = self._rows(value)
         if not self.fewest <= len(rows) <= self.most:
             raise InputError(f"The table has {len(rows)} rows. Allowed: {self.allowed()}.")
@@ -51,7 +54,7 @@ class Records(Parameter):
     def allowed(self) -> str:
         return f"{self.fewest} to {self.most} rows"
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         columns = [{"name": c.name, "unit": c.unit, **c.describe()} for c in self.columns]
         return {
             "type": "records",
@@ -60,10 +63,10 @@ class Records(Parameter):
             "columns": columns,
         }
 
-    def text(self, value: Any) -> str:
+    def text(self, value: object) -> str:
         return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
 
-    def entry(self, value: Any) -> str:
+    def entry(self, value: list[Record]) -> str:
         return self.text(
             [[column.entry(row[column.name]) for column in self.columns] for row in value]
         )
@@ -76,18 +79,18 @@ class Records(Parameter):
             return str(value)
         return self.text([self._rejected_row(row) for row in rows])
 
-    def shown(self, value: Any, values: Values) -> str:
+    def shown(self, value: list[Record], values: Values) -> str:
         return f"the last good table, of {self.brief(value)}"
 
-    def brief(self, value: Any) -> str:
+    def brief(self, value: list[Record]) -> str:
         return f"{len(value)} rows"
 
-    def laid_out(self, value: Any) -> tuple[list[str], list[list[Any]]]:
+    def laid_out(self, value: list[Record]) -> tuple[list[str], list[list[object]]]:
         """Headings and rows, for a report."""
         headings = [f"{c.label} ({c.unit})" if c.unit else c.label for c in self.columns]
         return headings, [[row[column.name] for column in self.columns] for row in value]
 
-    def _rows(self, value: object) -> list[Any]:
+    def _rows(self, value: object) -> list[_Given]:
         if isinstance(value, str):
             try:
                 value = json.loads(value)
@@ -99,7 +102,7 @@ class Records(Parameter):
             raise InputError(f"{quoted(value)} is not a list of records.")
         return list(value)
 
-    def _record(self, position: int, row: Any, faults: list[Fault]) -> dict[str, Any]:
+    def _record(self, position: int, row: _Given, faults: list[Fault]) -> Record:
         names = [column.name for column in self.columns]
         if not isinstance(row, Mapping):
             if any(str(cell).strip() for cell in row[len(names) :]):
@@ -128,7 +131,7 @@ class Records(Parameter):
                 faults.append((position, column.name, str(error)))
         return record
 
-    def _rejected_row(self, row: Any) -> list[str]:
+    def _rejected_row(self, row: _Given) -> list[str]:
         if not isinstance(row, Mapping):
             return ["" if cell is None else str(cell) for cell in row]
         cells = []

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from fishdash import own_stock
 from fishdash.errors import InputError, ParameterError
 from fishdash.findings import Findings
 from fishdash.model import Analysis, Conflict, Model, Preset
-from fishdash.parameters import Number, Parameter, Text, Values
+from fishdash.parameters import Number, Text, Values
 
 NAME = Text(
     name="name",
@@ -28,7 +27,7 @@ class Scenario:
     values: Values
     name: str = ""
 
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> dict[str, object]:
         """The values that differ from the preset's."""
         return {key: new for key, new in self.values.items() if new != self.preset.values[key]}
 
@@ -73,19 +72,19 @@ class Draft:
 def settle(
     model: Model,
     fallback: Values,
-    given: Mapping[str, Any],
-    read: Callable[[Parameter, Any], Any] = lambda parameter, value: parameter.check(value),
-) -> tuple[dict[str, Any], dict[str, ParameterError]]:
+    given: Mapping[str, object],
+    typed: bool = False,
+) -> tuple[Values, dict[str, ParameterError]]:
     """The given values that can be used, with `fallback` for the rest, and what was wrong.
 
-    `fallback` must be a sound scenario itself.
+    `fallback` must be a sound scenario itself. With `typed`, the values are entries from the page.
     """
     values = {parameter.name: fallback[parameter.name] for parameter in model.parameters}
     problems: dict[str, ParameterError] = {}
     for parameter in model.parameters:
         if parameter.name in given:
             try:
-                values[parameter.name] = read(parameter, given[parameter.name])
+                values[parameter.name] = parameter.read(given[parameter.name], typed)
             except InputError as error:
                 problems[parameter.name] = ParameterError(parameter.name, str(error))
                 problems[parameter.name].cells = getattr(error, "cells", ())

@@ -3,7 +3,7 @@
 import json
 import os
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 from fishdash.errors import InputError, quoted, unknown
 from fishdash.models import find_model
@@ -12,10 +12,21 @@ from fishdash.version import __version__
 
 FORMAT = 1
 LARGEST_FILE = 2_000_000
-_KEYS = ("format", "model", "name", "preset", "parameters", "version")
 
 
-def to_document(scenario: Scenario) -> dict[str, Any]:
+class Document(TypedDict):
+    format: int
+    model: str
+    name: str
+    preset: str
+    parameters: dict[str, object]
+    version: str
+
+
+_KEYS = tuple(Document.__annotations__)
+
+
+def to_document(scenario: Scenario) -> Document:
     """Holds every parameter, so that the file explains itself."""
     return {
         "format": FORMAT,

@@ -64,7 +64,7 @@ class DiskBackend(BaseCache):
         value = self._attempt(lambda cache: cache.get(key))
         return value if isinstance(value, bytes) else None
 
-    def set(self, key: str, value: Any, timeout: int | timedelta | None = None) -> bool:
+    def set(self, key: str, value: bytes, timeout: int | timedelta | None = None) -> bool:
         if len(value) > self.size // 32:  # Entries go ten at a time, which must not be all of them.
             return False
 
@@ -75,7 +75,7 @@ class DiskBackend(BaseCache):
 
         return bool(self._attempt(store))
 
-    def add(self, key: str, value: Any, timeout: int | timedelta | None = None) -> bool:
+    def add(self, key: str, value: bytes, timeout: int | timedelta | None = None) -> bool:
         return bool(self._attempt(lambda cache: cache.add(key, value, expire=lifetime(timeout))))
 
     def delete(self, key: str) -> bool:

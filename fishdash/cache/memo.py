@@ -103,7 +103,7 @@ class Cached(Generic[Arguments, Output]):
         found = self._stored(self._key(*args, **kwargs))
         return found[0] if found else None
 
-    def _key(self, *args: Any, **kwargs: Any) -> str:
+    def _key(self, *args: object, **kwargs: object) -> str:
         bound, solver = self._signature.bind(*args, **kwargs), self._solver
         bound.apply_defaults()
         call = [code_version(), solver.__module__, solver.__qualname__, *bound.arguments.values()]

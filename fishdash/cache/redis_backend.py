@@ -6,6 +6,7 @@ The stock backend pickles, which would let anyone who can write to Redis run cod
 import logging
 import time
 from collections.abc import Callable
+from datetime import timedelta
 from functools import cache
 from typing import Any, TypeVar
 
@@ -54,10 +55,10 @@ class RedisBackend(BaseCache):
     def get(self, key: str) -> bytes | None:
         return self._either(lambda: self._redis.get(PREFIX + key), lambda: self.disk.get(key))
 
-    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+    def set(self, key: str, value: bytes, timeout: int | timedelta | None = None) -> bool:
         return self._write(key, value, timeout, False, self.disk.set)
 
-    def add(self, key: str, value: Any, timeout: Any = None) -> bool:
+    def add(self, key: str, value: bytes, timeout: int | timedelta | None = None) -> bool:
         return self._write(key, value, timeout, True, self.disk.add)
 
     def delete(self, key: str) -> bool:
@@ -74,7 +75,12 @@ class RedisBackend(BaseCache):
         self.disk.sweep()
 
     def _write(
-        self, key: str, value: bytes, timeout: Any, fresh: bool, on_disk: Callable[..., bool]
+        self,
+        key: str,
+        value: bytes,
+        timeout: int | timedelta | None,
+        fresh: bool,
+        on_disk: Callable[..., bool],
     ) -> bool:
         seconds = lifetime(timeout)
         limit = None if seconds is None else round(1000 * seconds)

@@ -1,11 +1,12 @@
 """Charts of a surface over two axes. A surface is indexed [x, y]."""
 
-from typing import Any, Self
+from typing import Self, Unpack
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
+from fishdash.figure import AXES, Layout, Line, Look, Marker, Options, Trace
 from fishdash.findings import Chart
 from solvers.numerics.arrays import Floats
 
@@ -36,26 +37,26 @@ class Map(Plot):
         self.nodes = x_nodes[self._kept[0]], y_nodes[self._kept[1]]
         self.surface: tuple[Axis, Floats] | None = None
         """What the colours show, at the `nodes`."""
-        for name, nodes in (("xaxis", x_nodes), ("yaxis", y_nodes)):
+        for name, nodes in zip(AXES, (x_nodes, y_nodes), strict=True):
             rim = (nodes[1] - nodes[0]) / 2 if cells else 0.0
             self.layout[name].setdefault("range", [float(nodes[0] - rim), float(nodes[-1] + rim)])
-            self.layout[name].update(showgrid=False, zeroline=False)
+            self.layout[name].update({"showgrid": False, "zeroline": False})
         if sets:
             ends = {"x": float(x_nodes[-1]), "y": float(y_nodes[-1])}
             self.layout["meta"] = {axis: [name, ends[axis]] for axis, name in sets.items()}
 
-    def heat(self, surface: Floats, z: Axis, scale: colours.Scale, **trace: Any) -> Self:
+    def heat(self, surface: Floats, axis: Axis, scale: colours.Scale, **trace: Unpack[Look]) -> Self:
         """Colours by value. A scale of differences is centred on zero."""
-        self.surface = z, surface[self._kept]
+        self.surface = axis, surface[self._kept]
         finite = surface[np.isfinite(surface)]
-        low, high = z.range or ((finite.min(), finite.max()) if finite.size else (0.0, 1.0))
+        low, high = axis.range or ((finite.min(), finite.max()) if finite.size else (0.0, 1.0))
         if scale is colours.DIFFERENCE:
             high = max(-low, high) or 1.0
             low = -high
-        elif z.from_zero:
+        elif axis.from_zero:
             low = min(low, 0.0)
         capped = finite.size and max(finite.max() - high, low - finite.min()) > 0.01 * (high - low)
-        title = f"{z.title}, capped" if capped else z.title
+        title = f"{axis.title}, capped" if capped else axis.title
         bar = {
             "title": {"text": title, "side": "right", "font": {"size": 13}},
             "thickness": 12,
@@ -64,9 +65,9 @@ class Map(Plot):
             "ypad": 0,
             "tickformat": ",~r",
         }
-        limits = {"zmin": float(low), "zmax": float(high if high > low else low + 1)}
+        limits: Look = {"zmin": float(low), "zmax": float(high if high > low else low + 1)}
         trace = {"colorscale": scale, "colorbar": bar, **limits, **trace}
-        return self._cells(surface, z.hover("z"), **trace)
+        return self._cells(surface, axis.hover("z"), **trace)
 
     def catch(self, surface: Floats, z: Axis) -> Self:
         """A closed fishery is grey, so that it cannot be taken for a small catch."""
@@ -78,13 +79,13 @@ class Map(Plot):
 
     def area(self, inside: np.ndarray, name: str, colour: str) -> Self:
         cells = np.where(inside, 1.0, np.nan)
-        look = {"colorscale": colours.flat(colour), "showscale": False, "zmin": 0, "zmax": 1}
+        look: Look = {"colorscale": colours.flat(colour), "showscale": False, "zmin": 0, "zmax": 1}
         self._cells(cells, f"<b>{plain(name)}</b>", **look)
         return self.key(name, colour) if inside.any() else self
 
     def key(self, name: str, colour: str) -> Self:
         """A legend entry for a coloured area."""
-        marker = {"symbol": "square", "size": 12, "color": colour}
+        marker: Marker = {"symbol": "square", "size": 12, "color": colour}
         return self.add("scatter", [np.nan], [np.nan], name, mode="markers", marker=marker)
 
     def clickable(self) -> Self:
@@ -95,20 +96,20 @@ class Map(Plot):
 
     def contours(self, surface: Floats, start: float, end: float, size: float, colour: str) -> Self:
         """Labelled lines at even steps."""
-        levels = {"start": start, "end": end, "size": size, "showlabels": True}
-        levels["labelfont"] = {"size": 10, "color": colour}  # type: ignore[assignment]
+        font = {"size": 10, "color": colour}
+        levels = {"start": start, "end": end, "size": size, "showlabels": True, "labelfont": font}
         return self._lines(surface, "", levels, {"color": colour, "width": 1})
 
     def edge(self, surface: Floats, name: str, colour: str, dash: str = "solid") -> Self:
         """The line on which the surface crosses zero."""
         if not np.nanmin(surface) < 0 < np.nanmax(surface):
             return self
-        line = {"color": colour, "width": 2, "dash": dash}
+        line: Line = {"color": colour, "width": 2, "dash": dash}
         return self._lines(surface, name, {"start": 0, "end": 0, "size": 1}, line)
 
     def arrows(self, x: Floats, y: Floats, dx: Floats, dy: Floats) -> Self:
         """Arrows that point along (dx, dy), longer where the motion is faster."""
-        spans = np.array([np.ptp(self.layout[axis]["range"]) for axis in ("xaxis", "yaxis")])
+        spans = np.array([np.ptp(self.layout[axis]["range"]) for axis in AXES])
         motion = dx.ravel() / spans[0] + 1j * dy.ravel() / spans[1]
         speed = np.abs(motion)
         moving = speed > 0
@@ -128,7 +129,7 @@ class Map(Plot):
         """The surface in three dimensions, as a chart of its own."""
         x, y = self.nodes
         along, up = _thinned(len(x), _MOST_FACETS), _thinned(len(y), _MOST_FACETS)
-        trace = {
+        trace: Trace = {
             "type": "surface",
             "x": x[along],
             "y": y[up],
@@ -137,7 +138,7 @@ class Map(Plot):
             "showscale": False,
             "hovertemplate": self._hover(z.hover("z")),
         }
-        scene: dict[str, Any] = {
+        scene: dict[str, object] = {
             f"{key}axis": {
                 "title": {"text": axis.title, "font": {"size": 11}},
                 "tickfont": {"size": 10},
@@ -148,21 +149,20 @@ class Map(Plot):
         }
         scene["camera"] = {"eye": {"x": -1.3, "y": -1.5, "z": 0.6}, "center": {"z": -0.2}}
         scene["aspectratio"] = {"x": 1, "y": 1, "z": 0.7}
-        layout = {key: self.layout[key] for key in ("template", "font", "hoverlabel")}
-        layout |= {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}}
+        layout: Layout = {"scene": scene, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}}
+        for key in ("template", "font", "hoverlabel"):
+            layout[key] = self.layout[key]
         return Chart(name, title, caption, {"data": [trace], "layout": layout})
 
     def _hover(self, last_line: str) -> str:
         return f"{self.x.hover('x')}<br>{self.y.hover('y')}<br>{last_line}<extra></extra>"
 
-    def _cells(self, surface: Floats, hover: str, **trace: Any) -> Self:
+    def _cells(self, surface: Floats, hover: str, **trace: Unpack[Look]) -> Self:
         cells = surface[self._kept].T if surface.ndim == 2 else surface
         trace |= {"z": cells, "hoverongaps": False, "hovertemplate": self._hover(hover)}
         return self.add("heatmap", *self.nodes, **trace)
 
-    def _lines(
-        self, surface: Floats, name: str, levels: dict[str, Any], line: dict[str, Any]
-    ) -> Self:
+    def _lines(self, surface: Floats, name: str, levels: Options, line: Line) -> Self:
         return self.add(
             "contour",
             *self.nodes,

@@ -1,12 +1,11 @@
 """A figure's data in the form that Plotly's script reads fastest."""
 
 import base64
-from typing import Any
 
 import numpy as np
 
 
-def packed(item: Any) -> Any:
+def packed(item: object) -> object:
     """Arrays travel as single-precision bytes: ample for drawing, and a quarter of the size."""
     if isinstance(item, dict):
         return {key: packed(value) for key, value in item.items()}

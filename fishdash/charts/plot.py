@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdash.charts import colours
+from fishdash.figure import AxisLayout, Layout, Line, Look, Marker, Trace
 from fishdash.findings import Chart
 
 FONT = {"family": "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif", "size": 12}
@@ -38,8 +39,8 @@ class Axis:
         unit = self.unit if self.unit.startswith("%") else f" {self.unit}"
         return f"{plain(self.label)}: %{{{field}:{self.format}}}{plain(unit.rstrip())}"
 
-    def layout(self) -> dict[str, Any]:
-        layout: dict[str, Any] = {
+    def layout(self) -> AxisLayout:
+        layout: AxisLayout = {
             "title": {"text": self.title, "standoff": 8, "font": {"size": 13}},
             "gridcolor": colours.GRID,
             "linecolor": colours.GREY,
@@ -66,10 +67,10 @@ class Plot:
 
     def __init__(self, x: Axis, y: Axis) -> None:
         self.x, self.y = x, y
-        self.traces: list[dict[str, Any]] = []
-        self.levels: list[tuple[dict[str, Any], dict[str, Any]]] = []
+        self.traces: list[Trace] = []
+        self.levels: list[tuple[dict[str, object], dict[str, object]]] = []
         """The line and the label of each `level`."""
-        self.layout: dict[str, Any] = {
+        self.layout: Layout = {
             "template": {},
             "font": {**FONT, "color": colours.INK},
             "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
@@ -92,12 +93,14 @@ class Plot:
             "annotations": [],
         }
 
-    def add(self, kind: str, x: ArrayLike, y: ArrayLike, name: str = "", **trace: Any) -> Self:
+    def add(
+        self, kind: str, x: ArrayLike, y: ArrayLike, name: str = "", **trace: Unpack[Look]
+    ) -> Self:
         heading = f"<b>{plain(name)}</b><br>" if name else ""
         hover = f"{heading}{self.x.hover('x')}<br>{self.y.hover('y')}<extra></extra>"
         if trace.get("hoverinfo") != "skip":
             trace.setdefault("hovertemplate", hover)
-        common = {"type": kind, "x": np.asarray(x), "y": np.asarray(y), "name": plain(name)}
+        common: Trace = {"type": kind, "x": np.asarray(x), "y": np.asarray(y), "name": plain(name)}
         self.traces.append({**common, "showlegend": bool(name), **trace})
         return self
 
@@ -110,10 +113,11 @@ class Plot:
         dash: str = "solid",
         width: float = 2.2,
         shape: str = "linear",
-        **trace: Any,
+        **trace: Unpack[Look],
     ) -> Self:
-        style = {"color": colour, "width": width, "dash": dash, "shape": shape}
-        return self.add("scatter", x, y, name, **{"mode": "lines", "line": style, **trace})
+        style: Line = {"color": colour, "width": width, "dash": dash, "shape": shape}
+        look: Look = {"mode": "lines", "line": style, **trace}
+        return self.add("scatter", x, y, name, **look)
 
     def band(
         self, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, colour: str, opacity: float
@@ -147,13 +151,21 @@ class Plot:
         symbol: str = "circle",
         size: float = 10,
         notes: Sequence[str] = (),
-        **trace: Any,
+        **trace: Unpack[Look],
     ) -> Self:
         """`notes` name the points in their hovers."""
-        marker = {"color": colour, "size": size, "symbol": symbol}
-        outline = {"color": colours.INK if colour == colours.WHITE else colours.WHITE, "width": 1.5}
-        trace = {"mode": "markers", "marker": {**marker, "line": outline}, **trace}
-        self.add("scatter", np.atleast_1d(x), np.atleast_1d(y), name, cliponaxis=False, **trace)
+        marker: Marker = {"color": colour, "size": size, "symbol": symbol}
+        outline: Line = {
+            "color": colours.INK if colour == colours.WHITE else colours.WHITE,
+            "width": 1.5,
+        }
+        trace = {
+            "mode": "markers",
+            "marker": {**marker, "line": outline},
+            "cliponaxis": False,
+            **trace,
+        }
+        self.add("scatter", np.atleast_1d(x), np.atleast_1d(y), name, **trace)
         if notes:
             last = self.traces[-1]
             last["text"] = [plain(note) for note in notes]

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-from typing import Any
 
 from fishdash.cli.terminal import aligned
 from fishdash.model import Model
@@ -31,7 +30,7 @@ def run(options: argparse.Namespace) -> None:
         print('\n"fishdash models MODEL" lists its parameters.')
 
 
-def _describe(model: Model) -> dict[str, Any]:
+def _describe(model: Model) -> dict[str, object]:
     defaults = model.preset().values
     return {
         "name": model.name,

@@ -3,7 +3,6 @@
 import argparse
 import json
 import textwrap
-from typing import Any
 
 import numpy as np
 
@@ -94,7 +93,7 @@ def _json(understood: Understood) -> str:
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
 
 
-def _lists(table: Table) -> dict[str, list[Any]]:
+def _lists(table: Table) -> dict[str, list[float | None]]:
     return {
         name: [None if np.isnan(value) else value for value in column.tolist()]
         for name, column in table.items()

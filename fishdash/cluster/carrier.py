@@ -5,7 +5,7 @@ import secrets
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Generic, TypeVar
 
 from kombu.exceptions import KombuError
 from redis import RedisError
@@ -17,6 +17,8 @@ from fishdash.cluster import protocol
 from fishdash.cluster.protocol import KEEP_SECONDS, LAPSE_SECONDS, entry
 from solvers.numerics import progress
 
+Output = TypeVar("Output")
+
 _FAULTS = (RedisError, KombuError, OSError)
 _POLL_SECONDS = 0.04
 _MOST_TRIES = 3
@@ -26,8 +28,8 @@ _log = logging.getLogger("fishdash")
 
 
 def carry(
-    work: Callable[..., Any], shared: tuple[Any, ...], items: Sequence[Any]
-) -> dict[int, Any]:
+    work: Callable[..., Output], shared: tuple[object, ...], items: Sequence[object]
+) -> dict[int, Output]:
     """Whatever is missing, for want of Redis or of workers, is left to this machine."""
     job = _Job(work, shared, items)
     if not getattr(store(), "down", False):
@@ -44,13 +46,13 @@ def carry(
     return job.results
 
 
-class _Job:
+class _Job(Generic[Output]):
     def __init__(
-        self, work: Callable[..., Any], shared: tuple[Any, ...], items: Sequence[Any]
+        self, work: Callable[..., Output], shared: tuple[object, ...], items: Sequence[object]
     ) -> None:
         self.work, self.shared, self.items = work, shared, items
         self.name, self.redis = secrets.token_hex(12), protocol.client()
-        self.results: dict[int, Any] = {}
+        self.results: dict[int, Output] = {}
         self._unsent = list(range(len(items)))
         self._tries = [0] * len(items)
         self._heard: dict[int, float] = {}

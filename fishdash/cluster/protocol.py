@@ -26,7 +26,7 @@ from solvers.mackerel.futures import foresight_block, rules_block
 from solvers.production.indices import resample
 
 TASK = "fishdash.piece"
-PIECES: dict[str, Callable[..., Any]] = {
+PIECES: dict[str, Callable[..., object]] = {
     work.__name__: work for work in (solve_strip, foresight_block, rules_block, resample)
 }
 BEAT_SECONDS = 0.5
@@ -46,7 +46,7 @@ def queue() -> str:
     return entry("queue")
 
 
-def kinds(work: Callable[..., Any]) -> tuple[Any, Any]:
+def kinds(work: Callable[..., object]) -> tuple[Any, Any]:
     """The types of its arguments, as one tuple, and of its result."""
     *arguments, result = typing.get_type_hints(work).values()
     return tuple[*arguments], result  # type: ignore[valid-type]

@@ -112,7 +112,7 @@ def _columns_of(frame: Any) -> list[tuple[object, object]]:
     return list(frame.items())
 
 
-def _are_years(cells: list[Any]) -> bool:
+def _are_years(cells: list[float]) -> bool:
     whole = all(isinstance(cell, numbers.Real) and float(cell).is_integer() for cell in cells)
     rising = whole and cells == sorted(cells)
     return bool(cells) and rising and cells[0] >= 1500 and cells[-1] < 2200

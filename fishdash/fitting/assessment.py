@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
 from fishdash import own_stock, wording
 from fishdash.errors import InputError, ParameterError
@@ -45,7 +45,7 @@ class Assessment:
     asks: tuple[str, ...]
     """The questions that have an effect."""
     origin: str
-    parameters: Callable[[Values], dict[str, Any]]
+    parameters: Callable[[Values], dict[str, object]]
     """The model's, from answers in which the placeholders are filled in."""
     priced_per: Literal["tonne", "fish", "unit"] = "tonne"
     """The last is for a catch whose unit is not known."""

@@ -1,18 +1,17 @@
 """What the user may add to their data. The page's form and `fishdash fit --set` come from these."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from fishdash.errors import InputError, ParameterError, unknown
 from fishdash.models import common
-from fishdash.parameters import Choice, Number, Parameter
+from fishdash.parameters import Choice, Number, Parameter, Values
 from fishdash.scenario import NAME
 
 FIT, PLAN = "fit", "plan"
 """The groups: what shapes the fit, and what only the scenario needs."""
 
-_ASKED: tuple[tuple[Parameter, Any], ...] = (
+_ASKED: tuple[tuple[Parameter, object], ...] = (
     (
         Choice(
             name="method",
@@ -204,16 +203,15 @@ PLACEHOLDERS = {"price": 1000.0, "cost_share": 0.5, "volatility": 0.15}
 
 
 def settle(
-    given: Mapping[str, Any],
-    read: Callable[[Parameter, Any], Any] = lambda question, value: question.check(value),
-) -> tuple[dict[str, Any], dict[str, ParameterError]]:
+    given: Mapping[str, object], typed: bool = False
+) -> tuple[Values, dict[str, ParameterError]]:
     """The answers, with the default in place of each bad one, and what was wrong with those."""
     answers, problems = dict(DEFAULTS), {}
     for name, value in given.items():
         if name not in QUESTIONS:
             raise unknown("setting of a fit", name, QUESTIONS)
         try:
-            answers[name] = read(QUESTIONS[name], value)
+            answers[name] = QUESTIONS[name].read(value, typed)
         except InputError as error:
             problems[name] = ParameterError(name, str(error))
     return answers, problems

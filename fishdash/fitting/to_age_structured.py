@@ -1,6 +1,5 @@
 """A stock by age, with the user's price and costs, as parameters of the age-structured tab."""
 
-from typing import Any
 
 import numpy as np
 
@@ -40,7 +39,7 @@ def ricker(stock: AgeStock) -> tuple[float, float]:
     return float(born.sum() / np.sum(spawners * np.exp(-crowding * spawners))), float(crowding)
 
 
-def parameters(reading: Reading, stock: AgeStock, answers: Values) -> dict[str, Any]:
+def parameters(reading: Reading, stock: AgeStock, answers: Values) -> dict[str, object]:
     price, (mean, spread), (slope, crowding) = (
         answers["price"] / 1e3,
         recruitment(stock),

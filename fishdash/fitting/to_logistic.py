@@ -4,7 +4,6 @@ Effort is measured as F itself. A year's revenue is price × F × mean stock, so
 share s of it are s × price × mean stock for each unit of F, even if nothing was caught.
 """
 
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,7 @@ _LEAST_FLEET = 1.5  # × Fmsy
 _MOST_EFFORT = 5.0  # × r
 
 
-def parameters(seen: Observations, fit: Fit, known: bool, answers: Values) -> dict[str, Any]:
+def parameters(seen: Observations, fit: Fit, known: bool, answers: Values) -> dict[str, object]:
     if np.isnan(fit.capacity):
         raise InputError(
             "These data give no growth curve, so there is nothing to base a policy on."

@@ -1,5 +1,7 @@
 """Declarations that several models share."""
 
+from collections.abc import Sequence
+from fishdash.parameters import Values
 from collections.abc import Iterator
 from typing import Any
 
@@ -86,13 +88,13 @@ def history(label: str, help: str, views: tuple[str, ...], **columns: tuple[str,
     )
 
 
-def by_year(rows: list[dict[str, Any]], column: str) -> tuple[Floats, Floats]:
+def by_year(rows: Sequence[Values], column: str) -> tuple[Floats, Floats]:
     """The years of a history in order, and one column with NaN where it is empty."""
     rows = sorted(rows, key=lambda row: row["year"])
     return np.array([row["year"] for row in rows]), np.array([row[column] for row in rows], float)
 
 
-def _repeats(rows: list[dict[str, Any]]) -> Iterator[Fault]:
+def _repeats(rows: Sequence[Values]) -> Iterator[Fault]:
     seen = set()
     for position, row in enumerate(rows):
         if row["year"] in seen:

@@ -1,5 +1,6 @@
 """What every model's "What if we are wrong" shares: the value lost, its words and its charts."""
 
+from typing import TypeVar
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,7 @@ from solvers.numerics.convergence import Convergence
 POLICIES = ("pinned", "best")
 COLOURS = (colours.PURPLE, colours.BEST)
 TOO_RISKY = "Do not follow it unless you can rule the current scenario out."
+Typed = TypeVar("Typed", bound=Values)
 Pair = Sequence[float] | Floats
 """A figure of the pinned policy, and that of the best if there is one."""
 _NO_VALUE = 1e-6
@@ -141,7 +143,7 @@ class Loss:
 
 
 def declared(
-    run: Callable[[Values, Values], Findings],
+    run: Callable[[Typed, Typed], Findings],
     value: Quantity,
     figures: Mapping[str, Quantity],
     headline: tuple[str, ...],

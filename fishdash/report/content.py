@@ -4,7 +4,6 @@ import datetime
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from fishdash.errors import InputError
 from fishdash.findings import RESEARCH_NOTE
@@ -25,7 +24,7 @@ MOST_SCENARIOS = 6
 @dataclass(frozen=True)
 class Assumption:
     parameter: Parameter
-    values: Sequence[Any]
+    values: Sequence[object]
     """One for each scenario."""
     units: Sequence[str]
     texts: Sequence[str]
@@ -70,7 +69,7 @@ class Report:
                     [parameter.rounded(value, values) for value, values in pairs],
                 )
 
-    def tables(self) -> Iterator[tuple[str, list[str], list[list[Any]]]]:
+    def tables(self) -> Iterator[tuple[str, list[str], list[list[object]]]]:
         """The parameters that are tables: a title, headings and rows. Equal ones stand once."""
         for parameter in self.scenarios[0].model.parameters:
             if isinstance(parameter, Records):

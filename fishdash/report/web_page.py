@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from plotly.offline import get_plotlyjs
@@ -147,7 +146,7 @@ def _assumptions(report: Report) -> Iterator[str]:
     yield "</section>"
 
 
-def _text(cell: Any) -> str:
+def _text(cell: object) -> str:
     if isinstance(cell, dict):
         return " * ".join(f"{name}^{write_number(power)}" for name, power in cell.items())
     return "–" if cell is None else cell if isinstance(cell, str) else write_number(cell)

@@ -28,7 +28,7 @@ class _Book:
         self,
         title: str,
         headings: Sequence[str],
-        rows: Iterable[Sequence[Any]],
+        rows: Iterable[Sequence[object]],
         widths: Sequence[int] = (),
     ) -> Any:
         sheet = self.book.add_worksheet(self._free(title))
@@ -97,7 +97,7 @@ def to_workbook(report: Report) -> bytes:
     return file.getvalue()
 
 
-def _write(sheet: Any, row: int, column: int, cell: Any) -> None:
+def _write(sheet: Any, row: int, column: int, cell: object) -> None:
     """Never by `sheet.write`, which makes formulas and links of text that looks like them."""
     if isinstance(cell, bool | np.bool_):
         sheet.write_boolean(row, column, bool(cell))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdash.figure import AXES
 from fishdash.findings import Chart
 
 _DATA = "Chart data"
@@ -36,7 +37,7 @@ def add_charts(book: Any, charts: Sequence[Chart]) -> None:
         layout = chart.figure["layout"]
         titles = [
             chart.title,
-            *(unescape(layout[a].get("title", {}).get("text", "")) for a in ("xaxis", "yaxis")),
+            *(unescape(layout[a].get("title", {}).get("text", "")) for a in AXES),
         ]
         for row, text in enumerate(titles):
             data.write_string(row, column, text)
@@ -45,7 +46,9 @@ def add_charts(book: Any, charts: Sequence[Chart]) -> None:
         drawing.set_y_axis({"reverse": True} if sideways else {"name": [_DATA, 2, column]})
         for trace in series:
             places, sizes = (trace["y"], trace["x"]) if sideways else (trace["x"], trace["y"])
-            data.write_string(3, column + 1, unescape(trace["name"]) or titles[2 - sideways])
+            data.write_string(
+                3, column + 1, unescape(trace["name"]) or titles[1 if sideways else 2]
+            )
             for offset, cells in enumerate((places, sizes)):
                 for row, cell in enumerate(cells.tolist(), 4):
                     if isinstance(cell, str):

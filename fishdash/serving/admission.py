@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cache
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from fishdash import settings
 from fishdash.cache import memo
@@ -60,7 +60,7 @@ def attend(
     length: Length,
     listener: progress.Listener,
     work: Callable[..., Output],
-    *arguments: Any,
+    *arguments: object,
 ) -> Output:
     """`subject` is for the log. `listener` raises `SupersededError` to drop the work.
 
@@ -100,7 +100,7 @@ class _Visit:
         self._place, self._core = ExitStack(), ExitStack()
         self._lock, self._admitted, self._queued = threading.Lock(), False, False
 
-    def run(self, work: Callable[..., Output], arguments: tuple[Any, ...]) -> Output:
+    def run(self, work: Callable[..., Output], arguments: tuple[object, ...]) -> Output:
         with self._place, memo.counting(self.tally), progress.watching(self._listen):
             try:
                 with self._core:

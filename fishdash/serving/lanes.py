@@ -58,7 +58,7 @@ def inbox(pipe: IO[bytes], at_end: Callable[[], None] = lambda: None) -> "queue.
     return messages
 
 
-def run(work: Callable[..., Output], *arguments: Any) -> Output:
+def run(work: Callable[..., Output], *arguments: object) -> Output:
     """`work` is a module's own function. Progress, cancellation and the cache's tally pass through."""
     for start in (_free_lane, _Lane):
         lane = start()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
@@ -10,6 +10,7 @@ from scipy.interpolate import RegularGridInterpolator
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
+from fishdash.figure import AXES, Layout, Line, Marker, Trace
 from fishdash.findings import Chart, Exhibit
 
 _MOST_OVERLAID = 4
@@ -66,7 +67,9 @@ def _difference(old: Map, new: Map, chart: Chart) -> Chart | None:
         return None
     gap[np.abs(gap) <= _NOISE * np.nanmax(np.abs(ours))] = 0
     plot = Map(new.x, new.y, *new.nodes)
-    plot.layout |= {key: new.layout[key] for key in ("xaxis", "yaxis", "meta") if key in new.layout}
+    plot.layout |= {"xaxis": new.layout["xaxis"], "yaxis": new.layout["yaxis"]}
+    if "meta" in new.layout:
+        plot.layout["meta"] = new.layout["meta"]
     unit = "points" if axis.unit == "%" else axis.unit
     usual = float(np.nanquantile(np.abs(gap), 0.97))  # A few cells at an edge can dwarf all others.
     reach = (-2 * usual, 2 * usual) if 0 < 5 * usual < np.nanmax(np.abs(gap)) else None
@@ -84,8 +87,8 @@ def _overlay(old: Plot, new: Plot, chart: Chart) -> Chart | None:
         trace["type"] not in ("scatter", "bar") for trace in series
     ):
         return None
-    layout = {**chart.figure["layout"], "showlegend": True, "barmode": "group"}
-    for name in ("xaxis", "yaxis"):
+    layout: Layout = {**chart.figure["layout"], "showlegend": True, "barmode": "group"}
+    for name in AXES:
         if "range" in layout[name] and "range" in old.layout[name]:
             ends = (*layout[name]["range"], *old.layout[name]["range"])
             layout[name] = {**layout[name], "range": [min(ends), max(ends)]}
@@ -102,29 +105,29 @@ def _overlay(old: Plot, new: Plot, chart: Chart) -> Chart | None:
     return replace(chart, caption=caption, figure={"data": traces, "layout": layout})
 
 
-def _undotted(trace: dict[str, Any]) -> dict[str, Any]:
+def _undotted(trace: Trace) -> Trace:
     """Dots are kept for the pinned scenario."""
     dotted = trace.get("line", {}).get("dash") == "dot"
     return trace | {"line": trace["line"] | {"dash": "dash"}} if dotted else trace
 
 
-def _add_levels(layout: dict[str, Any], old: Plot) -> None:
+def _add_levels(layout: Layout, old: Plot) -> None:
     """A pinned path must be judged against its own Blim or floor, where that differs."""
     for shape, note in old.levels:
         if shape not in layout["shapes"]:
-            line = shape["line"] | {"dash": "dot"}
+            line = cast(Line, shape["line"]) | {"dash": "dot"}
             end = {"x": 0, "xanchor": "left"} if "xref" in note else {"y": 0, "yanchor": "bottom"}
             label = note | end | {"text": note["text"] and f"{note['text']}, pinned"}
             layout["shapes"] = [*layout["shapes"], shape | {"line": line}]
             layout["annotations"] = [*layout["annotations"], label]
 
 
-def _is_sample(trace: dict[str, Any]) -> bool:
+def _is_sample(trace: Trace) -> bool:
     """A thin, nameless line that only gives a feel for the futures."""
     return "fill" not in trace and not trace["name"] and trace.get("hoverinfo") == "skip"
 
 
-def _ghost(trace: dict[str, Any]) -> dict[str, Any]:
+def _ghost(trace: Trace) -> Trace:
     name = f"{trace['name']}, pinned" if trace["name"] else "Pinned"
     ghost = trace | {"name": name, "showlegend": trace["type"] == "scatter" and bool(trace["name"])}
     if "hovertemplate" in trace:
@@ -132,7 +135,7 @@ def _ghost(trace: dict[str, Any]) -> dict[str, Any]:
     if trace.get("orientation") == "h":
         return ghost | {"marker": trace["marker"] | {"opacity": 0.4}}
     if trace["type"] == "bar":
-        marker = {"symbol": "circle-open", "size": 5, "color": trace["marker"]["color"]}
+        marker: Marker = {"symbol": "circle-open", "size": 5, "color": trace["marker"]["color"]}
         return ghost | {"type": "scatter", "mode": "markers", "marker": marker, "showlegend": True}
     if "line" in trace:
         return ghost | {"line": {**trace["line"], "dash": "dot", "width": 1.8}, "opacity": 0.75}

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
-from fishdash.parameters import Number, Values
-from fishdash.records import Records
+from fishdash.parameters import Number, Parameter, Values
+from fishdash.records import Record, Records
 from fishdash.scenario import Scenario
 
 _MOST_NAMED_ROWS = 4
@@ -50,10 +49,11 @@ def levers(scenario: Scenario, step: float) -> tuple[list[Lever], list[str]]:
 
 
 def _targets(
-    driver: str, parameter: Any, column: str, values: Values
+    driver: str, parameter: Parameter, column: str, values: Values
 ) -> Iterator[tuple[str, str, Number, list[int] | None]]:
     """A table's column moves as one, unless its rows are few and have names."""
     if not isinstance(parameter, Records):
+        assert isinstance(parameter, Number)
         yield driver, parameter.label, parameter, None
         return
     rows, number = values[parameter.name], next(c for c in parameter.columns if c.name == column)
@@ -67,6 +67,8 @@ def _targets(
         yield driver, label, number, list(range(len(rows)))
 
 
-def _with(table: list[dict[str, Any]], column: str, rows: list[int], news: list[Any]) -> list[Any]:
+def _with(
+    table: list[Record], column: str, rows: list[int], news: list[float | None]
+) -> list[Record]:
     cells = dict(zip(rows, news, strict=True))
     return [row | {column: cells[k]} if k in cells else row for k, row in enumerate(table)]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -38,7 +37,7 @@ def sweep(
     figures = dict(
         zip(analysis.quantities, np.array([p.figures for p in points], float).T, strict=True)
     )
-    columns: dict[str, Any] = {name: [change[name] for change in changes] for name in names}
+    columns: dict[str, object] = {name: [change[name] for change in changes] for name in names}
     # A summary may repeat a parameter's name, as the logistic model's risk analysis does.
     columns |= {f"{name}_result" if name in names else name: data for name, data in figures.items()}
     rows = table(

@@ -4,7 +4,6 @@ import json
 import math
 from collections.abc import Iterable, Mapping
 from itertools import groupby
-from typing import Any
 
 from dash import dcc, html
 
@@ -15,12 +14,15 @@ from fishdash.records import Records
 from fishdash.scenario import Draft, settle
 from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 
 _SLIDER_STEPS = 200
 _MOST_RADIOS = 4
 
 
-def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
+def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
     """The controls of the side panel, and those above the charts: tables, and a view's own."""
     model = draft.model
     values, problems = settle(model, draft.preset.values, draft.given)
@@ -28,7 +30,7 @@ def build(draft: Draft, view: str) -> tuple[list[Any], list[Any]]:
     def controls(parameters: Iterable[Parameter]) -> list[html.Div]:
         return [_control(parameter, draft, values, view) for parameter in parameters]
 
-    panel: list[Any] = []
+    panel: list[Child] = []
     wide = [p for p in model.parameters if p.views or isinstance(p, Records | Note)]
     general = [parameter for parameter in model.parameters if parameter not in wide]
     for group, members in groupby(general, key=lambda parameter: parameter.group):
@@ -60,15 +62,15 @@ def classes(parameter: Parameter, values: Values, preset: Values, view: str, fau
 def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
     name, entry = parameter.name, _entry(parameter, draft.given, values)
     unit = html.Span(parameter.unit_in(values), id=ids.of("unit", name), className="unit")
-    field: list[Any]
+    field: list[Child]
     if isinstance(parameter, Records):
         return _table(
             parameter, entry, classes(parameter, values, draft.preset.values, view, False)
         )
     if isinstance(parameter, Choice):
-        options: Any = [{"label": label, "value": key} for key, label in parameter.options.items()]
+        options = [{"label": label, "value": key} for key, label in parameter.options.items()]
         identity = ids.of("entry", name)
-        label: list[Any] = [parameter.label, unit]
+        label: list[Child] = [parameter.label, unit]
         if len(options) <= _MOST_RADIOS and not parameter.menu:
             field = [
                 html.Span(label, className="label"),
@@ -138,7 +140,7 @@ def _table(parameter: Records, entry: str, class_name: str) -> html.Div:
     )
 
 
-def problem_text(problem: ParameterError) -> Any:
+def problem_text(problem: ParameterError) -> Child:
     if not problem.cells:
         return problem.reason
     return html.Span(problem.reason, **attributes(data_cells=json.dumps(problem.cells)))

@@ -1,14 +1,15 @@
 """Where files are chosen or dropped. assets/data.js takes them from here."""
 
-from typing import Any
-
 from dash import dcc, html
 
 from fishdash.data.limits import LARGEST_BYTES
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 
 
-def zone(label: str, *words: Any) -> html.Div:
+def zone(label: str, *words: Child) -> html.Div:
     parts = [
         html.Button(label, id="choose-files", className="primary"),
         html.Span(list(words)),
@@ -21,7 +22,7 @@ def problem() -> html.P:
     return html.P(id="data-problem", className="notice", role="alert")
 
 
-def straight_to_advice(label: str, *words: Any) -> html.Div:
+def straight_to_advice(label: str, *words: Child) -> html.Div:
     """For any page but Your data."""
     stores = [dcc.Store(id="drop-request"), dcc.Store(id="drop-reply")]
     return html.Div([zone(label, *words), problem(), *stores], className="quick-drop")

@@ -7,10 +7,14 @@ from dash import dcc, html
 
 from fishdash.charts import colours
 from fishdash.charts.packing import packed
+from fishdash.figure import AXES
 from fishdash.findings import Cell, Chart, Exhibit, Sheet
 from fishdash.studies.outcome import Figure
 from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 
 _CONFIG: Any = {
     "displaylogo": False,
@@ -45,7 +49,7 @@ def card(key: str, exhibit: Exhibit) -> html.Figure:
             )
             for form in ("png", "svg")
         ]
-        body: Any = dcc.Graph(
+        body: Child = dcc.Graph(
             ids.of("chart", key), figure=figure(key, exhibit), config=config, responsive=True
         )
     else:
@@ -70,10 +74,10 @@ def card(key: str, exhibit: Exhibit) -> html.Figure:
     )
 
 
-def figure(key: str, chart: Chart) -> dict[str, Any]:
+def figure(key: str, chart: Chart) -> dict[str, object]:
     """A zoom lasts until the chart or its fixed ranges change."""
     layout = chart.figure["layout"]
-    ranges = [layout.get(axis, {}).get("range") for axis in ("xaxis", "yaxis")]
+    ranges = [layout.get(axis, {}).get("range") for axis in AXES]
     layout = {**layout, "uirevision": f"{key}{ranges}"}
     return {"data": packed(chart.figure["data"]), "layout": layout}
 

@@ -4,7 +4,6 @@ import base64
 import binascii
 import json
 from collections.abc import Sequence
-from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.exceptions import PreventUpdate
@@ -18,10 +17,15 @@ from fishdash.scenario import NAME, Scenario
 from fishdash.studies.run import carry_out
 from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Download,
+    DownloadOrProblem,
+    Stored,
+)
 
 
 def toolbar(report: html.Div) -> html.Div:
-    styles: Any = [
+    styles = [
         {"label": "Commas, as in 12.5,3", "value": "comma"},
         {"label": "Semicolons, as in 12,5;3", "value": "semicolon"},
     ]
@@ -53,9 +57,9 @@ def table_buttons(names: Sequence[str]) -> list[html.Button]:
     ]
 
 
-def scenario_menu(name: dict[str, Any]) -> html.Section:
+def scenario_menu(name: str) -> html.Section:
     box = dcc.Input(
-        id="scenario-name", type="text", debounce=True, placeholder="Name (optional)", **name
+        id="scenario-name", type="text", debounce=True, placeholder="Name (optional)", value=name
     )
     labels = {model.name: model.label for model in MODELS}
     opener = dcc.Upload(html.Button("Open scenario"), id="open-scenario")
@@ -116,7 +120,7 @@ def stem(scenario: Scenario) -> str:
     return slug(scenario.name)[:60].replace("_", "-") or scenario.model.name
 
 
-def _download(_: int, __: list[int], style: str, stored: state.Stored | None) -> tuple[Any, Any]:
+def _download(_: int, __: list[int], style: str, stored: Stored | None) -> tuple[object, str | None]:
     """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
@@ -127,7 +131,7 @@ def _download(_: int, __: list[int], style: str, stored: state.Stored | None) ->
         return no_update, f"There is no table. {error}"
 
 
-def _csv_file(stored: state.Stored, asked: str, style: str) -> dict[str, str]:
+def _csv_file(stored: Stored, asked: str, style: str) -> Download:
     scenario, analysis, study = state.unpack(stored)
     tables = carry_out(study, scenario, analysis).findings.tables
     name = asked if asked in tables else next(iter(tables))
@@ -137,18 +141,18 @@ def _csv_file(stored: state.Stored, asked: str, style: str) -> dict[str, str]:
     return {"content": content, "filename": f"{stem(scenario)}-{name}.csv", "type": "text/csv"}
 
 
-def _save(clicks: int | None, stored: state.Stored | None) -> dict[str, str]:
+def _save(clicks: int | None, stored: Stored | None) -> Download:
     if not clicks or not stored:
         raise PreventUpdate
     return scenario_download(state.unpack(stored)[0])
 
 
-def scenario_download(scenario: Scenario) -> dict[str, str]:
+def scenario_download(scenario: Scenario) -> Download:
     text = scenario_file.to_text(scenario)
     return {"content": text, "filename": f"{stem(scenario)}.json", "type": "application/json"}
 
 
-def _open(contents: str | None, file_name: str, stored: state.Stored | None) -> tuple[Any, ...]:
+def _open(contents: str | None, file_name: str, stored: Stored | None) -> tuple[object, ...]:
     """The contents are cleared, so that the same file can be opened again."""
     if contents is None:
         raise PreventUpdate

@@ -3,13 +3,15 @@
 import re
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from dash import html
 
 from fishdash.csv_file import slug
 from fishdash.resources import resource
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 
 HEADING = "## Glossary"
 _TOO_COMMON = ("f", "Policy")
@@ -35,9 +37,9 @@ def terms() -> tuple[Term, ...]:
     return tuple(Term(*row) for row in rows[1:])
 
 
-def linked(text: str) -> list[Any]:
+def linked(text: str) -> list[Child]:
     """The first mention of each term becomes a link."""
-    parts: list[Any] = []
+    parts: list[Child] = []
     seen = set()
     pattern, by_word = _index()
     for position, piece in enumerate(pattern.split(text)):
@@ -47,18 +49,22 @@ def linked(text: str) -> list[Any]:
     return parts
 
 
-def more_on(label: str) -> list[Any]:
+def more_on(label: str) -> list[Child]:
     """For the help of a control, whose label cannot be a link."""
     pattern, by_word = _index()
     if not (found := pattern.search(label)):
         return []
     term = by_word[found[0].lower()]
-    return [" ", _link("More", term, **attributes(aria_label=f"More on {term.words}"))]
+    return [" ", _link("More", term, f"More on {term.words}")]
 
 
-def _link(text: str, term: Term, **more: Any) -> html.A:
+def _link(text: str, term: Term, label: str | None = None) -> html.A:
     return html.A(
-        text, href=f"help#{term.anchor}", title=term.meaning, className="route term", **more
+        text,
+        href=f"help#{term.anchor}",
+        title=term.meaning,
+        className="route term",
+        **(attributes(aria_label=label) if label else {}),
     )
 
 

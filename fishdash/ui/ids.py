@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 
-def of(kind: str, name: Any) -> dict[str, Any]:
+def of(kind: str, name: object) -> dict[str, object]:
     return {"kind": kind, "name": name}
 
 

@@ -7,8 +7,8 @@ meet in the shared cache: one entry holds the newest number, and another the pro
 import json
 import re
 import time
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import TypeVar
 
 import flask
 from dash import Dash
@@ -18,6 +18,10 @@ from fishdash.cache.store import store
 from fishdash.serving import admission, compiling, http
 from fishdash.study import TOOLS
 from fishdash.ui import state
+from fishdash.ui.wire import (
+    Numbered,
+    Stored,
+)
 
 Output = TypeVar("Output")
 
@@ -31,7 +35,7 @@ def register(app: Dash) -> None:
     app.server.add_url_rule(route, view_func=_work, methods=["GET", "DELETE"])
 
 
-def for_tab(purpose: str, stored: state.Stored, work: Callable[..., Output], *more: Any) -> Output:
+def for_tab(purpose: str, stored: Stored, work: Callable[..., Output], *more: object) -> Output:
     """Runs `work(stored, *more)` for a tab's state."""
     scenario, analysis, study = state.unpack(stored)
     tool = study.tool if study.tool in TOOLS else "unknown"
@@ -43,9 +47,9 @@ def for_tab(purpose: str, stored: state.Stored, work: Callable[..., Output], *mo
 def run(
     subject: str,
     length: admission.Length,
-    request: Mapping[str, Any],
+    request: Numbered,
     work: Callable[..., Output],
-    *arguments: Any,
+    *arguments: object,
 ) -> Output:
     """The work is dropped if its client hangs up, or if `request` has a page that makes a newer one."""
     page, serial = str(request.get("page", "")), int(request.get("serial", 0))

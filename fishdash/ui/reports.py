@@ -1,7 +1,5 @@
 """The Report button."""
 
-from typing import Any
-
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.exceptions import PreventUpdate
 
@@ -13,6 +11,11 @@ from fishdash.studies.compare import check_comparable
 from fishdash.studies.run import carry_out, pinned_scenario
 from fishdash.ui import files, jobs, state
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Download,
+    DownloadOrProblem,
+    Stored,
+)
 
 _BUTTONS = ("report", "report-workbook")
 
@@ -37,7 +40,7 @@ def register(app: Dash) -> None:
     )(_download)
 
 
-def _download(_: int, __: int, stored: state.Stored | None) -> tuple[Any, Any]:
+def _download(_: int, __: int, stored: Stored | None) -> tuple[object, str | None]:
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
     try:
@@ -46,7 +49,7 @@ def _download(_: int, __: int, stored: state.Stored | None) -> tuple[Any, Any]:
         return no_update, f"There is no report. {error}"
 
 
-def _file(stored: state.Stored, as_page: bool) -> Any:
+def _file(stored: Stored, as_page: bool) -> object:
     report = _report(stored)
     stem = f"{files.stem(report.scenarios[-1])}-report"
     if as_page:
@@ -54,7 +57,7 @@ def _file(stored: state.Stored, as_page: bool) -> Any:
     return dcc.send_bytes(to_workbook(report), f"{stem}.xlsx")
 
 
-def _report(stored: state.Stored) -> Report:
+def _report(stored: Stored) -> Report:
     """On the view, the study that is open, and the pinned scenario if it differs."""
     scenario, analysis, study = state.unpack(stored)
     scenarios = [scenario]

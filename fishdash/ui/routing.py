@@ -1,13 +1,14 @@
 """From the address to the page. Presets, Reset, opened files and Back all come through here."""
 
-from typing import Any
-
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
 from fishdash.errors import unknown
 from fishdash.links import read_link
 from fishdash.models import MODELS, cod_capelin
 from fishdash.ui import pages, shell, tab, your_data
+from fishdash.ui.wire import (
+    Child,
+)
 
 
 def register(app: Dash) -> None:
@@ -25,7 +26,7 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("address", "opened"), Input("page-name", "data"))
 
 
-def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
+def _open(address: dict[str, str], current: str | None) -> tuple[object, ...]:
     models = {model.name: model for model in MODELS}
     # Released links may have a query and no page.
     name = address["path"].strip("/") or (cod_capelin.MODEL.name if address["query"] else "start")
@@ -35,7 +36,7 @@ def _open(address: dict[str, str], current: str | None) -> tuple[Any, ...]:
             for component, props in tab.reloaded(link).items():
                 set_props(component, props)
             return no_update, no_update, no_update
-        page: Any = tab.layout(link)
+        page: Child = tab.layout(link)
     elif name == "your-data":
         page = your_data.layout()
     elif name == "start":

@@ -1,6 +1,6 @@
 """From a tab's controls to a checked scenario."""
 
-from typing import Any
+from collections.abc import Callable
 
 from dash import (
     ALL,
@@ -17,9 +17,13 @@ from dash.exceptions import PreventUpdate
 from fishdash.errors import InputError, ParameterError
 from fishdash.model import Model
 from fishdash.models import find_model
-from fishdash.parameters import Number
+from fishdash.parameters import Number, Parameter
 from fishdash.scenario import NAME, Scenario, settle
 from fishdash.ui import controls, ids, state, study_controls
+from fishdash.ui.wire import (
+    Opened,
+    Stored,
+)
 
 
 def register(app: Dash) -> None:
@@ -52,16 +56,16 @@ def register(app: Dash) -> None:
 
 
 def _settle(
-    entries: list[Any],
+    entries: list[object],
     view: str,
     name: str | None,
-    opened: dict[str, Any],
-    boxes: dict[str, Any],
-    described: dict[str, Any],
+    opened: Opened,
+    boxes: dict[str, object],
+    described: dict[str, object],
     _again: int | None,
-    last: state.Stored | None,
-    shown: dict[str, list[Any]],
-) -> dict[str, Any]:
+    last: Stored | None,
+    shown: dict[str, list[object]],
+) -> dict[str, object]:
     """An entry that cannot be used keeps its last good value, so the others still take effect."""
     model = find_model(opened["model"])
     preset, view = model.preset(opened["preset"]), model.analysis(view).name
@@ -70,10 +74,7 @@ def _settle(
         raise PreventUpdate
     same_visit = last is not None and last["stamp"] == opened["stamp"]
     fallback = state.unpack(last)[0].values if last and same_visit else preset.values
-    texts = {
-        key: "" if text is None else str(text) for key, text in zip(names, entries, strict=True)
-    }
-    values, problems = settle(model, fallback, texts, lambda p, text: p.read_entry(text))
+    values, problems = settle(model, fallback, dict(zip(names, entries, strict=True)), typed=True)
     notices = [f"In the link or file: {notice}" for notice in opened["notices"]]
     try:
         scenario = Scenario(model, preset, values, NAME.check(name or ""))
@@ -82,11 +83,12 @@ def _settle(
         notices.append(f"{NAME.label}: {error}")
     notices += [_fallback_notice(scenario, problem) for problem in problems.values()]
 
-    def top(parameter: Any) -> Any:
-        bounded = isinstance(parameter, Number) and parameter.at_most
-        return float(parameter.entry(values[parameter.at_most])) if bounded else no_update
+    def top(parameter: Parameter) -> object:
+        if isinstance(parameter, Number) and parameter.at_most:
+            return float(parameter.entry(values[parameter.at_most]))
+        return no_update
 
-    wanted = {
+    wanted: dict[str, Callable[[Parameter], object]] = {
         "problems": lambda p: (
             controls.problem_text(problems[p.name]) if p.name in problems else None
         ),
@@ -95,7 +97,7 @@ def _settle(
         "tops": top,
     }
     study, properties = study_controls.settled(boxes, scenario, model.analysis(view))
-    packed = state.pack(scenario, view, study) | {"stamp": opened["stamp"]}
+    packed = state.pack(scenario, view, study, opened["stamp"])
     return {
         "state": no_update if packed == last else packed,
         "study": {
@@ -107,7 +109,9 @@ def _settle(
     }
 
 
-def _changes(model: Model, key: str, shown: list[Any], value_of: Any) -> list[Any]:
+def _changes(
+    model: Model, key: str, shown: list[object], value_of: Callable[[Parameter], object]
+) -> list[object]:
     """Touching only what differs spares the browser from redrawing every control."""
     new = [value_of(model.by_name[out["id"]["name"]]) for out in ctx.outputs_grouping[key]]
     return [no_update if value == old else value for value, old in zip(new, shown, strict=True)]

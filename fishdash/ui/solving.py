@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update
 from dash.exceptions import PreventUpdate
@@ -15,6 +14,11 @@ from fishdash.studies.outcome import Outcome
 from fishdash.studies.run import carry_out
 from fishdash.ui import exhibits, files, glossary, ids, jobs, state
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+    Solved,
+    Stored,
+)
 
 _SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
 _SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}
@@ -34,13 +38,14 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("solving", "replied"), Input("reply", "data"))
 
 
-def _solve(request: state.Stored | None) -> dict[str, Any]:
+def _solve(request: Stored | None) -> dict[str, object]:
     if not request:
         raise PreventUpdate
     mounted = {kind: [out["id"]["name"] for out in ctx.outputs_grouping[kind]] for kind in _SETS}
-    outputs: dict[str, Any] = dict.fromkeys(_SINGLE, no_update)
+    outputs: dict[str, object] = dict.fromkeys(_SINGLE, no_update)
     outputs |= {kind: [no_update] * len(keys) for kind, keys in mounted.items()}
-    reply, failure = {"serial": request["serial"], "solved": True, "busy": False}, None
+    reply: Solved = {"serial": request["serial"], "solved": True, "busy": False}
+    failure = None
     try:
         outputs |= jobs.for_tab("solve", request, shown, mounted)
     except BusyError:
@@ -50,13 +55,13 @@ def _solve(request: state.Stored | None) -> dict[str, Any]:
     return outputs | {"failure": failure, "reply": reply}
 
 
-def shown(request: state.Stored, mounted: dict[str, list[str]]) -> dict[str, Any]:
+def shown(request: Stored, mounted: dict[str, list[str]]) -> dict[str, object]:
     scenario, analysis, study = state.unpack(request)
     outcome = carry_out(study, scenario, analysis)
     return _words(outcome) | _cards(outcome.name, outcome.findings.exhibits(), mounted)
 
 
-def _words(outcome: Outcome) -> dict[str, Any]:
+def _words(outcome: Outcome) -> dict[str, object]:
     findings = outcome.findings
     return {
         "answer": _answer(findings),
@@ -66,7 +71,7 @@ def _words(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _answer(findings: Findings) -> Any:
+def _answer(findings: Findings) -> list[Child]:
     lead = findings.lead
     if not lead or not findings.answer.startswith(lead):
         return glossary.linked(findings.answer)
@@ -84,7 +89,9 @@ def _warnings(findings: Findings) -> list[html.Li]:
     ]
 
 
-def _cards(prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]]) -> dict[str, Any]:
+def _cards(
+    prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]]
+) -> dict[str, object]:
     """Cards that are already in the page are updated in place, which keeps their zoom."""
     keyed = {f"{prefix}-{exhibit.name}": exhibit for exhibit in drawn}
     if sorted(keyed) != sorted(mounted["title"]):
@@ -99,7 +106,7 @@ def _cards(prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]])
     }
 
 
-def _explained(error: InputError, request: state.Stored) -> html.Div:
+def _explained(error: InputError, request: Stored) -> html.Div:
     text, mend = str(error), []
     if isinstance(error, ParameterError):
         by_name = find_model(request["scenario"]["model"]).by_name

@@ -2,18 +2,18 @@
 
 import json
 from dataclasses import asdict
-from typing import Any
 
 from fishdash import scenario_file
 from fishdash.links import link_to
 from fishdash.model import Analysis
 from fishdash.scenario import Scenario
 from fishdash.study import Study
+from fishdash.ui.wire import (
+    Stored,
+)
 
-Stored = dict[str, Any]
 
-
-def pack(scenario: Scenario, view: str, study: Study) -> Stored:
+def pack(scenario: Scenario, view: str, study: Study, stamp: str) -> Stored:
     document = scenario_file.to_document(scenario)
     return {
         "scenario": document,
@@ -23,6 +23,7 @@ def pack(scenario: Scenario, view: str, study: Study) -> Stored:
         "study_in_use": study.in_use(),
         "link": link_to(scenario, view, study),
         "title": f"{scenario.name or scenario.model.label} · FishDash",
+        "stamp": stamp,
     }
 
 

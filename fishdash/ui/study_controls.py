@@ -13,6 +13,9 @@ from fishdash.studies.ranges import USUAL_COUNT, usual_ends
 from fishdash.studies.run import pinned_scenario
 from fishdash.studies.tornado import STEP, USUAL_STEP
 from fishdash.study import TOOLS, Study
+from fishdash.ui.wire import (
+    Child,
+)
 
 _AXES = {"vary": "Vary", "by": "And"}
 _PARTS = {"from": "From", "to": "To", "count": "Points"}
@@ -57,22 +60,22 @@ def register(app: Dash) -> None:
 
 
 def switch(loaded: dict[str, dict[str, Any]]) -> dcc.RadioItems:
-    options: Any = [{"label": label, "value": name} for name, label in TOOLS.items()]
+    options = [{"label": label, "value": name} for name, label in TOOLS.items()]
     return dcc.RadioItems(options, id="tool", inline=True, **loaded["tool"])
 
 
 def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
-    def field(name: str, label: Any, control: Any, kind: str = "") -> html.Div:
+    def field(name: str, label: str | list[Child], control: Child, kind: str = "") -> html.Div:
         return html.Div(
             [html.Label(label, htmlFor=name, className="label"), control], className=kind
         )
 
-    def box(name: str, label: Any, hint: str = "") -> html.Div:
+    def box(name: str, label: str | list[Child], hint: str = "") -> html.Div:
         entry = dcc.Input(id=name, type="text", debounce=True, placeholder=hint, **loaded[name])
         return field(name, label, entry)
 
-    def menu(name: str, label: Any, options: dict[str, str]) -> html.Div:
-        listed: Any = [{"label": text, "value": key} for key, text in options.items()]
+    def menu(name: str, label: str | list[Child], options: dict[str, str]) -> html.Div:
+        listed = [{"label": text, "value": key} for key, text in options.items()]
         return field(
             name, label, dcc.Dropdown(listed, id=name, clearable=False, **loaded[name]), "long"
         )
@@ -87,7 +90,7 @@ def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
                     numbers if axis == "vary" else {_NONE: "Nothing else", **numbers},
                 ),
                 *(
-                    box(f"{axis}-{part}", words, str(USUAL_COUNT) * (part == "count"))
+                    box(f"{axis}-{part}", words, str(USUAL_COUNT) if part == "count" else "")
                     for part, words in _PARTS.items()
                 ),
             ],
@@ -145,12 +148,12 @@ def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
 
 
 def settled(
-    boxes: dict[str, Any], scenario: Scenario, analysis: Analysis
-) -> tuple[Study, dict[str, Any]]:
+    boxes: dict[str, object], scenario: Scenario, analysis: Analysis
+) -> tuple[Study, dict[str, object]]:
     """The study that the boxes describe, and the properties in `SHOWN`."""
     texts = {name: str(text or "").strip() for name, text in boxes.items()}
     values, ranges = scenario.values, dict.fromkeys(_AXES, "")
-    shown: dict[str, Any] = dict.fromkeys(SHOWN, "")
+    shown: dict[str, object] = dict.fromkeys(SHOWN, "")
     for axis in _AXES:
         if isinstance(parameter := scenario.model.by_name.get(texts[axis]), Number):
             ends = (_text(parameter, texts[f"{axis}-{end}"]) for end in ("from", "to"))

@@ -22,6 +22,9 @@ from fishdash.models import find_model
 from fishdash.own_stock import is_own
 from fishdash.ui import controls, drop_zone, files, ids, reports, settling, study_controls
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Opened,
+)
 
 _OWN = "own stock"
 
@@ -41,7 +44,7 @@ def layout(link: Link) -> html.Div:
             html.Div(preset_row, className="preset-row"),
             _files() if model.reads_files else html.P(RESEARCH_NOTE, className="research-note"),
             html.Div(id="controls", **loaded["controls"]),
-            files.scenario_menu(loaded["scenario-name"]),
+            files.scenario_menu(link.draft.name),
             html.P(ADVICE_NOTE, className="research-note") if model.reads_files else None,
         ],
         **attributes(aria_label="Settings"),
@@ -99,7 +102,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
     own = is_own(draft.given)
     if own:  # It rests on a preset, as every scenario does, but no longer describes that stock.
         presets = {_OWN: "Your own stock", **presets}
-    opened = {
+    opened: Opened = {
         "model": draft.model.name,
         "preset": draft.preset.name,
         "chosen": _OWN if own else draft.preset.name,
@@ -164,7 +167,7 @@ def register(app: Dash) -> None:
     )
 
 
-def _about(clicks: int | None, opened: dict[str, Any]) -> dcc.Markdown:
+def _about(clicks: int | None, opened: Opened) -> dcc.Markdown:
     """Sent when first opened, because the typesetter is large."""
     if clicks != 1:
         raise PreventUpdate

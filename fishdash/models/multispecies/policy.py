@@ -1,13 +1,14 @@
 """The `policy` analysis: the most profitable way to the targets."""
 
+from fishdash.figure import Look
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
+from fishdash.figure import AXES
 from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, money
@@ -118,7 +119,7 @@ def _web(case: Case) -> Chart:
     community, count = case.community, len(case.names)
     places = np.exp(1j * (np.pi / 2 + 2 * np.pi * (np.arange(count) + 0.5) / count))
     plot = Plot(Axis("", range=(-1.6, 1.6)), Axis("", range=(-1.35, 1.45)))
-    for axis in ("xaxis", "yaxis"):
+    for axis in AXES:
         plot.layout[axis]["visible"] = False
     effects = community.coefficient * np.prod(community.stock**community.powers, axis=1)
     net = np.zeros((count, count))
@@ -146,7 +147,7 @@ def _web(case: Case) -> Chart:
         plot.line([np.nan], [np.nan], name, colour)
     for k, place in enumerate(places):
         side = "top center" if place.imag > -0.1 else "bottom center"
-        label: dict[str, Any] = {
+        label: Look = {
             "mode": "markers+text",
             "text": [plain(case.names[k])],
             "textposition": side,

@@ -1,7 +1,6 @@
 """From a reading to its fit, and on to a tab or a scenario file."""
 
 from dataclasses import replace
-from typing import Any
 from urllib.parse import urlsplit
 
 from dash import (
@@ -31,9 +30,19 @@ from fishdash.parameters import Choice, Values
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import figures_of
 from fishdash.ui import exhibits, files, ids, jobs
+from fishdash.ui.wire import (
+    Child,
+    Numbered,
+    Solved,
+)
 from fishdash.ui.your_data import packing
 
 _MARKS = {"pass": "Passed", "caution": "Caution", "fail": "Failed"}
+
+
+class _Request(Numbered):
+    reading: packing.Packed | None
+    entries: dict[str, object]
 
 
 def register(app: Dash) -> None:
@@ -68,28 +77,23 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("address", "follow"), Input("fit-link", "data"))
 
 
-def _settled(entries: dict[str, Any]) -> tuple[dict[str, Any], dict[str, ParameterError]]:
-    texts = {name: "" if text is None else str(text) for name, text in entries.items()}
-    return questions.settle(texts, lambda question, text: question.read_entry(text))
-
-
-def _assessed(packed: dict[str, Any], answers: Values) -> Assessment:
+def _assessed(packed: packing.Packed, answers: Values) -> Assessment:
     """A method that was chosen for earlier data gives way to the default."""
     reading = packing.unpack(packed)
     method = answers["method"] if answers["method"] in methods(reading) else "auto"
     return assess(reading, {**answers, "method": method})
 
 
-def _fit(request: dict[str, Any] | None) -> tuple[Any, ...]:
+def _fit(request: _Request | None) -> tuple[object, ...]:
     if not request:
         raise PreventUpdate
-    reply = {"serial": request["serial"], "solved": True}
+    reply: Solved = {"serial": request["serial"], "solved": True, "busy": False}
     set_props("step-fit", {"hidden": not request["reading"]})
     set_props("step-plan", {"hidden": True})
     if not request["reading"]:
         return reply, None, None
     reading = packing.unpack(request["reading"])
-    answers, problems = _settled(request["entries"])
+    answers, problems = questions.settle(request["entries"], typed=True)
     possible = methods(reading)
     asked = (*at_age.ASKS, *needs(reading)) if "ages" in possible else ()
     results, failure = None, ""
@@ -143,7 +147,7 @@ def _show_plan(assessment: Assessment) -> None:
     set_props(ids.of(PLAN, "name"), {"placeholder": assessment.name})
 
 
-def _results(assessment: Assessment) -> list[Any]:
+def _results(assessment: Assessment) -> list[Child]:
     findings = assessment.findings
     headline = {key: assessment.quantities[key] for key in assessment.headline}
     checks = [
@@ -172,12 +176,14 @@ def _results(assessment: Assessment) -> list[Any]:
     ]
 
 
-def _leave(_: int, __: int, packed: dict[str, Any] | None, *___: Any) -> tuple[Any, ...]:
+def _leave(_: int, __: int, packed: packing.Packed | None, *___: object) -> tuple[object, ...]:
     """Works from the boxes as they stand, so a click straight after typing misses nothing."""
     if not packed or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
     boxes = [box for group in ctx.states_list[1:] for box in group]
-    answers, problems = _settled({box["id"]["name"]: box.get("value") for box in boxes})
+    answers, problems = questions.settle(
+        {box["id"]["name"]: box.get("value") for box in boxes}, typed=True
+    )
     try:
         assessment = jobs.run("fit", "short", {}, _assessed, packed, answers)
         for name in assessment.unanswered(answers):
@@ -198,7 +204,7 @@ def _leave(_: int, __: int, packed: dict[str, Any] | None, *___: Any) -> tuple[A
     return link_to(scenario, "policy"), no_update, None
 
 
-def _to_history(request: dict[str, str] | None, packed: dict[str, Any] | None) -> None:
+def _to_history(request: dict[str, str] | None, packed: packing.Packed | None) -> None:
     """Adds to the tab as it was left, so that cod and capelin can be sent one after the other."""
     if not request or not packed:
         raise PreventUpdate

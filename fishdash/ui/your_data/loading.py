@@ -1,21 +1,26 @@
 """Reads the files that the page sends, with the user's corrections."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dash import ClientsideFunction, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
 from fishdash.data.reading import WhichDecimalError, WhichStockError
 from fishdash.errors import InputError
+from fishdash.ui.wire import (
+    Child,
+    Files,
+    Read,
+)
 from fishdash.ui.your_data import packing, quota, requests, understood
 
 
 class _Shown(NamedTuple):
-    questions: list[Any]
-    reading: dict[str, Any] | None = None
-    view: list[Any] | None = None
+    questions: list[Child]
+    reading: packing.Packed | None = None
+    view: list[Child] | None = None
     link: str = ""
-    offer: list[Any] | None = None
+    offer: list[Child] | None = None
 
 
 def register(app: Dash) -> None:
@@ -37,11 +42,11 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("data", "replied"), Input("data-reply", "data"))
 
 
-def _read(request: dict[str, Any] | None) -> tuple[Any, ...]:
+def _read(request: Files | None) -> tuple[object, ...]:
     """A refusal changes nothing, so what was loaded before stays."""
     if not request:
         raise PreventUpdate
-    reply = {"serial": request["serial"], "problem": "", "link": ""}
+    reply: Read = {"serial": request["serial"], "problem": "", "link": ""}
     try:
         shown = requests.attended(_understand, request)
     except InputError as error:
@@ -52,10 +57,10 @@ def _read(request: dict[str, Any] | None) -> tuple[Any, ...]:
     return reply, shown.reading, shown.questions, shown.view, shown.view is None, shown.offer
 
 
-def _understand(request: dict[str, Any]) -> _Shown:
+def _understand(request: Files) -> _Shown:
     if not request["files"]:
         return _Shown([])
-    questions = [_decimal(request["decimal"])] if request["decimal"] else []
+    questions: list[Child] = [_decimal(request["decimal"])] if request["decimal"] else []
     try:
         reading = requests.reading_of(request)
     except WhichStockError as error:

@@ -1,7 +1,6 @@
 """The parts of the page that are there before any file is."""
 
 import secrets
-from typing import Any
 
 from dash import dcc, html
 
@@ -9,6 +8,9 @@ from fishdash.fitting.questions import DEFAULTS, FIT, PLAN, QUESTIONS
 from fishdash.parameters import Choice, Number, Parameter
 from fishdash.ui import drop_zone, ids
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 
 _SAMPLES = "assets/samples"
 _TEMPLATES = {
@@ -49,13 +51,13 @@ def layout() -> html.Main:
     return html.Main(steps, id="your-data", key=secrets.token_hex(4))  # Mounts afresh each time.
 
 
-def _step(title: str, *content: Any, id: str = "step-load") -> html.Section:
+def _step(title: str, *content: Child, id: str = "step-load") -> html.Section:
     return html.Section(
         [html.H2(title), *content], id=id, className="step", hidden=id != "step-load"
     )
 
 
-def _loader() -> list[Any]:
+def _loader() -> list[Child]:
     zone = drop_zone.zone(
         "Choose files",
         "or drop them here: catch with an index or a biomass, or at-age tables. CSV, text or "
@@ -89,7 +91,7 @@ def _loader() -> list[Any]:
     ]
 
 
-def _exits() -> list[Any]:
+def _exits() -> list[Child]:
     buttons = [
         html.Button("Open the policy", id="open-policy", className="primary"),
         html.Button("Save as a scenario file", id="save-fit"),
@@ -109,21 +111,30 @@ def _form(group: str) -> html.Div:
 def _field(question: Parameter) -> html.Div:
     name, entry = question.name, question.entry(DEFAULTS[question.name])
     identity = ids.of(question.group, name)
-    kept: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
     unit = html.Span(question.unit_in({}), id=f"unit-{name}", className="unit")
-    field: list[Any]
+    field: list[Child]
     if isinstance(question, Choice):
-        options: Any = [{"label": label, "value": key} for key, label in question.options.items()]
+        options = [{"label": label, "value": key} for key, label in question.options.items()]
         field = [
             html.Span(question.label, className="label"),
-            dcc.RadioItems(options, entry, id=identity, **kept),
+            dcc.RadioItems(
+                options, entry, id=identity, persistence=True, persistence_type="session"
+            ),
         ]
     else:
         hint = question.blank if isinstance(question, Number) else None
         target = ids.in_page(question.group, name)
         field = [
             html.Label([question.label, " ", unit], htmlFor=target, className="label"),
-            dcc.Input(entry, id=identity, type="text", debounce=True, placeholder=hint, **kept),
+            dcc.Input(
+                entry,
+                id=identity,
+                type="text",
+                debounce=True,
+                placeholder=hint,
+                persistence=True,
+                persistence_type="session",
+            ),
         ]
     notes = [
         html.P(id=f"problem-{name}", className="problem", role="alert"),

@@ -1,7 +1,6 @@
 """From files to the Your stock tab: in one step from a drop, or by a button on the Your data page."""
 
 from dataclasses import replace
-from typing import Any
 from urllib.parse import urlsplit
 
 from dash import ClientsideFunction, Dash, Input, Output, html
@@ -13,6 +12,11 @@ from fishdash.fitting.to_your_stock import draft_of
 from fishdash.links import link_to_draft, read_link
 from fishdash.models.your_stock.series import SERIES, rows_of
 from fishdash.scenario import Draft
+from fishdash.ui.wire import (
+    Child,
+    Files,
+    Read,
+)
 from fishdash.ui.your_data import requests, understood
 
 
@@ -23,7 +27,7 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("data", "dropped"), Input("drop-reply", "data"))
 
 
-def offer(reading: Reading, last_link: str) -> tuple[str, list[Any]]:
+def offer(reading: Reading, last_link: str) -> tuple[str, list[Child]]:
     """The link to the advice, if there can be any, and what the Your data page says of it."""
     try:
         link = _link(reading, last_link)
@@ -33,18 +37,18 @@ def offer(reading: Reading, last_link: str) -> tuple[str, list[Any]]:
     return link, [button, html.Span("from these data. Check below that they were read rightly.")]
 
 
-def _dropped(request: dict[str, Any] | None) -> dict[str, Any]:
+def _dropped(request: Files | None) -> Read:
     """With neither a link nor a problem, the Your data page has a question to ask."""
     if not request:
         raise PreventUpdate
-    reply = {"serial": request["serial"], "problem": "", "link": ""}
+    reply: Read = {"serial": request["serial"], "problem": "", "link": ""}
     try:
         return reply | {"link": requests.attended(_link_for, request)}
     except InputError as error:
         return reply | {"problem": understood.for_page(error)}
 
 
-def _link_for(request: dict[str, Any]) -> str:
+def _link_for(request: Files) -> str:
     try:
         return offer(requests.reading_of(request), request.get("link", ""))[0]
     except (WhichStockError, WhichDecimalError):

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 from dash import html
@@ -17,14 +16,17 @@ from fishdash.data.unit_words import UNITS_OF_ROLE, unit_in
 from fishdash.findings import Cell, Exhibit, Sheet
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes
+from fishdash.ui.wire import (
+    Child,
+)
 from solvers.numerics.arrays import Floats
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 40
 
 
-def view(reading: Reading) -> list[Any]:
+def view(reading: Reading) -> list[Child]:
     cards = [exhibits.card(f"read-{exhibit.name}", exhibit) for exhibit in _exhibits(reading)]
-    parts = [
+    parts: list[Child] = [
         _corrections(reading),
         html.Ul([html.Li(for_page(note)) for note in reading.notes], className="warnings"),
         html.Div(cards, className="exhibits"),
@@ -56,7 +58,7 @@ def _corrections(reading: Reading) -> html.Div:
         role = select(
             "roles", item.key, {**roles, UNUSED: "Not used"}, item.role, f"What {name} is"
         )
-        unit: Any = None
+        unit: Child = None
         if units := UNITS_OF_ROLE.get(item.role):
             options = {"": "Not stated", **{unit: unit for unit in units}}
             unit = select("units", item.key, options, item.unit, f"Unit of {name}")
