@@ -13,7 +13,7 @@
       setEntry(name, String(log ? rounded : Math.min(Math.max(rounded, low), high)));
     } else if (kind === "entry") {
       const value = Number(String(text).replace(/[\s%]/g, "").replace(",", ".") || NaN);
-      const target = Math.min(Math.max(log ? Math.log10(value) : value, low), high);
+      const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
       if (Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9)) {
         placed.set(name, target);
         return target;

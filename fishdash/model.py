@@ -76,8 +76,8 @@ class Model:
     sensitivity: Sensitivity
     what_if: WhatIf
     conflicts: Callable[[Values], Iterable["Conflict"]] = field(default=lambda _: ())
-    reads_files: bool = False
-    """It is made for a user's own data, so its tab takes their files."""
+    from_files: tuple[str, ...] = ()
+    """The parameters that a user's files give, if the tab takes files. Reset leaves them alone."""
 
     @lazy
     def by_name(self) -> dict[str, Parameter]:

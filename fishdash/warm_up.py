@@ -23,13 +23,16 @@ _SIZES = ("grid_points", "paths", "realisations", "futures")
 
 
 def solve_presets(brief: bool = False) -> None:
-    """Each tab's first view comes first. If `brief`, each is as small as can be, to compile it."""
+    """Each tab's first view comes first. If `brief`, each is as small as can be, to compile it.
+
+    The checks of Your stock cannot be made small, and compile nothing that its other views do not.
+    """
     jobs = [
         (view + rank + 100 * analysis.slow, model, preset, analysis)
         for model in MODELS
         for rank, preset in enumerate(model.presets)
         for view, analysis in enumerate(model.analyses)
-        if not (analysis.slow and rank)
+        if not (analysis.slow and (rank or (brief and model.from_files)))
     ]
     with threads.limited_to(1):  # Leaves the other cores to visitors.
         for _, model, preset, analysis in sorted(jobs, key=lambda job: job[0]):

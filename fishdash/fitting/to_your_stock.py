@@ -15,8 +15,6 @@ from fishdash.own_stock import ORIGIN
 from fishdash.scenario import NAME, Draft
 
 _REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
-FROM_FILES = (SERIES.name, ORIGIN.name)
-"""The parameters that are the data themselves."""
 
 
 def draft_of(reading: Reading) -> Draft:

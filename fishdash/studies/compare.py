@@ -74,7 +74,9 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
 
     shared = set(after.findings.warnings)
     findings = Findings(
-        answer=_answer(differing, before, after, changes),
+        answer=" ".join(
+            [_answer(differing, before, after, changes), *_other_years(analysis, pairs)]
+        ),
         summary={},
         tables=tables,
         warnings=[f"Pinned: {text}" for text in before.findings.warnings if text not in shared],
@@ -180,6 +182,12 @@ def _answer(
     if not moves:
         return f"{cause} leaves the headline figures as they were."
     return f"{cause} takes {', and '.join(moves[:2])}."
+
+
+def _other_years(analysis: Analysis, pairs: list[tuple[Figure, Figure]]) -> Iterator[str]:
+    for old, new in pairs:
+        if analysis.quantities[new.key].style == "year" and old.value != new.value:
+            yield f"The pinned figures are for {old.text}, and the current ones for {new.text}."
 
 
 def _worded(old: Figure, new: Figure) -> str:

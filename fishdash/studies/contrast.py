@@ -136,7 +136,7 @@ def _ghost(trace: dict[str, Any]) -> dict[str, Any]:
         return ghost | {"type": "scatter", "mode": "markers", "marker": marker, "showlegend": True}
     if "line" in trace:
         return ghost | {"line": {**trace["line"], "dash": "dot", "width": 1.8}, "opacity": 0.75}
-    marker = trace["marker"] | {"symbol": f"{trace['marker']['symbol']}-open"}
+    marker = trace["marker"] | {"symbol": f"{trace['marker'].get('symbol', 'circle')}-open"}
     if marker["color"] == colours.WHITE:
         marker["color"] = colours.PURPLE
     return ghost | {"marker": marker}

@@ -75,6 +75,8 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
                 dcc.RadioItems(options, entry, id=identity),
             ]
         else:
+            if entry not in parameter.options:  # A menu would drop it, and so the reason too.
+                options.append({"label": entry, "value": entry})
             field = [
                 html.Label(label, htmlFor=ids.in_page("entry", name), className="label"),
                 dcc.Dropdown(options, entry, id=identity, clearable=False, searchable=False),

@@ -11,7 +11,7 @@ def start_page() -> html.Main:
     doors = [
         (model.name, model.question, model.label, " · ".join(a.label for a in model.analyses))
         for model in MODELS
-        if not model.reads_files
+        if not model.from_files
     ]
     own = "Were our files read rightly, and can they feed a research model?"
     doors.append(("your-data", own, "Your data", "Load files · Check · Fit"))

@@ -1,6 +1,7 @@
 """The one tab that shows every model."""
 
 import secrets
+from dataclasses import replace
 from typing import Any
 
 from dash import (
@@ -20,6 +21,7 @@ from fishdash.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.links import Link, link_to_draft
 from fishdash.models import find_model
 from fishdash.own_stock import is_own
+from fishdash.scenario import Draft
 from fishdash.ui import controls, drop_zone, files, ids, reports, settling, study_controls
 from fishdash.ui.ids import attributes
 
@@ -39,10 +41,10 @@ def layout(link: Link) -> html.Div:
         [
             html.A("Skip to the answer", href="#answer", className="skip"),
             html.Div(preset_row, className="preset-row"),
-            _files() if model.reads_files else html.P(RESEARCH_NOTE, className="research-note"),
+            _files() if model.from_files else html.P(RESEARCH_NOTE, className="research-note"),
             html.Div(id="controls", **loaded["controls"]),
             files.scenario_menu(loaded["scenario-name"]),
-            html.P(ADVICE_NOTE, className="research-note") if model.reads_files else None,
+            html.P(ADVICE_NOTE, className="research-note") if model.from_files else None,
         ],
         **attributes(aria_label="Settings"),
     )
@@ -103,7 +105,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "model": draft.model.name,
         "preset": draft.preset.name,
         "chosen": _OWN if own else draft.preset.name,
-        "own_link": link_to_draft(draft, link.view.name) if own else None,
+        "own_link": link_to_draft(_as_loaded(draft), link.view.name) if own else None,
         "notices": link.notices,
         "stamp": secrets.token_hex(4),
     }
@@ -126,6 +128,14 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "opened": {"data": opened},
         **study_controls.reloaded(link.study, draft.model),
     }
+
+
+def _as_loaded(draft: Draft) -> Draft:
+    if not draft.model.from_files:
+        return draft
+    return replace(
+        draft, given={k: v for k, v in draft.given.items() if k in draft.model.from_files}
+    )
 
 
 def register(app: Dash) -> None:

@@ -116,7 +116,8 @@ def _shape(abundance: Floats, seen_years: list[int]) -> Floats:
         return np.ones(len(years))
     logs = np.log(abundance[:, seen_years])
     means = np.nanmean(logs - np.nanmean(logs, axis=1, keepdims=True), axis=0)
-    return np.exp(gaussian_filter1d(np.interp(years, seen_years, means), 1.5, mode="nearest"))
+    smooth: Floats = gaussian_filter1d(np.interp(years, seen_years, means), 1.5, mode="nearest")
+    return np.exp(smooth)
 
 
 def _holds(seen_years: list[int], informed: int, years: int, absolute: bool) -> Floats:

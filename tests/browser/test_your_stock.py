@@ -45,6 +45,11 @@ def test_from_the_start_page_to_a_quota_with_no_question(page, written):
     page.driver.refresh()
     page.shows("#answer", "10% above the last catch")
 
+    page.click("#reset")
+    page.shows("#answer", "20% above the last catch")
+    page.driver.back()
+    page.shows("#answer", "10% above the last catch")
+
     page.click("aside a[href=your-data]")
     page.click("#set-quota")
     page.shows("#answer", "10% above the last catch")  # The same stock keeps its settings,
@@ -78,7 +83,8 @@ def test_several_stocks_ask_which_and_catch_alone_asks_for_a_belief(page, tmp_pa
 
 
 def test_a_click_on_the_map_tries_that_rule(page):
-    page.open("your-stock?view=rules")
+    page.open("your-stock?view=rules&resilience=hgh")
+    assert 'Did you mean "high"' in page.text("#notices")
     plot = page.plot("map")
     page.run("arguments[0].scrollIntoView({block: 'center'})", plot)
     ActionChains(page.driver).move_to_element(plot).pause(0.3).click().perform()

@@ -221,3 +221,9 @@ def test_a_report_that_cannot_be_made_says_why(command, tmp_path):
         assert status == 2
         assert message in errors
     assert not list(tmp_path.glob("r.*"))
+
+
+def test_quotas_for_different_years_are_named_so():
+    pinned, current = scenario("your-stock"), scenario("your-stock", interim_catch=6000)
+    answer = compare(pinned, current, pinned.model.analysis()).findings.answer
+    assert answer.endswith("The pinned figures are for 2026, and the current ones for 2027.")

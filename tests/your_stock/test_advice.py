@@ -133,7 +133,7 @@ def test_a_quota_that_turns_on_the_risk_gets_more_futures_and_a_range():
     assert len(found.trial.stocks) == 500
     low, high = found.quota_range
     assert low <= found.quota <= high
-    assert "cannot pin it down" in fishdash.solve("your-stock", **values).answer
+    assert "could move it anywhere from" in fishdash.solve("your-stock", **values).answer
 
 
 def test_the_users_reference_points_lead():
@@ -179,7 +179,8 @@ def test_the_costs_of_safety_and_the_cap_are_those_of_dropping_them():
     reckless = advise(SUMMARY, risk_limit=1, **BINDING).summary["value"]
     assert summary["safety_cost"] == pytest.approx(reckless - summary["value"])
     assert 0 < summary["safety_cost"] < summary["knowledge_gain"]
-    assert summary["constant_catch_value"] < 0.99 * summary["value"]
+    usual = advise(SUMMARY, "rules").summary
+    assert 0 < usual["constant_catch_value"] < 0.99 * usual["value"]
 
 
 def test_checks_give_the_quota_that_each_answer_would():
@@ -204,3 +205,24 @@ def test_checks_give_the_quota_that_each_answer_would():
 def test_the_start_is_judged_from_the_first_three_years(first_catch, first_index, start):
     catch, index = np.array([first_catch] * 3 + [100.0]), np.array([[first_index] * 3 + [1.0, 0.5]])
     assert start_of({"start": "auto"}, Data(catch, index, 0 * index, np.array([False]))) == start
+
+
+def test_options_show_next_years_risk_while_a_stock_rebuilds():
+    result = advise(history("biomass", last_rate=0.5), "options", own_quota=5000)
+    assert result.summary["next_year_risk"] > 0.3 > 0.05 >= result.summary["risk"]
+    assert result.answer.count("chance of being below Blim") == 2
+    assert "at a risk of" not in result.answer
+    assert "more than can be caught" in result.warnings[0]
+
+
+def test_a_stock_above_a_low_btrigger_is_not_called_healthy():
+    answer = advise(history("ssb", "f", last_rate=0.3), "status", btrigger=100_000).answer
+    assert answer.startswith("The stock is above your Btrigger")
+    assert "times FishDash's own Bmsy" in answer
+
+
+def test_the_answer_owns_up_to_a_belief_and_to_a_quota_in_another_unit():
+    assert "Your belief about today's stock counts as data" in advise(belief="poor").answer
+    result = advise(last_quota=70_000)
+    assert "may be in another unit" in result.warnings[0]
+    assert "never left more than a quarter above" in result.answer

@@ -88,7 +88,7 @@ def test_a_sampler_that_fails_gives_no_confident_quota(own_cache, monkeypatch):
             {},
             "say little of the growth rate",
         ),
-        (WEIGHED, {"resilience": "very-low"}, "contradict the prior of the growth rate"),
+        (WEIGHED, {"resilience": "very-low"}, "what was assumed of the growth rate"),
         (
             INDEXED | {"cpue": np.append(INDEXED["cpue"][:19], [np.nan] * 5)},
             {},

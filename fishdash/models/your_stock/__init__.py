@@ -37,5 +37,5 @@ MODEL = Model(
     ),
     what_if=WHAT_IF,
     conflicts=conflicts,
-    reads_files=True,
+    from_files=("series", "origin", "stock_unit", "blim", "btrigger", "fmsy"),
 )

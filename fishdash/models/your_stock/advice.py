@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fishdash.cache.memo import cached
 from fishdash.lazy import lazy
 from fishdash.models.your_stock import trust
@@ -21,6 +23,7 @@ SETTLED = 0.1
 _USUAL_LIMIT = 0.05
 _MORE_FUTURES, _MOST_FUTURES = 5, 100_000
 _RECENT_YEARS = 3
+_MEDIAN_ERRORS = 2 * math.sqrt(math.pi / 2)  # Two standard errors of a median, in those of a mean.
 
 _try_rules = cached(futures.try_rules, despite_scratch=True)
 _follow = cached(futures.follow)
@@ -136,6 +139,12 @@ class Advice:
         draws = self.stock.posterior.effective_draws
         places = self.search.contenders(len(self.trial.stocks), draws)
         quotas = [self.quota_by(self.rules[place]) for place in places]
+        # Near Blim the quota is steep in the stock, whose median has an error of its own.
+        error = (
+            _MEDIAN_ERRORS * float(np.log(self.stock.today.share).std()) / math.sqrt(max(draws, 1))
+        )
+        for seen in self.stock.known.stock * np.exp([-error, error]):
+            quotas.append(self.rule.first_quota(seen, self.stock.last_quota[0]))
         low, high = min(quotas), max(quotas)
         settled = max(self.quota - low, high - self.quota) <= SETTLED * self.quota
         return None if settled else (low, high)

@@ -5,11 +5,14 @@ import numpy as np
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Cell
+from fishdash.findings import Cell, Quantity
 from fishdash.models.your_stock.stock import Stock
 from solvers.numerics.arrays import QUANTILES, Floats, Integers
 
 RULE = colours.BLUE
+NEXT_YEAR_RISK = Quantity(
+    "Below Blim in a year", style="chance", alone="Chance of ending the quota year below Blim"
+)
 RISK_AXIS = Axis("Chance below Blim", "%", ".1f", from_zero=True)
 
 
@@ -33,10 +36,12 @@ def stock_plot(stock: Stock, highest: float) -> Plot:
     plot = Plot(YEAR, Axis("Stock", stock.values["stock_unit"], range=(0, top)))
     own = stock.references.blim is not None
     if stock.btrigger:
-        plot.level("y", stock.btrigger, "Your Btrigger")
+        plot.level("y", stock.btrigger, "Your Btrigger, as fishable stock")
     else:
         plot.level("y", stock.known.msy_stock, "Bmsy")
-    return plot.level("y", stock.blim, "Your Blim" if own else "Blim", colours.RED)
+    return plot.level(
+        "y", stock.blim, "Your Blim, as fishable stock" if own else "Blim", colours.RED
+    )
 
 
 def from_today(stock: Stock, ends: Floats) -> Floats:

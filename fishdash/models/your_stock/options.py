@@ -14,11 +14,13 @@ from fishdash.model import Analysis
 from fishdash.models.your_stock import drawing, units, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
+from fishdash.models.your_stock.trust import Doubt
 from fishdash.parameters import Values
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.rules.rule import Rule
 from solvers.rules.search import CLOSED
 from solvers.your_stock.futures import Trial, follow
+from solvers.your_stock.today import MOST_TAKEN
 
 _BASES = {
     "advice": "The advice",
@@ -73,6 +75,7 @@ def run(values: Values) -> Findings:
     summary = {
         "quota": advice.quota,
         "next_stock": float(options.next_stock[0]),
+        "next_year_risk": float(options.next_year_risk[0]),
         "risk": advice.risk,
         "own_next_stock": None if own is None else float(options.next_stock[own]),
         "own_risk": None if own is None else float(options.risk[own]),
@@ -91,6 +94,7 @@ def run(values: Values) -> Findings:
         summary,
         {"options": table(**columns)},
         lambda: [_sheet(advice, options), *_charts(advice, options)],
+        list(_uncatchable(stock)),
     )
 
 
@@ -121,13 +125,30 @@ def _options(advice: Advice) -> _Options:
 
 
 def _outcome(advice: Advice, options: _Options, place: int) -> str:
+    """While a stock rebuilds, the risk leaves out the very years that an option affects most."""
     stock, risk = advice.stock, options.risk[place]
     left = stock.weight(float(f"{options.next_stock[place]:.3g}"))
+    text = f"{stock.weight(options.quota[place])}: it leaves a stock of about {left}"
+    if advice.search.rebuild_years != 0:
+        return (
+            f"{text}, with {wording.chance_of(options.next_year_risk[place], 'being below Blim')}"
+        )
     over = " (over your limit)" if risk > advice.values["risk_limit"] else ""
-    return (
-        f"{stock.weight(options.quota[place])}: it leaves a stock of about {left}, at a risk of "
-        f"{wording.chance(risk)}{over}"
-    )
+    return f"{text}, at a risk of {wording.chance(risk)}{over}"
+
+
+def _risk_heading(advice: Advice) -> str:
+    rebuild = advice.search.rebuild_years
+    return f"Risk from the end of {advice.stock.quota_year + rebuild - 1}" if rebuild else "Risk"
+
+
+def _uncatchable(stock: Stock) -> Iterator[Doubt]:
+    if (stock.values["own_quota"] or 0.0) > MOST_TAKEN * stock.known.stock:
+        yield Doubt(
+            "your own quota is more than can be caught",
+            f"The stock is about {stock.weight(stock.known.stock)}, and its row counts a catch of "
+            "at most 90% of that. Check its unit.",
+        )
 
 
 def _cost(advice: Advice, given_up: float) -> str:
@@ -154,8 +175,10 @@ def _sheet(advice: Advice, options: _Options) -> Sheet:
         "Against the last catch": changes(options.quota, stock.last_catch),
         f"Stock in {stock.quota_year + 1}": amounts(options.next_stock),
         "Change in stock": changes(options.next_stock, stock.known.stock),
-        "Chance it is then below Blim": [Cell(wording.chance(x)) for x in options.next_year_risk],
-        "Risk": [drawing.risk_cell(risk, limit) for risk in options.risk],
+        "Chance it is then below Blim": [
+            drawing.risk_cell(x, limit) for x in options.next_year_risk
+        ],
+        _risk_heading(advice): [drawing.risk_cell(risk, limit) for risk in options.risk],
         "Value given up": shaded(worths, list(-options.given_up)),
     }
     caption = (
@@ -167,15 +190,21 @@ def _sheet(advice: Advice, options: _Options) -> Sheet:
 
 def _charts(advice: Advice, options: _Options) -> Iterator[Chart]:
     stock, limit = advice.stock, advice.values["risk_limit"]
-    quota = drawing.weight_axis(stock, "Quota (TAC)")
+    quota = drawing.weight_axis(stock, "Quota")
     names = [_BASES[basis] for basis in options.bases]
     lost = Axis("Value given up", units.value_unit(advice.values))
     plots = Plot(quota, drawing.RISK_AXIS), Plot(quota, lost)
-    for plot, figures in zip(plots, (100 * options.risk, options.given_up), strict=True):
-        plot.points(options.quota[1:], figures[1:], "Other options", colours.SKY, notes=names[1:])
-        plot.points(options.quota[0], figures[0], names[0], colours.BEST, size=13)
+    worst = np.maximum(options.risk, options.next_year_risk)
+    for plot, figures in zip(plots, (100 * worst, options.given_up), strict=True):
+        fills = (colours.BEST, *colours.SERIES)
+        for name, x, y, colour in zip(names, options.quota, figures, fills, strict=False):
+            plot.legend_beside().points(x, y, name, colour, size=12)
     plots[0].level("y", 100 * limit, f"{wording.percent(limit)} limit", colours.RED)
-    yield plots[0].chart("option_risk", "The risk of each option", "In its worst year.")
+    yield plots[0].chart(
+        "option_risk",
+        "The risk of each option",
+        "Next year's chance of being below Blim, or the later risk if that is higher.",
+    )
     yield plots[1].chart("option_cost", "What each option gives up", "Against the advice.")
 
 
@@ -187,10 +216,11 @@ ANALYSIS = Analysis(
     quantities={
         "quota": units.weight_figure("Quota (TAC)"),
         "next_stock": units.weight_figure("Next year's stock"),
+        "next_year_risk": drawing.NEXT_YEAR_RISK,
         "risk": Quantity("Risk", style="chance"),
         "own_next_stock": units.weight_figure("Next year's stock with your quota"),
         "own_risk": Quantity("Risk with your quota", style="chance"),
         "own_value_given_up": units.value_figure("Value given up with your quota"),
     },
-    headline=("quota", "next_stock", "risk"),
+    headline=("quota", "next_stock", "next_year_risk", "risk"),
 )

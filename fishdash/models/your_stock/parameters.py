@@ -170,7 +170,12 @@ PARAMETERS: tuple[Parameter, ...] = (
         slider=Slider(0, 1.2),
     ),
     common.discount_rate(_AIMS, 0),
-    _catch("last_quota", "Last quota", "The cap on change starts from it.", "last catch"),
+    _catch(
+        "last_quota",
+        "Last quota",
+        "That of the year before the quota year. The cap on change starts from it.",
+        "last catch",
+    ),
     _catch(
         "interim_catch",
         "Interim catch",

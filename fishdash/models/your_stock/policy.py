@@ -50,9 +50,10 @@ def run(values: Values) -> Findings:
         "below_limit_probability": means.below[chosen],
     }
     rest = [
+        sentences.unsettled(advice),
         sentences.condition(stock, stock.today) + sentences.risk(advice),
         sentences.rule(advice),
-        verdict.start_taken(stock),
+        verdict.assumptions(stock),
     ]
     return verdict.findings(
         stock,
@@ -93,7 +94,7 @@ def _look_up(advice: Advice) -> Table:
 def _rule_chart(advice: Advice) -> Chart:
     stock, rule, seen = advice.stock, advice.rule, _stocks(advice)
     last, last_name = stock.last_quota
-    plot = Plot(drawing.weight_axis(stock, "Stock"), drawing.weight_axis(stock, "Quota (TAC)"))
+    plot = Plot(drawing.weight_axis(stock, "Stock"), drawing.weight_axis(stock, "Quota"))
     plot.line(seen, rule.wanted(seen), "Before the cap", colours.GREY, "dot", 1.8)
     plot.line(seen, rule.first_quotas(seen, last), f"Quota for {stock.quota_year}", drawing.RULE)
     plot.points(stock.known.stock, advice.quota, "Today", colours.BEST, size=13)
@@ -114,7 +115,9 @@ def _futures(advice: Advice) -> Iterator[Chart]:
     drawing.interval(plot, past, stock.posterior.stocks, "Past", colours.PAST)
     plot.fan(drawing.years_ahead(stock, years + 1), stocks, drawing.RULE)
     yield plot.chart(
-        "stock", "The stock, past and future", "At the start of each year, under the rule."
+        "stock",
+        "The stock, past and future",
+        "Each future is judged against its own Blim, not this line.",
     )
     plot = Plot(YEAR, drawing.weight_axis(stock, "Catch"))
     plot.columns(past[:-1], stock.history.data.catch, "Past", colours.PAST)
@@ -137,7 +140,7 @@ def _risk_chart(advice: Advice) -> Chart:
         "y", 100 * search.risk_limit, f"{wording.percent(search.risk_limit)} limit", colours.RED
     )
     if search.rebuild_years:
-        plot.level("x", years[search.rebuild_years - 1], "Rebuilt")
+        plot.level("x", years[search.rebuild_years - 1], "Risk counts from here")
     return plot.chart(
         "risk",
         "The risk in each year",
@@ -157,7 +160,7 @@ ANALYSIS = Analysis(
         "quota_high": weight_figure("Highest quota with another seed", "within 10%"),
         "last_catch": weight_figure("Last catch"),
         "risk": Quantity("Risk", style="chance"),
-        "next_year_risk": Quantity("Chance of ending the quota year below Blim", style="chance"),
+        "next_year_risk": drawing.NEXT_YEAR_RISK,
         "rebuild_years": Quantity("Time to rebuild", "years", missing="out of reach"),
         "target": Quantity("Target", "× Fmsy"),
         "trigger": Quantity("Trigger", "× Bmsy"),
@@ -167,5 +170,5 @@ ANALYSIS = Analysis(
         "ices_quota": weight_figure("Quota by ICES's method"),
         "official_quota": weight_figure("Quota by the official rule", "needs Fmsy and Btrigger"),
     },
-    headline=("quota", "last_catch", "risk", "mean_catch", "value"),
+    headline=("quota", "next_year_risk", "risk", "mean_catch", "value"),
 )

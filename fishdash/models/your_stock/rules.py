@@ -166,7 +166,7 @@ def _answer(
     if advice.chosen != CLOSED:
         rest.append(
             f"The best safe constant catch earns {against('constant-catch')}, and the best safe "
-            f"constant F {against('constant-f')}."
+            f"constant F, which has no cap, {against('constant-f')}."
         )
     if own := scores.get("own"):
         rest.append(f"Your rule earns {against('own')}, at a risk of {wording.chance(own.risk)}.")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishdash import wording
+from fishdash.models.your_stock import trust
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from solvers.rules.search import CLOSED
@@ -16,14 +17,17 @@ def instruction(advice: Advice) -> str:
     stock, quota = advice.stock, advice.quota
     opening = "Set" if advice.ceiling == np.inf else "As a cautious stopgap, set"
     amount = stock.weight(quota) if quota else "zero"
-    text = f"{opening} the {stock.quota_year} quota at {amount}{_against_last(stock, quota)}."
-    if advice.quota_range:
-        low, high = advice.quota_range
-        text += (
-            f" The simulation cannot pin it down between {wording.about(low)} and "
-            f"{stock.weight(float(f'{high:.2g}' if high < 100 else f'{high:.3g}'))}."
-        )
-    return text
+    return f"{opening} the {stock.quota_year} quota at {amount}{_against_last(stock, quota)}."
+
+
+def unsettled(advice: Advice) -> str:
+    if not advice.quota_range:
+        return ""
+    low, high = advice.quota_range
+    return (
+        f"Chance in the simulation alone could move it anywhere from {wording.number(low)} to "
+        f"{advice.stock.weight(high)}."
+    )
 
 
 def _against_last(stock: Stock, quota: float) -> str:
@@ -41,25 +45,26 @@ def _against_last(stock: Stock, quota: float) -> str:
 
 def condition(stock: Stock, stocks: Stocks) -> str:
     """As in "The stock is probably healthy (1.3 times Bmsy)". The user's own levels lead."""
-    references = stock.references
+    references, relative = stock.references, 2 * stocks.share
+    figures = [f"{wording.number(float(np.median(relative)), 2)} times Bmsy"]
+    ratios, level, good, poor = relative, "Bmsy", "healthy", "overfished"
     if references.btrigger is not None:
         ratios, level = stocks.share * stocks.capacity / references.btrigger, "your Btrigger"
-    else:
-        ratios, level = 2 * stocks.share, "Bmsy"
-    ratio, healthy = float(np.median(ratios)), float(np.mean(ratios >= 1))
-    figures = f"{wording.number(ratio, 2)} times {level}"
+        good, poor = f"above {level}", f"below {level}"
+        own = f"{wording.number(float(np.median(relative)), 2)} times FishDash's own Bmsy"
+        figures = [f"{wording.number(float(np.median(ratios)), 2)} times Btrigger", own]
     if references.blim is not None:
         to_limit = float(np.median(stocks.share / stocks.limit))
-        figures += f" and {wording.number(to_limit, 2)} times your Blim"
+        figures.insert(1, f"{wording.number(to_limit, 2)} times Blim")
+    above = float(np.mean(ratios >= 1))
+    state, chance = (good, above) if above >= 0.5 else (poor, 1 - above)
     if stocks.below_limit > 0.5:
-        state, chance = "below Blim", stocks.below_limit
-    elif healthy >= 0.5:
-        state, chance = "healthy", healthy
-    else:
-        state, chance = "overfished", 1 - healthy
+        state, chance, level = "below Blim", stocks.below_limit, "Blim"
     if chance < _LIKELY:
-        return f"The stock is close to {'Blim' if stocks.below_limit > 0.5 else level} ({figures})"
-    return f"The stock is {'' if chance >= _SURE else 'probably '}{state} ({figures})"
+        state = f"close to {level}"
+    elif chance < _SURE or trust.failures(stock):
+        state = f"probably {state}"
+    return f"The stock is {state} ({wording.listing(figures)})"
 
 
 def risk(advice: Advice) -> str:
@@ -82,11 +87,11 @@ def risk(advice: Advice) -> str:
     else:
         text = (
             f". The chance of being below Blim is {first} at the end of {stock.quota_year}, and "
-            f"{highest} in every year from the end of {stock.quota_year + rebuild - 1}, after "
-            f"{wording.count(rebuild, 'year')} to rebuild."
+            f"{highest} in every year from the end of {stock.quota_year + rebuild - 1}, which "
+            f"allows {wording.count(rebuild, 'year')} to rebuild."
         )
     if advice.risk > search.risk_limit:
-        text += f" That breaks your risk limit of {limit}."
+        text += f" At {wording.percent(advice.risk)}, that breaks your risk limit of {limit}."
     return text
 
 
@@ -100,34 +105,40 @@ def rule(advice: Advice) -> str:
 
     text = (
         f"{'Your' if advice.adopted else 'The'} rule: catch {wording.percent(chosen.rate)} of the "
+    )
+    text += (
         "stock"
+        if stock.references.blim is None and not stock.btrigger
+        else "fishable stock (not SSB)"
     )
     if chosen.trigger > chosen.limit:
-        text += f", less below {level(chosen.trigger)},"
-    text += f" and nothing below {level(chosen.limit)}"
-    if advice.values["max_change"] is not None:
-        cap = wording.percent(advice.values["max_change"])
-        text += f"; move the quota by at most {cap} a year"
-        text += _past_the_cap(advice)
-    return f"{text}.{_held_down(advice)}"
+        text += f", ease off when it is under {level(chosen.trigger)},"
+    text += f" and close under {level(chosen.limit)}."
+    return text + _cap(advice) + _held_down(advice)
 
 
-def _past_the_cap(advice: Advice) -> str:
-    last, cap = advice.stock.last_quota[0], advice.values["max_change"]
-    if advice.quota > (1 + cap + _SAME) * last:
-        return ", but for reopening from a very low quota, as now"
-    deep = advice.quota < (1 - cap - _SAME) * last and advice.quota < advice.ceiling
-    return f", unless the stock needs a deeper cut{', as now' if deep else ''}"
+def _cap(advice: Advice) -> str:
+    stock, cap = advice.stock, advice.values["max_change"]
+    if cap is None:
+        return ""
+    wanted = float(advice.rule.wanted(np.array([stock.known.stock]))[0])
+    capped = advice.quota_by(advice.rule._replace(first_most=np.inf))
+    if not wanted:
+        return f" Once open, the quota usually moves by at most {wording.percent(cap)} a year."
+    text = f" The quota usually moves by at most {wording.percent(cap)} a year."
+    last, now = stock.last_quota[0], f" The rule wants {stock.weight(wanted)} now"
+    if capped < (1 - cap - _SAME) * last:
+        return f"{text}{now}, and the quota is never left more than a quarter above that."
+    if capped > (1 + cap + _SAME) * last:
+        return f"{text}{now}, and a very low quota may rise faster."
+    return f"{text}{now}, before that cap." if abs(capped / wanted - 1) > _SAME else text
 
 
 def _held_down(advice: Advice) -> str:
     free = advice.quota_by(advice.rule._replace(first_most=np.inf))
     if free <= advice.quota:
         return ""
-    return (
-        f" The rule alone would give {advice.stock.weight(free)}, but the stopgap is at most the "
-        "mean of the last three catches."
-    )
+    return " As a stopgap, it is held to the mean of the last three catches."
 
 
 def _why_closed(advice: Advice) -> str:

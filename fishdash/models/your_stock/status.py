@@ -54,12 +54,13 @@ def run(values: Values) -> Findings:
     pressure = f"{wording.number(float(np.median(draws['relative_fishing'])), 2)} times Fmsy"
     pressure += f", with {wording.chance_of(overfishing, 'overfishing')}"
     if (own := summary["fishing_to_fmsy"]) is not None:
-        pressure = f"{wording.number(own, 2)} times your Fmsy. By FishDash's own it was {pressure}"
+        theirs = f"{wording.number(own, 2)} times your Fmsy"
+        pressure = f"{theirs}. Against FishDash's own estimate it was {pressure}"
     rest = [
         f"Fishing in {year - 1} was {pressure}.",
         f"The most that the stock can give year after year (MSY) is about {stock.weight(msy)}, and "
         f"probably between {wording.number(low)} and {stock.weight(high)}.",
-        verdict.start_taken(stock),
+        verdict.assumptions(stock),
     ]
     columns = {
         stock.column(key) if _ESTIMATES[key].unit == "{stock_unit}" else key: drawn
@@ -137,6 +138,8 @@ def _kobe(stock: Stock, draws: dict[str, Floats]) -> Chart:
     caption = (
         f"Green is healthy. Today is the stock of {years[-1]} with the fishing of {years[-2]}."
     )
+    if stock.btrigger or stock.references.fmsy is not None:
+        caption += " Bmsy and Fmsy here are FishDash's own estimates, not your reference points."
     return plot.chart("kobe", "Kobe plot", caption)
 
 
@@ -146,6 +149,11 @@ def _sheet(stock: Stock, summary: dict[str, float | None]) -> Sheet:
         + [Cell(quantity.shown(summary[key + end], stock.values)) for end in ("", "_low", "_high")]
         for key, quantity in _ESTIMATES.items()
     ]
+    for key in ("stock_to_blim", "stock_to_btrigger", "fishing_to_fmsy"):
+        if summary[key] is not None:
+            quantity = ANALYSIS.quantities[key]
+            shown = quantity.shown(summary[key], stock.values)
+            rows.append([Cell(quantity.label), Cell(shown), Cell("–"), Cell("–")])
     caption = (
         "Low and high bound the 95% interval. About this model says how often such intervals hold."
     )

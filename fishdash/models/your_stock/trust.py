@@ -25,6 +25,9 @@ _UNMOVED = 0.8  # The posterior's spread, as a share of the prior's.
 _FEWEST_IN_COMMON, _OPPOSED = 5, -0.3
 _PATTERN_CHANCE = 0.01
 _STALE_YEARS = 3
+_PRIOR_UNITS = dict.fromkeys(("first stock", "stock today"), " times the unfished stock")
+_ODD_QUOTA = 0.005, 10.0  # As multiples of the largest catch.
+_CLEARLY = 1.1  # Outside a prior's range.
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ def failures(stock: Stock) -> list[Doubt]:
 
 
 def cautions(stock: Stock) -> list[Doubt]:
-    checks = (_references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
+    checks = (_last_quota, _references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
     return [doubt for check in checks for doubt in check(stock)]
 
 
@@ -93,6 +96,16 @@ def _units(stock: Stock) -> Iterator[Doubt]:
             )
 
 
+def _last_quota(stock: Stock) -> Iterator[Doubt]:
+    (last, name), largest = stock.last_quota, stock.history.data.catch.max()
+    if name != "last catch" and last and not _ODD_QUOTA[0] < last / largest < _ODD_QUOTA[1]:
+        yield Doubt(
+            f"the {name} may be in another unit",
+            f"It is {stock.weight(last)}, and the largest catch was {stock.weight(largest)}. The "
+            "cap starts from it, so check it.",
+        )
+
+
 def _references(stock: Stock) -> Iterator[Doubt]:
     if stock.references.unplaced:
         yield Doubt(
@@ -122,11 +135,11 @@ def _priors(stock: Stock) -> Iterator[Doubt]:
         subjects.append(("stock today", posterior.share, priors.belief, "your belief"))
     for name, draws, prior, setting in subjects:
         (low, high), median = prior.range, float(np.median(draws))
-        if not low <= median <= high:
+        if not low / _CLEARLY <= median <= high * _CLEARLY:
             yield Doubt(
-                f"the data contradict the prior of the {name}",
-                f"They put it at {wording.number(median)}, outside the range of "
-                f"{wording.number(low)} to {wording.number(high)}. Check {setting}.",
+                f"the data contradict what was assumed of the {name}",
+                f"They put it at {wording.number(median)}{_PRIOR_UNITS.get(name, '')}, outside "
+                f"the range of {wording.number(low)} to {wording.number(high)}. Check {setting}.",
             )
 
 

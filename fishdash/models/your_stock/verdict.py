@@ -8,7 +8,7 @@ from fishdash import wording
 from fishdash.findings import Exhibit, Findings, Table
 from fishdash.models.your_stock import trust
 from fishdash.models.your_stock.presets import SAMPLE
-from fishdash.models.your_stock.priors import is_typed, start_of
+from fishdash.models.your_stock.priors import has_belief, is_typed, start_of
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.trust import Doubt
 from fishdash.own_stock import stamped
@@ -46,12 +46,17 @@ def findings(
     )
 
 
-def start_taken(stock: Stock) -> str:
-    """Empty unless FishDash chose the start itself."""
-    if stock.values["start"] != "auto" or is_typed("start", stock.values):
-        return ""
-    start = _STARTS[start_of(stock.values, stock.history.data)]
-    return f"The stock is taken as {start} in {stock.history.years[0]}."
+def assumptions(stock: Stock) -> str:
+    """What was taken for granted, and is easy to overlook."""
+    values, taken = stock.values, []
+    if values["start"] == "auto" and not is_typed("start", values):
+        start = _STARTS[start_of(values, stock.history.data)]
+        taken.append(f"The stock is taken as {start} in {stock.history.years[0]}.")
+    if stock.history.names and has_belief(values):
+        taken.append("Your belief about today's stock counts as data.")
+    if not values["stock_unit"]:
+        taken.append("Amounts are in the unit of your catch.")
+    return " ".join(taken)
 
 
 def _marked(table: Table, reliable: bool) -> Table:

@@ -96,6 +96,9 @@ def _breach(pinned: Advice, best: Advice, risk: float, earns_more: bool) -> str:
         return "breaks the risk limit"
     if pinned.rule.max_change > best.rule.max_change:
         return "has a looser cap"
+    share = pinned.rule.rate * pinned.stock.known.stock / best.stock.known.stock
+    if earns_more and share > max(rule.rate for rule in best.rules):
+        return "fishes harder than the current scenario's Fmsy, which the search never does"
     return "lies outside the rules that the current scenario allows" if earns_more else ""
 
 

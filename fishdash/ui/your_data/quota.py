@@ -12,6 +12,7 @@ from fishdash.errors import InputError
 from fishdash.fitting.to_your_stock import draft_of
 from fishdash.links import link_to_draft, read_link
 from fishdash.models.your_stock.series import SERIES, rows_of
+from fishdash.own_stock import ORIGIN
 from fishdash.scenario import Draft
 from fishdash.ui.your_data import requests, understood
 
@@ -56,9 +57,11 @@ def _link(reading: Reading, last_link: str) -> str:
     draft, address = draft_of(reading), urlsplit(last_link)
     before = read_link(draft.model, address.query, address.fragment).draft
     if _catch(before) == _catch(draft):
-        draft = replace(
-            draft, given={**before.given, **draft.given}, name=before.name or draft.name
-        )
+        data = {name: draft.given[name] for name in (SERIES.name, ORIGIN.name)}
+        if draft.given["stock_unit"]:
+            data["stock_unit"] = draft.given["stock_unit"]
+        given = {**draft.given, **before.given, **data}
+        draft = replace(draft, given=given, name=before.name or draft.name)
     return link_to_draft(draft, "policy")
 
 
