@@ -1,13 +1,12 @@
 """The stochastic logistic solvers in plain NumPy and SciPy. The tests use them as second methods."""
 
-from solvers.stochastic_logistic import stepping
 import math
 
 import numpy as np
 from scipy.linalg import solve_banded
 
 from solvers.numerics.arrays import Floats
-from solvers.stochastic_logistic import backward, simulation
+from solvers.stochastic_logistic import backward, simulation, stepping
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Fishery
 from solvers.stochastic_logistic.policy import problem_of
 
@@ -71,7 +70,7 @@ def vectorised_rules(
         x.copy(),
     )
     yearly = np.zeros((trial.years, 4, *x.shape))
-    for (start, length), (steps, decision, year) in zip(
+    for start, length, steps, decision, year in zip(
         *simulation.timeline(fishery, trial), strict=True
     ):
         if decision >= 0:

@@ -33,6 +33,8 @@ class Message:
     finding: str
     next_step: str
     figures: tuple[tuple[str, Figure], ...] = ()
+    gist: str = ""
+    """The finding in a few words that can follow "because", if an answer is to quote it."""
 
     def __str__(self) -> str:
         return f"{self.finding} {self.next_step}".strip()

@@ -1,9 +1,9 @@
 """What a model declares so that the tab, the command line and Python can run it."""
 
-from typing import Any
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from fishdash.errors import ParameterError, unknown
 from fishdash.findings import Findings, Quantity
@@ -78,8 +78,8 @@ class Model:
     sensitivity: Sensitivity
     what_if: WhatIf
     conflicts: Callable[[Any], Iterable["Conflict"]] = field(default=lambda _: ())
-    reads_files: bool = False
-    """It is made for a user's own data, so its tab takes their files."""
+    from_files: tuple[str, ...] = ()
+    """The parameters that a user's files give, if the tab takes files. Reset leaves them alone."""
 
     @lazy
     def by_name(self) -> dict[str, Parameter]:

@@ -45,7 +45,9 @@ class Map(Plot):
             ends = {"x": float(x_nodes[-1]), "y": float(y_nodes[-1])}
             self.layout["meta"] = {axis: [name, ends[axis]] for axis, name in sets.items()}
 
-    def heat(self, surface: Floats, axis: Axis, scale: colours.Scale, **trace: Unpack[Look]) -> Self:
+    def heat(
+        self, surface: Floats, axis: Axis, scale: colours.Scale, **trace: Unpack[Look]
+    ) -> Self:
         """Colours by value. A scale of differences is centred on zero."""
         self.surface = axis, surface[self._kept]
         finite = surface[np.isfinite(surface)]

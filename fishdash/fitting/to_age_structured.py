@@ -1,6 +1,5 @@
 """A stock by age, with the user's price and costs, as parameters of the age-structured tab."""
 
-
 import numpy as np
 
 from fishdash.data.reading import Reading

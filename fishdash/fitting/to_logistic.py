@@ -4,7 +4,6 @@ Effort is measured as F itself. A year's revenue is price × F × mean stock, so
 share s of it are s × price × mean stock for each unit of F, even if nothing was caught.
 """
 
-
 import numpy as np
 
 from fishdash.data.units import FISH, TONNES

@@ -1,14 +1,11 @@
 """Declarations that several models share."""
 
-from collections.abc import Sequence
-from fishdash.parameters import Values
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fishdash import wording
-from fishdash.parameters import Number, Slider, Text
+from fishdash.parameters import Number, Slider, Text, Values
 from fishdash.records import Fault, Records
 from solvers.numerics.arrays import Floats
 

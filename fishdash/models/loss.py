@@ -1,8 +1,8 @@
 """What every model's "What if we are wrong" shares: the value lost, its words and its charts."""
 
-from typing import TypeVar
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 

@@ -149,7 +149,9 @@ def _assumptions(report: Report) -> Iterator[str]:
 def _text(cell: object) -> str:
     if isinstance(cell, dict):
         return " * ".join(f"{name}^{write_number(power)}" for name, power in cell.items())
-    return "–" if cell is None else cell if isinstance(cell, str) else write_number(cell)
+    if isinstance(cell, int | float):
+        return write_number(cell)
+    return "–" if cell is None else str(cell)
 
 
 def _scenarios(report: Report) -> Iterator[str]:

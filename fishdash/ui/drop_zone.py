@@ -4,9 +4,7 @@ from dash import dcc, html
 
 from fishdash.data.limits import LARGEST_BYTES
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 
 def zone(label: str, *words: Child) -> html.Div:

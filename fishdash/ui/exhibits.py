@@ -12,9 +12,7 @@ from fishdash.findings import Cell, Chart, Exhibit, Sheet
 from fishdash.studies.outcome import Figure
 from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 _CONFIG: Any = {
     "displaylogo": False,

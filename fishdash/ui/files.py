@@ -17,11 +17,7 @@ from fishdash.scenario import NAME, Scenario
 from fishdash.studies.run import carry_out
 from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Download,
-    DownloadOrProblem,
-    Stored,
-)
+from fishdash.ui.wire import Download, Stored
 
 
 def toolbar(report: html.Div) -> html.Div:
@@ -120,7 +116,9 @@ def stem(scenario: Scenario) -> str:
     return slug(scenario.name)[:60].replace("_", "-") or scenario.model.name
 
 
-def _download(_: int, __: list[int], style: str, stored: Stored | None) -> tuple[object, str | None]:
+def _download(
+    _: int, __: list[int], style: str, stored: Stored | None
+) -> tuple[object, str | None]:
     """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate

@@ -9,9 +9,7 @@ from dash import html
 from fishdash.csv_file import slug
 from fishdash.resources import resource
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 HEADING = "## Glossary"
 _TOO_COMMON = ("f", "Policy")

@@ -18,10 +18,7 @@ from fishdash.cache.store import store
 from fishdash.serving import admission, compiling, http
 from fishdash.study import TOOLS
 from fishdash.ui import state
-from fishdash.ui.wire import (
-    Numbered,
-    Stored,
-)
+from fishdash.ui.wire import Numbered, Stored
 
 Output = TypeVar("Output")
 

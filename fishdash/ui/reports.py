@@ -11,11 +11,7 @@ from fishdash.studies.compare import check_comparable
 from fishdash.studies.run import carry_out, pinned_scenario
 from fishdash.ui import files, jobs, state
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Download,
-    DownloadOrProblem,
-    Stored,
-)
+from fishdash.ui.wire import Stored
 
 _BUTTONS = ("report", "report-workbook")
 

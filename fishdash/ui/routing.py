@@ -6,9 +6,7 @@ from fishdash.errors import unknown
 from fishdash.links import read_link
 from fishdash.models import MODELS, cod_capelin
 from fishdash.ui import pages, shell, tab, your_data
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 
 def register(app: Dash) -> None:

@@ -20,10 +20,7 @@ from fishdash.models import find_model
 from fishdash.parameters import Number, Parameter
 from fishdash.scenario import NAME, Scenario, settle
 from fishdash.ui import controls, ids, state, study_controls
-from fishdash.ui.wire import (
-    Opened,
-    Stored,
-)
+from fishdash.ui.wire import Opened, Stored
 
 
 def register(app: Dash) -> None:

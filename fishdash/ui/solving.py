@@ -14,11 +14,7 @@ from fishdash.studies.outcome import Outcome
 from fishdash.studies.run import carry_out
 from fishdash.ui import exhibits, files, glossary, ids, jobs, state
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-    Solved,
-    Stored,
-)
+from fishdash.ui.wire import Child, Solved, Stored
 
 _SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
 _SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}

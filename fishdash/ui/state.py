@@ -8,9 +8,7 @@ from fishdash.links import link_to
 from fishdash.model import Analysis
 from fishdash.scenario import Scenario
 from fishdash.study import Study
-from fishdash.ui.wire import (
-    Stored,
-)
+from fishdash.ui.wire import Stored
 
 
 def pack(scenario: Scenario, view: str, study: Study, stamp: str) -> Stored:

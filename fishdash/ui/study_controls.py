@@ -13,9 +13,7 @@ from fishdash.studies.ranges import USUAL_COUNT, usual_ends
 from fishdash.studies.run import pinned_scenario
 from fishdash.studies.tornado import STEP, USUAL_STEP
 from fishdash.study import TOOLS, Study
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 _AXES = {"vary": "Vary", "by": "And"}
 _PARTS = {"from": "From", "to": "To", "count": "Points"}

@@ -2,7 +2,6 @@
 
 from typing import NotRequired, TypedDict
 
-from dash import NoUpdate
 from dash.development.base_component import ComponentSingleType
 
 from fishdash.scenario_file import Document

@@ -1,6 +1,5 @@
 """The `policy` analysis: the most profitable way to the targets."""
 
-from fishdash.figure import Look
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
-from fishdash.figure import AXES
+from fishdash.figure import AXES, Look
 from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, money
@@ -151,8 +150,9 @@ def _web(case: Case) -> Chart:
             "mode": "markers+text",
             "text": [plain(case.names[k])],
             "textposition": side,
+            "hoverinfo": "skip",
         }
-        plot.points(place.real, place.imag, "", case.look(k)[1], size=18, hoverinfo="skip", **label)
+        plot.points(place.real, place.imag, "", case.look(k)[1], size=18, **label)
     return plot.chart(
         "interactions",
         "Who harms or feeds whom",

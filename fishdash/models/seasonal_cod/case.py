@@ -5,7 +5,6 @@ from dataclasses import fields
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis
@@ -132,8 +131,11 @@ class Case:
         tail = float(policy.surface(self.best, 0, fished[-1, 0, :1], fished[-1, 0, 1:])[0, 0])
         earned = self.fished.value[0] + tail * (1 + self.fishery.discount_rate) ** -_YEARS
         if abs(earned - self.value) > 0.01 * max(self.value, 1e-3 * self.best.value.max(), 1e-6):
-            yield (
-                "The grid is coarse here: following the policy earns "
-                f"{wording.millions(earned, 'NOK')}, "
-                "not the value shown. Raise the grid points or lower the ceiling, under Numerics."
+            yield caution(
+                "coarse_grid",
+                "The grid is coarse here: following the policy earns {earned:millions NOK}, not "
+                "{value:millions NOK}.",
+                "Raise the grid points, under Numerics.",
+                earned=earned,
+                value=self.value,
             )

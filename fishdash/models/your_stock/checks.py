@@ -7,11 +7,12 @@ import numpy as np
 from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.findings import Findings, Quantity, table
+from fishdash.messages import Message
 from fishdash.model import Analysis
 from fishdash.models.your_stock import check_charts, trust, verdict
 from fishdash.models.your_stock.refits import Refit, refits
 from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.trust import Doubt
+from fishdash.models.your_stock.trust import doubt
 from fishdash.models.your_stock.units import weight_figure
 from fishdash.parameters import Values
 from solvers.assessment import hindsight
@@ -69,7 +70,7 @@ def run(values: Values) -> Findings:
     )
 
 
-def _lead(stock: Stock, doubts: list[Doubt]) -> str:
+def _lead(stock: Stock, doubts: list[Message]) -> str:
     count = len(doubts) + len(trust.cautions(stock))
     if trust.failures(stock):
         return (
@@ -98,37 +99,46 @@ def _skill_sentence(skill: float | None) -> str:
     )
 
 
-def _hindsight(bias: float | None, skill: float | None, failed: int) -> Iterator[Doubt]:
+def _hindsight(bias: float | None, skill: float | None, failed: int) -> Iterator[Message]:
     if bias is not None and not _USUAL_BIAS[0] <= bias <= _USUAL_BIAS[1]:
         step = "Lean to a lower quota, and look" if bias > 0 else "Look"
-        yield Doubt(
-            f"it has tended to {'over' if bias > 0 else 'under'}state the stock",
-            f"Mohn's ρ is {wording.number(bias, 2)}, and −0.15 to 0.2 is usual. {step} for "
-            "unreported catch or a change in an index.",
+        yield doubt(
+            "retrospective_bias",
+            "it has tended to {verb} the stock",
+            "Mohn's ρ is {bias:.2f}, and −0.15 to 0.2 is usual.",
+            step + " for unreported catch or a change in an index.",
+            verb="overstate" if bias > 0 else "understate",
+            bias=bias,
         )
     if skill is not None and skill >= 1:
-        yield Doubt(
+        yield doubt(
+            "no_skill",
             "it forecasts no better than assuming no change",
-            "That is common where abundance is steady or noisy. Apply the rule to a new value of "
-            "the index each year, and do not plan on the projections.",
+            "That is common where abundance is steady or noisy.",
+            "Apply the rule to a new value of the index each year, and do not plan on the projections.",
         )
     if failed:
-        yield Doubt(
-            f"{wording.count(failed, 'earlier assessment')} failed",
-            "The sampler did not settle there, and the figures leave them out. Give the resilience "
-            "and the start if you know them.",
+        yield doubt(
+            "failed_peels",
+            "{failed:count earlier assessment} failed",
+            "The sampler did not settle there, and the figures leave them out.",
+            "Give the resilience and the start if you know them.",
+            failed=failed,
         )
 
 
-def _sensitivity(stock: Stock, others: list[Refit]) -> Iterator[Doubt]:
+def _sensitivity(stock: Stock, others: list[Refit]) -> Iterator[Message]:
     given = others[0].quota
     lower = [refit for refit in others if refit.in_doubt and refit.quota < (1 - _SENSITIVE) * given]
     if lower:
         lowest = min(lower, key=lambda refit: refit.quota)
-        yield Doubt(
+        yield doubt(
+            "sensitive_quota",
             "other assumptions give a much lower quota",
-            f"The lowest is {stock.weight(lowest.quota)}, for “{lowest.label}”. Find out whether "
-            "that could be true before you set the quota.",
+            "The lowest is {quota}, for “{change}”.",
+            "Find out whether that could be true before you set the quota.",
+            quota=lowest.quota,
+            change=lowest.label,
         )
 
 

@@ -4,13 +4,16 @@ Wide intervals are no failure: they make the quota cautious.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from fishdash import wording
 from fishdash.errors import quoted
+from fishdash.findings import UNCONVERGED
+from fishdash.messages import Figure, Message, Severity, filled, message
 from fishdash.models.your_stock.priors import is_typed
 from fishdash.models.your_stock.stock import Stock
 from solvers.assessment.model import Lognormal
@@ -25,26 +28,30 @@ _UNMOVED = 0.8  # The posterior's spread, as a share of the prior's.
 _FEWEST_IN_COMMON, _OPPOSED = 5, -0.3
 _PATTERN_CHANCE = 0.01
 _STALE_YEARS = 3
+_PRIOR_UNITS = dict.fromkeys(("first stock", "stock today"), " times the unfished stock")
+_ODD_QUOTA = 0.005, 10.0  # As multiples of the largest catch.
+_CLEARLY = 1.1  # Outside a prior's range.
 
 
-@dataclass(frozen=True)
-class Doubt:
-    gist: str
-    """A few words that can follow "because"."""
-    detail: str
-
-    def __str__(self) -> str:
-        return f"{wording.capitalised(self.gist)}. {self.detail}"
+def _doubt(
+    severity: Severity, code: str, gist: str, detail: str, step: str, /, **figures: Figure
+) -> Message:
+    opening = "Not reliable. " if severity == "failure" else ""
+    finding = f"{opening}{wording.capitalised(gist)}. {detail}".strip()
+    return replace(message(severity, code, finding, step, **figures), gist=filled(gist, **figures))
 
 
-def failures(stock: Stock) -> list[Doubt]:
+doubt, _failure = partial(_doubt, "caution"), partial(_doubt, "failure")
+
+
+def failures(stock: Stock) -> list[Message]:
     """Any of these makes the advice unreliable."""
     return [*_sampling(stock), *_lack_of_data(stock), *_units(stock)]
 
 
-def cautions(stock: Stock) -> list[Doubt]:
-    checks = (_references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
-    return [doubt for check in checks for doubt in check(stock)]
+def cautions(stock: Stock) -> list[Message]:
+    checks = (_last_quota, _references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
+    return [found for check in checks for found in check(stock)]
 
 
 def residuals(stock: Stock) -> Floats:
@@ -52,57 +59,83 @@ def residuals(stock: Stock) -> Floats:
     return np.log(stock.history.data.abundance / stock.posterior.fitted[:, MEDIAN])
 
 
-def _sampling(stock: Stock) -> Iterator[Doubt]:
+def _sampling(stock: Stock) -> Iterator[Message]:
     posterior = stock.posterior
     if not posterior.convergence.converged:
-        yield Doubt(
+        yield _failure(
+            UNCONVERGED,
             "the sampler did not converge",
-            f"It reached {posterior.effective_draws:.0f} effective draws and an R̂ of "
-            f"{min(posterior.r_hat, 99):.3f}, where {FEWEST_EFFECTIVE} and at most {MOST_R_HAT} are "
-            "needed, so every figure may be off. The data may fit two different stories. Look for "
-            "a stray value, give the resilience and the start if you know them, or try another seed.",
+            "It reached {draws:.0f} effective draws and an R̂ of {r_hat:.3f}, where {fewest} and at "
+            "most {most} are needed, so every figure may be off. The data may fit two stories.",
+            "Look for a stray value, give the resilience and the start if you know them, or try "
+            "another seed.",
+            draws=posterior.effective_draws,
+            r_hat=min(posterior.r_hat, 99),
+            fewest=FEWEST_EFFECTIVE,
+            most=MOST_R_HAT,
         )
 
 
-def _lack_of_data(stock: Stock) -> Iterator[Doubt]:
+def _lack_of_data(stock: Stock) -> Iterator[Message]:
     years = len(stock.history.observed_years)
     if not years:
-        yield Doubt(
+        yield _failure(
+            "catch_alone",
             "it rests on the catch alone and on your belief about the stock",
-            "The status shown is mostly that belief handed back. Add an index of abundance, such "
-            "as CPUE or a survey.",
+            "The status shown is mostly that belief handed back.",
+            "Add an index of abundance, such as CPUE or a survey.",
         )
     elif years < FEWEST_OBSERVED_YEARS:
-        yield Doubt(
-            f"abundance is known for only {wording.count(years, 'year')}",
-            f"At least {FEWEST_OBSERVED_YEARS} are needed. Add earlier years or another index, and "
-            "keep the series going.",
+        yield _failure(
+            "few_years",
+            "abundance is known for only {years:count year}",
+            "At least {fewest} are needed.",
+            "Add earlier years or another index, and keep the series going.",
+            years=years,
+            fewest=FEWEST_OBSERVED_YEARS,
         )
 
 
-def _units(stock: Stock) -> Iterator[Doubt]:
+def _units(stock: Stock) -> Iterator[Message]:
     data = stock.history.data
     for biomass in data.abundance[data.absolute]:
         share = data.catch.max() / np.nanmedian(biomass)
         if share < _LEAST_SHARE_CAUGHT:
-            yield Doubt(
+            yield _failure(
+                "implausible_units",
                 "the units look wrong",
-                f"The largest catch is only 1 part in {wording.about(1 / share)} of the biomass, "
-                "as if one were in tonnes and the other in kilotonnes. Check both units, or mark "
-                "the biomass as an index.",
+                "The largest catch is only 1 part in {parts:about} of the biomass, as if one were "
+                "in tonnes and the other in kilotonnes.",
+                "Check both units, or mark the biomass as an index.",
+                parts=1 / share,
             )
 
 
-def _references(stock: Stock) -> Iterator[Doubt]:
-    if stock.references.unplaced:
-        yield Doubt(
-            "your Blim and Btrigger are not used",
-            "The data hold no SSB. What do they measure: the fishable stock, or an index? Say so "
-            "under Your reference points (references_measure).",
+def _last_quota(stock: Stock) -> Iterator[Message]:
+    (last, name), largest = stock.last_quota, stock.history.data.catch.max()
+    if name != "last catch" and last and not _ODD_QUOTA[0] < last / largest < _ODD_QUOTA[1]:
+        yield doubt(
+            "odd_last_quota",
+            "the {name} may be in another unit",
+            "It is {last}, and the largest catch was {largest}.",
+            "The cap starts from it, so check it.",
+            name=name,
+            last=last,
+            largest=largest,
         )
 
 
-def _priors(stock: Stock) -> Iterator[Doubt]:
+def _references(stock: Stock) -> Iterator[Message]:
+    if stock.references.unplaced:
+        yield doubt(
+            "unplaced_references",
+            "your Blim and Btrigger are not used",
+            "The data hold no SSB. What do they measure: the fishable stock, or an index?",
+            "Say so under Your reference points (references_measure).",
+        )
+
+
+def _priors(stock: Stock) -> Iterator[Message]:
     posterior, priors = stock.posterior, stock.priors
     vague = stock.values["resilience"] == "unknown" and not is_typed("resilience", stock.values)
     subjects: list[tuple[str, Floats, Lognormal, str]] = [
@@ -113,24 +146,33 @@ def _priors(stock: Stock) -> Iterator[Doubt]:
     for name, draws, prior, setting in subjects[:2] if stock.history.names else []:
         if np.log(draws).std() > _UNMOVED * prior.sd:
             step = "Give the resilience" if vague else f"Check {setting}"
-            yield Doubt(
-                f"the data say little of the {name}",
-                f"It stays close to its prior. {step}, and see under Checks how far the quota "
-                "depends on what is assumed.",
+            yield doubt(
+                "unmoved_prior",
+                "the data say little of the {name}",
+                "It stays close to its prior.",
+                step + ", and see under Checks how far the quota depends on what is assumed.",
+                name=name,
             )
     if priors.belief.sd < np.inf:
         subjects.append(("stock today", posterior.share, priors.belief, "your belief"))
     for name, draws, prior, setting in subjects:
         (low, high), median = prior.range, float(np.median(draws))
-        if not low <= median <= high:
-            yield Doubt(
-                f"the data contradict the prior of the {name}",
-                f"They put it at {wording.number(median)}, outside the range of "
-                f"{wording.number(low)} to {wording.number(high)}. Check {setting}.",
+        if not low / _CLEARLY <= median <= high * _CLEARLY:
+            yield doubt(
+                "contradicted_prior",
+                "the data contradict what was assumed of the {name}",
+                "They put it at {median}{unit}, outside the range of {low} to {high}.",
+                "Check {setting}.",
+                name=name,
+                median=median,
+                unit=_PRIOR_UNITS.get(name, ""),
+                low=low,
+                high=high,
+                setting=setting,
             )
 
 
-def _disagreement(stock: Stock) -> Iterator[Doubt]:
+def _disagreement(stock: Stock) -> Iterator[Message]:
     logs, names, opposed = np.log(stock.history.data.abundance), stock.history.names, []
     for one, other in combinations(range(len(logs)), 2):
         pair = logs[[one, other]][:, np.isfinite(logs[one] + logs[other])]
@@ -138,14 +180,18 @@ def _disagreement(stock: Stock) -> Iterator[Doubt]:
             opposed.append((np.corrcoef(pair)[0, 1], one, other))
     if opposed and min(opposed)[0] < _OPPOSED:
         _, one, other = min(opposed)
-        yield Doubt(
+        yield doubt(
+            "indices_disagree",
             "the indices disagree",
-            f"{quoted(names[one])} tends to rise when {quoted(names[other])} falls. See under "
-            "Checks what the quota is without each, and drop one that does not follow the stock.",
+            "{one} tends to rise when {other} falls.",
+            "See under Checks what the quota is without each, and drop one that does not follow "
+            "the stock.",
+            one=quoted(names[one]),
+            other=quoted(names[other]),
         )
 
 
-def _patterns(stock: Stock) -> Iterator[Doubt]:
+def _patterns(stock: Stock) -> Iterator[Message]:
     misses = residuals(stock)
     patterned = [
         quoted(name)
@@ -153,28 +199,34 @@ def _patterns(stock: Stock) -> Iterator[Doubt]:
         if runs_chance(row) * len(misses) < _PATTERN_CHANCE
     ]
     if patterned:
-        yield Doubt(
+        yield doubt(
+            "patterned_residuals",
             "the fit misses a pattern",
-            f"{wording.listing(patterned[:4])} {'stays' if len(patterned) == 1 else 'stay'} above "
-            "or below the fit for years on end, so the intervals may be too narrow. Ask whether "
-            "the gear, the area or the stock's productivity changed, and see the residuals under "
-            "Checks.",
+            "{series} {stay} above or below the fit for years on end, so the intervals may be too narrow.",
+            "Ask whether the gear, the area or the stock's productivity changed, and see the "
+            "residuals under Checks.",
+            series=wording.listing(patterned[:4]),
+            stay="stays" if len(patterned) == 1 else "stay",
         )
 
 
-def _staleness(stock: Stock) -> Iterator[Doubt]:
+def _staleness(stock: Stock) -> Iterator[Message]:
     observed = stock.history.observed_years
     if len(observed) and stock.quota_year - observed[-1] > _STALE_YEARS:
-        yield Doubt(
-            f"abundance was last measured in {observed[-1]}",
-            "The stock since then is a projection from the catches. Add recent values.",
+        yield doubt(
+            "stale_abundance",
+            "abundance was last measured in {year}",
+            "The stock since then is a projection from the catches.",
+            "Add recent values.",
+            year=int(observed[-1]),
         )
 
 
-def _ssb_alone(stock: Stock) -> Iterator[Doubt]:
+def _ssb_alone(stock: Stock) -> Iterator[Message]:
     if "ssb" in stock.history.roles and "biomass" not in stock.history.roles:
-        yield Doubt(
+        yield doubt(
+            "ssb_alone",
             "the SSB serves only as an index",
-            "So the size of the stock is poorly known, and may come out far too large. Add F or "
-            "the total biomass.",
+            "So the size of the stock is poorly known, and may come out far too large.",
+            "Add F or the total biomass.",
         )

@@ -10,13 +10,11 @@ from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Plot
 from fishdash.errors import InputError
 from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.model import WhatIf
 from fishdash.models import loss as losses
-from fishdash.models.loss import POLICIES, Loss, both, under_both
+from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.your_stock import drawing, trust, units, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.trust import Doubt
 from fishdash.parameters import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
@@ -74,10 +72,10 @@ def run(believed: Values, true: Values) -> Findings:
         [
             f"Its risk is {wording.chance(risks[0])}, against {wording.chance(risks[1])} for the best."
         ],
-        {**loss.summary(), **both("quota", quotas), **both("risk", risks)},
+        loss.summary({"quota": quotas, "risk": risks}),
         {"what_if": table(**columns)},
         charts,
-        [Doubt(f"for the pinned rule, {f.gist}", f.detail) for f in trust.failures(pinned.stock)],
+        [f.under("For the pinned rule") for f in trust.failures(pinned.stock)],
     )
 
 
@@ -96,6 +94,9 @@ def _breach(pinned: Advice, best: Advice, risk: float, earns_more: bool) -> str:
         return "breaks the risk limit"
     if pinned.rule.max_change > best.rule.max_change:
         return "has a looser cap"
+    share = pinned.rule.rate * pinned.stock.known.stock / best.stock.known.stock
+    if earns_more and share > max(rule.rate for rule in best.rules):
+        return "fishes harder than the current scenario's Fmsy, which the search never does"
     return "lies outside the rules that the current scenario allows" if earns_more else ""
 
 
@@ -120,15 +121,10 @@ def _charts(
     )
 
 
-WHAT_IF = WhatIf(
-    run=run,
-    quantities={
-        **{
-            key: units.value_figure(q.label, q.missing) if q.style == "money" else q
-            for key, q in losses.quantities("", _NOUN).items()
-        },
-        **under_both("quota", units.weight_figure("Quota"), _NOUN),
-        **under_both("risk", Quantity("Risk", style="chance"), _NOUN),
-    },
-    headline=("value_lost", "value_lost_percent", "followed_quota", "quota", "followed_risk"),
+WHAT_IF = losses.declared(
+    run,
+    units.value_figure("Value"),
+    {"quota": units.weight_figure("Quota"), "risk": Quantity("Risk", style="chance")},
+    headline=("followed_quota", "followed_risk"),
+    noun=_NOUN,
 )

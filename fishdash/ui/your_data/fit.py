@@ -30,11 +30,7 @@ from fishdash.parameters import Choice, Values
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import figures_of
 from fishdash.ui import exhibits, files, ids, jobs
-from fishdash.ui.wire import (
-    Child,
-    Numbered,
-    Solved,
-)
+from fishdash.ui.wire import Child, Numbered, Solved
 from fishdash.ui.your_data import packing
 
 _MARKS = {"pass": "Passed", "caution": "Caution", "fail": "Failed"}

@@ -7,11 +7,7 @@ from dash.exceptions import PreventUpdate
 
 from fishdash.data.reading import WhichDecimalError, WhichStockError
 from fishdash.errors import InputError
-from fishdash.ui.wire import (
-    Child,
-    Files,
-    Read,
-)
+from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import packing, quota, requests, understood
 
 

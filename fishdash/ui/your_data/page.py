@@ -8,9 +8,7 @@ from fishdash.fitting.questions import DEFAULTS, FIT, PLAN, QUESTIONS
 from fishdash.parameters import Choice, Number, Parameter
 from fishdash.ui import drop_zone, ids
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 
 _SAMPLES = "assets/samples"
 _TEMPLATES = {

@@ -8,9 +8,7 @@ from fishdash.data.reader import read
 from fishdash.data.reading import Choices, Reading, Source
 from fishdash.ui import jobs
 from fishdash.ui.files import uploaded_bytes
-from fishdash.ui.wire import (
-    Files,
-)
+from fishdash.ui.wire import Files
 
 Output = TypeVar("Output")
 

@@ -16,9 +16,7 @@ from fishdash.data.unit_words import UNITS_OF_ROLE, unit_in
 from fishdash.findings import Cell, Exhibit, Sheet
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import (
-    Child,
-)
+from fishdash.ui.wire import Child
 from solvers.numerics.arrays import Floats
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 40
