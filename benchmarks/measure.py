@@ -32,7 +32,8 @@ class Outcome:
         return self.measured >= self.target if self.at_least else self.measured <= self.target
 
 
-def preset(model: str, name: str | None = None, **changes: Any) -> dict[str, Any]:
+def preset(model: str, name: str | None = None, **changes: object) -> Any:
+    """Of the type that the model gives its values."""
     return {**find_model(model).preset(name).values, **changes}
 
 

@@ -48,7 +48,7 @@ def opti_value(case: Case, steps: int = 100) -> float:
     return float(opti.solve().value(value))
 
 
-def ring(size: int) -> dict[str, Any]:
+def ring(size: int) -> Any:
     """Species like the preset's, each harmed by one neighbour and fed by the other."""
     rows = preset("multispecies")["species"]
     species = [

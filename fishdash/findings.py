@@ -34,7 +34,7 @@ class Quantity:
     """An amount, and the words for any larger one."""
     alone: str = ""
     """Its name in a sentence or a chart, if the label leans on the figures beside it."""
-    unit_of: Callable[[Values], str] | None = None
+    unit_of: Callable[[Any], str] | None = None
     """In place of `unit`, where it takes more than filling in names."""
 
     def label_in(self, values: Values) -> str:

@@ -9,7 +9,7 @@ import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 from typing_extensions import TypeVar
 
@@ -19,12 +19,18 @@ from fishdash.typed_numbers import read_number, write_number
 Values = Mapping[str, Any]
 
 Value = TypeVar("Value", default=Any)
+Typed = TypeVar("Typed", bound=Values)
+"""One model's values, with the type that it gives them."""
 _NOTHING = ("", "none", "null")
 
 
 def named(values: Values, name: str) -> Any:
     """For a name that is put together at run time, which the type check cannot follow."""
     return values[name]
+
+
+def changed(values: Typed, **changes: object) -> Typed:
+    return cast(Typed, {**values, **changes})
 
 
 @dataclass(frozen=True)

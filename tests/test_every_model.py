@@ -1,7 +1,9 @@
 """What must hold for any model, whatever its sliders are set to."""
 
+import importlib
 import json
 import re
+import typing
 from itertools import cycle
 
 import numpy as np
@@ -9,9 +11,10 @@ import pytest
 
 import fishdash
 from fishdash.csv_file import to_csv
-from fishdash.findings import Chart
+from fishdash.findings import UNCONVERGED, Chart
 from fishdash.models import MODELS
 from fishdash.parameters import Choice, Number
+from fishdash.records import Records
 from fishdash.scenario import Draft
 
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
@@ -38,9 +41,13 @@ def assert_sound(model, preset, analysis, changes):
         message = str(error)
     else:
         exhibits = findings.exhibits()
-        words = " ".join([findings.answer, *findings.warnings, *(e.caption for e in exhibits)])
-        assert not re.search(r"\b(nan|inf|None)\b", words), (words, changes)
-        assert findings.convergence.converged or "did not converge" in words, changes
+        texts = [findings.answer, *findings.warnings, *(e.caption for e in exhibits)]
+        words = " ".join(map(str, texts))
+        assert all(w.next_step or w.code in ("data", "origin") for w in findings.warnings), words
+        assert not re.search(r"\b(nan|inf|None)\b|[{}]", words), (words, changes)
+        assert findings.convergence.converged or UNCONVERGED in [
+            w.code for w in findings.warnings
+        ], changes
         assert all(chart.figure["data"] for chart in exhibits if isinstance(chart, Chart))
         return
     assert message.partition(":")[0] in model.by_name, (message, changes)
@@ -64,7 +71,7 @@ def test_every_analysis_of_every_preset_is_whole(model):
             few = {"realisations": 20} if "realisations" in model.by_name and analysis.slow else {}
             result = fishdash.solve(model.name, analysis.name, preset=preset.name, **few)
             assert list(result.summary) == list(analysis.quantities)
-            assert not any("did not converge" in warning for warning in result.warnings)
+            assert UNCONVERGED not in result.warning_codes
             for table in result.tables.values():
                 assert len({len(column) for column in table.values()}) == 1
                 assert "nan" not in to_csv(table)
@@ -102,3 +109,20 @@ def test_random_combinations_of_controls(model):
             if isinstance(parameter, Choice):
                 changes[parameter.name] = str(random.choice(list(parameter.options)))
         assert_sound(model, preset, analysis, changes)
+
+
+@each_model
+def test_the_type_of_a_models_values_is_that_of_its_parameters(model):
+    module = importlib.import_module(f"fishdash.models.{model.name.replace('-', '_')}.values")
+
+    def assert_matches(kind, parameters):
+        hints = typing.get_type_hints(kind)
+        assert set(hints) == {parameter.name for parameter in parameters}
+        for p in parameters:
+            if isinstance(p, Records):
+                assert_matches(typing.get_args(hints[p.name])[0], p.columns)
+            elif isinstance(p, Number):
+                number = int if p.whole else float
+                assert hints[p.name] == (number | None if p.blank else number), p.name
+
+    assert_matches(module.Values, model.parameters)

@@ -10,13 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from fishdash.api import advice_scenario
 from fishdash.data.given import read_given
 from fishdash.models.your_stock import status
 from fishdash.models.your_stock.advice import Advice
-from fishdash.models.your_stock.stock import Stock
 from solvers.numerics.arrays import Floats
 from validation.pages import DOCS, markdown_table
+from validation.real_stocks import stock_of
 from validation.simulated_stocks import DEPLETED, MATCHED, MISMATCHED, Kind, TrueStock, simulated
 
 _EACH, _FUTURES = 40, 2000
@@ -63,11 +62,11 @@ class Outcome:
 def trial(kind: Kind, settings: dict[str, str], seed: Sequence[int]) -> Outcome:
     random = np.random.default_rng(seed)
     truth, today, columns = simulated(kind, random)
-    values = advice_scenario(read_given(columns), settings).values
-    found = {key: figure or 0.0 for key, figure in status.run(values).summary.items()}
+    stock = stock_of(read_given(columns), settings)
+    found = {key: figure or 0.0 for key, figure in status.run(stock.values).summary.items()}
     true = {"msy": truth.msy, "relative_stock": today / truth.msy_stock, "stock": today}
     held = tuple(found[f"{key}_low"] <= x <= found[f"{key}_high"] for key, x in true.items())
-    advice, risks = Advice(Stock(values)), None
+    advice, risks = Advice(stock), None
     if (rebuild := advice.search.rebuild_years) is not None:
         below = _below_blim(truth, today, advice, random)
         risks = advice.risk, float(below[max(rebuild - 1, 0) :].max())

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from fishdash.models import find_model
 from fishdash.models.mackerel.case import Case
 from fishdash.models.mackerel.history import real_record
 from solvers.mackerel.kernels import BIOMASS, CATCH
@@ -28,7 +27,7 @@ _CASES: tuple[Any, ...] = (
 
 
 def _case(preset: str | None = None, **changes: Any) -> Case:
-    return Case({**find_model("mackerel").preset(preset).values, **changes})
+    return Case(measure.preset("mackerel", preset, **changes))
 
 
 def _constant_f(preset: str | None = None, **changes: Any) -> float:

@@ -6,15 +6,12 @@ from functools import partial
 import numpy as np
 
 import fishdash
-from fishdash.models import find_model
 from fishdash.models.multispecies.case import Case
 from validation.check import Check, Section, figure
 
 
 def _unfished(species: int) -> float:
-    return float(
-        Case({**find_model("multispecies").preset().values, "years": 100}).unfished[-1, species]
-    )
+    return float(Case(preset("multispecies", years=100)).unfished[-1, species])
 
 
 def _path(species: int, column: str) -> tuple[np.ndarray, np.ndarray]:

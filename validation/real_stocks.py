@@ -1,12 +1,15 @@
 """Published stocks whose files are not ours to ship. They are looked for beside the checkout."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import fishdash
 from fishdash.api import advice_scenario
 from fishdash.data.given import read_given
+from fishdash.data.reading import Reading
 from fishdash.models.your_stock.stock import Stock
+from fishdash.models.your_stock.values import Values
 
 FOLDER = Path(__file__).parents[2] / "shared" / "data"
 ICES = "sag-multistock/*.csv"
@@ -41,5 +44,8 @@ def advised(name: str, analysis: str = "policy", **changes: Any) -> fishdash.Res
 def stock_named(name: str) -> Stock:
     pattern, settings = STOCKS[name]
     changes = {key: value for key, value in settings.items() if key != "columns"}
-    reading = read_given(files(pattern), columns=settings.get("columns"))
-    return Stock(advice_scenario(reading, changes).values)
+    return stock_of(read_given(files(pattern), columns=settings.get("columns")), changes)
+
+
+def stock_of(reading: Reading, settings: Mapping[str, object]) -> Stock:
+    return Stock(cast(Values, advice_scenario(reading, settings).values))

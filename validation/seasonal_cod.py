@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.models import find_model
+from benchmarks.measure import preset
 from fishdash.models.seasonal_cod.case import Case
 from solvers.seasonal_cod.policy import surface
 from validation.check import Check, Section, figure
@@ -15,7 +15,7 @@ _policy: Any = partial(figure, "seasonal-cod", "policy")
 
 
 def _second_season(changes: dict[str, float], wants_catch: bool) -> float:
-    case = Case({**find_model("seasonal-cod").preset().values, **changes})
+    case = Case(preset("seasonal-cod", None, **changes))
     x, y = np.array(case.today[:, None], dtype=np.float64)
     if wants_catch:
         return float(case.rule(1, case.fishery.seasons[1].opening(x, y))[0])

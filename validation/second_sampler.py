@@ -8,12 +8,11 @@ from contextlib import suppress
 import numpy as np
 
 from benchmarks.assessment_rivals import nuts
-from fishdash.api import advice_scenario
 from fishdash.data.given import read_given
 from fishdash.models.your_stock.stock import Stock
 from solvers.assessment.posterior import INTERVAL
 from solvers.inference.diagnostics import bulk_size
-from validation.real_stocks import AbsentError, stock_named
+from validation.real_stocks import AbsentError, stock_named, stock_of
 from validation.your_stock import SAMPLES
 
 _KEYS = ("growth_rate", "capacity", "volatility", "stock", "msy", "relative_stock")
@@ -34,7 +33,7 @@ def compare(name: str, stock: Stock) -> None:
 
 if __name__ == "__main__":
     for sample, path in SAMPLES.items():
-        compare(sample, Stock(advice_scenario(read_given(path), {}).values))
+        compare(sample, stock_of(read_given(path), {}))
     with suppress(AbsentError):
         for real in ("hake", "albacore"):
             compare(real, stock_named(real))

@@ -10,7 +10,14 @@ from fishdash.errors import InputError, ParameterError, quoted
 from fishdash.fitting.observations import common_unit
 from fishdash.models.your_stock import MODEL
 from fishdash.models.your_stock.history import history_of
-from fishdash.models.your_stock.series import LONGEST_NAME, MOST_INDICES, MOST_YEARS, SERIES, Row
+from fishdash.models.your_stock.series import (
+    LONGEST_NAME,
+    MOST_INDICES,
+    MOST_YEARS,
+    SERIES,
+    Row,
+    checked,
+)
 from fishdash.own_stock import ORIGIN
 from fishdash.scenario import NAME, Draft
 
@@ -25,7 +32,7 @@ def draft_of(reading: Reading) -> Draft:
     notes = list(reading.notes)
     try:
         unit, rows = _rows(reading, catch, notes)
-        history_of(SERIES.check(rows))
+        history_of(checked(rows))
     except InputError as error:
         reason = error.reason if isinstance(error, ParameterError) else error
         raise InputError(f"{_files(reading)}: {reason}") from None

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fishdash import wording
 from fishdash.charts import colours
@@ -13,14 +13,13 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import UNCONVERGED, Chart, Exhibit, Findings, Quantity, Table, unconverged
 from fishdash.messages import Message, caution, note
 from fishdash.model import WhatIf
-from fishdash.parameters import Values
+from fishdash.parameters import Typed
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 
 POLICIES = ("pinned", "best")
 COLOURS = (colours.PURPLE, colours.BEST)
 TOO_RISKY = "Do not follow it unless you can rule the current scenario out."
-Typed = TypeVar("Typed", bound=Values)
 Pair = Sequence[float] | Floats
 """A figure of the pinned policy, and that of the best if there is one."""
 _NO_VALUE = 1e-6
@@ -215,7 +214,7 @@ def loss_map(surface: Map, lost: Floats, today: Iterable[float]) -> Chart:
     )
 
 
-def lines(plot: Plot, x: Floats, series: Iterable[Floats], noun: str = "policy") -> Plot:
+def lines(plot: Plot, x: ArrayLike, series: Iterable[Floats], noun: str = "policy") -> Plot:
     """The pinned policy's line and the best's, which is dashed so that it hides nothing."""
     for y, which, colour, dash in zip(series, POLICIES, COLOURS, ("solid", "dash"), strict=False):
         width = 2.6 if dash == "solid" else 1.6

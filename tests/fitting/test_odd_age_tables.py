@@ -63,7 +63,7 @@ def test_the_true_figures_are_found(changes):
 def test_older_catches_join_the_plus_group():
     findings = assessed(natage=grouped(NUMBERS)).findings
     assert [findings.summary[key] for key in ("last_f", "last_catch")] == pytest.approx([F, CATCH])
-    assert "understates" in findings.warnings[0]
+    assert "understates" in str(findings.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -83,11 +83,11 @@ def test_absurd_tables_fail(changes, words):
 
 def test_a_plan_that_starts_early_says_why():
     result = assessed(natage=yearly(NUMBERS, y11=[*NUMBERS[:5], "NA"]))
-    assert "starts in 2011" in result.findings.warnings[0]
+    assert "starts in 2011" in str(result.findings.warnings[0])
 
 
 def test_an_old_f_is_doubted_and_not_set_against_a_new_catch():
     result = assessed(fatage=[[2 * F] * 6] * 3)
-    assert "only up to 2003" in result.findings.warnings[0]
+    assert "only up to 2003" in str(result.findings.warnings[0])
     catch = 2 * F / (2 * F + M) * -np.expm1(-2 * F - M) * NUMBERS @ WEIGHTS / 1e3
     assert result.scenario(DEFAULTS).values["cost"] == pytest.approx(0.5 * catch / (2 * F), 1e-5)

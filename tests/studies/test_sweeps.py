@@ -75,7 +75,7 @@ def test_a_point_that_fails_is_marked_and_the_rest_are_kept(command):
     assert np.isnan(heat["z"]).tolist() == [[False, True, True]] * 2
     assert crosses["x"].tolist() == [41000, 41000, 21000, 21000]
     assert heat["x"].tolist() == [1000, 21000, 41000]
-    assert "ssb_floor" not in findings.warnings[0]
+    assert "ssb_floor" not in str(findings.warnings[0])
 
 
 def test_a_line_passes_through_the_scenario_itself():
@@ -91,7 +91,7 @@ def test_a_sweep_claims_no_more_than_it_found():
     case = scenario("mackerel", years=10)
     assert swept(case, "ssb_floor=1000:41000:2").answer.endswith("No other point gives it.")
     for name, words in (("price", "is not used while"), ("realisations", "Choose Uncertainty")):
-        idle, shared = swept(case, f"{name}=::2").warnings[:2]
+        idle, shared = map(str, swept(case, f"{name}=::2").warnings[:2])
         assert words in idle
         assert shared.startswith("The cost is not measured")
 

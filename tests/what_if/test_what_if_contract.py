@@ -1,6 +1,5 @@
 """What holds for every model, whatever the two scenarios."""
 
-import importlib
 import re
 
 import numpy as np
@@ -26,7 +25,7 @@ SMALLER = {"cod-capelin": {"grid_points": 51}, "mackerel": {"years": 40}}
 
 
 def what_if(model):
-    return importlib.import_module(f"fishdash.models.{model.replace('-', '_')}.what_if").WHAT_IF
+    return find_model(model).what_if
 
 
 def random_scenario(model, preset, random, spread=0.3):
@@ -51,7 +50,7 @@ def check(model, findings, true):
     shown = [
         declared.quantities[key].shown(figure, true) for key, figure in findings.summary.items()
     ]
-    words = " ".join([findings.answer, *findings.warnings, *shown])
+    words = " ".join([findings.answer, *map(str, findings.warnings), *shown])
     assert not re.search(r"\b(nan|inf|None)\b|[{}]", words)
     assert 2 <= sum(isinstance(exhibit, Chart) for exhibit in findings.exhibits()) <= 4
 

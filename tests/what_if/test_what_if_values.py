@@ -20,7 +20,7 @@ from tests.support import values_of
 
 
 def mentions(findings, words):
-    return any(words in warning for warning in findings.warnings)
+    return any(words in str(warning) for warning in findings.warnings)
 
 
 def simulated_cod_capelin(believed, true, paths=600, step=0.04, years=110):

@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields
 from fishdash.findings import Quantity, Table, table
 from fishdash.lazy import lazy
 from fishdash.models.cod_capelin import solves
-from fishdash.parameters import Values
+from fishdash.models.cod_capelin.values import Values
+from fishdash.parameters import named
 from solvers.cod_capelin.model import Fishery, Policy, Species, State
 from solvers.cod_capelin.paths import Futures
 from solvers.cod_capelin.policy import Solution
@@ -28,11 +29,11 @@ COLLAPSE = Quantity("Chance of capelin collapse", style="chance")
 
 def fishery_of(values: Values) -> Fishery:
     capelin, cod = (
-        Species(**{field.name: values[f"{name}_{field.name}"] for field in fields(Species)})
+        Species(**{field.name: named(values, f"{name}_{field.name}") for field in fields(Species)})
         for name in ("capelin", "cod")
     )
     shared = ("predation", "prey_benefit", "discount_rate", "grid_points")
-    return Fishery(capelin, cod, *(values[name] for name in shared))
+    return Fishery(capelin, cod, *(named(values, name) for name in shared))
 
 
 @dataclass(frozen=True)

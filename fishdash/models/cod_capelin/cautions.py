@@ -9,6 +9,7 @@ from fishdash.messages import Message, caution, note
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.parameters import named
 from solvers.numerics.convergence import Convergence
 
 _GRID_ERROR = 0.02
@@ -94,7 +95,7 @@ def _coarse_grid(case: Case) -> Iterator[Message]:
 def _ceilings(case: Case) -> Iterator[Message]:
     end = solves.long_run(case.fishery, case.best.policy, case.today) or (0.0, 0.0)
     for name, share, stock in zip(SPECIES, case.futures.at_ceiling, end, strict=True):
-        ceiling = case.values[f"{name}_ceiling"]
+        ceiling = named(case.values, f"{name}_ceiling")
         if share > _CEILING_SHARE or stock >= 0.99 * ceiling:
             often = " in {share:chance} of futures" if _CEILING_SHARE < share < 1 else ""
             yield caution(
@@ -111,7 +112,7 @@ def _ceilings(case: Case) -> Iterator[Message]:
 def _fleet_limits(case: Case) -> Iterator[Message]:
     policy = case.best.policy
     for name, catch in zip(SPECIES, (policy.capelin_catch, policy.cod_catch), strict=True):
-        limit = case.values[f"{name}_max_catch"]
+        limit = named(case.values, f"{name}_max_catch")
         if limit > 0 and catch.max() >= limit:
             where = "today" if case.now(catch) >= 0.999 * limit else "on part of the map"
             yield caution(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +15,8 @@ from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.cautions import mining
 from fishdash.models.cod_capelin.drawing import COLOURS, catch_map
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.parameters import Values
+from fishdash.models.cod_capelin.values import HistoryRow, Values
+from fishdash.parameters import named
 
 _CREDIT = (
     "Catches: ICES, 2019. Cod biomass: ICES, 2011, by way of the RAM Legacy database. "
@@ -81,7 +81,7 @@ def run(values: Values) -> Findings:
     )
 
 
-def _record(own: list[dict[str, Any]]) -> Table:
+def _record(own: list[HistoryRow]) -> Table:
     """The built-in series, overlaid with the user's."""
     known = np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
     own_years = [row["year"] for row in own]
@@ -91,8 +91,8 @@ def _record(own: list[dict[str, Any]]) -> Table:
         column = record[f"{name}_kt"] = np.full(len(years), np.nan)
         column[np.searchsorted(years, known["year"])] = known[f"{name}_kt"]
         for position, row in zip(np.searchsorted(years, own_years), own, strict=True):
-            if row[name] is not None:
-                column[position] = row[name]
+            if named(row, name) is not None:
+                column[position] = named(row, name)
     return record
 
 

@@ -15,7 +15,7 @@ from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import catch_map, stock_fan, stock_map
 from fishdash.models.cod_capelin.frontier import Plan, chosen_plan, frontier
-from fishdash.parameters import Values
+from fishdash.models.cod_capelin.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst

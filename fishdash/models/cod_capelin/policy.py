@@ -11,8 +11,8 @@ from fishdash.models.cod_capelin.cautions import cautions, mined_below
 from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
+from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import RISK_LIMIT
-from fishdash.parameters import Values
 from solvers.cod_capelin.harvest import myopic_catch
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
 from solvers.numerics.arrays import QUANTILES

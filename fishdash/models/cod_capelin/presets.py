@@ -1,10 +1,8 @@
 """Published calibrations of the cod–capelin model."""
 
-from typing import Any
-
 from fishdash.model import Preset
 
-_SHARED: dict[str, Any] = {
+_SHARED: dict[str, object] = {
     "discount_rate": 0.05,
     "recovery_level": 4000.0,
     "collapse_level": 120.0,

@@ -12,9 +12,9 @@ from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import RECOVERY, VALUE, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import VALUE_AXIS, horizon
+from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
-from fishdash.parameters import Values
 from solvers.cod_capelin.alternatives import constant_rate_policy
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.policy import myopic_policy

@@ -16,7 +16,7 @@ from fishdash.models.cod_capelin.drawing import (
     horizon,
     stock_map,
 )
-from fishdash.parameters import Values
+from fishdash.models.cod_capelin.values import Values
 from solvers.numerics.arrays import Floats
 
 

@@ -16,9 +16,10 @@ from fishdash.models.cod_capelin.case import VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import AHEAD, horizon, stock_map
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
 from fishdash.models.loss import POLICIES, Loss
-from fishdash.parameters import Values
+from fishdash.parameters import named
 from solvers.cod_capelin.mistaken import carried_over
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.paths import Futures
@@ -135,12 +136,16 @@ def _doubts(
         elif dies[0] and not dies[1]:
             yield caution(
                 "pinned_extinction",
-                "If no shock comes, {species} dies out under the pinned policy, but not under the best.",
+                "If no shock comes, {species} dies out under the pinned policy, but not under "
+                "the best.",
                 losses.TOO_RISKY,
                 species=name,
             )
-        ceiling, limit = pinned.values[f"{name}_ceiling"], case.values[f"{name}_max_catch"]
-        if case.values[f"{name}_ceiling"] > ceiling:
+        ceiling, limit = (
+            named(pinned.values, f"{name}_ceiling"),
+            named(case.values, f"{name}_max_catch"),
+        )
+        if named(case.values, f"{name}_ceiling") > ceiling:
             yield losses.above_pinned_ceiling(ceiling, name)
         if futures[0].at_ceiling[index] > 0.1 >= futures[1].at_ceiling[index]:
             yield losses.pinned_at_ceiling(name)

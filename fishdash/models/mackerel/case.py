@@ -14,7 +14,8 @@ from fishdash.findings import Quantity, Table, unconverged
 from fishdash.lazy import lazy
 from fishdash.messages import Message, caution, note
 from fishdash.models.mackerel.presets import PRESETS
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
+from fishdash.parameters import changed, named
 from solvers.mackerel import plan as planning
 from solvers.mackerel.kernels import PROFIT, SSB
 from solvers.mackerel.model import Fishery, Limits, world
@@ -32,7 +33,13 @@ def fishery_of(values: Values) -> Fishery:
     rows = values["at_age"]
 
     def column(name: str, otherwise: str = "") -> Floats:
-        return np.array([row[otherwise] if row[name] is None else row[name] for row in rows], float)
+        return np.array(
+            [
+                named(row, otherwise) if named(row, name) is None else named(row, name)
+                for row in rows
+            ],
+            float,
+        )
 
     selectivity = np.tile(column("selectivity"), (values["years"], 1))
     if values["selectivity"] == "historical":
@@ -61,7 +68,7 @@ def fishery_of(values: Values) -> Fishery:
         price=values["price"] if flat else 0.0,
         price_per_weight=0.0 if flat else values["price_per_weight"],
         variable=values["environment"] == "variable",
-        **{name: values[name] for name in shared},
+        **{name: named(values, name) for name in shared},
     )
 
 
@@ -82,7 +89,7 @@ class Case:
         ].mean(axis=1)
 
     def changed(self, **changes: object) -> "Case":
-        return Case({**self.values, **changes})
+        return Case(changed(self.values, **changes))
 
     @lazy
     def highest_ssb(self) -> float:

@@ -13,7 +13,8 @@ from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.models.mackerel.presets import HINDSIGHT
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
+from fishdash.parameters import changed
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import follow
 
@@ -33,7 +34,7 @@ def run(values: Values) -> Findings:
         )
     record = real_record()
     own = (values["first_year"], values["years"]) == (1980, len(record))
-    case = Case(values if own else {**values, **HINDSIGHT})
+    case = Case(values if own else changed(values, **HINDSIGHT))
     if not case.mean_selectivity.all():
         raise ParameterError(
             "at_age", "The ages of the mean F are not fished, so it cannot be converted."

@@ -14,7 +14,7 @@ from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models import common
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
 from solvers.mackerel import futures
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB, F
 from solvers.mackerel.plan import Plan

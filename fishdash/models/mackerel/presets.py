@@ -29,7 +29,7 @@ def _at_age(numbers: tuple[int, ...]) -> list[dict[str, Any]]:
     ]
 
 
-_RECENT_STOCK: dict[str, Any] = {
+_RECENT_STOCK: dict[str, object] = {
     "at_age": _at_age(_NUMBERS_2018),
     "stock_factor": 1.0,
     "pricing": "by-weight",
@@ -64,13 +64,13 @@ _RECENT_STOCK: dict[str, Any] = {
     "origin": "",
     "fit_warning": "",
 }
-_EARLY_STOCK: dict[str, Any] = {
+_EARLY_STOCK: dict[str, object] = {
     "at_age": _at_age(_NUMBERS_1980),
     "selectivity": "historical",
     "first_year": 1980,
     "last_catch": 735.0,
 }
-HINDSIGHT: dict[str, Any] = _EARLY_STOCK | {
+HINDSIGHT: dict[str, object] = _EARLY_STOCK | {
     "years": 35,
     "cost": 11000.0,
     "recruitment": "ricker",

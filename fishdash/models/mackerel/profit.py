@@ -13,7 +13,7 @@ from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, s
 from fishdash.model import Analysis
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
 from solvers.mackerel.kernels import CATCH
 from solvers.mackerel.plan import Plan, follow, improved
 from solvers.numerics import progress, threads

@@ -17,7 +17,7 @@ from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.mackerel.case import Case, best_plan
 from fishdash.models.mackerel.parameters import ENVIRONMENT, RECRUITMENT
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
 from solvers.mackerel import futures
 from solvers.mackerel.futures import Spread
 from solvers.numerics import progress

@@ -15,7 +15,7 @@ from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
 from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.mackerel.case import VALUE, Case
-from fishdash.parameters import Values
+from fishdash.models.mackerel.values import Values
 from solvers.mackerel import mistaken
 from solvers.mackerel.kernels import CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import Plan, follow
@@ -165,7 +165,8 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
     if (emptied := ssb < _EMPTY * ssb[0]).any():
         yield caution(
             "pinned_extinction",
-            "Under the pinned plan the spawning stock all but runs out: it is under 1% of today's in {year}.",
+            "Under the pinned plan the spawning stock all but runs out: it is under 1% of "
+            "today's in {year}.",
             losses.TOO_RISKY,
             year=int(case.years[np.argmax(emptied)]),
         )

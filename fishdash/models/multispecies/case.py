@@ -11,7 +11,8 @@ from fishdash.errors import ParameterError, quoted
 from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
 from fishdash.messages import Message, caution
-from fishdash.parameters import Values
+from fishdash.models.multispecies.values import Values
+from fishdash.parameters import named
 from solvers.multispecies import model, plans
 from solvers.multispecies.collocation import Plan
 from solvers.multispecies.model import Community, Goal, Market
@@ -39,7 +40,7 @@ class Case:
         self.names: list[str] = [row["name"] for row in rows]
 
         def column(key: str) -> Floats:
-            return np.array([row[key] for row in rows], dtype=np.float64)
+            return np.array([named(row, key) for row in rows], dtype=np.float64)
 
         most = column("max_catch")
         powers = [[term["powers"].get(name, 0.0) for name in self.names] for term in terms]

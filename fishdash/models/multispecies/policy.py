@@ -11,7 +11,7 @@ from fishdash.figure import AXES, Look
 from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, money
-from fishdash.parameters import Values
+from fishdash.models.multispecies.values import Values
 from solvers.numerics.arrays import Floats
 
 _AHEAD = Axis("Time from today", "years", ".2f")

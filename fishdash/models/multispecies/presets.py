@@ -17,7 +17,7 @@ _KEYS = (
     "min_catch",
     "max_catch",
 )
-_SHARED: dict[str, Any] = {
+_SHARED: dict[str, object] = {
     "price_factor": 1.0,
     "cost_factor": 1.0,
     "discount_rate": 0.05,
@@ -41,7 +41,7 @@ def _term(on: str, coefficient: float, **powers: float) -> dict[str, Any]:
     }
 
 
-_COMPETITORS: dict[str, Any] = {
+_COMPETITORS: dict[str, object] = {
     "species": [
         _species("A", 150, 500, 0.5, 1, 1000, 0.9, 0.01, 75, 1.1, 0, 25),
         _species("B", 250, 500, 0.3, 1, 700, 1.9, 0.02, 85, 1.2, 0, 25),
@@ -58,7 +58,7 @@ _COMPETITORS: dict[str, Any] = {
         _term("C", 1e-4, B=1, C=1),
     ],
 }
-_PREDATION: dict[str, Any] = {
+_PREDATION: dict[str, object] = {
     "species": [
         _species("Prey", 1200, 2000, 0.9, 1, 4000, 0.4, 0.0002, 150, 1.1, 0, 1000),
         _species("Predator", 400, 700, 0.3, 1, 1000, 2.2, 0.003, 300, 1.1, 0, 300),

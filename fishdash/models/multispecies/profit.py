@@ -10,7 +10,7 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
-from fishdash.parameters import Values
+from fishdash.models.multispecies.values import Values
 from solvers.multispecies import model, plans
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats

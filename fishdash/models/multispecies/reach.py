@@ -14,7 +14,7 @@ from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.messages import note
 from fishdash.model import Analysis
 from fishdash.models.multispecies.case import Case, reach, span
-from fishdash.parameters import Values
+from fishdash.models.multispecies.values import Values
 from solvers.multispecies import plans
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats

@@ -15,7 +15,7 @@ from fishdash.messages import Message, caution, note
 from fishdash.models import loss as losses
 from fishdash.models.loss import COLOURS, POLICIES, Loss
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
-from fishdash.parameters import Values
+from fishdash.models.multispecies.values import Values
 from solvers.multispecies import mistaken, plans
 from solvers.multispecies.collocation import Plan
 from solvers.multispecies.mistaken import Course

@@ -11,7 +11,8 @@ from fishdash.charts.plot import Axis
 from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
 from fishdash.messages import Message, caution
-from fishdash.parameters import Values
+from fishdash.models.seasonal_cod.values import Values
+from fishdash.parameters import named
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
@@ -27,7 +28,7 @@ _YEARS = 300
 
 
 def fishery_of(values: Values) -> Fishery:
-    return Fishery(**{f.name: values[f.name] for f in fields(Fishery) if f.name in values})
+    return Fishery(**{f.name: named(values, f.name) for f in fields(Fishery) if f.name in values})
 
 
 @cached
@@ -134,8 +135,7 @@ class Case:
             yield caution(
                 "coarse_grid",
                 "The grid is coarse here: following the policy earns {earned:millions NOK}, not "
-                "{value:millions NOK}.",
-                "Raise the grid points, under Numerics.",
+                "the value shown.",
+                "Raise the grid points or lower the ceiling, under Numerics.",
                 earned=earned,
-                value=self.value,
             )

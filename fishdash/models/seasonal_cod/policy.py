@@ -11,7 +11,7 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.findings import Chart, Findings, Quantity, table
 from fishdash.model import Analysis
 from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, solve_policy
-from fishdash.parameters import Values
+from fishdash.models.seasonal_cod.values import Values
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.model import Fishery

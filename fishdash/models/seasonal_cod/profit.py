@@ -15,7 +15,7 @@ from fishdash.models import rivals
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
-from fishdash.parameters import Values
+from fishdash.models.seasonal_cod.values import Values
 from solvers.numerics import progress, threads
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy

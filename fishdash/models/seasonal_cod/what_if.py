@@ -14,7 +14,7 @@ from fishdash.models import loss as losses
 from fishdash.models.common import nok
 from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
-from fishdash.parameters import Values
+from fishdash.models.seasonal_cod.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst

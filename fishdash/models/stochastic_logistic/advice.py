@@ -14,7 +14,7 @@ from fishdash.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.scores import records

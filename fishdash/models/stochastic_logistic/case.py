@@ -11,7 +11,7 @@ from fishdash.findings import Quantity, unconverged
 from fishdash.lazy import lazy
 from fishdash.messages import Message, caution
 from fishdash.models.stochastic_logistic import solves
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Economy, Fishery, Growth
 from solvers.stochastic_logistic.policy import Solution
@@ -37,7 +37,9 @@ def fishery_of(values: Values) -> Fishery:
         economy,
         values["effort_floor"] * r,
         values["effort_cap"] * r,
-        *(values[name] for name in ("discount_rate", "years", "grid_points")),
+        values["discount_rate"],
+        values["years"],
+        values["grid_points"],
     )
 
 

@@ -18,7 +18,7 @@ from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.calm import golden_rule
@@ -124,8 +124,8 @@ def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
     elif fish_down:
         yield note(
             "fish_down",
-            "In the last {length:count {period}} the policy fishes the stock down, because nothing after the "
-            "horizon counts.",
+            "In the last {length:count {period}} the policy fishes the stock down, because "
+            "nothing after the horizon counts.",
             "Do not follow that part.",
             length=float(f"{fish_down:.1g}"),
             period=case.period,

@@ -1,10 +1,8 @@
 """Published calibrations of the stochastic logistic model."""
 
-from typing import Any
-
 from fishdash.model import Preset
 
-_HALIBUT: dict[str, Any] = {
+_HALIBUT: dict[str, object] = {
     "growth": "logistic",
     "allee_level": -0.75,
     "growth_rate": 0.71,
@@ -45,7 +43,7 @@ _HALIBUT: dict[str, Any] = {
     "origin": "",
     "fit_warning": "",
 }
-_SHRIMP: dict[str, Any] = {
+_SHRIMP: dict[str, object] = {
     "growth": "gompertz",
     "growth_rate": 1.331,
     "capacity": 11400.0,
@@ -57,7 +55,7 @@ _SHRIMP: dict[str, Any] = {
     "effort_cap": 1.0,
     "currency": "Taka",
 }
-_FARM: dict[str, Any] = {
+_FARM: dict[str, object] = {
     "growth_rate": 0.8,
     "capacity": 780500.0,
     "stock": 390250.0,

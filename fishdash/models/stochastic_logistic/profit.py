@@ -15,7 +15,7 @@ from fishdash.models.rivals import Rivals
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic import rules

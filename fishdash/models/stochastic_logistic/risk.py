@@ -13,7 +13,7 @@ from fishdash.messages import caution, note
 from fishdash.model import Analysis
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.passage import Passage, moments
 from solvers.stochastic_logistic.stationary import QUIET, extinction_edge

@@ -15,7 +15,8 @@ from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
+from fishdash.parameters import named
 from solvers.numerics import progress
 from solvers.stochastic_logistic import calm, rules
 from solvers.stochastic_logistic.scores import Scores
@@ -26,7 +27,7 @@ from solvers.stochastic_logistic.stepping import CATCH
 def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
     values, fishery, growth = case.values, case.fishery, case.growth
     interval, years = values["decision_interval"], fishery.years
-    own = (values[f"own_{name}"] for name in ("target", "trigger", "limit", "max_change"))
+    own = (named(values, f"own_{name}") for name in ("target", "trigger", "limit", "max_change"))
     largest = calm.largest_catch_mortality(growth, case.stock, years, fishery.cap)
     entrants = {
         "no-fishing": rules.constant_mortality(0.0),

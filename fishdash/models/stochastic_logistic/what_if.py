@@ -16,7 +16,8 @@ from fishdash.models.loss import COLOURS, POLICIES, Loss
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.policy import fish_down_length
-from fishdash.parameters import Values
+from fishdash.models.stochastic_logistic.values import Values
+from fishdash.parameters import named
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
@@ -98,11 +99,11 @@ def run(believed: Values, true: Values) -> Findings:
 
 def _check_units(believed: Values, true: Values) -> None:
     for name, measured in _UNITS.items():
-        if believed[name] != true[name]:
+        if named(believed, name) != named(true, name):
             raise InputError(
                 f"The pinned policy cannot be followed here: its unit of {measured} is "
-                f"{quoted(believed[name])}, but the current scenario's is {quoted(true[name])}. "
-                "Pin a scenario of the same stock, in the same units."
+                f"{quoted(named(believed, name))}, but the current scenario's is "
+                f"{quoted(named(true, name))}. Pin a scenario of the same stock, in the same units."
             )
 
 
@@ -130,7 +131,8 @@ def _horizon(believed: Values, case: Case, judged: int) -> Iterator[Message]:
     if judged < years / 2:
         yield caution(
             "short_horizon",
-            "The horizon is so short that most of it is the final fish-down, which the risk leaves out.",
+            "The horizon is so short that most of it is the final fish-down, which the risk "
+            "leaves out.",
             "Lengthen it.",
         )
 

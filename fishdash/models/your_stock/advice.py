@@ -10,7 +10,8 @@ from fishdash.cache.memo import cached
 from fishdash.lazy import lazy
 from fishdash.models.your_stock import trust
 from fishdash.models.your_stock.stock import Stock
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
+from fishdash.parameters import changed
 from solvers.numerics import progress
 from solvers.rules.rule import NO_CAP, REOPENING_SHARE, Rule
 from solvers.rules.scores import Economics
@@ -37,7 +38,7 @@ class Advice:
         self.economics = Economics(price, self.values["cost_share"], self.values["discount_rate"])
 
     def changed(self, **changes: float | None) -> "Advice":
-        return Advice(self.stock, {**self.values, **changes})
+        return Advice(self.stock, changed(self.values, **changes))
 
     @property
     def adopted(self) -> bool:

@@ -14,7 +14,7 @@ from fishdash.models.your_stock.refits import Refit, refits
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.trust import doubt
 from fishdash.models.your_stock.units import weight_figure
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.assessment import hindsight
 from solvers.assessment.posterior import MEDIAN
 from solvers.numerics import progress

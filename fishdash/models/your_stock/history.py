@@ -1,6 +1,7 @@
 """From the stored series to the data of the assessment, with what was left out or is amiss."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -97,7 +98,7 @@ def _catch(row: Row) -> tuple[Integers, Floats]:
     return years, catch
 
 
-def _in_years(row: Row, key: str, years: Integers) -> Floats:
+def _in_years(row: Row, key: Literal["values", "errors"], years: Integers) -> Floats:
     by_year = dict(zip(years_of(row), row[key], strict=False))
     return np.array([by_year.get(year) for year in years.tolist()], float)
 

@@ -16,7 +16,7 @@ from fishdash.models.your_stock import drawing, units, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.trust import doubt
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.rules.rule import Rule
 from solvers.rules.search import CLOSED

@@ -14,7 +14,7 @@ from fishdash.models.your_stock import drawing, sentences, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.units import value_figure, weight_figure
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED
 

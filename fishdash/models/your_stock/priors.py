@@ -4,7 +4,8 @@ import numpy as np
 
 from fishdash import wording
 from fishdash.errors import ParameterError
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
+from fishdash.parameters import named
 from solvers.assessment.model import NO_BELIEF, Data, Lognormal, Priors, usual_capacity
 
 Range = tuple[float, float]
@@ -46,7 +47,7 @@ def has_belief(values: Values) -> bool:
 
 
 def is_typed(name: str, values: Values) -> bool:
-    return values[f"{name}_low"] is not None or values[f"{name}_high"] is not None
+    return named(values, f"{name}_low") is not None or named(values, f"{name}_high") is not None
 
 
 def start_of(values: Values, data: Data) -> str:
@@ -64,7 +65,7 @@ def start_of(values: Values, data: Data) -> str:
 
 def _prior(name: str, usual: Range | None, values: Values) -> Lognormal:
     """A typed end replaces that of the usual range."""
-    low, high = values[f"{name}_low"], values[f"{name}_high"]
+    low, high = named(values, f"{name}_low"), named(values, f"{name}_high")
     blamed = f"{name}_{'high' if low is None else 'low'}"
     if usual is None and None in (low, high):
         raise ParameterError(blamed, "Give both ends of this range, or neither.")

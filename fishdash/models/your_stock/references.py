@@ -11,7 +11,8 @@ from fishdash.errors import ParameterError, unknown
 from fishdash.model import Conflict
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.series import rows_of
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
+from fishdash.parameters import named
 from solvers.assessment.posterior import Posterior
 from solvers.numerics.arrays import Floats
 
@@ -40,7 +41,7 @@ class References:
 def references_of(
     values: Values, history: History, posterior: Posterior, stock: float
 ) -> References:
-    given = {name: values[name] for name in _LABELS if values[name] is not None}
+    given = {name: named(values, name) for name in _LABELS if named(values, name) is not None}
     fmsy, place = values["fmsy"], _measured(values, history) if given else None
     if place is not None:
         conversion, latest = posterior.conversion[place], history.latest(place)[1]
@@ -64,8 +65,8 @@ def conflicts(values: Values) -> Iterator[Conflict]:
     blim, btrigger = values["blim"], values["btrigger"]
     for row in rows_of(values["series"], "ssb"):
         highest = max(filter(None, row["values"]), default=0.0)
-        for name in (name for name in _LABELS if values[name] is not None and highest):
-            if reason := _implausible(name, values[name], highest, "the SSB"):
+        for name in (name for name in _LABELS if named(values, name) is not None and highest):
+            if reason := _implausible(name, named(values, name), highest, "the SSB"):
                 yield Conflict((name, "series"), reason)
     if blim is not None and btrigger is not None and btrigger < blim:
         yield Conflict(

@@ -10,7 +10,8 @@ from fishdash.models.your_stock import priors
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.stock import Stock
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
+from fishdash.parameters import changed, named
 from solvers.numerics import progress
 
 AS_GIVEN = "As given"
@@ -43,9 +44,11 @@ def _changes(stock: Stock) -> Iterator[tuple[str, bool, Values, History]]:
     if priors.has_belief(values):
         questions["belief"] = priors.BELIEF
     for name, answers in questions.items():
-        unanswered = values[name] in ("auto", "unknown") and not priors.is_typed(name, values)
+        unanswered = named(values, name) in ("auto", "unknown") and not priors.is_typed(
+            name, values
+        )
         for answer in answers:
-            other = {**values, name: answer, f"{name}_low": None, f"{name}_high": None}
+            other = changed(values, **{name: answer, f"{name}_low": None, f"{name}_high": None})
             yield f"{name.capitalize()}: {answer.replace('-', ' ')}", unanswered, other, history
 
 

@@ -14,7 +14,7 @@ from fishdash.model import Analysis
 from fishdash.models.your_stock import drawing, units, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP

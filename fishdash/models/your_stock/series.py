@@ -3,15 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from fishdash.errors import InputError, quoted
+from fishdash.models.your_stock.values import Row
 from fishdash.parameters import Choice, Number, Parameter, Text, Values
 from fishdash.records import Fault, Records
-
-Row = dict[str, Any]
 
 MOST_YEARS, MOST_INDICES = 300, 30
 LONGEST_NAME = 60
@@ -53,14 +52,14 @@ class _Numbers(Parameter):
 
 @dataclass(frozen=True, kw_only=True)
 class _Series(Records):
-    def brief(self, value: list[Row]) -> str:
+    def brief(self, value: list[Any]) -> str:
         years = years_of(rows_of(value, "catch")[0])
         return f"{len(value)} series, catch {years[0]}–{years[-1]}"
 
-    def shown(self, value: list[Row], values: Values) -> str:
+    def shown(self, value: list[Any], values: Values) -> str:
         return f"other data: the last good ones, or the invented sample ({self.brief(value)})"
 
-    def laid_out(self, value: list[Row]) -> tuple[list[str], list[list[Any]]]:
+    def laid_out(self, value: list[Any]) -> tuple[list[str], list[list[object]]]:
         headings, columns = ["Year"], []
         for row in value:
             named = f"{row['name']} ({ROLES[row['role']]})"
@@ -125,3 +124,7 @@ SERIES = _Series(
     defaults={"errors": []},
     faults=_faults,
 )
+
+
+def checked(series: object) -> list[Row]:
+    return cast(list[Row], SERIES.check(series))

@@ -15,7 +15,7 @@ from fishdash.model import Analysis
 from fishdash.models.your_stock import drawing, sentences, verdict
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.units import weight_figure
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.assessment.posterior import HIGH, INTERVAL, MEDIAN
 from solvers.numerics.arrays import Floats
 from solvers.your_stock.today import MOST_TAKEN

@@ -9,7 +9,7 @@ from fishdash.models.your_stock import units
 from fishdash.models.your_stock.history import History, history_of
 from fishdash.models.your_stock.priors import priors_of
 from fishdash.models.your_stock.references import References, references_of
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.assessment.model import LIMIT_SHARE
 from solvers.assessment.posterior import Posterior, assess
 from solvers.numerics import progress
@@ -83,8 +83,8 @@ class Stock:
     def last_quota(self) -> tuple[float, str]:
         """Where the cap starts from, and its name."""
         for name in ("last_quota", "interim_catch"):
-            if self.values[name] is not None:
-                return self.values[name], name.replace("_", " ")
+            if (quota := self.values[name]) is not None:
+                return quota, name.replace("_", " ")
         return self.last_catch, "last catch"
 
     def weight(self, amount: float) -> str:

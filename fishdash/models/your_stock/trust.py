@@ -202,7 +202,8 @@ def _patterns(stock: Stock) -> Iterator[Message]:
         yield doubt(
             "patterned_residuals",
             "the fit misses a pattern",
-            "{series} {stay} above or below the fit for years on end, so the intervals may be too narrow.",
+            "{series} {stay} above or below the fit for years on end, so the intervals may be "
+            "too narrow.",
             "Ask whether the gear, the area or the stock's productivity changed, and see the "
             "residuals under Checks.",
             series=wording.listing(patterned[:4]),

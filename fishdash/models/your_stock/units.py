@@ -3,7 +3,7 @@
 from fishdash import wording
 from fishdash.csv_file import slug
 from fishdash.findings import Quantity
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 
 
 def weight(amount: float, values: Values) -> str:

@@ -15,7 +15,7 @@ from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.your_stock import drawing, trust, units, verdict
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
-from fishdash.parameters import Values
+from fishdash.models.your_stock.values import Values
 from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED

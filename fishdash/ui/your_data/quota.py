@@ -10,7 +10,7 @@ from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.errors import InputError
 from fishdash.fitting.to_your_stock import draft_of
 from fishdash.links import link_to_draft, read_link
-from fishdash.models.your_stock.series import SERIES, rows_of
+from fishdash.models.your_stock.series import SERIES, checked, rows_of
 from fishdash.own_stock import ORIGIN
 from fishdash.scenario import Draft
 from fishdash.ui.wire import Child, Files, Read
@@ -67,6 +67,6 @@ def _link(reading: Reading, last_link: str) -> str:
 
 def _catch(draft: Draft) -> object:
     try:
-        return rows_of(SERIES.check(draft.given.get(SERIES.name)), "catch")
+        return rows_of(checked(draft.given.get(SERIES.name)), "catch")
     except InputError:
         return None
