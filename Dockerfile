@@ -23,7 +23,7 @@ COPY solvers solvers
 
 USER 10001
 # Solving every preset compiles every kernel. The results themselves belong in the volume.
-RUN FISHDASH_CACHE_MB=0 python -m fishdash.warm_up
+RUN FISHDASH_CACHE_MB=0 python -m fishdash.serving.warm_up
 
 VOLUME /var/cache/fishdash
 EXPOSE 8050

@@ -7,8 +7,8 @@ if __name__ == "__main__":
 
     sys.exit(main(["serve", *sys.argv[1:]]))
 
+from fishdash.serving.warm_up import solve_ahead
 from fishdash.ui.app import create_app
-from fishdash.warm_up import solve_ahead
 
 app = create_app()
 server = app.server

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.assessment_rivals import jags, nuts
-from benchmarks.measure import Outcome, preset
+from benchmarks.rivals.assessment import jags, nuts
+from benchmarks.tools.measure import Outcome, preset
 from fishdash.models.your_stock.stock import Stock
 from solvers.assessment.posterior import assess
 from solvers.inference.diagnostics import bulk_size

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.browser import redraw
-from benchmarks.cod_capelin_baselines import discrete_program, simulated_recovery
-from benchmarks.measure import Outcome, faster, memory, preset, seconds
+from benchmarks.rivals.cod_capelin import discrete_program, simulated_recovery
+from benchmarks.tools.browser import redraw
+from benchmarks.tools.measure import Outcome, faster, memory, preset, seconds
 from fishdash.models.cod_capelin.case import Case, fishery_of
 from solvers.cod_capelin.policy import solve_policy
 from solvers.cod_capelin.recovery import recovery_map

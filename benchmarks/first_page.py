@@ -8,9 +8,9 @@ from pathlib import Path
 from dash import Dash, dcc, html
 
 import fishdash
-from benchmarks.browser import browser, settle
-from benchmarks.measure import Outcome
-from benchmarks.servers import eventually, free_port, gunicorn, serving
+from benchmarks.tools.browser import browser, settle
+from benchmarks.tools.measure import Outcome
+from benchmarks.tools.servers import eventually, free_port, gunicorn, serving
 
 _BYTES = (
     "return performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"

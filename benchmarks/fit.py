@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.optimize import least_squares
+from solvers.assessment.production.indices import History, fit_indices, resampled_logs, starts
 
-from benchmarks.measure import Outcome, faster, on_threads, seconds
+from benchmarks.tools.measure import Outcome, faster, on_threads, seconds
 from solvers.numerics.arrays import Floats
-from solvers.production.indices import History, fit_indices, resampled_logs, starts
 
 _REPLICATES = 500
 

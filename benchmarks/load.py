@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measure import Outcome
-from benchmarks.servers import Server, eventually, fetch, gunicorn
-from benchmarks.visitor import JSON, UPDATE, Visitor, is_right
-from fishdash.errors import InputError
+from benchmarks.tools.measure import Outcome
+from benchmarks.tools.servers import Server, eventually, fetch, gunicorn
+from benchmarks.tools.visitor import JSON, UPDATE, Visitor, is_right
+from fishdash.core.errors import InputError
+from fishdash.core.parameters import Number
 from fishdash.models import MODELS
-from fishdash.parameters import Number
 
 Move = tuple[Any, Any, float]
 """The state, the reply, and the seconds that both took."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.mackerel_baseline import prebuilt
-from benchmarks.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
+from benchmarks.rivals.mackerel import prebuilt
+from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
 from fishdash.models.mackerel.case import Case
 from solvers.mackerel.futures import realisation, with_foresight
 from solvers.mackerel.plan import best_plan

@@ -7,7 +7,7 @@ from typing import Any
 import casadi
 import numpy as np
 
-from benchmarks.measure import Outcome, costlier, faster, memory, preset, seconds
+from benchmarks.tools.measure import Outcome, costlier, faster, memory, preset, seconds
 from fishdash.models.multispecies.case import Case
 from solvers.multispecies.plans import best_plan
 

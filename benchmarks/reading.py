@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from benchmarks.measure import Outcome, costlier, seconds
+from benchmarks.tools.measure import Outcome, costlier, seconds
+from fishdash.core.errors import InputError
 from fishdash.data.limits import MOST_ROWS
 from fishdash.data.reader import read
 from fishdash.data.reading import Choices, Source
-from fishdash.errors import InputError
 
 
 def many_stocks(rows: int) -> str:

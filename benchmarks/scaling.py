@@ -5,7 +5,7 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks.measure import Outcome, costlier, preset, seconds
+from benchmarks.tools.measure import Outcome, costlier, preset, seconds
 from fishdash.models.cod_capelin.case import fishery_of as cod_capelin
 from fishdash.models.seasonal_cod.case import fishery_of as seasonal_cod
 from fishdash.models.stochastic_logistic.case import fishery_of as logistic

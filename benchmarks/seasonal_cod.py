@@ -8,8 +8,8 @@ import numpy as np
 from quantecon.markov import DiscreteDP
 from scipy import sparse
 
-from benchmarks.browser import redraw
-from benchmarks.measure import Outcome, faster, memory, preset, seconds
+from benchmarks.tools.browser import redraw
+from benchmarks.tools.measure import Outcome, faster, memory, preset, seconds
 from fishdash.models.seasonal_cod.case import Case, fishery_of
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
-from benchmarks.stochastic_logistic_baselines import banded_value, vectorised_rules
+from benchmarks.rivals.stochastic_logistic import banded_value, vectorised_rules
+from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.rules import contest
 from solvers.stochastic_logistic.policy import solve_policy

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 import fishdash
-from benchmarks.measure import Outcome, costlier, memory, seconds, with_empty_cache
+from benchmarks.tools.measure import Outcome, costlier, memory, seconds, with_empty_cache
 from fishdash.api import build_scenario
-from fishdash.findings import Table
+from fishdash.core.findings import Table
 from fishdash.studies.ranges import read_ranges
 from fishdash.studies.sweep import sweep
 

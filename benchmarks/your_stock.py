@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
-from benchmarks.your_stock_baseline import vectorised_rules
+from benchmarks.rivals.your_stock import vectorised_rules
+from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from solvers.numerics.arrays import Floats

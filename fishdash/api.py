@@ -4,15 +4,15 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fishdash import scenario_file
+from fishdash.core.errors import InputError
+from fishdash.core.result import Result
+from fishdash.core.scenario import Draft, Scenario
 from fishdash.data.given import read_given
 from fishdash.data.reading import Reading
 from fishdash.data.understood import Understood
-from fishdash.errors import InputError
+from fishdash.exchange import scenario_file
 from fishdash.fitting.to_your_stock import draft_of
 from fishdash.models import find_model
-from fishdash.result import Result
-from fishdash.scenario import Draft, Scenario
 
 
 def solve(

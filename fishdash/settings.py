@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from fishdash.errors import InputError, quoted
+from fishdash.core.errors import InputError, quoted
 
 
 def cache_directory() -> Path:

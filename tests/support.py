@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.servers import answers, eventually, fetch, free_port, serving
+from benchmarks.tools.servers import answers, eventually, fetch, free_port, serving
 from fishdash.models import find_model
 
 __all__ = ["answers", "eventually", "fetch", "free_port", "serving"]

@@ -17,7 +17,7 @@ from tests.support import ROOT, answers, eventually, fetch, free_port, serving, 
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
 SECOND_START = """
-import os, fishdash.models, solvers.numerics.compiled as compiled
+import os, fishdash.models, solvers.runtime.compiled as compiled
 compiled.on_compiling(lambda: os._exit(1))
 for model in fishdash.models.MODELS:
     for preset in model.presets:

@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 
 from fishdash.data.given import read_given
-from fishdash.models.your_stock import status
 from fishdash.models.your_stock.advice import Advice
+from fishdash.models.your_stock.views import status
 from solvers.numerics.arrays import Floats
 from validation.pages import DOCS, markdown_table
 from validation.real_stocks import stock_of

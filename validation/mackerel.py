@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from benchmarks import measure
+from benchmarks.tools import measure
 from fishdash.models.mackerel.case import Case
 from fishdash.models.mackerel.history import real_record
 from solvers.mackerel.kernels import BIOMASS, CATCH

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import fishdash
-from benchmarks.measure import preset
+from benchmarks.tools.measure import preset
 from fishdash.models.multispecies.case import Case
 from validation.check import Check, Section, figure
 

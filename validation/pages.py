@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
+from fishdash.core.records import Records
+from fishdash.core.scenario import Draft
 from fishdash.models import MODELS, find_model
-from fishdash.records import Records
-from fishdash.scenario import Draft
 from validation import SECTIONS
 from validation.check import Check, Section
 from validation.real_stocks import AbsentError

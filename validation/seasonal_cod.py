@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measure import preset
+from benchmarks.tools.measure import preset
 from fishdash.models.seasonal_cod.case import Case
 from solvers.seasonal_cod.policy import surface
 from validation.check import Check, Section, figure

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from benchmarks.assessment_rivals import nuts
+from benchmarks.rivals.assessment import nuts
 from fishdash.data.given import read_given
 from fishdash.models.your_stock.stock import Stock
 from solvers.assessment.posterior import INTERVAL

@@ -14,7 +14,7 @@ from functools import cache
 from flask_caching.backends.base import BaseCache
 
 from fishdash.cache.store import store
-from solvers.numerics import progress
+from solvers.runtime import progress
 
 LAPSE_SECONDS = 4
 _RENEW_SECONDS = 1.0

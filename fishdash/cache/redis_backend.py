@@ -15,7 +15,7 @@ from flask import Flask
 from flask_caching.backends.base import BaseCache
 
 from fishdash.cache.backend import DiskBackend, lifetime
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
 
 Output = TypeVar("Output")
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
-from fishdash.figure import AXES, Layout, Line, Look, Marker, Options, Trace
-from fishdash.findings import Chart
+from fishdash.core.figure import AXES, Layout, Line, Look, Marker, Options, Trace
+from fishdash.core.findings import Chart
 from solvers.numerics.arrays import Floats
 
 _MOST_CELLS = 201  # On each axis. More costs drawing time and shows nothing new.

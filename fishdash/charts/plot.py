@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdash.charts import colours
-from fishdash.figure import AxisLayout, Layout, Line, Look, Marker, Trace
-from fishdash.findings import Chart
+from fishdash.core.figure import AxisLayout, Layout, Line, Look, Marker, Trace
+from fishdash.core.findings import Chart
 
 FONT = {"family": "-apple-system, 'Segoe UI', Roboto, Arial, sans-serif", "size": 12}
 

@@ -2,11 +2,11 @@
 
 import argparse
 
-from fishdash import scenario_file
 from fishdash.api import advice_scenario
 from fishdash.cli import solve
 from fishdash.cli.read import chosen_reading, declare_files
 from fishdash.cli.terminal import deliver, settings_of
+from fishdash.exchange import scenario_file
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

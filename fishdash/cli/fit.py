@@ -5,15 +5,15 @@ import json
 import textwrap
 from dataclasses import asdict
 
-from fishdash import scenario_file
 from fishdash.cli.read import chosen_reading, declare_files
 from fishdash.cli.terminal import aligned, as_json, deliver, settings_of, showing_progress
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
+from fishdash.core.parameters import Values
+from fishdash.exchange import scenario_file
 from fishdash.fitting import questions
 from fishdash.fitting.assess import assess
 from fishdash.fitting.assessment import Assessment, UnansweredError
-from fishdash.messages import Message, relayed
-from fishdash.parameters import Values
+from fishdash.text.messages import Message, relayed
 from fishdash.version import __version__
 
 

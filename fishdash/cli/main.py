@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fishdash import cluster
 from fishdash.cli import advise, fit, models, read, report, serve, solve, sweep, worker
-from fishdash.errors import InputError, unknown
+from fishdash.core.errors import InputError, unknown
+from fishdash.serving import cluster
 from fishdash.version import __version__
 
 _COMMANDS = {

@@ -4,7 +4,7 @@ import argparse
 import json
 
 from fishdash.cli.terminal import aligned
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models import MODELS, find_model
 
 

@@ -7,12 +7,12 @@ import textwrap
 import numpy as np
 
 from fishdash.cli.terminal import aligned, deliver, warn
-from fishdash.csv_file import to_csv
+from fishdash.core.errors import InputError, quoted
+from fishdash.core.findings import Table
 from fishdash.data.given import read_given
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, AgeTable, Reading, Series
 from fishdash.data.understood import Understood
-from fishdash.errors import InputError, quoted
-from fishdash.findings import Table
+from fishdash.exchange.csv_file import to_csv
 from fishdash.version import __version__
 
 

@@ -4,13 +4,13 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from fishdash import scenario_file
 from fishdash.cli.terminal import deliver, showing_progress
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
+from fishdash.core.scenario import Scenario
+from fishdash.exchange import scenario_file
 from fishdash.report.content import report_on
 from fishdash.report.web_page import to_html
 from fishdash.report.workbook import to_workbook
-from fishdash.scenario import Scenario
 from fishdash.studies.tornado import tornado
 
 

@@ -4,7 +4,7 @@ import argparse
 import logging
 
 from fishdash import settings
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
 from fishdash.serving.http import LARGEST_REQUEST
 
 _SPARE_THREADS = 16  # Beyond the queue, for cached views, progress and /health.
@@ -18,8 +18,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from waitress import create_server
 
+    from fishdash.serving.warm_up import solve_ahead
     from fishdash.ui.app import create_app
-    from fishdash.warm_up import solve_ahead
 
     if not 0 <= options.port <= 65535:
         raise InputError(f"--port must be from 0 to 65535, not {options.port}.")

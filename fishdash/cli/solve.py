@@ -6,12 +6,12 @@ import textwrap
 
 from fishdash.api import build_scenario
 from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress, warn
-from fishdash.csv_file import to_csv
-from fishdash.errors import InputError, unknown
-from fishdash.findings import ADVICE_NOTE, RESEARCH_NOTE
-from fishdash.model import Analysis
-from fishdash.result import Result
-from fishdash.scenario import Scenario
+from fishdash.core.errors import InputError, unknown
+from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
+from fishdash.core.model import Analysis
+from fishdash.core.result import Result
+from fishdash.core.scenario import Scenario
+from fishdash.exchange.csv_file import to_csv
 from fishdash.version import __version__
 
 

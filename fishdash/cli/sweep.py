@@ -7,8 +7,8 @@ import textwrap
 
 from fishdash.cli.solve import chosen_scenario, declare_scenario
 from fishdash.cli.terminal import aligned, as_json, deliver, showing_progress, warn
-from fishdash.csv_file import to_csv
-from fishdash.errors import unknown
+from fishdash.core.errors import unknown
+from fishdash.exchange.csv_file import to_csv
 from fishdash.studies.ranges import read_ranges
 from fishdash.studies.sweep import sweep
 from fishdash.version import __version__

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from fishdash.errors import InputError, quoted
-from fishdash.messages import Message
-from solvers.numerics import compiled, progress
+from fishdash.core.errors import InputError, quoted
+from fishdash.text.messages import Message
+from solvers.runtime import compiled, progress
 
 _QUIET_SECONDS = 0.5
 

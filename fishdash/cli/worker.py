@@ -2,9 +2,10 @@
 
 import argparse
 
-from fishdash import logs, settings
-from fishdash.errors import InputError
-from solvers.numerics import threads
+from fishdash import settings
+from fishdash.core.errors import InputError
+from fishdash.serving import logs
+from solvers.runtime import threads
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -16,7 +17,7 @@ def run(options: argparse.Namespace) -> None:
         raise InputError("A worker needs FISHDASH_REDIS_URL, as in redis://HOST:PORT/0.")
     if options.processes is not None and options.processes < 1:
         raise InputError(f"--processes must be 1 or more, not {options.processes}.")
-    from fishdash.cluster.worker import work
+    from fishdash.serving.cluster.worker import work
 
     logs.start()
     work(options.processes or threads.available())

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fishdash.data.corrections import names_of
+from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.data.limits import LARGEST_BYTES
+from fishdash.data.meanings.corrections import names_of
 from fishdash.data.reader import read
 from fishdash.data.reading import (
     AGE_ROLES,
@@ -22,7 +23,6 @@ from fishdash.data.reading import (
     Series,
     Source,
 )
-from fishdash.errors import InputError, quoted, unknown
 
 _TABLE = "the table"
 _NO_VALUE = ("None", "<NA>", "NaT", "--")  # As Python, pandas and NumPy write a gap.

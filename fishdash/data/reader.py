@@ -4,13 +4,15 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from fishdash.data import age_roles, limits, series_roles, stocks
-from fishdash.data.corrections import give_key
-from fishdash.data.drafts import Found, Part
-from fishdash.data.layouts import parts_of
+from fishdash.core.errors import InputError, quoted, unknown
+from fishdash.data import limits
+from fishdash.data.meanings import age_roles, series_roles
+from fishdash.data.meanings.corrections import give_key
 from fishdash.data.reading import Choices, Reading, Source
-from fishdash.errors import InputError, quoted, unknown
-from fishdash.wording import listing
+from fishdash.data.series import stocks
+from fishdash.data.series.drafts import Found, Part
+from fishdash.data.series.layouts import parts_of
+from fishdash.text.wording import listing
 
 _MARKS = {"": "", ".": ".", ",": ",", "point": ".", "comma": ","}
 _NO_CHOICES = Choices()

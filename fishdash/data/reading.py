@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
 from solvers.numerics.arrays import Floats
 
 SERIES_ROLES = {

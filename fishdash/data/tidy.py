@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fishdash.csv_file import slug
+from fishdash.core.findings import Table
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, Reading
-from fishdash.findings import Table
+from fishdash.text.wording import slug
 
 
 def series_names(reading: Reading) -> dict[str, str]:

@@ -1,9 +1,9 @@
 """What `fishdash.read` and `fishdash read` hand back."""
 
+from fishdash.core.findings import Table
 from fishdash.data.given import items_of
 from fishdash.data.reading import Reading, Series
 from fishdash.data.tidy import age_table, series_names, series_table
-from fishdash.findings import Table
 
 
 class Understood:

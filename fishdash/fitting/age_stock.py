@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.parameters import Values
 from fishdash.data.reading import AGE_ROLES, Reading
-from fishdash.errors import InputError, ParameterError
 from fishdash.fitting.age_tables import AgeTables, caught_share
-from fishdash.parameters import Values
 from solvers.numerics.arrays import Floats, Integers
 
 _LEAST_COVERED = 0.8

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fishdash import wording
+from fishdash.core.errors import InputError
 from fishdash.data.reading import AGE_ROLES, AgeTable, Reading
 from fishdash.data.units import FISH, KILOGRAMS
-from fishdash.errors import InputError
 from fishdash.models.common import MOST_YEARS
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats, Integers
 
 _MOST_F = 5.0

@@ -2,12 +2,12 @@
 
 from pathlib import PurePath
 
+from fishdash.core.errors import InputError
+from fishdash.core.parameters import Values
+from fishdash.core.scenario import NAME
 from fishdash.data.reading import Reading
-from fishdash.errors import InputError
 from fishdash.fitting import at_age, production
 from fishdash.fitting.assessment import Assessment
-from fishdash.parameters import Values
-from fishdash.scenario import NAME
 
 
 def methods(reading: Reading) -> list[str]:

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fishdash import own_stock, wording
-from fishdash.errors import InputError, ParameterError
-from fishdash.findings import Findings, Quantity
+from fishdash.core import own_stock
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.findings import Findings, Quantity
+from fishdash.core.model import Model
+from fishdash.core.parameters import Values
+from fishdash.core.scenario import Draft, Scenario
 from fishdash.fitting.questions import PLACEHOLDERS, QUESTIONS
-from fishdash.messages import relayed
-from fishdash.model import Model
-from fishdash.parameters import Values
-from fishdash.scenario import Draft, Scenario
+from fishdash.text import wording
+from fishdash.text.messages import relayed
 
 Verdict = Literal["pass", "caution", "fail"]
 

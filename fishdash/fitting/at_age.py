@@ -5,20 +5,20 @@ from functools import partial
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.core.errors import InputError
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.parameters import Values
 from fishdash.data.reading import AGE_ROLES, Reading
 from fishdash.data.units import TONNES
-from fishdash.errors import InputError
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.fitting import to_age_structured
 from fishdash.fitting.age_stock import AgeStock, age_stock, needs
 from fishdash.fitting.assessment import Assessment, Check, UnansweredError, Verdict, labels_of
 from fishdash.fitting.checklist import HEAVIEST, LIGHTEST
-from fishdash.messages import relayed
 from fishdash.models import mackerel
-from fishdash.parameters import Values
+from fishdash.text import wording
+from fishdash.text.messages import relayed
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 

@@ -1,13 +1,13 @@
 """Whether a production fit may be used. docs/fitting.md states each threshold."""
 
 import numpy as np
+from solvers.assessment.production.diagnostics import runs_chance
+from solvers.assessment.production.model import Fit
 
-from fishdash import wording
-from fishdash.errors import quoted
+from fishdash.core.errors import quoted
 from fishdash.fitting.assessment import Check, Verdict
 from fishdash.fitting.observations import Observations
-from solvers.production.diagnostics import runs_chance
-from solvers.production.model import Fit
+from fishdash.text import wording
 
 Interval = tuple[float, float] | None
 Finding = tuple[Verdict, str]

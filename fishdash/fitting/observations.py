@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash import wording
+from fishdash.core.errors import InputError, quoted
 from fishdash.data.reading import Reading, Series
 from fishdash.data.units import FISH, TONNES
-from fishdash.errors import InputError, quoted
 from fishdash.models.common import MOST_YEARS
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats, Integers
 
 _FEWEST = 5

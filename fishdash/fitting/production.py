@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 
 import numpy as np
+from solvers.assessment.production.biomass import fit_biomass
+from solvers.assessment.production.indices import History, fit_indices
+from solvers.assessment.production.model import Fit
 
-from fishdash import wording
 from fishdash.cache.memo import cached
-from fishdash.csv_file import slug
+from fishdash.core.findings import Findings, Quantity, Table, table
+from fishdash.core.parameters import Values
 from fishdash.data.reading import Reading
 from fishdash.data.units import FISH, TONNES
-from fishdash.findings import Findings, Quantity, Table, table
 from fishdash.fitting import production_charts, to_logistic
 from fishdash.fitting.assessment import Assessment, tidy
 from fishdash.fitting.checklist import checklist, intervals
 from fishdash.fitting.observations import Observations, observations
-from fishdash.messages import Message, caution, relayed
 from fishdash.models import stochastic_logistic
 from fishdash.models.stochastic_logistic.parameters import LARGEST_STOCK, SMALLEST_STOCK
-from fishdash.parameters import Values
-from solvers.production.biomass import fit_biomass
-from solvers.production.indices import History, fit_indices
-from solvers.production.model import Fit
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, relayed
+from fishdash.text.wording import slug
 from solvers.stochastic_logistic.model import LIMIT_SHARE
 
 _fit_indices = cached(fit_indices)

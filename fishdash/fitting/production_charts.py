@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from itertools import cycle
 
 import numpy as np
+from solvers.assessment.production.model import Fit
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.kobe import kobe_plot
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.core.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.core.parameters import Values
 from fishdash.fitting.checklist import intervals
 from fishdash.fitting.observations import Observations
-from fishdash.parameters import Values
-from solvers.production.model import Fit
+from fishdash.text import wording
 
 
 def exhibits(seen: Observations, fit: Fit, known: bool, labels: Values) -> Iterator[Exhibit]:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fishdash.errors import InputError, ParameterError, unknown
+from fishdash.core.errors import InputError, ParameterError, unknown
+from fishdash.core.parameters import Choice, Number, Parameter, Values
+from fishdash.core.scenario import NAME
 from fishdash.models import common
-from fishdash.parameters import Choice, Number, Parameter, Values
-from fishdash.scenario import NAME
 
 FIT, PLAN = "fit", "plan"
 """The groups: what shapes the fit, and what only the scenario needs."""

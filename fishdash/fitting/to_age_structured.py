@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from fishdash.core.parameters import Values
 from fishdash.data.reading import Reading
 from fishdash.data.units import TONNES
 from fishdash.fitting.age_stock import AgeStock
 from fishdash.fitting.assessment import tidy
-from fishdash.parameters import Values
 
 _YEARS = 60
 _FEWEST_PAIRS = 5

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from fishdash.core.errors import InputError, quoted
 from fishdash.data.reading import Reading
 from fishdash.data.units import TONNES
-from fishdash.errors import InputError, quoted
 
 
 def with_series(rows: list[dict[str, Any]], reading: Reading, species: str) -> list[dict[str, Any]]:

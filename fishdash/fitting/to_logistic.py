@@ -5,9 +5,11 @@ share s of it are s × price × mean stock for each unit of F, even if nothing w
 """
 
 import numpy as np
+from solvers.assessment.production.model import Fit
 
+from fishdash.core.errors import InputError
+from fishdash.core.parameters import Values
 from fishdash.data.units import FISH, TONNES
-from fishdash.errors import InputError
 from fishdash.fitting.assessment import tidy
 from fishdash.fitting.observations import Observations
 from fishdash.models.stochastic_logistic.parameters import (
@@ -15,8 +17,6 @@ from fishdash.models.stochastic_logistic.parameters import (
     MOST_GROWTH_TIMES,
     SMALLEST_STOCK,
 )
-from fishdash.parameters import Values
-from solvers.production.model import Fit
 
 _LEAST_FLEET = 1.5  # × Fmsy
 _MOST_EFFORT = 5.0  # × r

@@ -4,9 +4,10 @@ from pathlib import PurePath
 
 import numpy as np
 
-from fishdash import wording
+from fishdash.core.errors import InputError, ParameterError, quoted
+from fishdash.core.own_stock import ORIGIN
+from fishdash.core.scenario import NAME, Draft
 from fishdash.data.reading import Reading, Series
-from fishdash.errors import InputError, ParameterError, quoted
 from fishdash.fitting.observations import common_unit
 from fishdash.models.your_stock import MODEL
 from fishdash.models.your_stock.history import history_of
@@ -18,8 +19,7 @@ from fishdash.models.your_stock.series import (
     Row,
     checked,
 )
-from fishdash.own_stock import ORIGIN
-from fishdash.scenario import NAME, Draft
+from fishdash.text import wording
 
 _REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
 

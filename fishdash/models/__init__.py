@@ -1,7 +1,7 @@
 """The models, in the order of their tabs."""
 
-from fishdash.errors import unknown
-from fishdash.model import Model
+from fishdash.core.errors import unknown
+from fishdash.core.model import Model
 from fishdash.models import (
     cod_capelin,
     mackerel,

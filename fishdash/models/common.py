@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.parameters import Number, Slider, Text, Values
-from fishdash.records import Fault, Records
+from fishdash.core.parameters import Number, Slider, Text, Values
+from fishdash.core.records import Fault, Records
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
 NUMERICS = "Numerics"

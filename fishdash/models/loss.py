@@ -6,14 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import UNCONVERGED, Chart, Exhibit, Findings, Quantity, Table, unconverged
-from fishdash.messages import Message, caution, note
-from fishdash.model import WhatIf
-from fishdash.parameters import Typed
+from fishdash.core.findings import (
+    UNCONVERGED,
+    Chart,
+    Exhibit,
+    Findings,
+    Quantity,
+    Table,
+    unconverged,
+)
+from fishdash.core.model import WhatIf
+from fishdash.core.parameters import Typed
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 

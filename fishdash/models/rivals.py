@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from fishdash import wording
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Chart, Quantity, Sheet, shaded
+from fishdash.core.findings import Cell, Chart, Quantity, Sheet, shaded
+from fishdash.text import wording
 
 Looks = Mapping[str, tuple[str, str]]
 """Each policy's label and colour. The first is named `best`."""

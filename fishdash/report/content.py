@@ -5,18 +5,18 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fishdash.errors import InputError
-from fishdash.findings import RESEARCH_NOTE
-from fishdash.model import Analysis
-from fishdash.own_stock import is_own
-from fishdash.parameters import Note, Parameter
-from fishdash.records import Records
-from fishdash.scenario import Scenario
+from fishdash.core.errors import InputError
+from fishdash.core.findings import RESEARCH_NOTE
+from fishdash.core.model import Analysis
+from fishdash.core.own_stock import is_own
+from fishdash.core.parameters import Note, Parameter
+from fishdash.core.records import Records
+from fishdash.core.scenario import Scenario
 from fishdash.studies.compare import check_comparable, compare
 from fishdash.studies.outcome import Outcome, once, results
 from fishdash.studies.what_if import what_if
 from fishdash.version import __version__
-from solvers.numerics import progress
+from solvers.runtime import progress
 
 MOST_SCENARIOS = 6
 

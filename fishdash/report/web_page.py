@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 from plotly.offline import get_plotlyjs
 
-from fishdash import scenario_file
 from fishdash.charts.packing import packed
-from fishdash.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.core.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.core.resources import resource
+from fishdash.core.typed_numbers import write_number
+from fishdash.exchange import scenario_file
 from fishdash.report.content import Report
-from fishdash.resources import resource
 from fishdash.studies.outcome import Outcome
-from fishdash.typed_numbers import write_number
 
 _HERE = Path(__file__).parent
 _MOST_COLUMNS = 12

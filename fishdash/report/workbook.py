@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from fishdash import scenario_file
-from fishdash.findings import Chart
+from fishdash.core.findings import Chart
+from fishdash.exchange import scenario_file
 from fishdash.report.content import Report
 from fishdash.report.workbook_charts import add_charts
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figure import AXES
-from fishdash.findings import Chart
+from fishdash.core.figure import AXES
+from fishdash.core.findings import Chart
 
 _DATA = "Chart data"
 _ROWS_PER_CHART = 19

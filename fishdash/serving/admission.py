@@ -15,11 +15,11 @@ from typing import Literal, TypeVar
 
 from fishdash import settings
 from fishdash.cache import memo
-from fishdash.errors import InputError
-from fishdash.logs import log_fault
+from fishdash.core.errors import InputError
 from fishdash.serving import lanes
+from fishdash.serving.logs import log_fault
 from fishdash.serving.turns import Turns
-from solvers.numerics import progress, threads
+from solvers.runtime import progress, threads
 
 Output = TypeVar("Output")
 Length = Literal["long", "unknown", "short"]

@@ -3,7 +3,7 @@
 from functools import cache
 
 from fishdash.cache.store import store
-from solvers.numerics import compiled
+from solvers.runtime import compiled
 
 LABEL = "First start: compiling the solvers, which is done only once"
 _ENTRY = "compiling"

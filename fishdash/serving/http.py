@@ -8,9 +8,9 @@ from typing import Any
 import flask
 from werkzeug.exceptions import HTTPException
 
+from fishdash.core.errors import InputError
 from fishdash.data.limits import LARGEST_BYTES, megabytes
-from fishdash.errors import InputError
-from fishdash.logs import log_fault
+from fishdash.serving.logs import log_fault
 
 LARGEST_REQUEST = LARGEST_BYTES * 3 // 2
 """Files travel in base 64, which adds a third."""

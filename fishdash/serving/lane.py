@@ -6,12 +6,11 @@ import sys
 import time
 from typing import IO, Any
 
-from fishdash import cluster, logs
 from fishdash.cache import memo
-from fishdash.errors import InputError
-from fishdash.serving import compiling
+from fishdash.core.errors import InputError
+from fishdash.serving import cluster, compiling, logs
 from fishdash.serving.lanes import STOP, LaneFaultError, inbox, send
-from solvers.numerics import progress
+from solvers.runtime import progress
 
 _REPORT_SECONDS = 0.1
 

@@ -19,8 +19,8 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from fishdash.cache import memo
-from fishdash.errors import InputError
-from solvers.numerics import progress
+from fishdash.core.errors import InputError
+from solvers.runtime import progress
 
 Output = TypeVar("Output")
 

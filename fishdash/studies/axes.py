@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts.plot import Axis
-from fishdash.findings import Quantity
-from fishdash.parameters import Values
+from fishdash.core.findings import Quantity
+from fishdash.core.parameters import Values
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
 

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import own_stock, wording
-from fishdash.errors import InputError
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.model import Analysis
-from fishdash.parameters import Note, Parameter, Values
-from fishdash.records import Records
-from fishdash.scenario import Scenario
+from fishdash.core import own_stock
+from fishdash.core.errors import InputError
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import Note, Parameter, Values
+from fishdash.core.records import Records
+from fishdash.core.scenario import Scenario
 from fishdash.studies.contrast import contrasted
 from fishdash.studies.outcome import Figure, Outcome, in_sentence, once, reason, results, the
-from solvers.numerics import progress
+from fishdash.text import wording
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 
 _MOST_CELLS = 12
 _MOST_FOLD = 100

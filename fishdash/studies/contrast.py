@@ -10,8 +10,8 @@ from scipy.interpolate import RegularGridInterpolator
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.figure import AXES, Layout, Line, Marker, Trace
-from fishdash.findings import Chart, Exhibit
+from fishdash.core.figure import AXES, Layout, Line, Marker, Trace
+from fishdash.core.findings import Chart, Exhibit
 
 _MOST_OVERLAID = 4
 _NOISE = 1e-5

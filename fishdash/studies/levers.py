@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fishdash.parameters import Number, Parameter, Values
-from fishdash.records import Record, Records
-from fishdash.scenario import Scenario
+from fishdash.core.parameters import Number, Parameter, Values
+from fishdash.core.records import Record, Records
+from fishdash.core.scenario import Scenario
 
 _MOST_NAMED_ROWS = 4
 

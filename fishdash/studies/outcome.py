@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from fishdash.findings import Findings, Quantity
-from fishdash.model import Analysis, Model
-from fishdash.parameters import Values
-from fishdash.scenario import Scenario
+from fishdash.core.findings import Findings, Quantity
+from fishdash.core.model import Analysis, Model
+from fishdash.core.parameters import Values
+from fishdash.core.scenario import Scenario
 
 
 @dataclass(frozen=True)

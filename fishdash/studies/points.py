@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from fishdash import wording
 from fishdash.cache import memo
-from fishdash.errors import InputError
-from fishdash.messages import Message
-from fishdash.model import Analysis
+from fishdash.core.errors import InputError
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import Values
+from fishdash.core.scenario import Draft, Scenario
 from fishdash.models import find_model
-from fishdash.parameters import Values
-from fishdash.scenario import Draft, Scenario
-from solvers.numerics import pieces, progress
+from fishdash.text import wording
+from fishdash.text.messages import Message
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import pieces, progress
 
 _STRIP = 10
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash.errors import InputError, quoted
-from fishdash.model import Analysis
-from fishdash.parameters import Number
-from fishdash.scenario import Scenario
+from fishdash.core.errors import InputError, quoted
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import Number
+from fishdash.core.scenario import Scenario
 
 MOST_POINTS, MOST_SLOW_POINTS = 900, 25
 USUAL_COUNT = 9

@@ -1,16 +1,16 @@
 """Carries out the study that a tab asks for."""
 
-from fishdash import scenario_file
-from fishdash.errors import InputError, unknown
-from fishdash.model import Analysis
-from fishdash.scenario import Scenario
+from fishdash.core.errors import InputError, unknown
+from fishdash.core.model import Analysis
+from fishdash.core.scenario import Scenario
+from fishdash.core.study import TOOLS, Study
+from fishdash.exchange import scenario_file
 from fishdash.studies.compare import compare
 from fishdash.studies.outcome import Outcome, results
 from fishdash.studies.ranges import read_ranges
 from fishdash.studies.sweep import sweep
 from fishdash.studies.tornado import STEP, USUAL_STEP, tornado
 from fishdash.studies.what_if import what_if
-from fishdash.study import TOOLS, Study
 
 
 def pinned_scenario(study: Study) -> Scenario:

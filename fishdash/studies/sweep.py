@@ -6,20 +6,21 @@ from itertools import product
 
 import numpy as np
 
-from fishdash import own_stock, wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.errors import unknown
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
-from fishdash.model import Analysis
-from fishdash.parameters import Values
-from fishdash.scenario import Scenario
+from fishdash.core import own_stock
+from fishdash.core.errors import unknown
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import Values
+from fishdash.core.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.outcome import Outcome, in_sentence, reason, the
 from fishdash.studies.points import Point, settled, solve_points
 from fishdash.studies.ranges import Range
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 
 _FLAT = 1e-3

@@ -4,18 +4,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fishdash import own_stock, wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Plot, plain
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
-from fishdash.model import Model
-from fishdash.parameters import Number, Values
-from fishdash.scenario import Scenario
+from fishdash.core import own_stock
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import Model
+from fishdash.core.parameters import Number, Values
+from fishdash.core.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.levers import Lever, levers
 from fishdash.studies.outcome import Outcome, in_sentence, once, reason, results, the
 from fishdash.studies.points import Point, solve_points
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 
 STEP = Number(

@@ -1,7 +1,7 @@
 """What if we are wrong: the pinned scenario's policy, in a world like the current one."""
 
-from fishdash import own_stock
-from fishdash.scenario import Scenario, computed
+from fishdash.core import own_stock
+from fishdash.core.scenario import Scenario, computed
 from fishdash.studies.compare import check_comparable
 from fishdash.studies.outcome import Outcome, figures_of
 

@@ -5,10 +5,10 @@ from typing import NoReturn
 import flask
 from dash import Dash
 
-from fishdash import cluster, logs, settings
+from fishdash import settings
 from fishdash.cache.store import store, sweep_hourly
-from fishdash.resources import resource
-from fishdash.serving import compiling, http
+from fishdash.core.resources import resource
+from fishdash.serving import cluster, compiling, http, logs
 from fishdash.ui import files, jobs, reports, routing, shell, solving, tab, your_data
 
 _PAGE = """<!DOCTYPE html>

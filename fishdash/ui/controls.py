@@ -7,11 +7,11 @@ from itertools import groupby
 
 from dash import dcc, html
 
-from fishdash.errors import InputError, ParameterError
-from fishdash.own_stock import is_own
-from fishdash.parameters import Choice, Note, Number, Parameter, Values
-from fishdash.records import Records
-from fishdash.scenario import Draft, settle
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.own_stock import is_own
+from fishdash.core.parameters import Choice, Note, Number, Parameter, Values
+from fishdash.core.records import Records
+from fishdash.core.scenario import Draft, settle
 from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child

@@ -7,8 +7,8 @@ from dash import dcc, html
 
 from fishdash.charts import colours
 from fishdash.charts.packing import packed
-from fishdash.figure import AXES
-from fishdash.findings import Cell, Chart, Exhibit, Sheet
+from fishdash.core.figure import AXES
+from fishdash.core.findings import Cell, Chart, Exhibit, Sheet
 from fishdash.studies.outcome import Figure
 from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.exceptions import PreventUpdate
 
-from fishdash import scenario_file
-from fishdash.csv_file import slug, to_csv
-from fishdash.errors import InputError
-from fishdash.links import link_to_draft
+from fishdash.core.errors import InputError
+from fishdash.core.scenario import NAME, Scenario
+from fishdash.exchange import scenario_file
+from fishdash.exchange.csv_file import to_csv
+from fishdash.exchange.links import link_to_draft
 from fishdash.models import MODELS
-from fishdash.scenario import NAME, Scenario
 from fishdash.studies.run import carry_out
+from fishdash.text.wording import slug
 from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Download, Stored

@@ -6,8 +6,8 @@ from functools import cache
 
 from dash import html
 
-from fishdash.csv_file import slug
-from fishdash.resources import resource
+from fishdash.core.resources import resource
+from fishdash.text.wording import slug
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child
 

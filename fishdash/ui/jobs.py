@@ -15,8 +15,8 @@ from dash import Dash
 from dash.exceptions import PreventUpdate
 
 from fishdash.cache.store import store
+from fishdash.core.study import TOOLS
 from fishdash.serving import admission, compiling, http
-from fishdash.study import TOOLS
 from fishdash.ui import state
 from fishdash.ui.wire import Numbered, Stored
 

@@ -2,7 +2,7 @@
 
 from dash import dcc, html
 
-from fishdash.findings import RESEARCH_NOTE
+from fishdash.core.findings import RESEARCH_NOTE
 from fishdash.models import MODELS, your_stock
 from fishdash.ui import drop_zone, glossary
 

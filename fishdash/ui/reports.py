@@ -3,7 +3,7 @@
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.exceptions import PreventUpdate
 
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
 from fishdash.report.content import Report, report_on
 from fishdash.report.web_page import to_html
 from fishdash.report.workbook import to_workbook

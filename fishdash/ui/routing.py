@@ -2,8 +2,8 @@
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
-from fishdash.errors import unknown
-from fishdash.links import read_link
+from fishdash.core.errors import unknown
+from fishdash.exchange.links import read_link
 from fishdash.models import MODELS, cod_capelin
 from fishdash.ui import pages, shell, tab, your_data
 from fishdash.ui.wire import Child

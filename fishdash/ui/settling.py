@@ -14,11 +14,11 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from fishdash.errors import InputError, ParameterError
-from fishdash.model import Model
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.model import Model
+from fishdash.core.parameters import Number, Parameter
+from fishdash.core.scenario import NAME, Scenario, settle
 from fishdash.models import find_model
-from fishdash.parameters import Number, Parameter
-from fishdash.scenario import NAME, Scenario, settle
 from fishdash.ui import controls, ids, state, study_controls
 from fishdash.ui.wire import Opened, Stored
 

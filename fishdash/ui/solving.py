@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from fishdash.errors import InputError, ParameterError
-from fishdash.findings import Chart, Exhibit, Findings, Sheet
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.findings import Chart, Exhibit, Findings, Sheet
 from fishdash.models import find_model
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import Outcome

@@ -3,11 +3,11 @@
 import json
 from dataclasses import asdict
 
-from fishdash import scenario_file
-from fishdash.links import link_to
-from fishdash.model import Analysis
-from fishdash.scenario import Scenario
-from fishdash.study import Study
+from fishdash.core.model import Analysis
+from fishdash.core.scenario import Scenario
+from fishdash.core.study import Study
+from fishdash.exchange import scenario_file
+from fishdash.exchange.links import link_to
 from fishdash.ui.wire import Stored
 
 

@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
-from fishdash.errors import InputError
-from fishdash.model import Analysis, Model
-from fishdash.parameters import Number
+from fishdash.core.errors import InputError
+from fishdash.core.model import Analysis, Model
+from fishdash.core.parameters import Number
+from fishdash.core.scenario import Scenario
+from fishdash.core.study import TOOLS, Study
 from fishdash.report.content import names_of
-from fishdash.scenario import Scenario
 from fishdash.studies.ranges import USUAL_COUNT, usual_ends
 from fishdash.studies.run import pinned_scenario
 from fishdash.studies.tornado import STEP, USUAL_STEP
-from fishdash.study import TOOLS, Study
 from fishdash.ui.wire import Child
 
 _AXES = {"vary": "Vary", "by": "And"}

@@ -17,11 +17,11 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from fishdash.findings import ADVICE_NOTE, RESEARCH_NOTE
-from fishdash.links import Link, link_to_draft
+from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
+from fishdash.core.own_stock import is_own
+from fishdash.core.scenario import Draft
+from fishdash.exchange.links import Link, link_to_draft
 from fishdash.models import find_model
-from fishdash.own_stock import is_own
-from fishdash.scenario import Draft
 from fishdash.ui import controls, drop_zone, files, ids, reports, settling, study_controls
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Opened

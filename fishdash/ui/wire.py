@@ -4,7 +4,7 @@ from typing import NotRequired, TypedDict
 
 from dash.development.base_component import ComponentSingleType
 
-from fishdash.scenario_file import Document
+from fishdash.exchange.scenario_file import Document
 
 Child = ComponentSingleType
 """A component, or text."""

@@ -30,7 +30,7 @@ from scipy.ndimage import gaussian_filter1d
 from solvers.assessment.model import FLOOR, Data, Lognormal, Priors, left
 from solvers.inference.chains import Target
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import kernel
+from solvers.runtime.compiled import kernel
 
 GROWTH_RATE, CAPACITY, VOLATILITY, FIRST_ERROR = range(4)
 """The places in θ."""

@@ -12,8 +12,8 @@ import numpy as np
 
 from solvers.assessment.model import NO_BELIEF, Data, Priors
 from solvers.assessment.posterior import MEDIAN, assess
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats, Integers
+from solvers.runtime import progress
 
 PEELS = 5
 _FEWEST_YEARS = 5  # With an observation, in a peel.

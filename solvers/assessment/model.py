@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined
+from solvers.runtime.compiled import inlined
 
 LIMIT_SHARE = 0.3
 """Blim, as a share of Bmsy."""

@@ -9,9 +9,9 @@ from solvers.assessment.density import CAPACITY, FIRST_ERROR, GROWTH_RATE, VOLAT
 from solvers.assessment.model import LIMIT_SHARE, Data, Priors
 from solvers.inference import sampler
 from solvers.inference.sampler import Effort, Run
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
 
 INTERVAL = (0.025, 0.5, 0.975)
 LOW, MEDIAN, HIGH = range(3)

@@ -8,9 +8,9 @@ from scipy.optimize import minimize
 
 from solvers.cod_capelin.model import Fishery, Policy, State, evaluate, policy_of
 from solvers.cod_capelin.policy import Solution, solve_policy
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
 
 _TRIAL_RATES = (0.0, 0.01, 0.03, 0.07, 0.12, 0.2, 0.3, 0.5, 1.0, 2.0)
 _HIGHEST_RATE = 10.0

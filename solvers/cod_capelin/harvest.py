@@ -13,7 +13,7 @@ import numpy as np
 
 from solvers.cod_capelin.model import Species
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
+from solvers.runtime.compiled import inlined, kernel
 
 
 def best_catch(species: Species, growth: Floats, value: Floats) -> Floats:

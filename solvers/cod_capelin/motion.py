@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.cod_capelin.model import Fishery, Policy, Species
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
+from solvers.runtime import progress
+from solvers.runtime.compiled import inlined, kernel
 
 _GAMMA = 1 - 0.5**0.5
 _GONE = 1e-12  # A stock below this share of its ceiling is empty.

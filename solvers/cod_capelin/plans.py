@@ -12,10 +12,10 @@ import numpy as np
 from solvers.cod_capelin.model import Fishery, Policy, State, evaluate, policy_of
 from solvers.cod_capelin.policy import Reward, Solution, improve_from, solve_policy, super_harvest
 from solvers.cod_capelin.recovery import Goal
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.numerics.grid import share_above, share_positive
+from solvers.runtime import progress
 
 AREA_PLANS = ("simple", "refined", "target")
 BUDGET_TOLERANCE = 1e-3

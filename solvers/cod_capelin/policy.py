@@ -14,11 +14,12 @@ from scipy.interpolate import PchipInterpolator
 
 from solvers.cod_capelin.harvest import best_catch, myopic_catch
 from solvers.cod_capelin.model import Fishery, Policy, State, controlled_chain, policy_of
-from solvers.numerics import chain, progress
+from solvers.numerics import chain
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.numerics.dissection import factorise
 from solvers.numerics.grid import Grid, share_above
+from solvers.runtime import progress
 
 TOLERANCE = 1e-6
 MAX_ITERATIONS = 100

@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from solvers.inference import mixture
 from solvers.inference.mixture import Mixture
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import kernel
+from solvers.runtime.compiled import kernel
 
 _JUMPS = 3
 MOVES = _JUMPS + 2

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import kernel
+from solvers.runtime.compiled import kernel
 
 _MOST_PARTS = 6
 _POINTS_PER_DIMENSION = 30  # For each part.

@@ -15,8 +15,8 @@ import numpy as np
 from solvers.inference import diagnostics, mixture
 from solvers.inference.chains import MOVES, Chains, Target, evaluated
 from solvers.inference.mixture import Mixture
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 CHAINS = 32
 MOST_R_HAT = 1.02

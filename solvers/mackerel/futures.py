@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from solvers.mackerel import kernels
 from solvers.mackerel.model import Fishery, Limits, World, world
 from solvers.mackerel.plan import Plan, follow, improved
-from solvers.numerics import pieces, progress, threads
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.numerics.convergence import Convergence, worst
+from solvers.runtime import pieces, progress, threads
 
 Future = tuple[float, NDArray[np.float32], Convergence]
 """Its value, and its SSB and catch by year."""

@@ -11,8 +11,8 @@ import numpy as np
 
 from solvers.mackerel.model import World
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
 from solvers.rules import rule
+from solvers.runtime.compiled import inlined, kernel
 
 _MOST_F = 10.0
 _MEMORY = 10

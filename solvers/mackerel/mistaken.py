@@ -5,8 +5,8 @@ import numpy as np
 from solvers.mackerel.futures import realisation
 from solvers.mackerel.model import Fishery, Limits
 from solvers.mackerel.plan import follow
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 SLACK = 1e-6
 """A limit that is passed by a smaller share than this is kept."""

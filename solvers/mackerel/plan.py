@@ -14,9 +14,9 @@ from scipy.optimize import brentq, minimize_scalar
 
 from solvers.mackerel import kernels
 from solvers.mackerel.model import MOST_F, Fishery, Limits, World, world
-from solvers.numerics import progress, threads
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
+from solvers.runtime import progress, threads
 
 TOLERANCE = 1e-10
 _ROUGH = 3e-7

@@ -18,9 +18,9 @@ from typing import Any
 import numpy as np
 
 from solvers.multispecies.model import Community, Goal, Market
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
 
 Pattern = tuple[tuple[int, tuple[int, ...]], ...]
 """For each interaction, the species that it acts on and those in its product."""

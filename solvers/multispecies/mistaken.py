@@ -7,9 +7,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from solvers.multispecies.model import Community, Market
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
 
 _TOLERANCE = 1e-9
 

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats, Integers
+from solvers.runtime import progress
 
 
 @dataclass(frozen=True)

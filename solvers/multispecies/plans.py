@@ -7,8 +7,8 @@ import numpy as np
 
 from solvers.multispecies.collocation import Aim, Plan, optimise
 from solvers.multispecies.model import Community, Goal, Market
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 ACCURACY = 3e-4
 _MOST_STEPS = 1600

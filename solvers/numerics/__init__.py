@@ -1,1 +1,1 @@
-"""Numerical tools that the models share."""
+"""The mathematics that solvers share: grids, Markov chains, linear solves and convergence."""

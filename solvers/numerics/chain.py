@@ -15,10 +15,10 @@ import math
 
 import numpy as np
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.numerics.dissection import Factors, factorise
+from solvers.runtime import progress
 
 EXPECTATION_TOLERANCE = 1e-4
 _MAX_BASIS = 120

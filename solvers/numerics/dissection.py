@@ -15,9 +15,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from solvers.numerics import progress, threads
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import inlined, kernel
+from solvers.runtime import progress, threads
+from solvers.runtime.compiled import inlined, kernel
 
 _LEAF_NODES = 12  # A piece this small is eliminated whole.
 _TWO_THREADS_FROM = 20_000  # Nodes.

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
+from solvers.runtime.compiled import inlined, kernel
 
 NO_CAP = 1e12
 """As `max_change`. Infinity would make NaN of a last quota of zero."""

@@ -17,10 +17,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import inlined, kernel
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
+from solvers.runtime.compiled import inlined, kernel
 from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Season
 
 TOLERANCE = 1e-4

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.seasonal_cod.bellman import Solution
 from solvers.seasonal_cod.model import MOST_CATCH, UNIT_COST, Fishery
 from solvers.seasonal_cod.policy import best_rule, for_ever

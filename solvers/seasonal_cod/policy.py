@@ -8,8 +8,8 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import root
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.seasonal_cod import bellman
 from solvers.seasonal_cod.bellman import Solution
 from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Fishery

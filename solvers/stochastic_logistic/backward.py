@@ -16,8 +16,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
 from solvers.numerics.convergence import Convergence
+from solvers.runtime.compiled import inlined, kernel
 
 TOLERANCE = 1e-7
 MAX_ITERATIONS = 60

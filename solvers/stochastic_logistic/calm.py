@@ -8,7 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import brentq, minimize_scalar
 
 from solvers.numerics.arrays import Floats
-from solvers.numerics.compiled import inlined, kernel
+from solvers.runtime.compiled import inlined, kernel
 from solvers.stochastic_logistic.model import Economy, Growth, Law
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_banded
 
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.backward import rate_terms, times_left
 from solvers.stochastic_logistic.model import Fishery

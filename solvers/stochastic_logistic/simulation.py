@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.numerics import threads
 from solvers.numerics.arrays import Floats
+from solvers.runtime import threads
 from solvers.stochastic_logistic import stepping
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Fishery
 from solvers.stochastic_logistic.stepping import BLOCK, CELLS, PATHS, Money, Timeline, World

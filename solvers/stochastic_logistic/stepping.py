@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import inlined, kernel
 from solvers.rules.rule import slope
+from solvers.runtime.compiled import inlined, kernel
 from solvers.stochastic_logistic.model import Law
 
 BLOCK = 128

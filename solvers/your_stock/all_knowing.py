@@ -11,8 +11,8 @@ import numpy as np
 
 from solvers.assessment.model import left
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import kernel
 from solvers.rules.scores import Economics
+from solvers.runtime.compiled import kernel
 from solvers.your_stock.futures import Block, Trial, blocks
 from solvers.your_stock.today import MOST_TAKEN
 

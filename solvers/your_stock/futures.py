@@ -16,11 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.assessment.model import left
-from solvers.numerics import progress, threads
 from solvers.numerics.arrays import QUANTILES, Floats
-from solvers.numerics.compiled import inlined, kernel
 from solvers.rules.rule import Rule, capped, records, slope
 from solvers.rules.scores import Means
+from solvers.runtime import progress, threads
+from solvers.runtime.compiled import inlined, kernel
 from solvers.your_stock.today import MOST_TAKEN, Stocks
 
 _BLOCK = 256

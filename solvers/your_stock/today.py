@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.assessment.model import left
 from solvers.numerics.arrays import Floats, Integers
-from solvers.numerics.compiled import kernel
+from solvers.runtime.compiled import kernel
 
 MOST_TAKEN = 0.9
 """The largest share of a stock that a year's fishing can catch."""

@@ -4,7 +4,7 @@ import pytest
 from dash.testing.application_runners import ThreadedRunner
 from dash.testing.browser import Browser
 
-from benchmarks.browser import chromium
+from benchmarks.tools.browser import chromium
 from fishdash.ui.app import create_app
 from tests.browser.page import Page
 from tests.support import free_port, unavailable

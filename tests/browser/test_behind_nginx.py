@@ -4,7 +4,7 @@ import subprocess
 from http.client import HTTPSConnection
 
 import fishdash
-from benchmarks.servers import gunicorn, running
+from benchmarks.tools.servers import gunicorn, running
 from tests.support import ROOT, eventually, free_port, program
 
 

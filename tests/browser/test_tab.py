@@ -9,7 +9,7 @@ from selenium.webdriver import ActionChains, Keys
 
 import fishdash
 from fishdash.models.cod_capelin import solves
-from solvers.numerics import progress
+from solvers.runtime import progress
 from tests.support import SAMPLES, eventually
 
 

@@ -2,9 +2,9 @@ import pytest
 from selenium.webdriver import ActionChains
 
 import fishdash
-from fishdash.csv_file import to_csv
+from fishdash.exchange.csv_file import to_csv
+from tests.fishdash.models.your_stock.histories import SAMPLE, history
 from tests.support import eventually
-from tests.your_stock.histories import SAMPLE, history
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models.cod_capelin import history, plans, policy, profit, recovery
 from fishdash.models.cod_capelin.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.cod_capelin.presets import PRESETS

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, fields
 
-from fishdash.findings import Quantity, Table, table
-from fishdash.lazy import lazy
+from fishdash.core.findings import Quantity, Table, table
+from fishdash.core.lazy import lazy
+from fishdash.core.parameters import named
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.values import Values
-from fishdash.parameters import named
 from solvers.cod_capelin.model import Fishery, Policy, Species, State
 from solvers.cod_capelin.paths import Futures
 from solvers.cod_capelin.policy import Solution
@@ -18,9 +18,9 @@ from solvers.cod_capelin.recovery import (
     mapped_chances,
     simulated_chances,
 )
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
+from solvers.runtime import progress
 
 VALUE = Quantity("Value of both fisheries", "million NOK", "money")
 RECOVERY = Quantity("Chance of capelin recovery", style="chance")

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash.findings import unconverged
-from fishdash.messages import Message, caution, note
+from fishdash.core.findings import unconverged
+from fishdash.core.parameters import named
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.parameters import named
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.convergence import Convergence
 
 _GRID_ERROR = 0.02

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart
+from fishdash.core.findings import Chart
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.text import wording
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.paths import Futures
 

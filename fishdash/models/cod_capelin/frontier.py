@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from fishdash import wording
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Appraisal, Case
+from fishdash.text import wording
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.plans import AREA_PLANS, area_policy, plan_area, reward_scale
 from solvers.cod_capelin.policy import Reward
-from solvers.numerics import threads
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import threads
 
 _MULTIPLIERS = (1.1, 1.2, 1.35, 1.5, 1.8)
 _REWARDS = (0.03, 0.07, 0.13, 0.2, 0.3, 0.45, 0.7, 1.2)  # In multiples of `reward_scale`.

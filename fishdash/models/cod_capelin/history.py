@@ -5,18 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, Table, table, unconverged
-from fishdash.messages import note
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings, Quantity, Table, table, unconverged
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import named
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.cautions import mining
 from fishdash.models.cod_capelin.drawing import COLOURS, catch_map
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import HistoryRow, Values
-from fishdash.parameters import named
+from fishdash.text import wording
+from fishdash.text.messages import note
 
 _CREDIT = (
     "Catches: ICES, 2019. Cod biomass: ICES, 2011, by way of the RAM Legacy database. "

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fishdash import wording
-from fishdash.model import Conflict
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import Choice, Number, Parameter, Slider, Values
 from fishdash.models import common
-from fishdash.parameters import Choice, Number, Parameter, Slider, Values
+from fishdash.text import wording
 
 SPECIES = ("capelin", "cod")
 PLANS = {

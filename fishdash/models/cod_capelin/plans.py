@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, note
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import catch_map, stock_fan, stock_map
 from fishdash.models.cod_capelin.frontier import Plan, chosen_plan, frontier
 from fishdash.models.cod_capelin.values import Values
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import Message, note
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 
 _LOOKS = {
     "priced": (colours.GREEN, "circle"),

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.findings import Findings, Quantity, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Findings, Quantity, table
+from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions, mined_below
@@ -13,6 +12,7 @@ from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import RISK_LIMIT
+from fishdash.text import wording
 from solvers.cod_capelin.harvest import myopic_catch
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
 from solvers.numerics.arrays import QUANTILES

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
-from fishdash.findings import Chart
+from fishdash.core.findings import Chart
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.drawing import (

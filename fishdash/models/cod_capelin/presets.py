@@ -1,6 +1,6 @@
 """Published calibrations of the cod–capelin model."""
 
-from fishdash.model import Preset
+from fishdash.core.model import Preset
 
 _SHARED: dict[str, object] = {
     "discount_rate": 0.05,

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, shaded, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.model import Analysis
 from fishdash.models import rivals
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import RECOVERY, VALUE, Appraisal, Case
@@ -15,12 +14,13 @@ from fishdash.models.cod_capelin.drawing import VALUE_AXIS, horizon
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
+from fishdash.text import wording
 from solvers.cod_capelin.alternatives import constant_rate_policy
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.policy import myopic_policy
-from solvers.numerics import progress, threads
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress, threads
 
 _RULES = {
     "best": ("Best policy", colours.BEST),

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings
+from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import (
@@ -17,6 +16,7 @@ from fishdash.models.cod_capelin.drawing import (
     stock_map,
 )
 from fishdash.models.cod_capelin.values import Values
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
 

@@ -1,6 +1,6 @@
 """Which parameters the tornado charts move."""
 
-from fishdash.model import Sensitivity
+from fishdash.core.model import Sensitivity
 from fishdash.models.cod_capelin.parameters import SPECIES
 
 _POWERS = ("cost_power", "stock_effect", "growth_power", "crowding_power")

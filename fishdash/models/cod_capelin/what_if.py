@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.parameters import named
 from fishdash.models import loss as losses
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import VALUE, Case
@@ -19,15 +18,16 @@ from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
 from fishdash.models.loss import POLICIES, Loss
-from fishdash.parameters import named
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.cod_capelin.mistaken import carried_over
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.paths import Futures
 from solvers.cod_capelin.policy import TOLERANCE
 from solvers.cod_capelin.recovery import Chances, agree, mapped_chances, simulated_chances
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
+from solvers.runtime import progress
 
 _EMPTY = 1.0  # In kt.
 _GRID_ERROR = 0.02

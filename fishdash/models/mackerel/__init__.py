@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models.mackerel import history, policy, profit, uncertainty
 from fishdash.models.mackerel.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.mackerel.presets import PRESETS

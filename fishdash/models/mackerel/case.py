@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.csv_file import slug
-from fishdash.errors import ParameterError
-from fishdash.findings import Quantity, Table, unconverged
-from fishdash.lazy import lazy
-from fishdash.messages import Message, caution, note
+from fishdash.core.errors import ParameterError
+from fishdash.core.findings import Quantity, Table, unconverged
+from fishdash.core.lazy import lazy
+from fishdash.core.parameters import changed, named
 from fishdash.models.mackerel.presets import PRESETS
 from fishdash.models.mackerel.values import Values
-from fishdash.parameters import changed, named
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
+from fishdash.text.wording import slug
 from solvers.mackerel import plan as planning
 from solvers.mackerel.kernels import PROFIT, SSB
 from solvers.mackerel.model import Fishery, Limits, world

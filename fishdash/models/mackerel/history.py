@@ -5,16 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from fishdash import own_stock, wording
 from fishdash.charts import colours
-from fishdash.errors import InputError, ParameterError
-from fishdash.findings import Chart, Findings, Quantity, Table, table
-from fishdash.messages import caution, note
-from fishdash.model import Analysis
+from fishdash.core import own_stock
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.findings import Chart, Findings, Quantity, Table, table
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import changed
 from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.models.mackerel.presets import HINDSIGHT
 from fishdash.models.mackerel.values import Values
-from fishdash.parameters import changed
+from fishdash.text import wording
+from fishdash.text.messages import caution, note
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import follow
 

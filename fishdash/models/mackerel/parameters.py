@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from fishdash import own_stock
-from fishdash.model import Conflict
+from fishdash.core import own_stock
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import Choice, Flag, Number, Parameter, Slider, Values
+from fishdash.core.records import Fault, Records
 from fishdash.models import common
-from fishdash.parameters import Choice, Flag, Number, Parameter, Slider, Values
-from fishdash.records import Fault, Records
 
 _STOCK, _MONEY, _LIMITS = "Today's stock", "Prices and costs", "Limits"
 _BIOLOGY, _FLEET = "Biology", "Market and fleet"

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis
-from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.messages import caution, note
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
 from fishdash.models import common
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
 from fishdash.models.mackerel.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import caution, note
 from solvers.mackerel import futures
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB, F
 from solvers.mackerel.plan import Plan
-from solvers.numerics import progress
+from solvers.runtime import progress
 
 _feedback = cached(futures.feedback)
 _LOOKS = {

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fishdash.model import Preset
+from fishdash.core.model import Preset
 
 # fmt: off
 _MATURITY = (0, 0.106, 0.539, 0.913, 0.998, 0.999, 0.999, 1, 1, 1, 1, 1, 1)

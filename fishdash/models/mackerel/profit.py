@@ -6,17 +6,17 @@ from itertools import product
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, shaded, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, shaded, table
+from fishdash.core.model import Analysis
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
 from fishdash.models.mackerel.values import Values
+from fishdash.text import wording
 from solvers.mackerel.kernels import CATCH
 from solvers.mackerel.plan import Plan, follow, improved
-from solvers.numerics import progress, threads
+from solvers.runtime import progress, threads
 
 _CHANGES = (0.0, 0.02, 0.05, 0.1, 0.25, 0.5)
 

@@ -1,6 +1,6 @@
 """Which parameters the tornado charts move."""
 
-from fishdash.model import Sensitivity
+from fishdash.core.model import Sensitivity
 
 SENSITIVITY = Sensitivity(
     figures=("first_catch", "gradual_first_catch", "value"),

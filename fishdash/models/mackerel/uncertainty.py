@@ -6,22 +6,31 @@ from itertools import product
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, shaded, table, unconverged
-from fishdash.messages import caution, note
-from fishdash.model import Analysis
+from fishdash.core.findings import (
+    Cell,
+    Exhibit,
+    Findings,
+    Quantity,
+    Sheet,
+    shaded,
+    table,
+    unconverged,
+)
+from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.mackerel.case import Case, best_plan
 from fishdash.models.mackerel.parameters import ENVIRONMENT, RECRUITMENT
 from fishdash.models.mackerel.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import caution, note
 from solvers.mackerel import futures
 from solvers.mackerel.futures import Spread
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 _with_foresight = cached(futures.with_foresight)
 _with_rule = cached(futures.with_rule)

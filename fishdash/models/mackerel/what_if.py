@@ -5,22 +5,22 @@ from functools import partial
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.errors import InputError
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
+from fishdash.core.errors import InputError
+from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.models import loss as losses
 from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.mackerel.case import VALUE, Case
 from fishdash.models.mackerel.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import mistaken
 from solvers.mackerel.kernels import CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import Plan, follow
-from solvers.numerics import progress
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 
 _chances_short = cached(mistaken.chances_short)
 _SEARCH_ERROR = 1e-4

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models.multispecies import policy, profit, reach
 from fishdash.models.multispecies.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.multispecies.presets import PRESETS

@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
-from fishdash.errors import ParameterError, quoted
-from fishdash.findings import Quantity, unconverged
-from fishdash.lazy import lazy
-from fishdash.messages import Message, caution
+from fishdash.core.errors import ParameterError, quoted
+from fishdash.core.findings import Quantity, unconverged
+from fishdash.core.lazy import lazy
+from fishdash.core.parameters import named
 from fishdash.models.multispecies.values import Values
-from fishdash.parameters import named
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution
 from solvers.multispecies import model, plans
 from solvers.multispecies.collocation import Plan
 from solvers.multispecies.model import Community, Goal, Market
 from solvers.multispecies.plans import Outcome
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 best_plan = cached(plans.best_plan)
 reach = cached(plans.reach)

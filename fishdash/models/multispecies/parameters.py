@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fishdash.errors import InputError, quoted, unknown
-from fishdash.model import Conflict
+from fishdash.core.errors import InputError, quoted, unknown
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
+from fishdash.core.records import Fault, Records
+from fishdash.core.typed_numbers import write_number
 from fishdash.models import common
-from fishdash.parameters import Choice, Number, Parameter, Slider, Text, Values
-from fishdash.records import Fault, Records
-from fishdash.typed_numbers import write_number
 
 _MONEY, _TARGETS = "Prices and costs", "Targets"
 OPEN_GROUPS = (_MONEY, _TARGETS)

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
-from fishdash.figure import AXES, Look
-from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.model import Analysis
+from fishdash.core.figure import AXES, Look
+from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, money
 from fishdash.models.multispecies.values import Values
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
 _AHEAD = Axis("Time from today", "years", ".2f")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fishdash.model import Preset
+from fishdash.core.model import Preset
 
 _KEYS = (
     "stock",

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
+from fishdash.text import wording
 from solvers.multispecies import model, plans
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 
 _constant_catches = cached(model.constant_catches)
 

@@ -6,19 +6,19 @@ from itertools import product
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.messages import note
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
 from fishdash.models.multispecies.case import Case, reach, span
 from fishdash.models.multispecies.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import note
 from solvers.multispecies import plans
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
+from solvers.runtime import progress
 
 _joint_reach = cached(plans.joint_reach)
 _HORIZONS = np.array([0.5, 0.75, 1.0, 1.25, 1.5, 2.0])

@@ -1,6 +1,6 @@
 """Which parameters the tornado charts move."""
 
-from fishdash.model import Sensitivity
+from fishdash.core.model import Sensitivity
 
 _POWERS = ("species.growth_power", "species.cost_power")
 _COLUMNS = ("stock", "growth_rate", "capacity", "price", "price_slope", "cost")

@@ -6,23 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
-from fishdash.errors import InputError, ParameterError, quoted
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table
-from fishdash.messages import Message, caution, note
+from fishdash.core.errors import InputError, ParameterError, quoted
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table
 from fishdash.models import loss as losses
 from fishdash.models.loss import COLOURS, POLICIES, Loss
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.multispecies import mistaken, plans
 from solvers.multispecies.collocation import Plan
 from solvers.multispecies.mistaken import Course
 from solvers.multispecies.plans import Outcome
-from solvers.numerics import progress
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 
 _take = cached(mistaken.take)
 _AHEAD = Axis("Time from today", "years", ".2f")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models.seasonal_cod import policy, profit
 from fishdash.models.seasonal_cod.parameters import OPEN_GROUPS, PARAMETERS, PRESETS, conflicts
 from fishdash.models.seasonal_cod.sensitivity import SENSITIVITY

@@ -8,13 +8,13 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis
-from fishdash.findings import Quantity, unconverged
-from fishdash.lazy import lazy
-from fishdash.messages import Message, caution
+from fishdash.core.findings import Quantity, unconverged
+from fishdash.core.lazy import lazy
+from fishdash.core.parameters import named
 from fishdash.models.seasonal_cod.values import Values
-from fishdash.parameters import named
-from solvers.numerics import progress
+from fishdash.text.messages import Message, caution
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.bellman import Solution
 from solvers.seasonal_cod.model import Fishery

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fishdash.model import Conflict, Preset
+from fishdash.core.model import Conflict, Preset
+from fishdash.core.parameters import Number, Parameter, Slider, Values
 from fishdash.models import common
-from fishdash.parameters import Number, Parameter, Slider, Values
 
 _STOCK, _MONEY, _SEASONS = "Today's stock", "Prices and costs", "Seasons"
 _MARKET, _BIOLOGY = "Market", "Biology"

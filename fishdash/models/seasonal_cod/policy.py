@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import Analysis
 from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, solve_policy
 from fishdash.models.seasonal_cod.values import Values
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.model import Fishery

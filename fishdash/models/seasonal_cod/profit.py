@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, shaded, table
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.model import Analysis
 from fishdash.models import rivals
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
 from fishdash.models.seasonal_cod.values import Values
-from solvers.numerics import progress, threads
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress, threads
 from solvers.seasonal_cod import policy
 
 _best_single_rate = cached(policy.best_single_rate)

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
+from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.models import loss as losses
 from fishdash.models.common import nok
 from fishdash.models.loss import POLICIES, Loss
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
 from fishdash.models.seasonal_cod.values import Values
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 from solvers.seasonal_cod.mistaken import Course, follow_belief
 from solvers.seasonal_cod.model import Fishery
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fishdash.model import Model
+from fishdash.core.model import Model
 from fishdash.models.stochastic_logistic import advice, policy, profit, risk, rules
 from fishdash.models.stochastic_logistic.parameters import OPEN_GROUPS, PARAMETERS, conflicts
 from fishdash.models.stochastic_logistic.presets import PRESETS

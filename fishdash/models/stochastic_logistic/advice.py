@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
-from fishdash.messages import Message, caution
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.scores import records

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.csv_file import slug
-from fishdash.findings import Quantity, unconverged
-from fishdash.lazy import lazy
-from fishdash.messages import Message, caution
+from fishdash.core.findings import Quantity, unconverged
+from fishdash.core.lazy import lazy
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution
+from fishdash.text.wording import slug
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Economy, Fishery, Growth
 from solvers.stochastic_logistic.policy import Solution

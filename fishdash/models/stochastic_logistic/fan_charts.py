@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.findings import Chart, Table, table
+from fishdash.core.findings import Chart, Table, table
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.case import Case
 from solvers.numerics.arrays import QUANTILES, Floats

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from fishdash import own_stock, wording
-from fishdash.model import Conflict
+from fishdash.core import own_stock
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.parameters import Choice, Number, Parameter, Slider, Text, Values
+from fishdash.text import wording
 
 _STOCK, _MONEY, _BIOLOGY = "Today's stock", "Prices and costs", "Biology"
 _FLEET, _UNITS = "Market and fleet", "Units"

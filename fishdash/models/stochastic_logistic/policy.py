@@ -6,21 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.values import Values
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.stochastic_logistic.calm import golden_rule
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.policy import closed_below

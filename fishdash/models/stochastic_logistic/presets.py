@@ -1,6 +1,6 @@
 """Published calibrations of the stochastic logistic model."""
 
-from fishdash.model import Preset
+from fishdash.core.model import Preset
 
 _HALIBUT: dict[str, object] = {
     "growth": "logistic",

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Chart, Exhibit, Findings, Quantity, shaded, table
-from fishdash.messages import note
-from fishdash.model import Analysis
+from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.model import Analysis
 from fishdash.models.rivals import Rivals
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.values import Values
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import note
 from solvers.numerics.arrays import Floats
+from solvers.runtime import progress
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.policy import constant_value
 from solvers.stochastic_logistic.scores import Scores

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Chart, Findings, Quantity, table, unconverged
-from fishdash.messages import caution, note
-from fishdash.model import Analysis
+from fishdash.core.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.core.model import Analysis
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.values import Values
+from fishdash.text import wording
+from fishdash.text.messages import caution, note
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.passage import Passage, moments
 from solvers.stochastic_logistic.stationary import QUIET, extinction_edge

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.charts import colours
 from fishdash.charts.kobe import kobe_plot
 from fishdash.charts.plot import Axis, Plot
-from fishdash.findings import Cell, Chart, Sheet, shaded
+from fishdash.core.findings import Cell, Chart, Sheet, shaded
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.scores import Scores
 from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK

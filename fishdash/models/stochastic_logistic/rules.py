@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.findings import Exhibit, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
-from fishdash.model import Analysis
+from fishdash.core.findings import Exhibit, Findings, Quantity, table
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import named
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
@@ -16,8 +15,9 @@ from fishdash.models.stochastic_logistic.fan_charts import fan_charts
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off
 from fishdash.models.stochastic_logistic.values import Values
-from fishdash.parameters import named
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
+from solvers.runtime import progress
 from solvers.stochastic_logistic import calm, rules
 from solvers.stochastic_logistic.scores import Scores
 from solvers.stochastic_logistic.simulation import Rule, Trial

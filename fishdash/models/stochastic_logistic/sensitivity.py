@@ -1,7 +1,7 @@
 """Which parameters the tornado charts move."""
 
-from fishdash.model import Sensitivity
-from fishdash.parameters import Values
+from fishdash.core.model import Sensitivity
+from fishdash.core.parameters import Values
 
 
 def _same_fleet(before: Values, after: Values) -> dict[str, float]:

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash import wording
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
-from fishdash.errors import InputError, quoted
-from fishdash.findings import Chart, Findings, Quantity, table
-from fishdash.messages import Message, caution, note
+from fishdash.core.errors import InputError, quoted
+from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.parameters import named
 from fishdash.models import loss as losses
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.loss import COLOURS, POLICIES, Loss
@@ -17,10 +16,11 @@ from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
 from fishdash.models.stochastic_logistic.policy import fish_down_length
 from fishdash.models.stochastic_logistic.values import Values
-from fishdash.parameters import named
-from solvers.numerics import progress
+from fishdash.text import wording
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
+from solvers.runtime import progress
 from solvers.stochastic_logistic import mistaken
 from solvers.stochastic_logistic.mistaken import Belief
 from solvers.stochastic_logistic.model import Fishery

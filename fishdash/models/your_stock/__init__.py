@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from fishdash.model import Model, Sensitivity
-from fishdash.models.your_stock import checks, options, policy, rules, status
+from fishdash.core.model import Model, Sensitivity
 from fishdash.models.your_stock.parameters import OPEN_GROUPS, PARAMETERS
 from fishdash.models.your_stock.presets import SAMPLE
 from fishdash.models.your_stock.references import conflicts
-from fishdash.models.your_stock.what_if import WHAT_IF
+from fishdash.models.your_stock.views import checks, options, policy, rules, status
+from fishdash.models.your_stock.views.what_if import WHAT_IF
 
 MODEL = Model(
     name="your-stock",

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.lazy import lazy
+from fishdash.core.lazy import lazy
+from fishdash.core.parameters import changed
 from fishdash.models.your_stock import trust
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
-from fishdash.parameters import changed
-from solvers.numerics import progress
 from solvers.rules.rule import NO_CAP, REOPENING_SHARE, Rule
 from solvers.rules.scores import Economics
 from solvers.rules.search import CLOSED, TARGETS, TRIGGERS, Search, grid
+from solvers.runtime import progress
 from solvers.your_stock import futures
 from solvers.your_stock.futures import Fans, Trial
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.errors import ParameterError, quoted
+from fishdash.core.errors import ParameterError, quoted
 from fishdash.models.your_stock.series import MOST_YEARS, SERIES, Row, rows_of, years_of
+from fishdash.text import wording
 from solvers.assessment.model import Data
 from solvers.numerics.arrays import Floats, Integers
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from fishdash.core.own_stock import ORIGIN
+from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
 from fishdash.models import common
 from fishdash.models.common import NUMERICS
 from fishdash.models.your_stock.series import LONGEST_NAME, SERIES, rows_of
-from fishdash.own_stock import ORIGIN
-from fishdash.parameters import Choice, Number, Parameter, Slider, Text, Values
 
 _QUESTIONS, _AIMS = "What you know", "What you want"
 _QUOTAS, _RULE, _REFERENCES = "Recent quotas", "An adopted rule", "Your reference points"

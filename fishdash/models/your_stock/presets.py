@@ -1,9 +1,9 @@
 """The one preset: the defaults, with the invented sample that ships in assets/samples as data."""
 
-from fishdash.model import Preset
+from fishdash.core.model import Preset
+from fishdash.core.parameters import Number
 from fishdash.models.your_stock.parameters import PARAMETERS
 from fishdash.models.your_stock.series import SERIES
-from fishdash.parameters import Number
 
 _CATCH = (
     "1564 3077 3858 5151 6089 7204 7259 7167 8255 7821 7596 8467 7010 7525 8572 7525 6602 4568 "

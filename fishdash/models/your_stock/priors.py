@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.errors import ParameterError
+from fishdash.core.errors import ParameterError
+from fishdash.core.parameters import named
 from fishdash.models.your_stock.values import Values
-from fishdash.parameters import named
+from fishdash.text import wording
 from solvers.assessment.model import NO_BELIEF, Data, Lognormal, Priors, usual_capacity
 
 Range = tuple[float, float]

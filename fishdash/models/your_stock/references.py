@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash import wording
-from fishdash.errors import ParameterError, unknown
-from fishdash.model import Conflict
+from fishdash.core.errors import ParameterError, unknown
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import named
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.series import rows_of
 from fishdash.models.your_stock.values import Values
-from fishdash.parameters import named
+from fishdash.text import wording
 from solvers.assessment.posterior import Posterior
 from solvers.numerics.arrays import Floats
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash.errors import InputError
+from fishdash.core.errors import InputError
+from fishdash.core.parameters import changed, named
 from fishdash.models.your_stock import priors
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
-from fishdash.parameters import changed, named
-from solvers.numerics import progress
+from solvers.runtime import progress
 
 AS_GIVEN = "As given"
 

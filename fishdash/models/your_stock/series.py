@@ -7,10 +7,10 @@ from typing import Any, cast
 
 import numpy as np
 
-from fishdash.errors import InputError, quoted
+from fishdash.core.errors import InputError, quoted
+from fishdash.core.parameters import Choice, Number, Parameter, Text, Values
+from fishdash.core.records import Fault, Records
 from fishdash.models.your_stock.values import Row
-from fishdash.parameters import Choice, Number, Parameter, Text, Values
-from fishdash.records import Fault, Records
 
 MOST_YEARS, MOST_INDICES = 300, 30
 LONGEST_NAME = 60

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.errors import ParameterError
-from fishdash.lazy import lazy
+from fishdash.core.errors import ParameterError
+from fishdash.core.lazy import lazy
 from fishdash.models.your_stock import units
 from fishdash.models.your_stock.history import History, history_of
 from fishdash.models.your_stock.priors import priors_of
@@ -12,7 +12,7 @@ from fishdash.models.your_stock.references import References, references_of
 from fishdash.models.your_stock.values import Values
 from solvers.assessment.model import LIMIT_SHARE
 from solvers.assessment.posterior import Posterior, assess
-from solvers.numerics import progress
+from solvers.runtime import progress
 from solvers.your_stock.today import Known, Stocks
 
 _assess = cached(assess, despite_scratch=True)  # All the points of a sweep share it.

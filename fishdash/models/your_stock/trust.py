@@ -9,18 +9,18 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
+from solvers.assessment.production.diagnostics import runs_chance
 
-from fishdash import wording
-from fishdash.errors import quoted
-from fishdash.findings import UNCONVERGED
-from fishdash.messages import Figure, Message, Severity, filled, message
+from fishdash.core.errors import quoted
+from fishdash.core.findings import UNCONVERGED
 from fishdash.models.your_stock.priors import is_typed
 from fishdash.models.your_stock.stock import Stock
+from fishdash.text import wording
+from fishdash.text.messages import Figure, Message, Severity, filled, message
 from solvers.assessment.model import Lognormal
 from solvers.assessment.posterior import MEDIAN
 from solvers.inference.sampler import FEWEST_EFFECTIVE, MOST_R_HAT
 from solvers.numerics.arrays import Floats
-from solvers.production.diagnostics import runs_chance
 
 FEWEST_OBSERVED_YEARS = 10
 _LEAST_SHARE_CAUGHT = 0.002

@@ -1,9 +1,9 @@
 """The stock's own unit, which may be unknown, and the unit of its value."""
 
-from fishdash import wording
-from fishdash.csv_file import slug
-from fishdash.findings import Quantity
+from fishdash.core.findings import Quantity
 from fishdash.models.your_stock.values import Values
+from fishdash.text import wording
+from fishdash.text.wording import slug
 
 
 def weight(amount: float, values: Values) -> str:

@@ -17,16 +17,16 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from fishdash.errors import InputError, ParameterError
+from fishdash.core.errors import InputError, ParameterError
+from fishdash.core.parameters import Choice, Values
+from fishdash.exchange.links import link_to, link_to_draft, read_link
 from fishdash.fitting import at_age, questions
 from fishdash.fitting.age_stock import needs
 from fishdash.fitting.assess import assess, methods
 from fishdash.fitting.assessment import Assessment, UnansweredError, labels_of
 from fishdash.fitting.questions import FIT, PLAN, QUESTIONS
 from fishdash.fitting.to_history import with_series
-from fishdash.links import link_to, link_to_draft, read_link
 from fishdash.models import cod_capelin
-from fishdash.parameters import Choice, Values
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import figures_of
 from fishdash.ui import exhibits, files, ids, jobs

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from dash import ClientsideFunction, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
+from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichDecimalError, WhichStockError
-from fishdash.errors import InputError
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import packing, quota, requests, understood
 

@@ -4,8 +4,8 @@ import secrets
 
 from dash import dcc, html
 
+from fishdash.core.parameters import Choice, Number, Parameter
 from fishdash.fitting.questions import DEFAULTS, FIT, PLAN, QUESTIONS
-from fishdash.parameters import Choice, Number, Parameter
 from fishdash.ui import drop_zone, ids
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child

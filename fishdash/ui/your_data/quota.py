@@ -6,13 +6,13 @@ from urllib.parse import urlsplit
 from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.exceptions import PreventUpdate
 
+from fishdash.core.errors import InputError
+from fishdash.core.own_stock import ORIGIN
+from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
-from fishdash.errors import InputError
+from fishdash.exchange.links import link_to_draft, read_link
 from fishdash.fitting.to_your_stock import draft_of
-from fishdash.links import link_to_draft, read_link
 from fishdash.models.your_stock.series import SERIES, checked, rows_of
-from fishdash.own_stock import ORIGIN
-from fishdash.scenario import Draft
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import requests, understood
 

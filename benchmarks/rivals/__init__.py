@@ -1,0 +1,1 @@
+"""Second implementations, to race against and to test with."""

@@ -1,0 +1,1 @@
+"""Timing, servers and a browser, which the tests use too."""

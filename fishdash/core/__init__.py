@@ -1,0 +1,1 @@
+"""What a model declares and returns: parameters, scenarios, findings and errors."""

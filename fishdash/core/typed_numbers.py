@@ -1,0 +1,44 @@
+"""Numbers as people type them, and back."""
+
+import re
+from decimal import Decimal, InvalidOperation
+
+from fishdash.core.errors import InputError, quoted
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)
+_SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
+_COMMA_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})")
+
+
+def read_number(text: str, hundredths: bool = False) -> float:
+    """Accepts a decimal comma, grouped thousands and a per cent sign, and refuses to guess."""
+    clean = " ".join(text.lower().replace("−", "-").split())
+    if clean.endswith("%"):
+        clean, hundredths = clean[:-1].rstrip(), True
+    if not clean:
+        raise InputError("This is empty: enter a number.")
+    if _SPACED.fullmatch(clean):
+        clean = re.sub("[ '’]", "", clean)
+    elif _COMMA_GROUPED.fullmatch(clean):
+        if clean.count(",") == 1 and "." not in clean:
+            whole, decimal = clean.replace(",", ""), clean.replace(",", ".")
+            raise InputError(f"{quoted(text)} can be read two ways: write {whole} or {decimal}.")
+        clean = clean.replace(",", "")
+    elif _POINT_GROUPED.fullmatch(clean):
+        clean = clean.replace(".", "")
+    clean = clean.replace(",", ".")
+    if clean.lstrip("+-") in ("inf", "infinity", "∞"):
+        raise InputError(f"{quoted(text)} is not a finite number.")
+    try:
+        if _PLAIN.fullmatch(clean):
+            return float(Decimal(clean).scaleb(-2 if hundredths else 0))
+    except InvalidOperation:
+        pass
+    raise InputError(f"{quoted(text)} is not a number.")
+
+
+def write_number(value: float, hundredths: bool = False) -> str:
+    """The shortest text that `read_number` turns back into exactly this value."""
+    number = Decimal(repr(value)).scaleb(2 if hundredths else 0).normalize()
+    return f"{number:f}" if -7 < number.adjusted() < 12 else f"{number:e}".replace("e+", "e")

@@ -1,0 +1,1 @@
+"""Step one: from a file's bytes to a grid of cells."""

@@ -1,0 +1,1 @@
+"""Step three: what each series is, across all the files, with the user's corrections."""

@@ -1,0 +1,1 @@
+"""Step two: from a grid of cells to series and tables by year, whatever their layout."""

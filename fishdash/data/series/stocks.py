@@ -1,0 +1,99 @@
+"""Which stock a row belongs to, and which stock the user means."""
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+
+from fishdash.core.errors import quoted
+from fishdash.data.cells.contents import is_missing, is_number
+from fishdash.data.reading import WhichStockError
+from fishdash.data.series.drafts import Part
+from fishdash.data.series.frame import Frame, Record
+from fishdash.text.wording import listing
+
+_LONG_NAMES = ("stocklong", "stockname", "stockdescription", "commonname")
+_IDS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, "species")
+_LISTED = 8
+
+
+def stock_column(frame: Frame) -> int | None:
+    column = frame.column(*_IDS)
+    texts = frame.texts(column)
+    # A "stock" that is a new number every year is its size.
+    sizes = all(map(is_number, texts)) and 2 * len(texts) > len(frame.records)
+    return None if sizes or not texts else column
+
+
+def by_stock(frame: Frame) -> tuple[dict[str, list[Record]], dict[str, str]]:
+    """The rows and the long name of each id. Both are empty if no column names a stock."""
+    column, long_column = stock_column(frame), frame.column(*_LONG_NAMES)
+    if column is None:
+        return {}, {}
+    groups: dict[str, list[Record]] = {}
+    spellings: dict[str, str] = {}
+    name = ""
+    for record in frame.records:
+        cell = record[2][column]
+        if not is_missing(cell):  # A name may be written only in the first of its rows.
+            name = spellings.setdefault(cell.casefold(), str(cell))
+        elif not name:
+            raise frame.origin.error(record[0], "there is no stock's name.")
+        groups.setdefault(name, []).append(record)
+    groups = _by_assessment(groups, frame.column("assessid"))
+    named = column if long_column is None else long_column
+    return groups, {name: records[0][2][named] for name, records in groups.items()}
+
+
+def choose(parts: Sequence[Part], wanted: str | None) -> tuple[str, tuple[str, ...]]:
+    """The id of the stock, and all the ids if there are several."""
+    spellings: dict[str, str] = {}
+    names: dict[str, str] = {}
+    for part in parts:
+        for name, long_name in part.stocks.items():
+            names.setdefault(spellings.setdefault(folded(name), name), long_name)
+    if not names:
+        return "", ()
+    several = tuple(names) if len(names) > 1 else ()
+    if not wanted and not several:
+        return next(iter(names)), ()
+    files = listing(list(dict.fromkeys(part.origin.file for part in parts if part.stocks)))
+    if not wanted:
+        raise _which(f"There are {len(names)} stocks in {files}.", names)
+    if folded(wanted) in spellings:
+        return spellings[folded(wanted)], several
+    matches = [name for name, long_name in names.items() if folded(long_name) == folded(wanted)]
+    if len(matches) == 1:
+        return matches[0], several
+    if matches:
+        raise _which(f"{quoted(wanted)} fits {listing(matches[:_LISTED])} in {files}.", names)
+    raise _which(f"There is no stock {quoted(wanted)} in {files}.{_hint(wanted, names)}", names)
+
+
+def folded(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _by_assessment(groups: dict[str, list[Record]], column: int | None) -> dict[str, list[Record]]:
+    """RAM Legacy may hold several assessments of a stock, and each is then a choice."""
+    if column is None:
+        return groups
+    separate: dict[str, list[Record]] = {}
+    for name, records in groups.items():
+        several = len({row[column] for _, _, row in records}) > 1
+        for record in records:
+            separate.setdefault(record[2][column] if several else name, []).append(record)
+    return separate
+
+
+def _hint(wanted: str, names: Mapping[str, str]) -> str:
+    known = {folded(text): text for pair in list(names.items())[:5000] for text in pair}
+    word = folded(wanted)[:100]
+    close = get_close_matches(word, known, n=1) or [text for text in known if word in text]
+    return f' Did you mean "{known[close[0]][:100]}"?' if close else ""
+
+
+def _which(problem: str, names: Mapping[str, str]) -> WhichStockError:
+    shown = ", ".join(f'"{name[:100]}"' for name in list(names)[:_LISTED])
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    error = WhichStockError(f"{problem} Choose one (--stock NAME): {shown}{more}.")
+    error.stocks = tuple(names)
+    return error

@@ -1,0 +1,1 @@
+"""What leaves and comes back: scenario files, links and CSV."""

@@ -1,0 +1,1 @@
+"""The views of Your stock, with their words and charts."""

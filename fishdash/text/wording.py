@@ -1,0 +1,96 @@
+"""Figures as a manager reads them."""
+
+import math
+import re
+from collections.abc import Sequence
+
+_SCALES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, and the whole of a large number up to a million."""
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if not 1e-4 <= size < 1e15:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    for scale, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if size >= scale:
+            return f"{number(value / scale, digits)} {word}"
+    places = max(digits - 1 - math.floor(math.log10(size)), 0)
+    text = f"{value:,.{places}f}"
+    return (text.rstrip("0").rstrip(".") if places else text).replace("-", "−")
+
+
+def about(value: float) -> str:
+    """Rounded for a sentence, to within about 1%: 648 is 650, 1143 is 1,140."""
+    if value == 0:
+        return "0"
+    unit = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    lead = abs(value) / unit
+    step = unit * (10 if lead >= 400 or abs(value) < 100 else 5 if lead >= 200 else 1)
+    return number(round(value / step) * step)
+
+
+def money_scale(size: float) -> tuple[float, str]:
+    return next(((scale, word) for scale, word in _SCALES if size >= scale), (1.0, ""))
+
+
+def money(value: float, currency: str) -> str:
+    rounded = float(f"{abs(value):.3g}")
+    scale, suffix = money_scale(rounded)
+    amount = number(rounded / scale) if rounded >= 0.005 else "0"
+    return f"{'−' if value < 0 and amount != '0' else ''}{currency} {amount}{suffix}".strip()
+
+
+def millions(value: float, currency: str) -> str:
+    """For the models that count money in millions."""
+    return money(1e6 * value, currency)
+
+
+def chance(probability: float, places: int = 0) -> str:
+    """Never 0% or 100%: neither a simulation nor a model can rule a thing out."""
+    if probability < 0.005:
+        return "under 1%"
+    if probability >= 0.995:
+        return "over 99%"
+    places = 1 if 0.045 <= probability < 0.055 else places  # 5% is the line that ICES draws.
+    return f"{100 * probability:.{places}f}%"
+
+
+def portion(share: float) -> str:
+    """Reads as a chance does, but may be none or all."""
+    return f"{share:.0%}" if share in (0, 1) else chance(share)
+
+
+def percent(share: float, signed: bool = False) -> str:
+    value = round(100 * share, 2)
+    return f"{'+' if signed and value > 0 else ''}{number(value, 2)}%"
+
+
+def count(amount: float, noun: str) -> str:
+    return f"{number(amount)} {noun}{'' if amount == 1 else 's'}"
+
+
+def listing(items: Sequence[str], conjunction: str = "and") -> str:
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def chance_of(probability: float, event: str) -> str:
+    """As in "a 64% chance of collapse"."""
+    text = chance(probability)
+    if not text[0].isdigit():
+        size = "under a 1%" if probability < 0.5 else "over a 99%"
+        return f"{size} chance of {event}"
+    return f"{'an' if text.startswith(('8', '11%', '18%')) else 'a'} {text} chance of {event}"
+
+
+def slug(text: str) -> str:
+    """A user's words as part of a column's name or a file's."""
+    return re.sub(r"[\W_]+", "_", text.lower()).strip("_")

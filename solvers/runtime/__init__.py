@@ -1,0 +1,1 @@
+"""How solvers run: compiling, threads, progress, and pieces that can travel."""

@@ -1,0 +1,31 @@
+from functools import partial
+
+import pytest
+
+import fishdash
+
+solve = partial(fishdash.solve, "mackerel")
+
+
+def test_the_first_screen_has_plans_that_can_be_adopted():
+    result = solve()
+    assert "closes 84 years of 100" in result.answer
+    assert result.tables["gradual_plan"]["f_per_year"][0] == pytest.approx(0.75 * 0.27)
+    assert result.summary["first_mean_f"] == pytest.approx(0.874 * result.summary["first_f"])
+    assert "not measured" in result.warnings[0]
+
+
+def test_a_floor_out_of_reach_is_answered_with_the_highest():
+    with pytest.raises(fishdash.InputError, match=r"ssb_floor: .* 572[78] kt") as caught:
+        solve(years=20, ssb_floor=6000)
+    assert solve(years=20, **caught.value.fix).summary["final_ssb"] >= caught.value.fix["ssb_floor"]
+
+
+def test_costs_that_leave_no_profit_close_the_fishery():
+    result = solve(cost=1e6)
+    assert result.summary["closed_years"] == 100
+    assert "no fishing pays" in result.answer
+
+
+def test_the_answer_speaks_of_the_users_own_limit():
+    assert solve(max_change=0.1).answer.endswith("at most 10% a year, from a free first year.")
