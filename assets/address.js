@@ -1,6 +1,6 @@
 // Keeps the address bar and the page in step, so that links, reload and Back all work.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const SAME_STEP_MS = 1200; // Changes closer together than this, as in a drag, share a Back step.
   let changedAt = 0;
   let visit = null;

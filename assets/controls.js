@@ -1,6 +1,6 @@
 // Ties each slider to its box, and lets maps and buttons fill boxes in. The box holds the value.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const setEntry = (name, value) => clientside.set_props({ kind: "entry", name }, { value });
   const placed = new Map(); // Where a box last put its slider, which is then no move by the user.
 
@@ -77,7 +77,11 @@
   };
   let due = null;
   new MutationObserver(() => {
-    due ??= setTimeout(() => ((due = null), describe()), 150);
+    if (due) return;
+    due = setTimeout(() => {
+      due = null;
+      describe();
+    }, 150);
   }).observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["data-cells"] });
 
   const closeMenus = (except) => {

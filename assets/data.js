@@ -2,7 +2,7 @@
 // server has read it, so a bad file leaves what was loaded before. Files dropped on another page go
 // straight to the advice, or by way of "Your data" if there is a question to ask.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const NOTHING = { files: [], stock: null, roles: {}, units: {}, decimal: "" };
   const byId = (id) => document.getElementById(id);
   let kept = NOTHING;
@@ -67,11 +67,7 @@
     }
   };
 
-  const make = (tag, properties, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
+  const { make } = clientside.dom;
   const listFiles = () => {
     const items = kept.files.map(({ name }, position) =>
       make("li", {}, name, make("button", { className: "remove-file", value: position, ariaLabel: `Remove ${name}` }, "×")),

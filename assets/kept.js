@@ -1,12 +1,12 @@
 // Scenarios kept in the browser, and each tab's pinned one. Each is the text of a scenario file
 // under a key of its own, so a damaged one, or one that finds no room, costs no other.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const { make } = clientside.dom;
   const KEPT = "fishdash:scenario:";
   const PINNED = "fishdash:pinned:";
   const byId = (id) => document.getElementById(id);
-  const say = (text) => byId("kept-problem") && (byId("kept-problem").textContent = text);
+  const say = (text) => byId("kept-problem")?.replaceChildren(text);
 
   const stored = (action, consequence) => {
     try {
@@ -87,7 +87,8 @@
     Remove(_, __, button) {
       if (button.textContent === "Remove") {
         button.onblur = () => (button.textContent = "Remove");
-        return void (button.textContent = "Sure?");
+        button.textContent = "Sure?";
+        return;
       }
       stored((all) => all.removeItem(button.value));
       byId("keep").focus();

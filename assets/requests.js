@@ -2,7 +2,7 @@
 // one, so an overtaken request is ended here as "no update". And it drops a failure in silence,
 // which would leave old figures looking current.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const plainFetch = window.fetch.bind(window);
   const flying = new Map(); // By the outputs that each request will set.
   let retrying = 0;

@@ -1,7 +1,7 @@
 // Sends a page's state to be solved, and shows how that is going in <body data-state>:
 // solving, slow (with progress), ready, failed or halted.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const PATIENCE_MS = 700; // A drag waits this long for the last solve before overtaking it.
   const BUSY_MS = 2500;
   const POLL_MS = 350;
@@ -96,7 +96,8 @@
       land();
       if (reply.busy) {
         halt("The server is busy, and will be asked again in a moment.");
-        return void (timer = setTimeout(send, BUSY_MS * (1 + Math.random())));
+        timer = setTimeout(send, BUSY_MS * (1 + Math.random()));
+        return;
       }
       show(reply.solved ? "ready" : "failed");
     },

@@ -1,7 +1,7 @@
 // Draws a table parameter as cells that can be typed and pasted into. Its hidden entry holds the
 // cells as JSON, exactly as typed.
 (() => {
-  const clientside = (window.dash_clientside ??= {});
+  const clientside = window.dash_clientside;
   const { make } = clientside.dom;
   const specOf = (control) => JSON.parse(control.querySelector(".grid").dataset.spec);
   const entryOf = (control) => control.querySelector(".hidden input").value;
@@ -132,7 +132,10 @@
     const figures = block[0].filter((cell, c) => cell && specOf(control).columns[left + c]?.number);
     if (block.length > 1 && figures.length && figures.every((cell) => /^\p{L}/u.test(cell))) block.shift();
     if (top === 0 && left === 0 && block.length > 1 && block[0].length > 2) rows.length = 0;
-    block.forEach((cells, r) => cells.forEach((cell, c) => put((rows[top + r] ??= []), left + c, cell)));
+    for (const [r, cells] of block.entries()) {
+      rows[top + r] ??= [];
+      for (const [c, cell] of cells.entries()) put(rows[top + r], left + c, cell);
+    }
     commit(control, rows);
   });
 
