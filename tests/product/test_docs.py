@@ -50,3 +50,12 @@ def test_commands_and_examples_run(page, command, tmp_path, monkeypatch):
                 subprocess.run(line, shell=True, check=True)
             else:
                 assert os.access(ROOT / program, os.X_OK), line
+
+
+def test_about_and_the_readme_quote_the_study_of_coverage():
+    row = next(x for x in (DOCS / "coverage.md").read_text("utf-8").splitlines() if "All of" in x)
+    msy, relative, _, claimed, true, _ = (round(float(x)) for x in re.findall(r"([\d.]+)%", row))
+    for page in (ROOT / "README.md", MODELS[0].about):
+        quoted = re.search(r"true MSY in.*?one of \d+%", " ".join(page.read_text("utf-8").split()))
+        figures = [int(x) for x in re.findall(r"(\d+)%", quoted[0]) if x != "90"]
+        assert figures == [msy, relative, claimed, true]
