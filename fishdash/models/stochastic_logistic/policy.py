@@ -122,12 +122,14 @@ def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
             "Lengthen it.",
         )
     elif fish_down:
+        length = float(f"{fish_down:.1g}")
+        last = "{period}" if length == 1 else "{length:count {period}}"
         yield note(
             "fish_down",
-            "In the last {length:count {period}} the policy fishes the stock down, because "
-            "nothing after the horizon counts.",
+            f"In the last {last} the policy fishes the stock down, because nothing after the "
+            "horizon counts.",
             "Do not follow that part.",
-            length=float(f"{fish_down:.1g}"),
+            length=length,
             period=case.period,
         )
     if median.min() < 0.01 < case.stock and fans[CATCH].any():

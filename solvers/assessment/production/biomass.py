@@ -7,8 +7,8 @@ freedom, estimates the volatility. The bootstrap resamples e at the observed bio
 """
 
 import numpy as np
-from solvers.assessment.production.model import Fit
 
+from solvers.assessment.production.model import Fit
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 

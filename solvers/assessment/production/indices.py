@@ -16,6 +16,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from solvers.assessment.production import kernels
 from solvers.assessment.production.kernels import (
     CAPACITY,
     LAST_STOCK,
@@ -25,8 +27,6 @@ from solvers.assessment.production.kernels import (
     STEPS,
 )
 from solvers.assessment.production.model import Fit
-
-from solvers.assessment.production import kernels
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.runtime import pieces, progress

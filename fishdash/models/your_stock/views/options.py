@@ -30,8 +30,8 @@ _BASES = {
     "ices": "ICES's method",
     "official": "The official rule",
     "last-catch": "The last catch",
-    "last-catch-plus-15": "The last catch + 15%",
-    "last-catch-minus-15": "The last catch − 15%",
+    "last-catch-plus-15": "The last catch +15%",
+    "last-catch-minus-15": "The last catch −15%",
     "no-fishing": "No fishing",
 }
 _STEP = 0.15

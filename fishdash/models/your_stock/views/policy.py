@@ -10,15 +10,18 @@ from fishdash.core.findings import Chart, Findings, Quantity, Table, table
 from fishdash.core.model import Analysis
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
+from fishdash.models.your_stock.trust import doubt
 from fishdash.models.your_stock.units import value_figure, weight_figure
 from fishdash.models.your_stock.values import Values
 from fishdash.models.your_stock.views import drawing, sentences, verdict
 from fishdash.text import wording
+from fishdash.text.messages import Message
 from fishdash.text.wording import slug
 from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED
 
 _STEPS_PER_BMSY = 50
+_RECENT_YEARS, _LEAP = 5, 2.0
 
 
 def run(values: Values) -> Findings:
@@ -62,7 +65,23 @@ def run(values: Values) -> Findings:
         summary,
         {"policy": _look_up(advice), "outlook": table(**outlook)},
         lambda: [_rule_chart(advice), *_futures(advice), _risk_chart(advice)],
+        list(_leap(advice)),
     )
+
+
+def _leap(advice: Advice) -> Iterator[Message]:
+    """The model takes years of low catch as years of recovery, whatever made them low."""
+    recent = float(advice.stock.history.data.catch[-_RECENT_YEARS:].max())
+    if advice.quota > _LEAP * max(recent, advice.stock.last_quota[0]):
+        yield doubt(
+            "far_above_recent_catch",
+            "the quota is far above any recent catch",
+            "The last {years} years gave at most {recent}. If that was because the stock was "
+            "scarce or protected, the model may be assuming a recovery that has not happened.",
+            "Give the resilience, and confirm the recovery with a survey before you reopen.",
+            years=_RECENT_YEARS,
+            recent=recent,
+        )
 
 
 def _stocks(advice: Advice) -> Floats:

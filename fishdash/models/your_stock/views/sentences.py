@@ -39,6 +39,8 @@ def _against_last(stock: Stock, quota: float) -> str:
     change = quota / last - 1
     if abs(change) < _SAME:
         return f", the same as the {name}"
+    if change >= 2:
+        return f", {wording.number(quota / last, 2)} times the {name}"
     size = "over 99%" if change <= -0.995 else f"{abs(change):,.0%}"
     return f", {size} {'above' if change > 0 else 'below'} the {name}"
 

@@ -115,3 +115,9 @@ def test_an_ices_summary_brings_its_reference_points():
     result = advise(shared("sag-multistock/*.csv"), stock="cod.27.1-2")
     given = [result.parameters[name] for name in ("blim", "btrigger", "fmsy")]
     assert (result.summary["quota_year"], given) == (2019, [220_000, 460_000, 0.4])
+
+
+def test_reopening_after_years_of_next_to_no_catch_is_a_caution():
+    result = advise(INDEXED | {"catch": np.append(INDEXED["catch"][:18], [1.0] * 6)}, belief="good")
+    assert "far_above_recent_catch" in result.warning_codes
+    assert " times the last catch." in result.answer
