@@ -83,3 +83,10 @@ def left(stock: float, growth_rate: float, catch: float) -> float:
     balance = stock + growth_rate * stock * (1 - stock) - catch
     size = (abs(balance) + math.sqrt(balance * balance + 4 * FLOOR**2)) / 2
     return size if balance > 0 else FLOOR**2 / size  # The same as g, without its cancellation.
+
+
+@inlined
+def left_after_harvest(stock: float, growth_rate: float, catch: float) -> float:
+    """`left`, for a catch that is less than the stock. Then nothing cancels, which saves a division."""
+    balance = stock + growth_rate * stock * (1 - stock) - catch
+    return (balance + math.sqrt(balance * balance + 4 * FLOOR**2)) / 2

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.assessment.model import left
+from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import Floats, Integers
 from solvers.rules.scores import Economics
 from solvers.runtime.compiled import kernel
@@ -58,4 +58,4 @@ def _add_up(block: Block, groups: Integers, levels: Floats, catch: Floats, effor
                 )
                 catch[groups[n], k, year] += taken * block.capacity[n]
                 effort[groups[n], k, year] += taken * block.capacity[n] * block.today[n] / share
-                shares[n] = left(share, r, taken) * block.shocks[year, n]
+                shares[n] = left_after_harvest(share, r, taken) * block.shocks[year, n]

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.assessment.model import left
+from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.rules.rule import Rule, capped, records, slope
 from solvers.rules.scores import Means
@@ -139,7 +139,10 @@ def _advance(
     for n in range(len(now.share)):
         share = now.share[n]
         catch = min(now.quota[n], MOST_TAKEN * share * block.capacity[n])
-        after = left(share, block.growth_rate[n], catch * block.per_capacity[n]) * shocks[n]
+        after = (
+            left_after_harvest(share, block.growth_rate[n], catch * block.per_capacity[n])
+            * shocks[n]
+        )
         catches += catch
         effort += catch * block.today[n] / share
         change += abs(catch - now.catch[n])

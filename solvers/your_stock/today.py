@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from solvers.assessment.model import left
+from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import Floats, Integers
 from solvers.runtime.compiled import kernel
 
@@ -77,5 +77,7 @@ class Known:
 def _grown(shares: Floats, growth_rates: Floats, catches: Floats) -> Floats:
     grown = np.empty(len(shares))
     for n in range(len(shares)):
-        grown[n] = left(shares[n], growth_rates[n], min(catches[n], MOST_TAKEN * shares[n]))
+        grown[n] = left_after_harvest(
+            shares[n], growth_rates[n], min(catches[n], MOST_TAKEN * shares[n])
+        )
     return grown
