@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.optimize import least_squares
-from solvers.assessment.production.indices import History, fit_indices, resampled_logs, starts
 
 from benchmarks.tools.measure import Outcome, faster, on_threads, seconds
+from solvers.assessment.production.indices import History, fit_indices, resampled_logs, starts
 from solvers.numerics.arrays import Floats
 
 _REPLICATES = 500

@@ -1,13 +1,13 @@
 """Whether a production fit may be used. docs/fitting.md states each threshold."""
 
 import numpy as np
-from solvers.assessment.production.diagnostics import runs_chance
-from solvers.assessment.production.model import Fit
 
 from fishdash.core.errors import quoted
 from fishdash.fitting.assessment import Check, Verdict
 from fishdash.fitting.observations import Observations
 from fishdash.text import wording
+from solvers.assessment.production.diagnostics import runs_chance
+from solvers.assessment.production.model import Fit
 
 Interval = tuple[float, float] | None
 Finding = tuple[Verdict, str]

@@ -3,9 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from solvers.assessment.production.biomass import fit_biomass
-from solvers.assessment.production.indices import History, fit_indices
-from solvers.assessment.production.model import Fit
 
 from fishdash.cache.memo import cached
 from fishdash.core.findings import Findings, Quantity, Table, table
@@ -21,6 +18,9 @@ from fishdash.models.stochastic_logistic.parameters import LARGEST_STOCK, SMALLE
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, relayed
 from fishdash.text.wording import slug
+from solvers.assessment.production.biomass import fit_biomass
+from solvers.assessment.production.indices import History, fit_indices
+from solvers.assessment.production.model import Fit
 from solvers.stochastic_logistic.model import LIMIT_SHARE
 
 _fit_indices = cached(fit_indices)

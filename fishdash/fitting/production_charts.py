@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import cycle
 
 import numpy as np
-from solvers.assessment.production.model import Fit
 
 from fishdash.charts import colours
 from fishdash.charts.kobe import kobe_plot
@@ -14,6 +13,7 @@ from fishdash.core.parameters import Values
 from fishdash.fitting.checklist import intervals
 from fishdash.fitting.observations import Observations
 from fishdash.text import wording
+from solvers.assessment.production.model import Fit
 
 
 def exhibits(seen: Observations, fit: Fit, known: bool, labels: Values) -> Iterator[Exhibit]:

@@ -5,7 +5,6 @@ share s of it are s × price × mean stock for each unit of F, even if nothing w
 """
 
 import numpy as np
-from solvers.assessment.production.model import Fit
 
 from fishdash.core.errors import InputError
 from fishdash.core.parameters import Values
@@ -17,6 +16,7 @@ from fishdash.models.stochastic_logistic.parameters import (
     MOST_GROWTH_TIMES,
     SMALLEST_STOCK,
 )
+from solvers.assessment.production.model import Fit
 
 _LEAST_FLEET = 1.5  # × Fmsy
 _MOST_EFFORT = 5.0  # × r

@@ -7,7 +7,6 @@ import time
 from functools import cache
 
 import numpy as np
-from solvers.assessment.production.indices import History, fit_indices
 
 from fishdash import settings
 from fishdash.core.parameters import Number
@@ -16,6 +15,7 @@ from fishdash.models import MODELS, your_stock
 from fishdash.serving import admission, lanes, logs
 from fishdash.studies.levers import levers
 from fishdash.studies.what_if import what_if
+from solvers.assessment.production.indices import History, fit_indices
 from solvers.runtime import threads
 
 _log = logging.getLogger("fishdash")

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
-from solvers.assessment.production.diagnostics import runs_chance
 
 from fishdash.core.errors import quoted
 from fishdash.core.findings import UNCONVERGED
@@ -19,6 +18,7 @@ from fishdash.text import wording
 from fishdash.text.messages import Figure, Message, Severity, filled, message
 from solvers.assessment.model import Lognormal
 from solvers.assessment.posterior import MEDIAN
+from solvers.assessment.production.diagnostics import runs_chance
 from solvers.inference.sampler import FEWEST_EFFECTIVE, MOST_R_HAT
 from solvers.numerics.arrays import Floats
 

@@ -18,12 +18,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from solvers.assessment.production.indices import resample
-
 from fishdash import settings
 from fishdash.cache.memo import code_version
 from fishdash.cache.redis_backend import PATIENCE_SECONDS, PREFIX, connection
 from fishdash.studies.points import solve_strip
+from solvers.assessment.production.indices import resample
 from solvers.mackerel.futures import foresight_block, rules_block
 
 TASK = "fishdash.piece"

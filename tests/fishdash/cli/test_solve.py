@@ -28,6 +28,7 @@ def test_json_matches_python(command):
         "parameters": result.parameters,
         "summary": result.summary,
         "warnings": result.warnings,
+        "warning_codes": result.warning_codes,
     }
 
 

@@ -3,11 +3,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+
+from benchmarks.fit import plain_fit, simulated
 from solvers.assessment.production.biomass import fit_biomass
 from solvers.assessment.production.diagnostics import runs_chance
 from solvers.assessment.production.indices import History, fit_indices, starts
-
-from benchmarks.fit import plain_fit, simulated
 from solvers.runtime import threads
 from tests.support import ROOT
 
