@@ -51,7 +51,8 @@ def history_of(series: list[Row]) -> History:
     years, catch = _catch(rows_of(series, "catch")[0])
     notes: list[str] = []
     used = []
-    for row in rows_of(series, "index", "ssb", "biomass"):
+    by_name = sorted(series, key=lambda row: row["name"])  # So the order of columns moves no draw.
+    for row in rows_of(by_name, "index", "ssb", "biomass"):
         if (values := _usable(row, years, notes)) is not None:
             errors = np.nan_to_num(_in_years(row, "errors", years))
             used.append((row["name"], row["role"], values, errors))

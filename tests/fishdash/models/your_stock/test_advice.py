@@ -226,3 +226,8 @@ def test_the_answer_owns_up_to_a_belief_and_to_a_quota_in_another_unit():
     result = advise(last_quota=70_000)
     assert "may be in another unit" in result.warnings[0]
     assert "never left more than a quarter above" in result.answer
+
+
+def test_the_order_of_the_columns_changes_nothing():
+    columns = history("cpue", "survey")
+    assert advise(dict(reversed(columns.items()))).summary == advise(columns).summary
