@@ -227,6 +227,8 @@ class Choice(Parameter[str | bool]):
     """Each value, with its label."""
     menu: bool = False
     """It drops down in the page, however few the options."""
+    question: str = ""
+    """What its control asks, in place of the label."""
 
     def check(self, value: object) -> str | bool:
         name = value.strip().lower() if isinstance(value, str) else value

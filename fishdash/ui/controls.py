@@ -68,7 +68,7 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
     if isinstance(parameter, Choice):
         options = [{"label": label, "value": key} for key, label in parameter.options.items()]
         identity = ids.of("entry", name)
-        label: list[Child] = [parameter.label, unit]
+        label: list[Child] = [parameter.question or parameter.label, unit]
         if len(options) <= _MOST_RADIOS and not parameter.menu:
             field = [
                 html.Span(label, className="label"),

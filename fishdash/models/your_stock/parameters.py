@@ -88,7 +88,8 @@ _SHARE_OF_UNFISHED = "× unfished", (0.001, 2.0), Slider(0.05, 1.2)
 PARAMETERS: tuple[Parameter, ...] = (
     Choice(
         name="resilience",
-        label="How fast can it recover?",
+        label="Resilience",
+        question="How fast can it recover?",
         help="Its resilience. FishBase lists it for most species.",
         group=_QUESTIONS,
         options={
@@ -101,7 +102,8 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     Choice(
         name="start",
-        label="How was it when the data start?",
+        label="Stock at the start",
+        question="How was it when the data start?",
         help="In the year of the first catch.",
         group=_QUESTIONS,
         menu=True,
@@ -114,7 +116,8 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     Choice(
         name="belief",
-        label="How do you believe it is today?",
+        label="Belief about the stock today",
+        question="How do you believe it is today?",
         help="Needed only if catch is all that you have.",
         group=_QUESTIONS,
         menu=True,

@@ -31,7 +31,8 @@ def findings(
     if failures:
         lead = f"Not reliable, because {wording.listing([f.gist for f in failures])}. {lead}"
     notes = [relayed("data", text) for text in stock.history.notes]
-    if stock.values["series"] == SAMPLE.values["series"]:
+    invented = stock.values["series"] == SAMPLE.values["series"]
+    if invented:
         notes.append(note("invented_data", SAMPLE.source, "Load your own file."))
     return Findings(
         answer=" ".join(filter(None, [lead, *rest])),
@@ -42,7 +43,8 @@ def findings(
         convergence=stock.posterior.convergence,
         reliable=not failures,
         lead=lead,
-        digest=_digest(failures, cautions),
+        digest=_digest(failures, cautions)
+        or ("These data are invented" if invented else "Notes on the data"),
     )
 
 
@@ -70,4 +72,4 @@ def _digest(failures: list[Message], cautions: list[Message]) -> str:
     parts = ["What to do to make it reliable"] if failures else []
     if gists:
         parts.append(f"Take care: {'; '.join(gists)}")
-    return ". ".join(parts) or "Notes on the data"
+    return ". ".join(parts)
