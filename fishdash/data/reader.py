@@ -6,13 +6,14 @@ from contextlib import contextmanager
 
 from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.data import limits
+from fishdash.data.ledger import Reason
 from fishdash.data.meanings import age_roles, series_roles
 from fishdash.data.meanings.corrections import give_key
 from fishdash.data.reading import Choices, Reading, Source
 from fishdash.data.series import stocks
 from fishdash.data.series.drafts import Found, Part
-from fishdash.data.series.layouts import parts_of
-from fishdash.text.wording import listing
+from fishdash.data.series.layouts import leave_unread, parts_of
+from fishdash.text.wording import count, listing
 
 _MARKS = {"": "", ".": ".", ",": ",", "point": ".", "comma": ","}
 _NO_CHOICES = Choices()
@@ -37,30 +38,51 @@ def read(sources: Sequence[Source], choices: Choices = _NO_CHOICES) -> Reading:
     if choices.decimal not in _MARKS:
         raise unknown("decimal mark", choices.decimal, ("point", "comma"))
     found = Found()
-    notes, decimal = found.notes, _MARKS[choices.decimal]
-    parts = [part for source in sources for part in parts_of(source, decimal, notes)]
+    decimal = _MARKS[choices.decimal]
+    parts = [part for source in sources for part in parts_of(source, decimal, found)]
     stock, several = stocks.choose(parts, choices.stock)
     if choices.stock and not stock:
-        notes.append(
+        found.notes.append(
             f"The files name no stock, so {quoted(choices.stock)} selects nothing in them."
         )
+    if several:
+        others = count(len(several) - 1, "other stock")
+        found.leave(f"{others} in the files", Reason(f"{stock} was chosen.", "routine"))
     for part in parts:
         _collect(part, stock, found)
     files = listing([source.name for source in sources[:8]])
     _give_keys(found, files)
-    years, series = series_roles.settled(found.columns, choices, notes)
-    tables = age_roles.settled(found.matrices, choices, notes)
+    years, series = series_roles.settled(found.columns, choices, found)
+    tables = age_roles.settled(found.matrices, choices, found)
     if not any(item.role for item in series) and not any(item.role for item in tables):
-        faults = [column.fault for column in found.columns if not column.chosen]
-        faults += [matrix.fault for matrix in found.matrices if not matrix.chosen]
-        if any(faults):
-            raise InputError(next(filter(None, faults)))
+        _refuse(found)
+    left_out = tuple(dict.fromkeys(found.left_out))
+    doubts = [*(str(o) for o in left_out if o.weight == "doubtful"), *found.doubts]
+    notes = [*doubts, *found.notes, *(str(o) for o in left_out if o.weight == "notable")]
     if not series and not tables:
         of_stock = f" for {stock}" if stock else ""
         raise InputError(" ".join([f"There are no numbers to read{of_stock} in {files}.", *notes]))
     return Reading(
-        stock, several, years, series, tables, tuple(dict.fromkeys(notes)), found.references
+        stock,
+        several,
+        years,
+        series,
+        tables,
+        tuple(dict.fromkeys(notes)),
+        found.references,
+        left_out,
+        tuple(dict.fromkeys(doubts)),
     )
+
+
+def _refuse(found: Found) -> None:
+    """With nothing to use, a fault that was passed over is the likely cause."""
+    faults = [column.fault for column in found.columns if not column.chosen]
+    faults += [matrix.fault for matrix in found.matrices if not matrix.chosen]
+    if any(faults):
+        raise InputError(next(filter(None, faults)))
+    if found.refusals and not found.columns and not found.matrices:
+        raise found.refusals[0]
 
 
 def _check_limits(sources: Sequence[Source]) -> None:
@@ -78,16 +100,17 @@ def _check_limits(sources: Sequence[Source]) -> None:
 
 def _collect(part: Part, stock: str, found: Found) -> None:
     own = next((name for name in part.stocks if stocks.folded(name) == stocks.folded(stock)), "")
-    if own or not part.stocks:
+    if part.stocks and not own:
+        found.leave(part.origin, Reason(f"It holds nothing of {stock}."))
+        return
+    try:
         part.collect(own, found)
-    else:
-        found.notes.append(f"{part.origin} holds nothing of {stock}, and is left out.")
+    except InputError as error:
+        leave_unread(part.origin, error, found)
 
 
 def _give_keys(found: Found, files: str) -> None:
-    if len(found.columns) + len(found.matrices) > limits.MOST_SERIES:
-        limit = limits.MOST_SERIES
-        raise InputError(f"There are more than {limit} series in {files}, which is the limit.")
+    limits.check_series(files, len(found.columns) + len(found.matrices))
     taken: set[str] = set()
     for column in found.columns:
         give_key(column, taken)

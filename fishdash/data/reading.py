@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from fishdash.core.errors import InputError
 from solvers.numerics.arrays import Floats
@@ -14,6 +15,7 @@ SERIES_ROLES = {
     "ssb": "Spawning stock (SSB)",
     "f": "Fishing mortality (F)",
     "recruitment": "Recruitment",
+    "effort": "Fishing effort",
 }
 AGE_ROLES = {
     "numbers": "Stock numbers",
@@ -23,8 +25,14 @@ AGE_ROLES = {
     "maturity": "Maturity",
     "natural_mortality": "Natural mortality",
     "f": "Fishing mortality (F)",
+    "selectivity": "Selectivity",
+    "f_before": "Share of F before spawning",
+    "m_before": "Share of M before spawning",
 }
 UNUSED = ""
+
+Weight = Literal["routine", "notable", "doubtful"]
+"""What is notable gets a note. What is doubtful might be catch or abundance, and gets a warning."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,10 @@ class Series:
     """One for each of the reading's `years`, and NaN where there is none."""
     error_of: str = ""
     """For the error of an index, that index's key."""
+    part_of: str = ""
+    """The role of the series to which it was added, such as the catch."""
+    in_doubt: bool = False
+    """It has no role, and might be catch or abundance."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +88,18 @@ class AgeTable:
 
 
 @dataclass(frozen=True)
+class Omission:
+    """A block of numbers that is not used: columns, rows, years, a sheet or a file."""
+
+    what: str
+    why: str
+    weight: Weight
+
+    def __str__(self) -> str:
+        return f"Left out: {self.what}. {self.why}"
+
+
+@dataclass(frozen=True)
 class Reading:
     stock: str
     """Its name, if a file gives one."""
@@ -87,9 +111,22 @@ class Reading:
     """Several may be indices or their errors. No other role but `UNUSED` is held twice."""
     tables: tuple[AgeTable, ...]
     notes: tuple[str, ...]
-    """Whatever was assumed, dropped or chosen, in sentences."""
+    """Whatever was assumed, dropped or chosen, in sentences, with the doubts first."""
     references: Mapping[str, float] = field(default_factory=dict)
     """Any of `blim`, `bpa`, `fmsy` and `msy_btrigger` that a file gives, in the unit of its SSB."""
+    left_out: tuple[Omission, ...] = ()
+    """Every number in the files is in a series or table that is used, or in one of these."""
+    doubts: tuple[str, ...] = ()
+    """Those of the notes that belong beside any answer."""
+
+    @property
+    def plain_notes(self) -> list[str]:
+        return [note for note in self.notes if note not in self.doubts]
+
+    @property
+    def routine(self) -> list[Omission]:
+        """What is left out with no note."""
+        return [omission for omission in self.left_out if omission.weight == "routine"]
 
     def all_of(self, role: str) -> list[Series]:
         return [series for series in self.series if series.role == role]
@@ -99,6 +136,10 @@ class Reading:
 
     def table_of(self, role: str) -> AgeTable | None:
         return next((table for table in self.tables if table.role == role), None)
+
+
+class NoTableError(InputError):
+    """There is no table with years, as in a picture or on a workbook's sheet of notes."""
 
 
 class WhichStockError(InputError):

@@ -1,4 +1,4 @@
-"""What one cell holds: a year, an age, a number, nothing, or words."""
+"""What one cell holds: an age, a number, an error, nothing, or words."""
 
 import math
 import re
@@ -7,16 +7,16 @@ from collections.abc import Iterable
 
 from fishdash.core.errors import quoted
 from fishdash.data.cells.grid import Exact, Origin
-from fishdash.data.limits import FIRST_YEAR, LAST_YEAR, OLDEST_AGE
+from fishdash.data.limits import OLDEST_AGE
 from fishdash.data.reading import WhichDecimalError
 
 MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "missing", "?"]
+    ["", "na", "n/a", "n.a.", "<na>", "nan", "null", "none", "nd", "n.d.", "missing", "?"]
 ) | {"-", "--", "–", "—", ".", "..", "...", "…", "\\n"}
 MISSING_CODES = (-1.0, -9.0, -99.0, -999.0, -9999.0, -99999.0)
 
-_YEARS = {str(year): year for year in range(FIRST_YEAR, LAST_YEAR + 1)}
-_YEAR = re.compile(r"[xX']?(\d{4})(?:[.,]0+|\s?\*+|\s?\(\w\)|\s?[/–-]\s?(\d\d|\d{4}))?", re.ASCII)
+# As #REF!, #N/A and #DIV/0!, in any language.
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ü][A-ZÀ-Ü/0_. ]*[!?]?|#n/a|#{3,}|Err: ?\d+")
 _AGE = re.compile(
     r"(?:age|a|x)?[ _.-]?(\d{1,3})(?:[.,]0+)?[ _]?(\+|plus|\.|p|\+gp)?", re.ASCII | re.IGNORECASE
 )
@@ -42,14 +42,8 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBERS["."].fullmatch(cell) or _NUMBERS[","].fullmatch(cell))
 
 
-def year_in(cell: str) -> int | None:
-    """A season, as in 1990/91, counts as its first year."""
-    if cell in _YEARS:
-        return _YEARS[cell]
-    match = _YEAR.fullmatch(cell)
-    if not match or (match[2] and not str(int(match[1]) + 1).endswith(match[2])):
-        return None
-    return _YEARS.get(match[1])
+def is_error(cell: str) -> bool:
+    return bool(_ERROR.fullmatch(cell))
 
 
 def age_in(cell: str) -> tuple[int, bool] | None:
@@ -104,7 +98,7 @@ def decimal_mark(
     number, cell = doubtful
     whole, fraction = re.sub("[.,]", "", cell), cell.replace(",", ".")
     raise WhichDecimalError(
-        origin.at(
+        origin.shown(
             number,
             f"{quoted(cell)} can be read two ways, as {whole} or with decimals as {fraction}, and "
             "nothing else in the file settles it. Say whether the decimal mark is a point or a "

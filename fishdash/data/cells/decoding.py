@@ -3,8 +3,7 @@
 import codecs
 import re
 
-from fishdash.core.errors import InputError
-from fishdash.data.reading import Source
+from fishdash.data.reading import NoTableError, Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,7 +16,6 @@ _KINDS = {
     (b"RDX2\n", b"RDX3\n"): "R data",
     (b"%PDF",): "a PDF document",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): "a picture",
-    (b"\xd0\xcf\x11\xe0",): "an old or password-protected Office document",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _REPLACED = {
@@ -47,7 +45,12 @@ def decoded(source: Source) -> str:
         raise _binary(source, "data of another kind")
     text = plain(text)
     if not text.strip():
-        raise InputError(f"{source.name} is empty.")
+        raise NoTableError(f"{source.name} is empty.")
+    if re.match(r"\s*<(!doctype html|html|\?xml|table)", text, re.IGNORECASE):
+        raise NoTableError(
+            f"{source.name} is a web page or XML, whatever its name says. Open it in a spreadsheet, "
+            "and save it as xlsx or CSV."
+        )
     return text
 
 
@@ -71,8 +74,8 @@ def _text(content: bytes) -> str:
         return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
 
 
-def _binary(source: Source, kind: str) -> InputError:
-    return InputError(
+def _binary(source: Source, kind: str) -> NoTableError:
+    return NoTableError(
         f"{source.name} is not a table but a binary file: it holds {kind}. "
-        "Save the table as CSV, text or xlsx."
+        "Save the table as CSV, text, xlsx, xls or ods."
     )

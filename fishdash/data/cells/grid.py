@@ -1,6 +1,7 @@
 """The cells of one text file or sheet, before anything is known of their meaning."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from fishdash.core.errors import InputError
@@ -13,6 +14,7 @@ class Exact(str):
 
 
 Row = tuple[str, ...]
+_SHOWN_CELLS, _SHOWN_LETTERS = 12, 120
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Origin:
     file: str
     sheet: str = ""
     """Only in a workbook of several."""
+    cells: Sequence[Row] = field(default=(), compare=False, repr=False)
+    """To show a row that is in question."""
     turned: bool = False
     """The years run across, so what the reader holds as a row is a column of the file."""
 
@@ -38,8 +42,21 @@ class Origin:
     def at(self, row: int, cause: str) -> str:
         return f"{self}, {'column' if self.turned else 'row'} {row}: {cause}"
 
+    def shown(self, row: int, cause: str) -> str:
+        cells = self.cells[row - 1] if 0 < row <= len(self.cells) else ()
+        text = " | ".join(cells[:_SHOWN_CELLS]).strip(" |")
+        more = "…" if len(text) > _SHOWN_LETTERS or any(cells[_SHOWN_CELLS:]) else ""
+        return self.at(row, f"{cause} It reads: {text[:_SHOWN_LETTERS]}{more}" if text else cause)
+
     def error(self, row: int, cause: str) -> InputError:
-        return InputError(self.at(row, cause))
+        return InputError(self.shown(row, cause))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[object]]
+    hidden: bool = False
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,14 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from fishdash.core.errors import InputError
 from fishdash.data import limits
-from fishdash.data.cells.contents import is_missing, is_number, year_in
+from fishdash.data.cells.contents import is_missing, is_number
 from fishdash.data.cells.grid import Grid, Origin, Row
+from fishdash.data.cells.times import year_in
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
@@ -31,11 +33,11 @@ def split(origin: Origin, lines: list[str]) -> Grid:
             f"{origin} is too large: the limits are {limits.MOST_COLUMNS:,} columns and "
             f"{limits.MOST_CELLS:,} cells."
         )
-    if separator != " ":
-        return Grid(origin, list(_delimited(origin, lines, separator)), separator)
-    if _single_spaced(sample):
-        return Grid(origin, list(_delimited(origin, lines, " ")), separator)
-    return Grid(origin, _spaced(lines), separator)
+    if separator != " " or _single_spaced(sample):
+        rows = list(_delimited(origin, lines, separator))
+    else:
+        rows = _spaced(lines)
+    return Grid(replace(origin, cells=rows), rows, separator)
 
 
 def _separator(sample: list[str]) -> str:
@@ -87,6 +89,7 @@ def _spaced(lines: list[str]) -> list[Row]:
 
 
 def _words(line: str) -> Row:
+    line = re.sub(r"(?<=\d)\s+#(\s.*|[a-z]{2}.*|$)", "", line) if "#" in line else line
     return tuple(within or bare for within, bare in _WORD.findall(line))
 
 

@@ -1,52 +1,60 @@
-"""The sheets of an xlsx workbook as cells."""
+"""The sheets of a workbook as cells, whatever its format."""
 
 import io
-import re
 import zipfile
-
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from fishdash.core.errors import InputError
 from fishdash.data import limits
+from fishdash.data.cells import ods, xls, xlsx
 from fishdash.data.cells.decoding import plain
-from fishdash.data.cells.grid import Exact, Grid, Origin
-from fishdash.data.reading import Source
+from fishdash.data.cells.grid import Exact, Grid, Origin, Row, Sheet
+from fishdash.data.reading import NoTableError, Source
 
-_PLACED = re.compile(rb"""[<:]c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
-_UNPLACED = re.compile(rb"[<:]c(?=[\s>/])(?![^<>]*\sr\s*=)")
-_ROW = re.compile(rb"""[<:]row(?=[\s>/])(?:[^<>]*?\sr\s*=\s*["'](\d+))?""")
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(source: Source) -> bool:
-    return source.content.startswith(b"PK\x03\x04")
+    return source.content.startswith((_ZIP, _OLE))
 
 
-def sheets(source: Source) -> list[Grid]:
-    """Those that are visible and not empty."""
+def sheets(source: Source) -> tuple[list[Grid], list[str]]:
+    """Those that are visible and not empty, and the names of those that are hidden."""
     try:
-        _check_size(source)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
-        contents = {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for sheet in book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-        }
+        found = xls.sheets(source) if source.content.startswith(_OLE) else _zipped(source)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException:  # A panic in the Rust library is not an Exception.
+    except BaseException:  # A panic in a Rust library is not an Exception.
         raise InputError(
             f"{source.name} is a damaged workbook. Save it again as xlsx or as CSV."
         ) from None
-    filled = {name: rows for name, rows in contents.items() if rows}
+    filled = [sheet for sheet in found if not sheet.hidden and any(sheet.rows)]
     if not filled:
-        raise InputError(f"{source.name} is empty.")
-    return [
-        Grid(
-            Origin(source.name, name if len(filled) > 1 else ""),
-            [tuple(map(_cell, row)) for row in rows],
-        )
-        for name, rows in filled.items()
-    ]
+        raise NoTableError(f"{source.name} is empty.")
+    grids = []
+    for sheet in filled:
+        rows = _rectangle(sheet.rows)
+        grids.append(Grid(Origin(source.name, sheet.name if len(filled) > 1 else "", rows), rows))
+    return grids, [sheet.name for sheet in found if sheet.hidden]
+
+
+def _zipped(source: Source) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > limits.LARGEST_UNPACKED_BYTES:
+            limit = limits.megabytes(limits.LARGEST_UNPACKED_BYTES)
+            raise InputError(f"{source.name} unpacks to more than {limit}, which is the limit.")
+        if xlsx.fits(archive):
+            return xlsx.sheets(source, archive)
+        if ods.fits(archive):
+            return ods.sheets(source, archive)
+    raise NoTableError(
+        f"{source.name} is not a table but a binary file: an archive, or a document other than a "
+        "workbook. Save the table as CSV, text, xlsx, xls or ods."
+    )
+
+
+def _rectangle(rows: list[list[object]]) -> list[Row]:
+    width = max(map(len, rows))
+    return [tuple(map(_cell, row)) + ("",) * (width - len(row)) for row in rows]
 
 
 def _cell(value: object) -> str:
@@ -55,48 +63,3 @@ def _cell(value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Exact(repr(value).removesuffix(".0"))
     return str(value)
-
-
-def _check_size(source: Source) -> None:
-    """The library fills the whole rectangle of a sheet, so that is measured before it starts."""
-    with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(
-                f"{source.name} is not a table but a binary file: an archive, or a document other "
-                "than an xlsx workbook. Save the table as CSV, text or xlsx."
-            )
-        if sum(part.file_size for part in archive.infolist()) > limits.LARGEST_UNPACKED_BYTES:
-            limit = limits.megabytes(limits.LARGEST_UNPACKED_BYTES)
-            raise InputError(f"{source.name} unpacks to more than {limit}, which is the limit.")
-        cells = 0
-        for part in archive.infolist():
-            with archive.open(part) as file:
-                rows, columns = _extent(file.read(part.file_size))
-            cells += rows * columns
-            if rows > limits.MOST_ROWS or cells > limits.MOST_CELLS:
-                raise InputError(
-                    f"{source.name} has a sheet that reaches row {rows:,} and column {columns:,}. "
-                    f"The limits are {limits.MOST_ROWS:,} rows, and {limits.MOST_CELLS:,} cells in "
-                    "all. Delete any stray cells, or copy the table to a new workbook."
-                )
-
-
-def _extent(xml: bytes) -> tuple[int, int]:
-    if b"sheetData" not in xml:
-        return 0, 0
-    rows, letters = 0, set()
-    for match in _PLACED.finditer(xml):
-        letters.add(match[1])
-        rows = max(rows, int(match[2]))
-    columns = max(map(_column_number, letters), default=0)
-    if _UNPLACED.search(xml):  # Such a cell follows the one before it.
-        row = 0
-        for match in _ROW.finditer(xml):
-            row = int(match[1] or row + 1)
-            rows = max(rows, row)
-        columns += max(len(_UNPLACED.findall(piece)) for piece in re.split(rb"[/:]row>", xml))
-    return rows, columns
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[:8].upper()[::-1]))

@@ -3,10 +3,11 @@
 from itertools import combinations
 
 from fishdash.data.cells.grid import Origin
-from fishdash.data.meanings.rivals import HOW_TO_CORRECT, disagreement, named
+from fishdash.data.ledger import Reason
+from fishdash.data.meanings.rivals import HOW_TO_CORRECT, disagreement
 from fishdash.data.reading import UNUSED
 from fishdash.data.series.drafts import Column
-from fishdash.data.series.headings import compact
+from fishdash.data.words.headings import compact
 
 
 def settle(columns: list[Column], notes: list[str]) -> None:
@@ -22,7 +23,7 @@ def settle(columns: list[Column], notes: list[str]) -> None:
             _settle_twins(shared, notes)
 
 
-def pair_errors(columns: list[Column], notes: list[str]) -> dict[str, str]:
+def pair_errors(columns: list[Column]) -> dict[str, str]:
     """The key of its index, by the key of each error. An error with no index is not used."""
     indices = [column for column in columns if column.role == "index"]
     pairs: dict[str, str] = {}
@@ -44,7 +45,7 @@ def pair_errors(columns: list[Column], notes: list[str]) -> dict[str, str]:
             pairs[error.key] = matches[0].key
         else:
             error.role = UNUSED
-            notes.append(f"{error} is not used, as it is not clear which index it is the error of.")
+            error.reason = Reason("It is not clear which index it is the error of.")
     return pairs
 
 
@@ -53,8 +54,7 @@ def _settle_twins(pairs: list[tuple[Column, Column]], notes: list[str]) -> None:
     ones, others = [one for one, _ in pairs], [other for _, other in pairs]
     if all(one.values == other.values for one, other in pairs):
         for other in others:
-            other.role = UNUSED
-        notes.append(f"{named(others)} only repeats {ones[0].origin}, and is not used.")
+            other.role, other.reason = UNUSED, Reason(f"It only repeats {ones[0].origin}.")
     elif len(pairs) > 1 and any(disagreement(*pair) for pair in pairs):
         if all(one.kind == other.kind for one, other in pairs):
             for column in ones + others:

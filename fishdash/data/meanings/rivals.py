@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 
 from fishdash.core.errors import InputError, quoted
+from fishdash.data.ledger import Reason
 from fishdash.data.reading import SERIES_ROLES
 from fishdash.data.series.drafts import Column
-from fishdash.data.unit_words import unit_in
+from fishdash.data.words.unit_words import unit_in
 from fishdash.text.wording import listing
 
 HOW_TO_CORRECT = "(--column NAME=ROLE)"
@@ -19,6 +20,16 @@ def named(columns: list[Column]) -> str:
     names = [quoted(column.heading) for column in columns[:8]]
     more = [f"{len(columns) - 8} more"] if len(columns) > 8 else []
     return f"{listing(names + more)} in {columns[0].origin}"
+
+
+def starts(columns: list[Column]) -> str:
+    """Their first rows, to choose by."""
+    texts = []
+    for column in columns[:4]:
+        years = sorted(column.values)[:3]
+        values = "; ".join(f"{year}: {column.values[year]:.7g}" for year in years)
+        texts.append(f"{quoted(column.heading)} ({values}…)")
+    return listing(texts + ["more"] * (len(columns) > 4))
 
 
 def best(columns: list[Column]) -> list[Column]:
@@ -48,9 +59,12 @@ def joined(columns: list[Column], role: str, notes: list[str]) -> Column | None:
         if not same_unit or other.origin == first.origin or disagreement(whole, other):
             return None
         whole.values, whole.rows = other.values | whole.values, other.rows | whole.rows
+        whole.errors = other.errors | whole.errors
+    for other in columns[1:]:
+        other.part_of = role
     if len(columns) > 1:
         notes.append(f"{named(columns)} do not disagree, and are read as one series.")
-    first.values, first.rows = whole.values, whole.rows
+    first.values, first.rows, first.errors = whole.values, whole.rows, whole.errors
     return first
 
 
@@ -61,13 +75,20 @@ def settle(columns: list[Column], role: str, notes: list[str]) -> None:
     if len(chosen) > 1:
         raise InputError(f'{named(chosen)} all have the role "{label}", which only one may have.')
     candidates = [column for column in columns if not column.chosen and column.kind == role]
+    candidates = [column for column in candidates if column.values or column.fault]
+    for column in candidates:
+        column.reason = Reason(f'Another column is "{label}".', "routine")
     if chosen or not candidates:
         return
     leaders = best(candidates)
     winner = joined(leaders, role, notes)
     if winner is None:
-        notes.append(f'{named(leaders)} could each be "{label}". Choose one {HOW_TO_CORRECT}.')
+        question = f'These could each be "{label}": {starts(leaders)}. Choose one {HOW_TO_CORRECT}.'
+        for column in leaders:
+            column.reason = Reason(
+                question, "doubtful" if role in ("ssb", "biomass") else "notable"
+            )
         return
-    winner.role = role
+    winner.role, winner.reason = role, None
     if winner.qualifier or len(candidates) > len(leaders):
         notes.append(f'{winner} is taken as "{label}".')

@@ -5,15 +5,23 @@ from collections.abc import Iterator
 
 from fishdash.core.errors import InputError, quoted
 from fishdash.data.cells.contents import age_in, is_number
-from fishdash.data.series import long_series
-from fishdash.data.series.age_names import name_quantity, quantity_in
+from fishdash.data.ledger import Ledger, Reason
+from fishdash.data.series import history, long_series
+from fishdash.data.series.breakdown import Breakdown, breakdown_of, is_key
+from fishdash.data.series.columns import account_for, listed
+from fishdash.data.series.combining import add_rows
 from fishdash.data.series.drafts import Found, Matrix
-from fishdash.data.series.frame import Frame, Record
-from fishdash.data.series.headings import OTHER, compact
+from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
-from fishdash.text.wording import count, listing
+from fishdash.data.words.age_names import WEIGHT, quantity_in
+from fishdash.data.words.headings import OTHER
+from fishdash.data.words.spelling import compact
+from fishdash.text.wording import count
 
-_LABELS = ("rownames", "iter", "season", "quarter", "area", "fleet", "sex")
+Cell = tuple[int, tuple[int, int], tuple[str, ...], str]
+"""A row's number, its year and age, the whole row, and the text."""
+
+_LABELS = ("rownames", "iter")
 _PLUS = re.compile(r"\+\s?(gp|group)?|plus[ _]?(gp|group)?|pg", re.IGNORECASE)
 
 
@@ -22,11 +30,11 @@ def is_at_age(frame: Frame) -> bool:
 
 
 def collect(frame: Frame, decimal: str, _: str, found: Found) -> None:
-    column = frame.column("age", "ages")
+    frame, column = history.without_forecasts(frame, found), frame.column("age", "ages")
     if ages := _age_columns(frame):
-        found.matrices.append(_wide(frame, ages, decimal, found.notes))
+        found.matrices.append(_wide(frame, ages, decimal, found))
     elif column is not None:
-        found.matrices += _long(frame, column, decimal)
+        found.matrices += _long(frame, column, decimal, found)
 
 
 def _age_columns(frame: Frame) -> dict[int, tuple[int, bool]]:
@@ -38,13 +46,11 @@ def _age_columns(frame: Frame) -> dict[int, tuple[int, bool]]:
         elif _PLUS.fullmatch(heading) and place - 1 in ages:
             ages[place] = ages[place - 1][0] + 1, True
         else:
-            others += not heading.startswith("Column ")
+            others += not heading.startswith("Column ") and not is_key(frame, place)
     return ages if len(ages) >= max(2, others) else {}
 
 
-def _wide(
-    frame: Frame, ages: dict[int, tuple[int, bool]], decimal: str, notes: list[str]
-) -> Matrix:
+def _wide(frame: Frame, ages: dict[int, tuple[int, bool]], decimal: str, ledger: Ledger) -> Matrix:
     if len({age for age, _ in ages.values()}) < len(ages):
         raise InputError(f"{frame.origin} has two columns for one age. Keep one table in a file.")
     others = _numeric(frame, set(ages))
@@ -55,59 +61,76 @@ def _wide(
                 f"{frame.origin}: column {place + 1} is headed {heading}, not by an age."
             )
     matrix = Matrix(frame.origin, "", unit_text=f"{frame.title} {' '.join(frame.origin.names)}")
-    name_quantity(matrix, frame.title)
+    matrix.name_quantity(frame.title)
     matrix.plus_group = max(ages.values())[1]
     cells = (
-        (number, (year, age), row[place])
+        (number, (year, age), row, row[place])
         for number, year, row in frame.records
         for place, (age, _) in ages.items()
     )
-    matrix.fill(cells, decimal)
-    if repeats := len(frame.records) - len({year for _, year, _ in frame.records}):
-        notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
-    if names := [quoted(frame.headings[place]) for place in others[:10]]:
-        notes.append(f"{frame.origin}: not an age, and so left out: {listing(names)}.")
+    _fill(matrix, list(cells), frame, decimal)
+    if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
+        ledger.notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
+    if others:
+        names = listed(frame.headings[place] for place in others)
+        ledger.leave(f"{names} in {frame.origin}", Reason("It is not an age."))
+    account_for(frame, {frame.year_column, *ages, *others}, ledger)
     return matrix
+
+
+def _fill(matrix: Matrix, cells: list[Cell], frame: Frame, decimal: str) -> None:
+    """Of rows by season, area or fleet, only a catch adds up."""
+    repeated = len({place for _, place, _, _ in cells}) < len(cells)
+    keys = breakdown_of(frame, set()) if repeated else Breakdown()
+    if keys and matrix.kind == "catch_numbers":
+        add_rows(matrix, ((n, at, keys.labels(row), c) for n, at, row, c in cells), keys, decimal)
+        history.mark_part_years([matrix], frame, keys)
+        return
+    matrix.fill(((number, place, cell) for number, place, _, cell in cells), decimal)
+    if keys and matrix.clashes:
+        matrix.fault = (
+            f"{matrix} has several rows a year, by {keys}. Only catch numbers can be added up over "
+            'them: give one row for each year, or put "catage" in the name of a file of catches.'
+        )
 
 
 def _numeric(frame: Frame, skipped: set[int]) -> list[int]:
     others = {frame.year_column, stock_column(frame), *map(frame.column, _LABELS), *skipped}
-    places = (place for place in range(len(frame.headings)) if place not in others)
+    places = (i for i in range(len(frame.headings)) if i not in others and not is_key(frame, i))
     return [place for place in places if any(map(is_number, frame.texts(place)))]
 
 
-def _long(frame: Frame, column: int, decimal: str) -> Iterator[Matrix]:
+def _long(frame: Frame, column: int, decimal: str, ledger: Ledger) -> Iterator[Matrix]:
     label = frame.column("slot", "qname", "quantity", "variable")
     value = frame.column(*long_series.VALUES)
     if label is not None and value is not None:
-        groups = long_series.grouped(frame, label)
-        tables = [(name, value, records) for name, records in groups.items()]
+        tables = [(name, value, rows) for name, rows in frame.grouped(label).items()]
     else:
-        tables = [(frame.headings[i], i, frame.records) for i in _numeric(frame, {column})]
-    for heading, place, records in tables:
-        units = frame.only(records).texts(frame.column("unit", "units"))
+        tables = [(frame.headings[i], i, frame) for i in _numeric(frame, {column})]
+    account_for(frame, {frame.year_column, column, *(place for _, place, _ in tables)}, ledger)
+    for heading, place, rows in tables:
+        units = rows.texts(frame.column("unit", "units"))
         matrix = Matrix(frame.origin, heading, quantity_in(heading))
-        matrix.unit_text = " ".join([heading if "(" in heading or "_" in heading else "", *units])
+        told = any(mark in heading for mark in "(_%")
+        matrix.unit_text = " ".join([heading if told else "", *units])
         if len(tables) == 1:
             _name_lone_table(matrix, frame.title)
-        matrix.fill(_cells(matrix, records, column, place), decimal)
+        _fill(matrix, list(_cells(matrix, rows, column, place)), rows, decimal)
         yield matrix
 
 
 def _name_lone_table(matrix: Matrix, title: str) -> None:
     """A heading such as "N" or "weight" says less than the name of its file."""
     by_heading = matrix.kind
-    if by_heading in ("", OTHER) or compact(matrix.heading) in ("n", "number", "numbers"):
-        name_quantity(matrix, title)
+    if by_heading in ("", OTHER, WEIGHT) or compact(matrix.heading) in ("n", "number", "numbers"):
+        matrix.name_quantity(title)
         matrix.kind = matrix.kind or by_heading
 
 
-def _cells(
-    matrix: Matrix, records: list[Record], column: int, place: int
-) -> Iterator[tuple[int, tuple[int, int], str]]:
-    for number, year, row in records:
+def _cells(matrix: Matrix, frame: Frame, column: int, place: int) -> Iterator[Cell]:
+    for number, year, row in frame.records:
         if age := age_in(row[column]):
             matrix.plus_group |= age[1]
-            yield number, (year, age[0]), row[place]
+            yield number, (year, age[0]), row, row[place]
         else:
             matrix.fail(number, f"{quoted(row[column])} is not an age.")

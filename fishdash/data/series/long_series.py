@@ -1,14 +1,29 @@
-"""Tables with a row for each year and series: RAM Legacy's, and those by fleet or survey."""
+"""Tables in which a column names the quantity of each row, as RAM Legacy's."""
 
 import re
 
+from fishdash.data.cells.contents import is_number
+from fishdash.data.ledger import Reason
 from fishdash.data.series.drafts import Column
-from fishdash.data.series.frame import Frame, Record
-from fishdash.data.series.headings import OTHER, compact, meaning_of
+from fishdash.data.series.frame import Frame
+from fishdash.data.words.headings import CATCHES, OTHER, meaning_of
+from fishdash.data.words.spelling import compact
 
+VALUES = (
+    "tsvalue",
+    "value",
+    "data",
+    "obs",
+    "observation",
+    "amount",
+    "valeur",
+    "valor",
+    "wert",
+    "verdi",
+)
 _QUANTITIES = ("tsid", "variable", "quantity", "series", "parameter", "metric", "type", "name")
-_FLEETS = ("fleet", "gear", "country", "survey", "indexname")
-VALUES = ("tsvalue", "value", "data")
+_LETTERS = {"l": "landings", "d": "discards", "c": "catch"}
+_MOST_LABELS = 200
 
 _RAM = {
     "tcbest": ("catch", 0),
@@ -26,41 +41,47 @@ _RAM = {
 }
 
 
-def grouped(frame: Frame, column: int) -> dict[str, list[Record]]:
-    groups: dict[str, list[Record]] = {}
-    for record in frame.records:
-        groups.setdefault(record[2][column], []).append(record)
-    return groups
-
-
-def quantity_columns(frame: Frame, decimal: str) -> list[Column] | None:
-    """None unless one column names the quantity and another holds its value."""
-    label, value = frame.column(*_QUANTITIES), frame.column(*VALUES)
-    if label is None or value is None:
-        return None
-    columns = []
-    for name, records in grouped(frame, label).items():
-        units = frame.only(records).texts(frame.column("unit", "units"))
-        meaning = meaning_of(name)
-        column = Column(
-            frame.origin, name, meaning.kind, meaning.qualifier, " ".join([name, *units])
+def label_and_value(frame: Frame) -> tuple[int, int] | None:
+    """The column that names the quantity, and the one that holds its value."""
+    value = frame.column(*VALUES)
+    if value is not None:
+        label = frame.column(*_QUANTITIES)
+        label = (
+            _telling(frame, {"catch", "landings", "index", "ssb", "biomass"})
+            if label is None
+            else label
         )
-        if compact(frame.headings[label]) == "tsid":
-            _as_ram(column)
-        if len(units) > 1:
-            column.fail(records[0][0], "the series that starts here has several units. Use one.")
-        column.fill(((number, year, row[value]) for number, year, row in records), decimal)
-        columns.append(column)
-    return columns
+        return None if label is None else (label, value)
+    catches = [i for i, heading in enumerate(frame.headings) if meaning_of(heading).kind in CATCHES]
+    catches = [place for place in catches if any(map(is_number, frame.texts(place)))]
+    label = (
+        _telling(frame, {"landings", "discards"}) if len(catches) == 1 and frame.repeats else None
+    )
+    return None if label is None else (label, catches[0])
 
 
-def fleet_column(frame: Frame) -> int | None:
-    """The column that tells apart the rows of one year."""
-    column = frame.column(*_FLEETS)
-    if column is None or len({year for _, year, _ in frame.records}) == len(frame.records):
-        return None
-    names = frame.texts(column)
-    return column if 1 < len(names) <= len(frame.records) / 2 else None
+def _telling(frame: Frame, kinds: set[str]) -> int | None:
+    """A column of words, whatever its heading, in which one of these kinds is named."""
+    for place in range(len(frame.headings)):
+        texts = frame.texts(place)
+        if 1 < len(texts) <= _MOST_LABELS and not any(map(is_number, texts)):
+            letters = {text.lower() for text in texts}
+            if {meaning_of(text).kind for text in texts} & kinds or letters == {"l", "d"}:
+                return place
+    return None
+
+
+def column_of(name: str, frame: Frame, label: int, value: int) -> Column:
+    """`frame` holds the rows of that name."""
+    units = frame.texts(frame.column("unit", "units"))
+    meaning = meaning_of(_LETTERS.get(name.lower(), name))
+    unit_text = " ".join([name, *(f"({unit})" for unit in units[:1]), frame.headings[value]])
+    column = Column(frame.origin, name, meaning.kind, meaning.qualifier, unit_text)
+    if compact(frame.headings[label]) == "tsid":
+        _as_ram(column)
+    if len(units) > 1:
+        column.fail(frame.records[0][0], "the series that starts here has several units. Use one.")
+    return column
 
 
 def _as_ram(column: Column) -> None:
@@ -68,10 +89,10 @@ def _as_ram(column: Column) -> None:
     column.kind, column.rank = _RAM.get(quantity, (OTHER, 0))
     column.qualifier = ""
     column.unit_text = re.sub(r"(e\d\d)(?=\w)", r"\1 ", f"({unit})").replace("e00 ", "")
-    if column.kind in ("catch", "landings", "biomass", "ssb") and not re.search("mt|kg|lb", unit):
-        relative = column.kind in ("biomass", "ssb") and re.search("relative|index", unit)
-        column.kind = "index" if relative else OTHER
-        verdict = "taken as an index" if relative else "not used"
-        column.remark = f"{column} is not a weight, so it is {verdict}."
+    if column.kind in ("biomass", "ssb") and not re.search("mt|kg|lb", unit):
+        column.kind = "index"
+        column.remarks.append(f"{column} is not a weight, so it is taken as an index.")
+    elif column.kind in ("catch", "landings") and not re.search("mt|kg|lb", unit):
+        column.set_aside(Reason("It is not a weight."))
     elif column.kind == "f" and not unit.startswith("1/"):
         column.kind = OTHER

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice, takewhile
 
-from fishdash.data.cells.contents import decimal_mark, is_missing, is_number, year_in
+from fishdash.data.cells.contents import decimal_mark, is_missing, is_number
 from fishdash.data.cells.grid import Origin
+from fishdash.data.cells.times import year_in
+from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.limits import OLDEST_AGE
 from fishdash.data.reading import AGE_ROLES
-from fishdash.data.series.age_names import name_quantity
 from fishdash.data.series.drafts import Column, Found, Matrix, Part
-from fishdash.data.series.headings import words_of
-from fishdash.data.unit_words import unit_in
+from fishdash.data.words.age_names import WEIGHT
+from fishdash.data.words.spelling import words_of
+from fishdash.data.words.unit_words import unit_in
 
 Line = tuple[int, list[str]]
 
@@ -22,10 +24,15 @@ _QUANTITY_CODES = {
     4: "stock_weight",
     5: "natural_mortality",
     6: "maturity",
+    7: "f_before",
+    8: "m_before",
     12: "f",
     13: "numbers",
 }
 _FILE_NAME = re.compile(r"\s*[\w/\\.-]+\.(dat|txt)(\s|$)", re.IGNORECASE)
+_SURVEYS = Reason("It holds surveys by age, which are not used.")
+_LIST = Reason("It only lists other files.")
+_SURPLUS = Reason("The header leaves no place for them. Check its years.", "doubtful")
 _LAYOUTS = "1 (a full table), 2 (one row for all years), 3 (one number) or 5 (one for each year)"
 
 
@@ -34,13 +41,13 @@ def part(origin: Origin, lines: list[str], decimal: str) -> Part | None:
     filled = list(islice(((i, line) for i, line in enumerate(lines) if line.strip(" \t,;")), 12))
     numbers = [_integers(line) for _, line in filled]
     if len(numbers) > 4 and _is_surveys(numbers):
-        return Part(origin, {}, partial(_leave_out, f"{origin} holds surveys by age"))
+        return Part(origin, {}, partial(_leave_out, origin, _SURVEYS))
     if (
         len(numbers) > 4
         and all(_FILE_NAME.match(line[:200]) for _, line in filled[2:5])
         and len(numbers[1]) == 1
     ):
-        return Part(origin, {}, partial(_leave_out, f"{origin} only lists other files"))
+        return Part(origin, {}, partial(_leave_out, origin, _LIST))
     for top in range(1, len(numbers) - 4):
         codes, years, ages, layout = numbers[top : top + 4]
         if (
@@ -68,13 +75,14 @@ def _integers(line: str) -> list[int]:
 
 
 def _is_surveys(numbers: list[list[int]]) -> bool:
-    """A file of surveys, which starts with 100 plus their number."""
-    surveys = len(numbers[1]) == 1 and 100 < numbers[1][0] < 200
-    return surveys and len(numbers[3]) == 2 and all(year_in(str(year)) for year in numbers[3])
+    """A code of any size, and then a survey's name, its years, its timing and its ages."""
+    years = numbers[3][:2]
+    dated = len(years) == 2 and all(year_in(str(year)) for year in years)
+    return len(numbers[1]) == 1 and len(numbers[2]) < 2 and dated and len(numbers[4]) >= 2
 
 
-def _leave_out(reason: str, _: str, found: Found) -> None:
-    found.notes.append(f"{reason}, and is left out.")
+def _leave_out(origin: Origin, reason: Reason, _: str, found: Found) -> None:
+    found.leave(origin, reason)
 
 
 def _data(lines: list[str], start: int, commas: bool) -> Iterator[Line]:
@@ -107,9 +115,9 @@ def _collect(
     if layout not in shapes:
         raise origin.error(start, f"the layout code is {layout}, but must be {_LAYOUTS}.")
     height, width = shapes[layout]
-    rows = _rows(origin, data, years if height > 1 else years[:1], width, found.notes)
+    rows = _rows(origin, data, years if height > 1 else years[:1], width, found)
     matrix = Matrix(origin, "", unit_text=title, lowestoft=True)
-    name_quantity(matrix, title)
+    matrix.name_quantity(title)
     words = words_of(f"{title} {origin.names[1]}")
     weighed = code == 1 or "caton" in words or unit_in(title, "catch")
     if layout == 5 and weighed and re.search(r"catch|caton|landing|yield|\bla\b", words):
@@ -120,10 +128,10 @@ def _collect(
         )
         found.columns.append(column)
         return
-    if not matrix.kind and code in _QUANTITY_CODES:
+    if matrix.kind in ("", WEIGHT) and code in _QUANTITY_CODES:
         matrix.kind = _QUANTITY_CODES[code]
         label = AGE_ROLES[matrix.kind].lower()
-        matrix.remark = f"{origin} is taken to hold {label}, by the code {code} under its title."
+        matrix.remarks.append(f"{origin} is taken to hold {label}, by its code {code}.")
     cells = (
         (rows[i % height][j % width][0], (year, age), rows[i % height][j % width][1])
         for i, year in enumerate(years)
@@ -134,7 +142,7 @@ def _collect(
 
 
 def _rows(
-    origin: Origin, data: list[Line], years: range, width: int, notes: list[str]
+    origin: Origin, data: list[Line], years: range, width: int, ledger: Ledger
 ) -> list[list[tuple[int, str]]]:
     """A row may be wrapped over lines, but must end where a line ends."""
     rows: list[list[tuple[int, str]]] = []
@@ -145,14 +153,8 @@ def _rows(
         data = [(number, words[i : i + width]) for i in range(0, len(words), width)] + rest
     for number, words in data:
         if len(rows) == len(years):
-            if is_number(words[0]):
-                notes.append(
-                    origin.at(
-                        number,
-                        "the header leaves no place for this row or any "
-                        "after it, so they are left out. Check its years.",
-                    )
-                )
+            surplus = (n for n, cells in data if n >= number and is_number(cells[0]))
+            ledger.leave_rows(origin, surplus, _SURPLUS)
             break
         if not row and len(words) == width + 1 and words[0] == str(years[len(rows)]):
             words = words[1:]

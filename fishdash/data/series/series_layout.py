@@ -1,30 +1,37 @@
-"""Tables with a row for each year and a column for each series."""
+"""Tables of series: a column for each, or a column that names them, with one row a year or several."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
-from fishdash.core.errors import quoted
-from fishdash.data.cells.contents import is_missing, is_number
-from fishdash.data.series import ices, long_series
+from fishdash.data.ledger import Reason
+from fishdash.data.limits import check_series
+from fishdash.data.series import combining, history, ices, long_series, spans
+from fishdash.data.series.breakdown import Breakdown, breakdown_of, filled_down, version_column
+from fishdash.data.series.columns import account_for, holds_series, kind_by_name, listed
 from fishdash.data.series.drafts import Column, Found
-from fishdash.data.series.frame import Frame, Record
-from fishdash.data.series.headings import (
-    BOUND,
-    OTHER,
-    compact,
-    is_fleet,
-    kind_of_file,
-    may_be_abundance,
-    may_be_fleet,
-    meaning_of,
-)
+from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
+from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, may_be_abundance, meaning_of
+from fishdash.data.words.parts import is_fleet, is_total, may_be_part
+from fishdash.data.words.spelling import compact
 from fishdash.text.wording import count
 
-_PARTS = {"month", "quarter", "season", "area", "subarea", "division", "region", "sex", "fleet"}
+_FLEETS = ("fleet", "gear", "country", "survey", "indexname")
+_MOST_FLEETS = 100
 _SIZES = {"biomass", "ssb", "index"}
+_ADDED = (*CATCHES, EXTRA, "effort", "", OTHER)
+_SECOND_TABLE = Reason(
+    "It is in a second table like the first, which may be of another stock or period.", "doubtful"
+)
+
+
+@dataclass
+class _Wanted:
+    """A series, and the cells that it is to come from."""
+
+    column: Column
+    frame: Frame
+    place: int
 
 
 def stocks_in_headings(frame: Frame) -> list[str]:
@@ -39,104 +46,143 @@ def stocks_in_headings(frame: Frame) -> list[str]:
 
 
 def collect(frame: Frame, decimal: str, stock: str, found: Found) -> None:
-    columns = long_series.quantity_columns(frame, decimal)
-    if columns is None:
-        frame = ices.advice_rows(frame, found.notes)
-        columns = list(_columns(frame, decimal, found.notes))
-        if stocks := stocks_in_headings(frame):
-            columns = [c for c in columns if c.qualifier == stock or c.qualifier not in stocks]
-            for column in columns:
-                column.qualifier = "" if column.qualifier == stock else column.qualifier
-        ices.describe(frame, columns, decimal, found)
-        _by_file_name(frame, columns)
-    found.columns += [column for column in columns if column.values or column.fault]
+    frame = filled_down(history.without_forecasts(ices.advice_rows(frame, found), found))
+    end = spans.end_column(frame)
+    labels: set[int | None] = {frame.year_column, stock_column(frame), end}
+    wanted = _named_by_rows(frame, labels, end) or _named_by_headings(frame, labels)
+    wanted = _of_stock(wanted, frame, stock)
+    _by_file_name(frame, [one.column for one in wanted])
+    check_series(str(frame.origin), len(wanted))
+    frames = {id(one.frame): one.frame for one in wanted}
+    keys = {key: breakdown_of(rows, labels) for key, rows in frames.items()}
+    columns = [column for one in wanted for column in _filled(one, keys[id(one.frame)], decimal)]
+    account_for(frame, labels | {one.place for one in wanted}, found)
+    ices.describe(frame, columns, decimal, found)
+    if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
+        found.notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
+    if frame.later and _is_like_earlier(columns, found):
+        for column in columns:
+            column.set_aside(_SECOND_TABLE)
+    found.columns += [column for column in columns if column.rows or column.fault]
 
 
-def _columns(frame: Frame, decimal: str, notes: list[str]) -> Iterator[Column]:
-    fleet = long_series.fleet_column(frame)
-    groups = {"": frame.records} if fleet is None else long_series.grouped(frame, fleet)
-    skipped = {frame.year_column, fleet, stock_column(frame)}
-    places = [
-        place
-        for place, heading in enumerate(frame.headings)
-        if place not in skipped and not ices.is_descriptive(heading) and _holds_data(frame, place)
-    ]
-    for name, records in groups.items():
-        _check_yearly(frame.only(records))
+def _named_by_rows(frame: Frame, labels: set[int | None], end: int | None) -> list[_Wanted]:
+    """Adds the column that names them to `labels`."""
+    wanted, value = [], frame.column(*long_series.VALUES)
+    if places := long_series.label_and_value(frame):
+        label, value = places
+        for name, rows in frame.grouped(label).items():
+            wanted.append(_Wanted(long_series.column_of(name, rows, label, value), rows, value))
+        labels.add(label)
+    elif value is not None and end is not None:
+        fleet = frame.column(*_FLEETS)
+        for name, rows in ({"": frame} if fleet is None else frame.grouped(fleet)).items():
+            column = Column(frame.origin, f"fleet {name}" if name else frame.headings[value])
+            column.kind, column.qualifier = spans.kind_of(rows, end), column.heading
+            how = {"catch": "span a time", "index": "are instants"}.get(column.kind)
+            column.remarks += (
+                [f"{column} is taken as {column.kind}, as its rows {how}."] if how else []
+            )
+            wanted.append(_Wanted(column, rows, value))
+        labels.add(fleet)
+    for one in [one for one in wanted if one.column.kind == "index"]:
+        for place, heading in enumerate(frame.headings):
+            if meaning_of(heading).kind == "index_error" and holds_series(one.frame, place):
+                error = replace(one.column.empty(), kind="index_error", remarks=[])
+                error.heading = f"{one.column.heading} {heading}"
+                wanted.insert(wanted.index(one) + 1, _Wanted(error, one.frame, place))
+    return wanted
+
+
+def _named_by_headings(frame: Frame, labels: set[int | None]) -> list[_Wanted]:
+    """A column of unknown meaning that tells rows apart makes rivals of them, and joins `labels`."""
+    version = version_column(frame, breakdown_of(frame, labels), labels) if frame.repeats else None
+    labels.add(version)
+    places = [i for i in range(len(frame.headings)) if i not in labels and holds_series(frame, i)]
+    check_series(str(frame.origin), len(places))
+    wanted = []
+    for name, rows in ({"": frame} if version is None else frame.grouped(version)).items():
         for place in places:
-            column = _column(frame, frame.headings[place], name)
-            column.fill(((number, year, row[place]) for number, year, row in records), decimal)
-            yield column
-    if repeats := sum(map(_repeats, groups.values())):
-        notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
+            column = _column(frame, place)
+            if name:
+                column.heading, column.qualifier = f"{column.heading} {name}", name.lower()
+            ices.describe_column(rows.filled(place), column)
+            wanted.append(_Wanted(column, rows, place))
+    return wanted
 
 
-def _check_yearly(frame: Frame) -> None:
-    """Rows for parts of a year or of an area are not repeats, even where their numbers agree."""
-    if not _repeats(frame.records):
-        return
-    for place in (i for i, heading in enumerate(frame.headings) if compact(heading) in _PARTS):
-        first: dict[int, str] = {}
-        for number, year, row in frame.records:
-            if first.setdefault(year, row[place]) != row[place]:
-                cause = f"{year} is repeated with another {quoted(frame.headings[place])}."
-                raise frame.origin.error(number, f"{cause} Give one row for each year.")
-
-
-def _holds_data(frame: Frame, place: int) -> bool:
-    kind = meaning_of(frame.headings[place]).kind
-    cells = Counter(row[place] for _, _, row in frame.records)
-    texts = [cell for cell in cells if not is_missing(cell)]
-    if kind == BOUND or not texts or _numbers_the_rows(frame, place):
-        return False
-    if kind in ("catch", "landings"):
-        return any(letter.isdigit() for text in texts for letter in text)
-    if kind not in ("", OTHER):
-        return any(map(is_number, texts))
-    constant = len(cells) == 1 and len(frame.records) > 1 and not _kind_of_file(frame)
-    return not constant and 2 * sum(map(is_number, texts)) >= len(texts)
-
-
-def _numbers_the_rows(frame: Frame, place: int) -> bool:
-    """As R and pandas leave them, before the year."""
-    name = compact(frame.headings[place])
-    if place > frame.year_column or not re.fullmatch(r"x?1?|id|no|nr|row|index", name):
-        return False
-    cells = [row[place] for _, _, row in frame.records]
-    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
-        return False
-    return name != "index" or (
-        len(cells) > 2 and {int(b) - int(a) for a, b in pairwise(cells)} == {1}
-    )
-
-
-def _column(frame: Frame, heading: str, fleet: str) -> Column:
+def _column(frame: Frame, place: int) -> Column:
+    heading = frame.headings[place]
     meaning = meaning_of(heading)
     column = Column(frame.origin, heading, meaning.kind, meaning.qualifier, heading)
-    if fleet:
-        whole = re.search(r"\b(total|all|sum|combined)\b", fleet.lower())
-        column.heading = f"{heading} {fleet}"
-        column.qualifier = "" if whole else f"fleet {fleet.lower()}"
+    if place in frame.parts and meaning.qualifier not in ("", *stocks_in_headings(frame)):
+        column.qualifier = f"fleet {meaning.qualifier}"
     if compact(heading) == "bt":
-        column.remark = (
+        column.remarks.append(
             f"{column} may be a biomass or an index, and is taken as an index. If it is the "
             "biomass itself, in the unit of the catch, correct its role."
         )
     return column
 
 
-def _repeats(records: list[Record]) -> int:
-    return len(records) - len({year for _, year, _ in records})
+def _of_stock(wanted: list[_Wanted], frame: Frame, stock: str) -> list[_Wanted]:
+    others = set(stocks_in_headings(frame)) - {stock}
+    for one in wanted:
+        if others and one.column.qualifier == stock:
+            one.column.qualifier = ""
+        elif one.column.qualifier in others:
+            one.frame = frame.only([])  # The ledger has the other stocks.
+    return wanted
 
 
-def _kind_of_file(frame: Frame) -> str:
-    return next(filter(None, map(kind_of_file, frame.origin.names)), "")
+def _filled(wanted: _Wanted, keys: Breakdown, decimal: str) -> list[Column]:
+    column, frame, place = wanted.column, wanted.frame, wanted.place
+    if column.kind not in _ADDED:
+        return combining.measured(column, frame, place, keys, decimal)
+    columns = list(_by_fleet(wanted, keys, decimal))
+    if column.kind != OTHER:
+        history.mark_part_years(
+            columns, frame.filled(place), keys if frame.repeats else Breakdown()
+        )
+        if (end := spans.end_column(frame)) is not None:
+            for one in columns:
+                spans.check(one, frame.filled(place), end)
+    return columns
+
+
+def _by_fleet(wanted: _Wanted, keys: Breakdown, decimal: str) -> Iterator[Column]:
+    """Each fleet is a series of its own, which the user can leave out, or pair with its effort."""
+    column, frame = wanted.column, wanted.frame
+    fleet = frame.column(*_FLEETS)
+    groups = (
+        frame.grouped(fleet) if fleet in keys.parts and fleet is not None and frame.repeats else {}
+    )
+    if not 1 < len(groups) <= min(_MOST_FLEETS, len(frame.records) / 2):
+        yield combining.summed(column, frame, wanted.place, keys, decimal)
+        return
+    others = keys.without(fleet, frame)
+    for name, rows in groups.items():
+        part = column.empty()
+        part.heading = f"{column.heading} {name}".strip()
+        if not is_total(name):
+            part.qualifier = f"{column.qualifier} fleet {name.lower()}".strip()
+        yield combining.summed(part, rows, wanted.place, others, decimal)
+
+
+def _is_like_earlier(columns: list[Column], found: Found) -> bool:
+    earlier = [
+        column for column in found.columns if columns and column.origin.key == columns[0].origin.key
+    ]
+    catches = all(
+        any(c.kind in ("catch", "landings") for c in group) for group in (earlier, columns)
+    )
+    return catches or bool({c.heading for c in earlier} & {c.heading for c in columns})
 
 
 def _by_file_name(frame: Frame, columns: list[Column]) -> None:
     """JABBA's three files have fleets for headings, and only their names tell them apart."""
-    kind = _kind_of_file(frame)
-    known = {column.kind for column in columns} - {"", OTHER}
+    kind = kind_by_name(frame)
+    known = {column.kind for column in columns} - {"", OTHER, "effort"}
     allowed = {kind, "index"} if kind == "index_error" else {kind}
     if not kind or known - allowed or (kind == "index_error" and len(known) > 1):
         return
@@ -152,9 +198,11 @@ def _by_file_name(frame: Frame, columns: list[Column]) -> None:
         return
     for column in unnamed:
         column.kind = kind
-        if summed and column.qualifier and may_be_fleet(column.heading):
+        if summed and column.qualifier and may_be_part(column.heading):
             column.qualifier = f"fleet {column.qualifier}"
     if unnamed:
         what = {"index": "indices", "index_error": "errors of indices"}.get(kind, kind)
-        headings = ", ".join(quoted(column.heading) for column in unnamed[:10])
-        unnamed[0].remark = f"By its name, {frame.origin} is taken to hold {what}: {headings}."
+        headings = listed(column.heading for column in unnamed)
+        unnamed[0].remarks.append(
+            f"By its name or title, {frame.origin} is taken to hold {what}: {headings}."
+        )

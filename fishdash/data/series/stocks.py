@@ -11,7 +11,8 @@ from fishdash.data.series.frame import Frame, Record
 from fishdash.text.wording import listing
 
 _LONG_NAMES = ("stocklong", "stockname", "stockdescription", "commonname")
-_IDS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, "species")
+_SPECIES = ("species", "speciesname", "espece", "especie", "fischart", "fiskeslag")
+_IDS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, *_SPECIES)
 _LISTED = 8
 
 
@@ -38,8 +39,12 @@ def by_stock(frame: Frame) -> tuple[dict[str, list[Record]], dict[str, str]]:
         elif not name:
             raise frame.origin.error(record[0], "there is no stock's name.")
         groups.setdefault(name, []).append(record)
-    groups = _by_assessment(groups, frame.column("assessid"))
-    named = column if long_column is None else long_column
+    named, whole = column if long_column is None else long_column, len(groups)
+    component = frame.column("assessmentcomponent")
+    groups = _divided(groups, component, "{stock} {part}")
+    if component is not None and len(groups) > whole:
+        named = component
+    groups = _divided(groups, frame.column("assessid"), "{part}")
     return groups, {name: records[0][2][named] for name, records in groups.items()}
 
 
@@ -72,15 +77,19 @@ def folded(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _by_assessment(groups: dict[str, list[Record]], column: int | None) -> dict[str, list[Record]]:
-    """RAM Legacy may hold several assessments of a stock, and each is then a choice."""
+def _divided(
+    groups: dict[str, list[Record]], column: int | None, form: str
+) -> dict[str, list[Record]]:
+    """A stock may have several components or assessments, and each is then a choice."""
     if column is None:
         return groups
     separate: dict[str, list[Record]] = {}
     for name, records in groups.items():
         several = len({row[column] for _, _, row in records}) > 1
         for record in records:
-            separate.setdefault(record[2][column] if several else name, []).append(record)
+            part = "" if is_missing(record[2][column]) else record[2][column]
+            key = form.format(stock=name, part=part) if several and part else name
+            separate.setdefault(key, []).append(record)
     return separate
 
 

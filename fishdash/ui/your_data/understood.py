@@ -12,7 +12,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Cell, Exhibit, Sheet
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, UNUSED, AgeTable, Reading, Series
-from fishdash.data.unit_words import UNITS_OF_ROLE, unit_in
+from fishdash.data.words.unit_words import UNITS_OF_ROLE, unit_in
 from fishdash.text import wording
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes

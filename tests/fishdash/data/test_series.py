@@ -4,8 +4,8 @@ import pytest
 
 from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichStockError
-from fishdash.data.series.headings import meaning_of
-from fishdash.data.unit_words import unit_in
+from fishdash.data.words.headings import meaning_of
+from fishdash.data.words.unit_words import unit_in
 from tests.fishdash.data.files import columns, noted, read_files, workbook
 
 HEADINGS = {

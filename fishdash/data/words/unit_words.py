@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from fishdash.data.units import FISH, KILOGRAMS, TONNES
+from fishdash.data.words.spelling import words_of
 
 UNITS_OF_ROLE: Mapping[str, Mapping[str, float]] = {
     **dict.fromkeys(("catch", "biomass", "ssb"), TONNES | FISH),
@@ -14,19 +15,22 @@ UNITS_OF_ROLE: Mapping[str, Mapping[str, float]] = {
 _SCALES = (
     (1e12, r"trillions?|1?(,?000){4}"),
     (1e9, r"billions?|1?(,?000){3}|10\^9|1?e\+?0?9"),
-    (1e6, r"millions?|millione[rn]|millones|mill|mio|mln|mn|1?(,?000){2}|10\^6|1?e\+?0?6"),
+    (
+        1e6,
+        r"millions?|millione[rn]|millones|milhoes|ne6|mill|mio|mln|mn|1?(,?000){2}|10\^6|1?e\+?0?6",
+    ),
     (1e3, r"tusen|tausend|tsd|thsd|thous|ths|milliers|miles|þús"),
-    (1e3, r"thousands?|1?,?000s?|10\^3|1?e\+?0?3|k"),
+    (1e3, r"thousands?|ne3|1?,?000s?|10\^3|1?e\+?0?3|k"),
 )
 _MASSES = (
     (1e6, r"mmt"),
     (1e3, r"kt|ktonnes?|ktons?|kilotonnes?|kilotons?|kmt|tmt"),
-    (1.0, r"t|mt|tonnes?|metric tons?|tonn|toneladas|tonnen"),
+    (1.0, r"t|mt|tonnes?|metric tons?|tonn|toneladas?|tonnen|q tlw|tlw"),
     (1e-3, r"kgs?|kilos?|kilograms?"),
     (1e-6, r"g|grams?|grammes?"),
     (TONNES["lb"], r"lbs?|pounds?"),
 )
-_COUNTS = r"fish|numbers?|individuals|recruits|e00"
+_COUNTS = r"fish|numbers?|individuals|animals|recruits|e00"
 _MASS = "|".join(pattern for _, pattern in _MASSES)
 # "mil" is a thousand in Spanish and a million in English, and "103" is 10³ that lost its superscript.
 _UNCLEAR_SCALE = re.compile(rf"\b(m|mm|mil|mille|th|bn|lakhs?|10\d|0+)\W+({_MASS})\b")
@@ -73,3 +77,23 @@ def unit_in(text: str, role: str) -> str:
     else:
         size = scale * masses[0] * (1e3 if units is KILOGRAMS else 1) if len(masses) == 1 else 0.0
     return next((unit for unit, value in units.items() if abs(size / value - 1) < 1e-9), "")
+
+
+def is_rate(unit: str) -> bool:
+    """As "kg per hour" or "n/haul". An amount per year is none."""
+    words = re.sub(r"(/|\bper )\s*(y|yr|year|a|an|año|ano|jahr|år)\b", " ", unit.lower())
+    return bool(re.search(r"/|\b(per|pr|par|por|pro)\b|[a-z]\s?\^?-[12]\b", words))
+
+
+def is_count(unit: str) -> bool:
+    """Of animals, as "millions" with no word of weight."""
+    words = words_of(unit)
+    counted = re.search(rf"\b({_COUNTS}|nos?|n|ne [369]|(thousand|million|billion)s?)\b", words)
+    return bool(counted) and not re.search(rf"\b({_MASS}|tons?)\b", words)
+
+
+def is_unit(text: str) -> bool:
+    """It holds a unit, and nothing else."""
+    words = words_of(text).split()
+    named = all(WORDS.fullmatch(word) or re.fullmatch(_COUNTS, word) for word in words)
+    return named or text.startswith(("(", "[")) or "%" in text or bool(re.search(r"[a-z]/", text))

@@ -1,0 +1,1 @@
+"""What the words in a file mean. These modules see text, and know nothing of tables."""
