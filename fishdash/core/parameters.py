@@ -8,7 +8,8 @@ import math
 import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import partial
 from typing import Any, Generic, cast
 
 from typing_extensions import TypeVar
@@ -42,11 +43,13 @@ class Slider:
     log: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Parameter(ABC, Generic[Value]):
-    name: str
     label: str
     help: str
+    _: KW_ONLY
+    name: str = ""
+    """Usually the keyword under which it is given to `group`, `for_view` or `declared`."""
     group: str = ""
     unit: str = ""
     """May name other parameters in braces, where the units belong to the scenario."""
@@ -119,8 +122,7 @@ class Parameter(ABC, Generic[Value]):
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Parameter[float | None]):
-    low: float
-    high: float
+    limits: tuple[float, float]
     slider: Slider | Callable[[Values], Slider] | None = None
     """A function sizes the slider to the scenario that is opened."""
     at_most: str = ""
@@ -129,6 +131,14 @@ class Number(Parameter[float | None]):
     whole: bool = False
     blank: str = ""
     """What no value means, if it may be left out."""
+
+    @property
+    def low(self) -> float:
+        return self.limits[0]
+
+    @property
+    def high(self) -> float:
+        return self.limits[1]
 
     def check(self, value: object) -> float | None:
         if isinstance(value, str):
@@ -146,7 +156,7 @@ class Number(Parameter[float | None]):
         return self._read(entry, self.percent)
 
     def allowed(self, hundredths: bool = False) -> str:
-        low, high = (write_number(limit, hundredths) for limit in (self.low, self.high))
+        low, high = (write_number(limit, hundredths) for limit in self.limits)
         text = f"{'whole numbers ' if self.whole else ''}{low} to {high}"
         if self.percent:
             text += "%" if hundredths else " (0.05 is 5%)"
@@ -221,6 +231,10 @@ class Number(Parameter[float | None]):
         raise InputError(f"{fault}. Allowed: {self.allowed(hundredths)}.")
 
 
+Percent = partial(Number, percent=True)
+Whole = partial(Number, whole=True)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Choice(Parameter[str | bool]):
     options: Mapping[str, str] = field(default_factory=dict)
@@ -293,3 +307,18 @@ class Note(Text):
     longest: int = 2000
     may_be_empty: bool = True
     hidden: bool = True
+
+
+def declared(**parameters: Parameter) -> tuple[Parameter, ...]:
+    """Each takes its keyword as its name."""
+    return tuple(replace(parameter, name=name) for name, parameter in parameters.items())
+
+
+def group(title: str, /, **parameters: Parameter) -> tuple[Parameter, ...]:
+    """Those whose controls stand together under a title."""
+    return tuple(replace(parameter, group=title) for parameter in declared(**parameters))
+
+
+def for_view(view: str, /, **parameters: Parameter) -> tuple[Parameter, ...]:
+    """Those that only one analysis uses."""
+    return tuple(replace(parameter, views=(view,)) for parameter in declared(**parameters))

@@ -9,7 +9,7 @@ from fishdash.charts.plot import Plot, plain
 from fishdash.core import own_stock
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Model
-from fishdash.core.parameters import Number, Values
+from fishdash.core.parameters import Percent, Values
 from fishdash.core.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.levers import Lever, levers
@@ -19,14 +19,7 @@ from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 
-STEP = Number(
-    name="step",
-    label="Move each by",
-    help="Down and up, as a share of its value.",
-    percent=True,
-    low=0.001,
-    high=0.9,
-)
+STEP = Percent("Move each by", "Down and up, as a share of its value.", limits=(0.001, 0.9))
 USUAL_STEP = 0.1
 _MOST_BARS = 14
 _NOISE = 1e-4

@@ -6,7 +6,18 @@ from typing import Any
 
 from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.core.model import Conflict
-from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
+from fishdash.core.parameters import (
+    Choice,
+    Number,
+    Parameter,
+    Slider,
+    Text,
+    Values,
+    Whole,
+    declared,
+    for_view,
+    group,
+)
 from fishdash.core.records import Fault, Records
 from fishdash.core.typed_numbers import write_number
 from fishdash.models import common
@@ -14,8 +25,8 @@ from fishdash.models import common
 _MONEY, _TARGETS = "Prices and costs", "Targets"
 OPEN_GROUPS = (_MONEY, _TARGETS)
 _MOST_SPECIES = 30
-_NAME = Text(name="name", label="Name", help="Any text without * or ^.", longest=40)
-_POWER = Number(name="power", label="Power", help="", low=0.01, high=5)
+_NAME = Text("Name", "Any text without * or ^.", longest=40)
+_POWER = Number("Power", "", limits=(0.01, 5))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,75 +76,25 @@ _SPECIES = Records(
     row_name="a species",
     fewest=1,
     most=_MOST_SPECIES,
-    columns=(
-        _NAME,
-        Number(name="stock", label="Stock", help="Today.", unit="kt", low=1e-3, high=1e7),
-        Number(
-            name="target",
-            label="Target",
-            help="At the end of the horizon.",
-            unit="kt",
-            low=1e-3,
-            high=1e7,
+    columns=declared(
+        name=_NAME,
+        stock=Number("Stock", "Today.", unit="kt", limits=(1e-3, 1e7)),
+        target=Number("Target", "At the end of the horizon.", unit="kt", limits=(1e-3, 1e7)),
+        growth_rate=Number("Growth", "Of a small stock.", unit="per year", limits=(0, 10)),
+        growth_power=Number("Growth power", "1 is logistic.", limits=(0.5, 3)),
+        capacity=Number("Capacity", "Without the other species.", unit="kt", limits=(1e-3, 1e7)),
+        price=Number("Price", "For a small catch.", unit="EUR/kg", limits=(0, 1e4)),
+        price_slope=Number(
+            "Price slope", "Its fall with the catch.", unit="per kt", limits=(0, 1e3)
         ),
-        Number(
-            name="growth_rate",
-            label="Growth",
-            help="Of a small stock.",
-            unit="per year",
-            low=0,
-            high=10,
-        ),
-        Number(name="growth_power", label="Growth power", help="1 is logistic.", low=0.5, high=3),
-        Number(
-            name="capacity",
-            label="Capacity",
-            help="Without the other species.",
-            unit="kt",
-            low=1e-3,
-            high=1e7,
-        ),
-        Number(
-            name="price", label="Price", help="For a small catch.", unit="EUR/kg", low=0, high=1e4
-        ),
-        Number(
-            name="price_slope",
-            label="Price slope",
-            help="Its fall with the catch.",
-            unit="per kt",
-            low=0,
-            high=1e3,
-        ),
-        Number(
-            name="cost",
-            label="Cost",
-            help="Times catch ^ cost power ÷ stock.",
-            unit="m EUR",
-            low=0,
-            high=1e8,
-        ),
-        Number(
-            name="cost_power",
-            label="Cost power",
-            help="Above 1, each further tonne costs more.",
-            low=1,
-            high=3,
-        ),
-        Number(
-            name="min_catch",
-            label="Least catch",
-            help="At any moment.",
+        cost=Number("Cost", "Times catch ^ cost power ÷ stock.", unit="m EUR", limits=(0, 1e8)),
+        cost_power=Number("Cost power", "Above 1, each further tonne costs more.", limits=(1, 3)),
+        min_catch=Number("Least catch", "At any moment.", unit="kt/year", limits=(0, 1e7)),
+        max_catch=Number(
+            "Most catch",
+            "Empty is ten capacities a year.",
             unit="kt/year",
-            low=0,
-            high=1e7,
-        ),
-        Number(
-            name="max_catch",
-            label="Most catch",
-            help="Empty is ten capacities a year.",
-            unit="kt/year",
-            low=0,
-            high=1e7,
+            limits=(0, 1e7),
             blank="no limit",
         ),
     ),
@@ -159,84 +120,57 @@ _INTERACTIONS = Records(
     row_name="an interaction",
     fewest=0,
     most=200,
-    columns=(
-        Text(name="on", label="Acts on", help="A species.", longest=40),
-        Number(
-            name="coefficient",
-            label="Coefficient",
-            help="Positive harms, negative feeds.",
-            low=-1e3,
-            high=1e3,
-        ),
-        _Product(
-            name="powers",
-            label="Product of stocks",
-            help="The species and their powers.",
-            unit="as in A * B^1.1",
+    columns=declared(
+        on=Text("Acts on", "A species.", longest=40),
+        coefficient=Number("Coefficient", "Positive harms, negative feeds.", limits=(-1e3, 1e3)),
+        powers=_Product(
+            "Product of stocks", "The species and their powers.", unit="as in A * B^1.1"
         ),
     ),
 )
+_PAIR_HELP = "Its row in the table of species."
 
 PARAMETERS: tuple[Parameter, ...] = (
-    Number(
-        name="price_factor",
-        label="Prices",
-        help="Scales every species' price.",
-        group=_MONEY,
-        unit="× the table",
-        low=0,
-        high=100,
-        slider=Slider(0, 3),
+    *group(
+        _MONEY,
+        price_factor=Number(
+            "Prices",
+            "Scales every species' price.",
+            unit="× the table",
+            limits=(0, 100),
+            slider=Slider(0, 3),
+        ),
+        cost_factor=Number(
+            "Costs",
+            "Scales every species' cost.",
+            unit="× the table",
+            limits=(0, 100),
+            slider=Slider(0, 4),
+        ),
+        discount_rate=common.discount_rate(low=0),
     ),
-    Number(
-        name="cost_factor",
-        label="Costs",
-        help="Scales every species' cost.",
-        group=_MONEY,
-        unit="× the table",
-        low=0,
-        high=100,
-        slider=Slider(0, 4),
+    *group(
+        _TARGETS,
+        years=Whole(
+            "Horizon",
+            "When the targets must be met.",
+            unit="years",
+            limits=(1, 100),
+            slider=Slider(1, 40),
+        ),
+        target_rule=Choice(
+            "Each stock ends",
+            "Nothing after the horizon counts.",
+            options={"exact": "Exactly at its target", "at-least": "At or above it"},
+        ),
+        min_stock=Number(
+            "Lowest stock", "No stock may fall below it on the way.", unit="kt", limits=(1e-6, 1e7)
+        ),
     ),
-    common.discount_rate(_MONEY, low=0),
-    Number(
-        name="years",
-        label="Horizon",
-        help="When the targets must be met.",
-        group=_TARGETS,
-        unit="years",
-        low=1,
-        high=100,
-        whole=True,
-        slider=Slider(1, 40),
-    ),
-    Choice(
-        name="target_rule",
-        label="Each stock ends",
-        help="Nothing after the horizon counts.",
-        group=_TARGETS,
-        options={"exact": "Exactly at its target", "at-least": "At or above it"},
-    ),
-    Number(
-        name="min_stock",
-        label="Lowest stock",
-        help="No stock may fall below it on the way.",
-        group=_TARGETS,
-        unit="kt",
-        low=1e-6,
-        high=1e7,
-    ),
-    *(
-        Number(
-            name=f"pair_{which}",
-            label=f"Pair: species {axis}",
-            help="Its row in the table of species.",
-            views=("reach",),
-            low=1,
-            high=_MOST_SPECIES,
-            whole=True,
-        )
-        for which, axis in (("first", "across"), ("second", "up"))
+    *for_view(
+        "reach",
+        pair_first=Whole("Pair: species across", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
+        pair_second=Whole("Pair: species up", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
     ),
     _SPECIES,
     _INTERACTIONS,
@@ -251,7 +185,7 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 reason = (
                     f"Row {position + 1} of the interactions: {unknown('species', name, names)}"
                 )
-                yield Conflict(("interactions", "species"), reason, ((position, column),))
+                yield Conflict(("interactions", "species"), reason, ((position, column)))
     for row in values["species"]:
         if min(row["stock"], row["target"]) < values["min_stock"]:
             reason = (

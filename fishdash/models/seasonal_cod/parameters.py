@@ -4,23 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fishdash.core.model import Conflict, Preset
-from fishdash.core.parameters import Number, Parameter, Slider, Values
+from fishdash.core.parameters import Number, Parameter, Percent, Slider, Values, group
 from fishdash.models import common
 
 _STOCK, _MONEY, _SEASONS = "Today's stock", "Prices and costs", "Seasons"
-_MARKET, _BIOLOGY = "Market", "Biology"
 OPEN_GROUPS = (_STOCK, _MONEY, _SEASONS)
 
 
 def _stock(kind: str) -> Number:
     return Number(
-        name=f"{kind}_stock",
-        label=f"{kind.title()} fish",
-        help="At the year's start. Clicking a map sets it too.",
-        group=_STOCK,
+        f"{kind.title()} fish",
+        "At the year's start. Clicking a map sets it too.",
         unit="kt",
-        low=0,
-        high=1e6,
+        limits=(0, 1e6),
         at_most="ceiling",
         slider=Slider(0, 1e6),
     )
@@ -28,142 +24,112 @@ def _stock(kind: str) -> Number:
 
 def _price(season: str, activity: str) -> Number:
     return Number(
-        name=f"{season}_max_price",
-        label=f"{activity} price",
-        help=f"For a small catch in the {season} season.",
-        group=_MONEY,
+        f"{activity} price",
+        f"For a small catch in the {season} season.",
         unit="NOK/kg",
-        low=0,
-        high=1000,
+        limits=(0, 1000),
         slider=Slider(10, 45),
     )
 
 
-def _biology(name: str, label: str, help: str, top: float, unit: str = "") -> Number:
-    return Number(
-        name=name,
-        label=label,
-        help=help,
-        group=_BIOLOGY,
-        unit=unit,
-        low=0,
-        high=1 if top == 1 else 10 * top,
-        slider=Slider(0, top),
-    )
+def _share(label: str, help: str) -> Number:
+    return Number(label, help, unit="share", limits=(0, 1), slider=Slider(0, 1))
+
+
+def _rate(label: str, help: str, top: float, unit: str = "per kt") -> Number:
+    return Number(label, help, unit=unit, limits=(0, 10 * top), slider=Slider(0, top))
 
 
 PARAMETERS: tuple[Parameter, ...] = (
-    _stock("mature"),
-    _stock("immature"),
-    _price("first", "Spawning"),
-    _price("second", "Feeding"),
-    Number(
-        name="first_cost",
-        label="Spawning cost",
-        help="The fish are gathered, so stock does not matter.",
-        group=_MONEY,
-        unit="NOK/kg",
-        low=0,
-        high=1000,
-        slider=Slider(0, 20),
+    *group(_STOCK, mature_stock=_stock("mature"), immature_stock=_stock("immature")),
+    *group(
+        _MONEY,
+        first_max_price=_price("first", "Spawning"),
+        second_max_price=_price("second", "Feeding"),
+        first_cost=Number(
+            "Spawning cost",
+            "The fish are gathered, so stock does not matter.",
+            unit="NOK/kg",
+            limits=(0, 1000),
+            slider=Slider(0, 20),
+        ),
+        second_cost=Number(
+            "Feeding cost",
+            "Divided by the stock in kt, it is NOK/kg.",
+            unit="m NOK",
+            limits=(0, 1e8),
+            slider=Slider(0, 80000),
+        ),
+        discount_rate=common.discount_rate(low=0.005),
     ),
-    Number(
-        name="second_cost",
-        label="Feeding cost",
-        help="Divided by the stock in kt, it is NOK/kg.",
-        group=_MONEY,
-        unit="m NOK",
-        low=0,
-        high=1e8,
-        slider=Slider(0, 80000),
+    *group(
+        _SEASONS,
+        first_season_length=Percent(
+            "Spawning season",
+            "The feeding season is the rest.",
+            unit="of year",
+            limits=(0.01, 0.99),
+            slider=Slider(0.05, 0.95),
+        ),
+        mature_share=Percent(
+            "Mature share",
+            "Of the feeding catch. 100% spares the young.",
+            limits=(0, 1),
+            slider=Slider(0, 1),
+        ),
     ),
-    common.discount_rate(_MONEY, low=0.005),
-    Number(
-        name="first_season_length",
-        label="Spawning season",
-        help="The feeding season is the rest.",
-        group=_SEASONS,
-        unit="of year",
-        percent=True,
-        low=0.01,
-        high=0.99,
-        slider=Slider(0.05, 0.95),
+    *group(
+        "Market",
+        min_price=Number(
+            "Lowest price",
+            "What the price falls to as a season's catch grows.",
+            unit="NOK/kg",
+            limits=(0, 1000),
+            slider=Slider(0, 18),
+        ),
+        price_decay=Number(
+            "Price decay",
+            "How fast it falls.",
+            unit="per kt",
+            limits=(0, 0.05),
+            slider=Slider(0, 0.01),
+        ),
     ),
-    Number(
-        name="mature_share",
-        label="Mature share",
-        help="Of the feeding catch. 100% spares the young.",
-        group=_SEASONS,
-        percent=True,
-        low=0,
-        high=1,
-        slider=Slider(0, 1),
+    *group(
+        "Biology",
+        spawning=_rate(
+            "Spawning", "Immature weight that each kt of spawners adds.", 0.6, "kt per kt"
+        ),
+        spawning_synergy=_rate(
+            "Gain from spawners",
+            "How much each kt of spawners adds to the immature's survival.",
+            2e-4,
+        ),
+        immature_survival=_share("Immature survival", "Through the spawning season."),
+        mature_survival=_share("Mature survival", "Through the feeding season."),
+        maturation=_share("Maturation", "Of the immature, in each feeding season."),
+        immature_growth=_rate(
+            "Immature growth",
+            "Their growth over the feeding season, without crowding.",
+            2,
+            "factor",
+        ),
+        crowding=_rate("Crowding", "How much each kt of immature fish slows that growth.", 2e-4),
+        cannibalism=_rate(
+            "Cannibalism", "The share of the immature that each kt of mature fish eats.", 1e-4
+        ),
     ),
-    Number(
-        name="min_price",
-        label="Lowest price",
-        help="What the price falls to as a season's catch grows.",
-        group=_MARKET,
-        unit="NOK/kg",
-        low=0,
-        high=1000,
-        slider=Slider(0, 18),
+    *group(
+        common.NUMERICS,
+        ceiling=Number(
+            "Ceiling",
+            "The edge of the maps. Neither stock may grow past it.",
+            unit="kt",
+            limits=(100, 1e6),
+            slider=Slider(2000, 12000),
+        ),
+        grid_points=replace(common.GRID_POINTS, limits=(31, 401), slider=Slider(31, 201)),
     ),
-    Number(
-        name="price_decay",
-        label="Price decay",
-        help="How fast it falls.",
-        group=_MARKET,
-        unit="per kt",
-        low=0,
-        high=0.05,
-        slider=Slider(0, 0.01),
-    ),
-    _biology(
-        "spawning", "Spawning", "Immature weight that each kt of spawners adds.", 0.6, "kt per kt"
-    ),
-    _biology(
-        "spawning_synergy",
-        "Gain from spawners",
-        "How much each kt of spawners adds to the immature's survival.",
-        2e-4,
-        "per kt",
-    ),
-    _biology("immature_survival", "Immature survival", "Through the spawning season.", 1, "share"),
-    _biology("mature_survival", "Mature survival", "Through the feeding season.", 1, "share"),
-    _biology("maturation", "Maturation", "Of the immature, in each feeding season.", 1, "share"),
-    _biology(
-        "immature_growth",
-        "Immature growth",
-        "Their growth over the feeding season, without crowding.",
-        2,
-        "factor",
-    ),
-    _biology(
-        "crowding",
-        "Crowding",
-        "How much each kt of immature fish slows that growth.",
-        2e-4,
-        "per kt",
-    ),
-    _biology(
-        "cannibalism",
-        "Cannibalism",
-        "The share of the immature that each kt of mature fish eats.",
-        1e-4,
-        "per kt",
-    ),
-    Number(
-        name="ceiling",
-        label="Ceiling",
-        help="The edge of the maps. Neither stock may grow past it.",
-        group=common.NUMERICS,
-        unit="kt",
-        low=100,
-        high=1e6,
-        slider=Slider(2000, 12000),
-    ),
-    replace(common.grid_points(), low=31, slider=Slider(31, 201)),
 )
 
 PRESETS = (

@@ -4,14 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fishdash.core.own_stock import ORIGIN
-from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
+from fishdash.core.parameters import (
+    Choice,
+    Number,
+    Parameter,
+    Percent,
+    Slider,
+    Text,
+    Values,
+    Whole,
+    group,
+)
 from fishdash.models import common
-from fishdash.models.common import NUMERICS
 from fishdash.models.your_stock.series import LONGEST_NAME, SERIES, rows_of
 
 _QUESTIONS, _AIMS = "What you know", "What you want"
-_QUOTAS, _RULE, _REFERENCES = "Recent quotas", "An adopted rule", "Your reference points"
-_RANGES, _FUTURE, _UNITS = "Prior ranges", "Future assessments", "Units"
 OPEN_GROUPS = (_QUESTIONS, _AIMS)
 _LARGEST = 1e15
 
@@ -33,31 +40,15 @@ def _scaled(low: float, high: float, *roles: str) -> Callable[[Values], Slider]:
     return slider
 
 
-def _catch(name: str, label: str, help: str, blank: str) -> Number:
+def _catch(label: str, help: str, blank: str = "none") -> Number:
     return Number(
-        name=name,
-        label=label,
-        help=help,
-        group=_QUOTAS,
-        unit="{stock_unit}",
-        low=0,
-        high=_LARGEST,
-        blank=blank,
-        slider=_scaled(0, 2),
+        label, help, unit="{stock_unit}", limits=(0, _LARGEST), blank=blank, slider=_scaled(0, 2)
     )
 
 
-def _level(name: str, label: str, help: str) -> Number:
-    return Number(
-        name=name,
-        label=label,
-        help=help,
-        group=_REFERENCES,
-        low=1e-15,
-        high=_LARGEST,
-        blank="none",
-        slider=_scaled(0.02, 2, "ssb", "biomass"),
-    )
+def _level(label: str, help: str) -> Number:
+    slider = _scaled(0.02, 2, "ssb", "biomass")
+    return Number(label, help, limits=(1e-15, _LARGEST), blank="none", slider=slider)
 
 
 def _range(
@@ -66,237 +57,204 @@ def _range(
     unit: str,
     limits: tuple[float, float],
     slider: Slider | Callable[[Values], Slider],
-) -> list[Number]:
-    return [
-        Number(
-            name=f"{name}_{end}",
-            label=f"{what}, {end}",
-            help=f"One chance in 40 that it is {end}er.",
-            group=_RANGES,
+) -> dict[str, Number]:
+    return {
+        f"{name}_{end}": Number(
+            f"{what}, {end}",
+            f"One chance in 40 that it is {end}er.",
             unit=unit,
-            low=limits[0],
-            high=limits[1],
+            limits=limits,
             blank="as chosen",
             slider=slider,
         )
         for end in ("low", "high")
-    ]
+    }
 
 
 _SHARE_OF_UNFISHED = "× unfished", (0.001, 2.0), Slider(0.05, 1.2)
 
 PARAMETERS: tuple[Parameter, ...] = (
-    Choice(
-        name="resilience",
-        label="Resilience",
-        question="How fast can it recover?",
-        help="Its resilience. FishBase lists it for most species.",
-        group=_QUESTIONS,
-        options={
-            "unknown": "Not known",
-            "very-low": "Very low, like a shark",
-            "low": "Low, like a redfish",
-            "medium": "Medium, like a cod",
-            "high": "High, like an anchovy",
-        },
+    *group(
+        _QUESTIONS,
+        resilience=Choice(
+            "Resilience",
+            "Its resilience. FishBase lists it for most species.",
+            question="How fast can it recover?",
+            options={
+                "unknown": "Not known",
+                "very-low": "Very low, like a shark",
+                "low": "Low, like a redfish",
+                "medium": "Medium, like a cod",
+                "high": "High, like an anchovy",
+            },
+        ),
+        start=Choice(
+            "Stock at the start",
+            "In the year of the first catch.",
+            question="How was it when the data start?",
+            menu=True,
+            options={
+                "auto": "Judge from the data",
+                "unfished": "Hardly fished",
+                "fished": "Already fished",
+                "depleted": "Depleted",
+            },
+        ),
+        belief=Choice(
+            "Belief about the stock today",
+            "Needed only if catch is all that you have.",
+            question="How do you believe it is today?",
+            menu=True,
+            options={
+                "none": "Let the data say",
+                "good": "Good: 50–90% of unfished",
+                "middling": "Middling: 25–60% of unfished",
+                "poor": "Poor: 5–30% of unfished",
+            },
+        ),
     ),
-    Choice(
-        name="start",
-        label="Stock at the start",
-        question="How was it when the data start?",
-        help="In the year of the first catch.",
-        group=_QUESTIONS,
-        menu=True,
-        options={
-            "auto": "Judge from the data",
-            "unfished": "Hardly fished",
-            "fished": "Already fished",
-            "depleted": "Depleted",
-        },
+    *group(
+        _AIMS,
+        risk_limit=Percent(
+            "Risk limit",
+            "The highest yearly chance of being below Blim.",
+            limits=(0.001, 1),
+            slider=Slider(0.01, 0.5),
+        ),
+        max_change=Percent(
+            "Cap on change",
+            "How far the quota may usually move.",
+            unit="a year",
+            limits=(0, 10),
+            blank="no cap",
+            slider=Slider(0.05, 1),
+        ),
+        price=_Price(
+            "Price",
+            "With none, value is counted in catch.",
+            unit="per unit of catch",
+            limits=(1e-9, 1e15),
+            blank="none",
+            slider=Slider(0.1, 1e7, log=True),
+        ),
+        cost_share=Percent(
+            "Cost",
+            "At today's stock. It rises as the stock falls.",
+            unit="of the price",
+            limits=(0, 10),
+            slider=Slider(0, 1.2),
+        ),
+        discount_rate=common.discount_rate(low=0),
     ),
-    Choice(
-        name="belief",
-        label="Belief about the stock today",
-        question="How do you believe it is today?",
-        help="Needed only if catch is all that you have.",
-        group=_QUESTIONS,
-        menu=True,
-        options={
-            "none": "Let the data say",
-            "good": "Good: 50–90% of unfished",
-            "middling": "Middling: 25–60% of unfished",
-            "poor": "Poor: 5–30% of unfished",
-        },
+    *group(
+        "Recent quotas",
+        last_quota=_catch(
+            "Last quota",
+            "That of the year before the quota year. The cap on change starts from it.",
+            blank="last catch",
+        ),
+        interim_catch=_catch(
+            "Interim catch",
+            "Expected in the year after the data. The quota is then for the year after that.",
+        ),
+        own_quota=replace(
+            _catch("Your own quota", "It gets a row in the table."), views=("options",)
+        ),
     ),
-    Number(
-        name="risk_limit",
-        label="Risk limit",
-        help="The highest yearly chance of being below Blim.",
-        group=_AIMS,
-        percent=True,
-        low=0.001,
-        high=1,
-        slider=Slider(0.01, 0.5),
+    *group(
+        "An adopted rule",
+        target=Number(
+            "Target",
+            "How hard to fish a healthy stock. Leave it empty to search for the best.",
+            unit="× Fmsy",
+            limits=(0, 3),
+            blank="search",
+            slider=Slider(0.05, 1.5),
+        ),
+        trigger=Number(
+            "Trigger",
+            "Below this stock, fishing eases off. Leave it empty to search for the best.",
+            unit="× Bmsy",
+            limits=(0, 3),
+            blank="search",
+            slider=Slider(0.3, 2),
+        ),
     ),
-    Number(
-        name="max_change",
-        label="Cap on change",
-        help="How far the quota may usually move.",
-        group=_AIMS,
-        unit="a year",
-        percent=True,
-        low=0,
-        high=10,
-        blank="no cap",
-        slider=Slider(0.05, 1),
+    *group(
+        "Your reference points",
+        blim=_level("Blim", "The SSB to stay above. With none, it is 30% of Bmsy."),
+        btrigger=_level("Btrigger", "The rule eases off at this SSB, if not sooner."),
+        fmsy=Number(
+            "Fmsy",
+            "The rule never aims to fish harder than this.",
+            unit="a year",
+            limits=(1e-4, 5),
+            blank="none",
+            slider=Slider(0.02, 1),
+        ),
+        references_measure=Choice(
+            "What do Blim and Btrigger measure?",
+            "Matters only where the data hold no SSB.",
+            options={
+                "ssb": "Spawning stock (SSB)",
+                "biomass": "Fishable stock, in the unit of the catch",
+                "index": "An index",
+            },
+        ),
+        reference_index=Text(
+            "Which index?",
+            "Its heading, if there are several.",
+            shown_when=("references_measure", ("index",)),
+            longest=LONGEST_NAME,
+            may_be_empty=True,
+        ),
     ),
-    _Price(
-        name="price",
-        label="Price",
-        help="With none, value is counted in catch.",
-        group=_AIMS,
-        unit="per unit of catch",
-        low=1e-9,
-        high=1e15,
-        blank="none",
-        slider=Slider(0.1, 1e7, log=True),
+    *group(
+        "Prior ranges",
+        **_range("resilience", "Growth rate", "a year", (0.001, 2.0), Slider(0.02, 1.5)),
+        **_range("start", "First stock", *_SHARE_OF_UNFISHED),
+        **_range("belief", "Today's stock", *_SHARE_OF_UNFISHED),
+        **_range("capacity", "Unfished stock", "{stock_unit}", (1e-15, 1e18), _scaled(2, 200)),
     ),
-    Number(
-        name="cost_share",
-        label="Cost",
-        help="At today's stock. It rises as the stock falls.",
-        group=_AIMS,
-        unit="of the price",
-        percent=True,
-        low=0,
-        high=10,
-        slider=Slider(0, 1.2),
+    *group(
+        "Future assessments",
+        assessment_cv=Percent(
+            "Error in the stock",
+            "How far off each future year's estimate will be (its CV).",
+            limits=(0, 2),
+            slider=Slider(0, 0.6),
+        ),
+        assessment_correlation=Number(
+            "Persistence of the error",
+            "Its correlation from one year to the next.",
+            limits=(0, 0.99),
+            slider=Slider(0, 0.9),
+        ),
     ),
-    common.discount_rate(_AIMS, 0),
-    _catch(
-        "last_quota",
-        "Last quota",
-        "That of the year before the quota year. The cap on change starts from it.",
-        "last catch",
+    *group(
+        "Units",
+        stock_unit=Text(
+            "Unit of the catch", "A label only: nothing is converted.", may_be_empty=True
+        ),
+        currency=replace(common.CURRENCY, may_be_empty=True),
     ),
-    _catch(
-        "interim_catch",
-        "Interim catch",
-        "Expected in the year after the data. The quota is then for the year after that.",
-        "none",
+    *group(
+        common.NUMERICS,
+        years=Whole(
+            "Years ahead",
+            "Over which value and risk are counted.",
+            unit="years",
+            limits=(1, 200),
+            slider=Slider(5, 60),
+        ),
+        futures=Whole(
+            "Simulated futures",
+            "More is slower and steadier.",
+            limits=(100, 100_000),
+            slider=Slider(1000, 20_000, log=True),
+        ),
+        seed=common.SEED,
     ),
-    replace(
-        _catch("own_quota", "Your own quota", "It gets a row in the table.", "none"),
-        views=("options",),
-    ),
-    Number(
-        name="target",
-        label="Target",
-        help="How hard to fish a healthy stock. Leave it empty to search for the best.",
-        group=_RULE,
-        unit="× Fmsy",
-        low=0,
-        high=3,
-        blank="search",
-        slider=Slider(0.05, 1.5),
-    ),
-    Number(
-        name="trigger",
-        label="Trigger",
-        help="Below this stock, fishing eases off. Leave it empty to search for the best.",
-        group=_RULE,
-        unit="× Bmsy",
-        low=0,
-        high=3,
-        blank="search",
-        slider=Slider(0.3, 2),
-    ),
-    _level("blim", "Blim", "The SSB to stay above. With none, it is 30% of Bmsy."),
-    _level("btrigger", "Btrigger", "The rule eases off at this SSB, if not sooner."),
-    Number(
-        name="fmsy",
-        label="Fmsy",
-        help="The rule never aims to fish harder than this.",
-        group=_REFERENCES,
-        unit="a year",
-        low=1e-4,
-        high=5,
-        blank="none",
-        slider=Slider(0.02, 1),
-    ),
-    Choice(
-        name="references_measure",
-        label="What do Blim and Btrigger measure?",
-        help="Matters only where the data hold no SSB.",
-        group=_REFERENCES,
-        options={
-            "ssb": "Spawning stock (SSB)",
-            "biomass": "Fishable stock, in the unit of the catch",
-            "index": "An index",
-        },
-    ),
-    Text(
-        name="reference_index",
-        label="Which index?",
-        help="Its heading, if there are several.",
-        group=_REFERENCES,
-        shown_when=("references_measure", ("index",)),
-        longest=LONGEST_NAME,
-        may_be_empty=True,
-    ),
-    *_range("resilience", "Growth rate", "a year", (0.001, 2.0), Slider(0.02, 1.5)),
-    *_range("start", "First stock", *_SHARE_OF_UNFISHED),
-    *_range("belief", "Today's stock", *_SHARE_OF_UNFISHED),
-    *_range("capacity", "Unfished stock", "{stock_unit}", (1e-15, 1e18), _scaled(2, 200)),
-    Number(
-        name="assessment_cv",
-        label="Error in the stock",
-        help="How far off each future year's estimate will be (its CV).",
-        group=_FUTURE,
-        percent=True,
-        low=0,
-        high=2,
-        slider=Slider(0, 0.6),
-    ),
-    Number(
-        name="assessment_correlation",
-        label="Persistence of the error",
-        help="Its correlation from one year to the next.",
-        group=_FUTURE,
-        low=0,
-        high=0.99,
-        slider=Slider(0, 0.9),
-    ),
-    Text(
-        name="stock_unit",
-        label="Unit of the catch",
-        help="A label only: nothing is converted.",
-        group=_UNITS,
-        may_be_empty=True,
-    ),
-    replace(common.currency(_UNITS), may_be_empty=True),
-    Number(
-        name="years",
-        label="Years ahead",
-        help="Over which value and risk are counted.",
-        group=NUMERICS,
-        unit="years",
-        low=1,
-        high=200,
-        whole=True,
-        slider=Slider(5, 60),
-    ),
-    Number(
-        name="futures",
-        label="Simulated futures",
-        help="More is slower and steadier.",
-        group=NUMERICS,
-        low=100,
-        high=100_000,
-        whole=True,
-        slider=Slider(1000, 20_000, log=True),
-    ),
-    common.SEED,
     SERIES,
     ORIGIN,
 )

@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 
 from fishdash.core.errors import InputError, quoted
-from fishdash.core.parameters import Choice, Number, Parameter, Text, Values
+from fishdash.core.parameters import Choice, Number, Parameter, Text, Values, Whole, declared
 from fishdash.core.records import Fault, Records
 from fishdash.models.your_stock.values import Row
 
@@ -21,7 +21,7 @@ ROLES = {
     "ssb": "SSB",
     "f": "F",
 }
-_VALUE = Number(name="value", label="Value", help="", low=0, high=1e15, blank="none")
+_VALUE = Number("Value", "", limits=(0, 1e15), blank="none")
 _SMALLEST = 1e-15
 
 
@@ -107,19 +107,12 @@ SERIES = _Series(
     row_name="a series",
     fewest=1,
     most=MOST_INDICES + len(ROLES) - 1,
-    columns=(
-        Text(name="name", label="Name", help="Its heading.", longest=LONGEST_NAME),
-        Choice(name="role", label="Role", help="What it measures.", options=ROLES),
-        Number(
-            name="first_year",
-            label="First year",
-            help="That of the first value.",
-            low=0,
-            high=3000,
-            whole=True,
-        ),
-        _Numbers(name="values", label="Values", help="A biomass is in the unit of the catch."),
-        _Numbers(name="errors", label="Errors", help="The sd of the log of each value, if known."),
+    columns=declared(
+        name=Text("Name", "Its heading.", longest=LONGEST_NAME),
+        role=Choice("Role", "What it measures.", options=ROLES),
+        first_year=Whole("First year", "That of the first value.", limits=(0, 3000)),
+        values=_Numbers("Values", "A biomass is in the unit of the catch."),
+        errors=_Numbers("Errors", "The sd of the log of each value, if known."),
     ),
     defaults={"errors": []},
     faults=_faults,
