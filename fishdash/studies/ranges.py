@@ -36,10 +36,8 @@ def read_ranges(texts: Sequence[str], scenario: Scenario, analysis: Analysis) ->
     asked = [_read(text, scenario) for text in texts]
     if len({parameter.name for parameter, *_ in asked}) < len(asked):
         raise InputError(f"{asked[0][0].name} is varied twice. Choose two different parameters.")
-    size, most = (
-        math.prod(row[3] for row in asked),
-        MOST_SLOW_POINTS if analysis.slow else MOST_POINTS,
-    )
+    size = math.prod(row[3] for row in asked)
+    most = MOST_SLOW_POINTS if analysis.slow else MOST_POINTS
     if size > most:
         which = f" for the slow analysis {analysis.name}" if analysis.slow else ""
         raise InputError(f"This sweep has {size:,} points, and the limit{which} is {most}.")

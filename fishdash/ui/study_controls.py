@@ -133,10 +133,8 @@ def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
         name, _, rest = getattr(study, axis).partition("=")
         parameter = model.by_name.get(name)
         first, last, count = [*rest.split(":", 2), "", ""][:3]
-        entries[axis], entries[f"{axis}-count"] = (
-            name if isinstance(parameter, Number) else usual,
-            count,
-        )
+        entries[axis] = name if isinstance(parameter, Number) else usual
+        entries[f"{axis}-count"] = count
         for part, text in (("from", first), ("to", last)):
             entries[f"{axis}-{part}"] = (
                 _entry(parameter, text) if isinstance(parameter, Number) else ""

@@ -141,10 +141,8 @@ def _doubts(
                 losses.TOO_RISKY,
                 species=name,
             )
-        ceiling, limit = (
-            named(pinned.values, f"{name}_ceiling"),
-            named(case.values, f"{name}_max_catch"),
-        )
+        ceiling = named(pinned.values, f"{name}_ceiling")
+        limit = named(case.values, f"{name}_max_catch")
         if named(case.values, f"{name}_ceiling") > ceiling:
             yield losses.above_pinned_ceiling(ceiling, name)
         if futures[0].at_ceiling[index] > 0.1 >= futures[1].at_ceiling[index]:

@@ -56,10 +56,8 @@ class Case:
             np.array([term["coefficient"] for term in terms], dtype=np.float64),
             np.reshape(powers, (len(terms), len(rows))),
         )
-        prices, costs = (
-            values["price_factor"] * column("price"),
-            values["cost_factor"] * column("cost"),
-        )
+        prices = values["price_factor"] * column("price")
+        costs = values["cost_factor"] * column("cost")
         self.market = Market(
             prices, column("price_slope"), costs, column("cost_power"), values["discount_rate"]
         )
@@ -141,10 +139,8 @@ class Case:
         worst, ranges = int(np.argmax(gaps)), ""
         for species in np.argsort(-gaps)[:3].tolist():
             if not np.isnan(open_to := reach(self.community, self.goal, species)).any():
-                worst, ranges = (
-                    species,
-                    f" While the others meet theirs, it can end at {span(open_to)}.",
-                )
+                worst = species
+                ranges = f" While the others meet theirs, it can end at {span(open_to)}."
                 break
         if not ranges:
             free = plans.bounds(self.goal, tuple(range(len(self.names))))

@@ -85,10 +85,8 @@ def _exhibits(
         "Profit by species and year",
         "Not discounted. A loss on one species can make room for another.",
     )
-    fills, amounts = (
-        [case.look(k)[1] for k in range(len(costs))],
-        ["–" if np.isnan(c) else money(c) for c in costs],
-    )
+    fills = [case.look(k)[1] for k in range(len(costs))]
+    amounts = ["–" if np.isnan(c) else money(c) for c in costs]
     yield (
         Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))
         .bars(case.names, costs, fills, amounts)

@@ -81,10 +81,8 @@ def run(values: Values) -> Findings:
 
 
 def _answer(case: Case, ranges: Floats, within: np.ndarray) -> str:
-    horizon, known = (
-        wording.count(case.goal.years, "year"),
-        np.flatnonzero(~np.isnan(ranges).any(axis=1)),
-    )
+    horizon = wording.count(case.goal.years, "year")
+    known = np.flatnonzero(~np.isnan(ranges).any(axis=1))
     if not known.size:
         return (
             f"The targets cannot be met in {horizon}, and no change to one alone was found to help."
@@ -124,10 +122,8 @@ def _exhibits(
     )
     yield Sheet.of("ranges", "What can be reached", caption, columns)
 
-    plot, years = (
-        Plot(Axis("Horizon", "years"), Axis("Final stock", "kt", from_zero=True)),
-        case.goal.years * _HORIZONS,
-    )
+    plot = Plot(Axis("Horizon", "years"), Axis("Final stock", "kt", from_zero=True))
+    years = case.goal.years * _HORIZONS
     for k, ends in zip(pair, widening, strict=True):
         known = ~np.isnan(ends).any(axis=1)
         plot.band(years[known], ends[known, 0], ends[known, 1], names[k], case.look(k)[1], 0.3)

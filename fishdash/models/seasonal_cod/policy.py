@@ -25,10 +25,8 @@ _SHOWN_YEARS = 60
 def _maps(fishery: Fishery, nodes: Floats) -> tuple[Floats, Floats, Floats]:
     """Each season's catch and value by state, and the second catch of a year that starts there."""
     solution, shape = solve_policy(fishery), (len(nodes), len(nodes))
-    rule, states = (
-        policy.best_rule(fishery, solution),
-        np.reshape(np.meshgrid(nodes, nodes, indexing="ij"), (2, -1)),
-    )
+    rule = policy.best_rule(fishery, solution)
+    states = np.reshape(np.meshgrid(nodes, nodes, indexing="ij"), (2, -1))
     first, following = policy.follow(fishery, rule, states, 1).catches[0]
     catches = np.reshape([first, rule(1, fishery.seasons[1].opening(*states))], (2, *shape))
     values = np.array([policy.surface(solution, k, nodes, nodes) for k in range(2)])

@@ -114,10 +114,8 @@ def _density(case: Case) -> tuple[Floats, Floats]:
     if case.sustainable is None or len(case.sustainable.distribution.nodes) == 1:
         return np.empty(0), np.empty(0)
     spread = case.sustainable.distribution
-    stocks, reached = (
-        case.capacity * np.exp(spread.nodes),
-        np.cumsum(spread.weights) - spread.weights / 2,
-    )
+    stocks = case.capacity * np.exp(spread.nodes)
+    reached = np.cumsum(spread.weights) - spread.weights / 2
     edges = np.linspace(0, 1.1 * max(np.interp(0.995, reached, stocks), 0.05 * case.capacity), 161)
     masses = np.diff(np.interp(edges, stocks, reached, left=0))
     return (edges[1:] + edges[:-1]) / 2, masses / edges[1]

@@ -96,10 +96,8 @@ def _answer(
         return "The stock is at the threshold today. Set it lower for collapse, or higher for recovery."
     effort = f"{wording.about(mortality / case.catchability)} {case.values['effort_unit']}"
     opening = f"At a constant effort of {effort}" if mortality else "With no fishing"
-    rising, level = (
-        threshold > case.stock,
-        f"{wording.number(threshold * case.capacity)} {case.unit}",
-    )
+    rising = threshold > case.stock
+    level = f"{wording.number(threshold * case.capacity)} {case.unit}"
     if case.fishery.volatility < QUIET:
         verb = "recovers" if rising else "falls"
         fate = (
