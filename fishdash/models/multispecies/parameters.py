@@ -185,7 +185,7 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 reason = (
                     f"Row {position + 1} of the interactions: {unknown('species', name, names)}"
                 )
-                yield Conflict(("interactions", "species"), reason, ((position, column)))
+                yield Conflict(("interactions", "species"), reason, ((position, column),))
     for row in values["species"]:
         if min(row["stock"], row["target"]) < values["min_stock"]:
             reason = (
