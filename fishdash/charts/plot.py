@@ -119,6 +119,10 @@ class Plot:
         look: Look = {"mode": "lines", "line": style, **trace}
         return self.add("scatter", x, y, name, **look)
 
+    def filled(self, x: ArrayLike, y: ArrayLike, colour: str) -> Self:
+        """A line with the area under it shaded."""
+        return self.line(x, y, "", colour, fill="tozeroy", fillcolor=colours.faded(colour, 0.2))
+
     def band(
         self, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str, colour: str, opacity: float
     ) -> Self:
@@ -159,12 +163,8 @@ class Plot:
             "color": colours.INK if colour == colours.WHITE else colours.WHITE,
             "width": 1.5,
         }
-        trace = {
-            "mode": "markers",
-            "marker": {**marker, "line": outline},
-            "cliponaxis": False,
-            **trace,
-        }
+        marker["line"] = outline
+        trace = {"mode": "markers", "marker": marker, "cliponaxis": False, **trace}
         self.add("scatter", np.atleast_1d(x), np.atleast_1d(y), name, **trace)
         if notes:
             last = self.traces[-1]
@@ -200,25 +200,23 @@ class Plot:
         across = "y" if axis == "x" else "x"
         ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1}
         line = {"color": colour, "width": 1.2, "dash": "dash"}
-        self.layout["shapes"].append(
-            {"type": "line", f"{across}ref": "paper", "line": line, **ends}
-        )
+        shape: dict[str, object] = {"type": "line", f"{across}ref": "paper", "line": line, **ends}
         if getattr(self, axis).log:
             at = float(np.log10(at))
-        self.layout["annotations"].append(
-            {
-                axis: at,
-                across: 1,
-                f"{across}ref": "paper",
-                "text": plain(label),
-                "showarrow": False,
-                "xanchor": "left" if axis == "x" else "right",
-                "yanchor": "top" if axis == "x" else "bottom",
-                "font": {"size": 11, "color": colours.INK},
-                "bgcolor": colours.faded(colours.WHITE, 0.75),
-            }
-        )
-        self.levels.append((self.layout["shapes"][-1], self.layout["annotations"][-1]))
+        note: dict[str, object] = {
+            axis: at,
+            across: 1,
+            f"{across}ref": "paper",
+            "text": plain(label),
+            "showarrow": False,
+            "xanchor": "left" if axis == "x" else "right",
+            "yanchor": "top" if axis == "x" else "bottom",
+            "font": {"size": 11, "color": colours.INK},
+            "bgcolor": colours.faded(colours.WHITE, 0.75),
+        }
+        self.layout["shapes"].append(shape)
+        self.layout["annotations"].append(note)
+        self.levels.append((shape, note))
         return self
 
     def legend_beside(self) -> Self:

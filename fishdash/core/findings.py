@@ -1,6 +1,6 @@
 """What an analysis hands back: numbers, words, and the means to draw them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -94,6 +94,9 @@ class Cell:
     alert: bool = False
 
 
+Column = Iterable[Cell | str]
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A table to read in the page. The first cell names its row."""
@@ -113,11 +116,13 @@ class Sheet:
         name: str,
         title: str,
         caption: str,
-        columns: Mapping[str, Sequence[Cell]],
+        columns: Mapping[str, Column],
         marked: int | None = None,
     ) -> "Sheet":
-        rows = list(zip(*columns.values(), strict=True))
-        return cls(name, title, caption, list(columns), rows, marked)
+        cells = (
+            [Cell(c) if isinstance(c, str) else c for c in column] for column in columns.values()
+        )
+        return cls(name, title, caption, list(columns), list(zip(*cells, strict=True)), marked)
 
 
 Exhibit = Chart | Sheet
@@ -172,3 +177,9 @@ def shaded(texts: Sequence[str], scores: Sequence[float]) -> list[Cell]:
         Cell(text, None if np.isnan(score) else float((score - low) / width))
         for text, score in zip(texts, scores, strict=True)
     ]
+
+
+def ranked(figures: Iterable[float], words: Callable[[float], str], sign: int = 1) -> list[Cell]:
+    """A shaded column of figures in words. With a `sign` of -1, lower is better."""
+    figures = list(figures)
+    return shaded([words(figure) for figure in figures], [sign * figure for figure in figures])

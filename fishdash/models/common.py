@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from fishdash.core.findings import Cell
 from fishdash.core.parameters import Number, Percent, Slider, Text, Values, Whole, declared
 from fishdash.core.records import Fault, Records
 from fishdash.text import wording
@@ -77,3 +78,7 @@ def _repeats(rows: Sequence[Values]) -> Iterator[Fault]:
 
 def nok(millions: float) -> str:
     return wording.millions(millions, "NOK")
+
+
+def risk_cell(risk: float) -> Cell:
+    return Cell(wording.chance(risk), alert=risk > RISK_LIMIT)

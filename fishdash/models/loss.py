@@ -16,6 +16,7 @@ from fishdash.core.findings import (
     Findings,
     Quantity,
     Table,
+    table,
     unconverged,
 )
 from fishdash.core.model import WhatIf
@@ -79,6 +80,11 @@ class Loss:
             summary |= {f"followed_{key}": float(followed), key: float(best[0]) if best else None}
         return summary
 
+    def table(self, value_column: str, **figures: Pair) -> Table:
+        """A row for the pinned policy, and one for the best if there is one."""
+        values = [self.followed] if self.best is None else [self.followed, self.best]
+        return table(**{self.noun: POLICIES[: len(values)], value_column: values}, **figures)
+
     def sentence(self) -> str:
         pinned, best = f"the pinned {self.noun}", f"the best {self.noun}"
         and_breach = f" It also {self.breach}." if self.breach else ""
@@ -92,9 +98,8 @@ class Loss:
         if self.same:
             return f"Nothing is lost: {pinned} is also {best} for the current scenario."
         if self.lost is None:
-            extra = (
-                f"Following {pinned} earns {self.money(self.earned - self.best)} more than {best}"
-            )
+            gain = self.money(self.earned - self.best)
+            extra = f"Following {pinned} earns {gain} more than {best}"
             if self.breach:
                 return f"{extra}, but that is no gain: it {self.breach}."
             return f"{extra}, which can only be numerical error. The loss cannot be measured here."

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Chart, Quantity, Sheet, shaded
+from fishdash.core.findings import Chart, Column, Quantity, Sheet, ranked
 from fishdash.text import wording
 
 Looks = Mapping[str, tuple[str, str]]
@@ -44,11 +44,10 @@ class Rivals:
         plot = self.bars(axis, sizes, [self.money(value) for value in self.values.values()])
         return plot.chart("value", "What each policy is worth", caption)
 
-    def sheet(self, caption: str, columns: Mapping[str, Sequence[Cell]]) -> Sheet:
-        values = list(self.values.values())
-        first = {
-            "Policy": [Cell(self.looks[name][0]) for name in self.values],
-            "Value": shaded([self.money(value) for value in values], values),
-            "Given up": [Cell(self.given_up(name)) for name in self.values],
+    def sheet(self, caption: str, columns: Mapping[str, Column]) -> Sheet:
+        first: dict[str, Column] = {
+            "Policy": [self.looks[name][0] for name in self.values],
+            "Value": ranked(self.values.values(), self.money),
+            "Given up": map(self.given_up, self.values),
         }
         return Sheet.of("comparison", "Side by side", caption, {**first, **columns}, marked=0)

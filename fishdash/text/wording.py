@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 _SCALES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
 
@@ -66,6 +66,11 @@ def portion(share: float) -> str:
 def percent(share: float, signed: bool = False) -> str:
     value = round(100 * share, 2)
     return f"{'+' if signed and value > 0 else ''}{number(value, 2)}%"
+
+
+def or_dash(words: Callable[[float], str]) -> Callable[[float], str]:
+    """The same words, but a dash for a figure that does not exist."""
+    return lambda value: "–" if math.isnan(value) else words(value)
 
 
 def count(amount: float, noun: str) -> str:
