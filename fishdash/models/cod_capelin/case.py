@@ -46,6 +46,10 @@ class Appraisal:
     chances: Chances
     convergence: Convergence
 
+    @property
+    def loss_percent(self) -> float | None:
+        return None if self.loss is None else 100 * self.loss
+
 
 class Case:
     def __init__(self, values: Values) -> None:
@@ -53,9 +57,8 @@ class Case:
         self.fishery = fishery_of(values)
         self.grid = self.fishery.grid
         self.today: State = values["capelin_stock"], values["cod_stock"]
-        self.goal = Goal(
-            values["recovery_level"], values["collapse_level"], values["recovery_years"]
-        )
+        levels = values["recovery_level"], values["collapse_level"]
+        self.goal = Goal(*levels, values["recovery_years"])
 
     def prepared(self, until: float) -> "Case":
         """Solves the best policy and its chances, as the first part of an analysis's progress."""

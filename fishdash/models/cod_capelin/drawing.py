@@ -11,6 +11,7 @@ from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.text import wording
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.paths import Futures
+from solvers.numerics.arrays import Floats
 
 COLOURS = {"capelin": colours.ORANGE, "cod": colours.BLUE}
 CAPELIN = Axis("Capelin stock", "kt", ",.0f")
@@ -24,20 +25,27 @@ def stock_map(case: Case, most_cod: float | None = None) -> Map:
     return Map(CAPELIN, cod, case.grid.x, case.grid.y, {"x": "capelin_stock", "y": "cod_stock"})
 
 
+def heat_map(case: Case, surface: Floats, axis: Axis, scale: colours.Scale) -> Map:
+    return stock_map(case).heat(surface, axis, scale).today(*case.today)
+
+
 def catch_map(case: Case, policy: Policy, species: str) -> Map:
     rate = Axis("Catch rate", "kt/year", from_zero=True)
     return stock_map(case).catch(getattr(policy, f"{species}_catch"), rate).today(*case.today)
 
 
-def stock_fan(case: Case, futures: Futures, species: str) -> Plot:
-    index = SPECIES.index(species)
+def stock_plot(case: Case, species: str) -> Plot:
     plot = Plot(AHEAD, Axis(f"{species.title()} stock", "kt", ",.0f", from_zero=True))
-    name = "Median" if case.fishery.noisy else "Path"
-    plot.fan(futures.years, futures.quantiles[index], COLOURS[species], name)
     if species == "capelin":
         plot.level("y", case.goal.recovery_level, "Recovery level")
         plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
     return plot
+
+
+def stock_fan(case: Case, futures: Futures, species: str) -> Plot:
+    spread = futures.quantiles[SPECIES.index(species)]
+    name = "Median" if case.fishery.noisy else "Path"
+    return stock_plot(case, species).fan(futures.years, spread, COLOURS[species], name)
 
 
 def futures_chart(case: Case, species: str) -> Chart:

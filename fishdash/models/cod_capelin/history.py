@@ -16,7 +16,7 @@ from fishdash.models.cod_capelin.drawing import COLOURS, catch_map
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import HistoryRow, Values
 from fishdash.text import wording
-from fishdash.text.messages import note
+from fishdash.text.messages import Message, note
 
 _CREDIT = (
     "Catches: ICES, 2019. Cod biomass: ICES, 2011, by way of the RAM Legacy database. "
@@ -44,41 +44,33 @@ def run(values: Values) -> Findings:
         }
         summary[f"{name}_years_above_policy"] = int(np.sum(compared & (real > advised)))
         for source, catch in (("real", real), ("policy", advised)):
-            summary[f"mean_{source}_{name}_catch"] = (
-                catch[compared].mean() if compared.any() else None
-            )
+            mean = catch[compared].mean() if compared.any() else None
+            summary[f"mean_{source}_{name}_catch"] = mean
     history = table(year=record["year"].astype(int), **columns)
-    warnings = [*unconverged(case.best.convergence), *mining(case)]
-    if left_out := int(np.sum(known & ~inside)):
-        warnings.append(
-            note(
-                "years_left_out",
-                "Left out: {years:count year} in which a stock was above the model's ceiling.",
-                "Raise it, under Numerics.",
-                years=left_out,
-            )
-        )
-    if lacking := [
-        row["year"] for row in values["history"] if row["year"] not in record["year"][known]
-    ]:
-        warnings.append(
-            note(
-                "missing_stock",
-                "The policy needs both stocks, and one is missing in {years:count year} of your "
-                "own series, the first being {first}.",
-                "Add it to the table.",
-                years=len(lacking),
-                first=min(lacking),
-            )
-        )
+    gaps = _gaps(values["history"], record["year"][known], int(np.sum(known & ~inside)))
     return Findings(
         answer=_answer(history["year"][compared], summary),
         summary=summary,
         tables={"history": history},
-        warnings=warnings,
+        warnings=[*unconverged(case.best.convergence), *mining(case), *gaps],
         exhibits=lambda: list(_charts(case, history)),
         convergence=case.best.convergence,
     )
+
+
+def _gaps(own: list[HistoryRow], known_years: np.ndarray, left_out: int) -> Iterator[Message]:
+    if left_out:
+        finding = "Left out: {years:count year} in which a stock was above the model's ceiling."
+        yield note("years_left_out", finding, "Raise it, under Numerics.", years=left_out)
+    if lacking := [row["year"] for row in own if row["year"] not in known_years]:
+        yield note(
+            "missing_stock",
+            "The policy needs both stocks, and one is missing in {years:count year} of your "
+            "own series, the first being {first}.",
+            "Add it to the table.",
+            years=len(lacking),
+            first=min(lacking),
+        )
 
 
 def _record(own: list[HistoryRow]) -> Table:
@@ -135,6 +127,14 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
     )
 
 
+def _figures(name: str) -> dict[str, Quantity]:
+    return {
+        f"{name}_years_above_policy": Quantity(f"Years of {name} catch above the policy"),
+        f"mean_real_{name}_catch": Quantity(f"Mean real {name} catch", "kt/year"),
+        f"mean_policy_{name}_catch": Quantity(f"Mean policy {name} catch", "kt/year"),
+    }
+
+
 ANALYSIS = Analysis(
     name="history",
     label="History",
@@ -142,15 +142,8 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "years_compared": Quantity("Years compared"),
-        **{
-            key: quantity
-            for name in SPECIES
-            for key, quantity in {
-                f"{name}_years_above_policy": Quantity(f"Years of {name} catch above the policy"),
-                f"mean_real_{name}_catch": Quantity(f"Mean real {name} catch", "kt/year"),
-                f"mean_policy_{name}_catch": Quantity(f"Mean policy {name} catch", "kt/year"),
-            }.items()
-        },
+        **_figures("capelin"),
+        **_figures("cod"),
     },
     headline=(
         "mean_real_cod_catch",

@@ -11,7 +11,7 @@ from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
-from fishdash.models.cod_capelin.drawing import catch_map, stock_fan, stock_map
+from fishdash.models.cod_capelin.drawing import catch_map, heat_map, stock_fan, stock_map
 from fishdash.models.cod_capelin.frontier import Plan, chosen_plan, frontier
 from fishdash.models.cod_capelin.values import Values
 from fishdash.text import wording
@@ -56,7 +56,7 @@ def run(values: Values) -> Findings:
             cod_multiplier=[None if rung.area is None else rung.setting for rung in ladder],
             reward_million_nok_per_year=[r.setting if r.area is None else None for r in ladder],
             recovery_probability=[rung.appraisal.chances.recovery for rung in ladder],
-            value_loss_percent=[_loss_percent(rung.appraisal) for rung in ladder],
+            value_loss_percent=[rung.appraisal.loss_percent for rung in ladder],
         ),
     }
     reports = [mapped.convergence]
@@ -66,7 +66,7 @@ def run(values: Values) -> Findings:
         answer=_answer(case, plan, quotas),
         summary={
             "recovery_gain_points": gain,
-            "value_loss_percent": _loss_percent(plan.appraisal),
+            "value_loss_percent": plan.appraisal.loss_percent,
             "elasticity": gain / (100 * loss) if loss and loss > _NO_LOSS else None,
             "recovery_probability": chances.recovery,
             "collapse_probability": chances.collapse,
@@ -82,16 +82,10 @@ def run(values: Values) -> Findings:
     )
 
 
-def _loss_percent(appraisal: Appraisal) -> float | None:
-    return None if appraisal.loss is None else 100 * appraisal.loss
-
-
 def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
-    before, after = (
-        wording.chance(a.chances.recovery, 1) for a in (case.appraisal, plan.appraisal)
-    )
-    rises = plan.appraisal.chances.recovery > case.appraisal.chances.recovery
-    effect = f"{'raises' if rises else 'lowers'} capelin's chance of recovery from {before} to"
+    old, new = case.appraisal.chances.recovery, plan.appraisal.chances.recovery
+    before, after = wording.chance(old, 1), wording.chance(new, 1)
+    effect = f"{'raises' if new > old else 'lowers'} capelin's chance of recovery from {before} to"
     if before == after:
         effect = "leaves capelin's chance of recovery at"
     cost = "at no cost"
@@ -119,12 +113,11 @@ def _unspent(case: Case, plan: Plan) -> Iterator[Message]:
 
 
 def _frontier_chart(base: Appraisal, ladder: list[Plan], plan: Plan) -> Chart:
-    plot = Plot(
-        Axis("Value given up", "%", ".2f", from_zero=True), Axis("Chance of recovery", "%", ".1f")
-    )
+    given_up = Axis("Value given up", "%", ".2f", from_zero=True)
+    plot = Plot(given_up, Axis("Chance of recovery", "%", ".1f"))
 
     def place(appraisals: list[Appraisal]) -> tuple[list[float], list[float]]:
-        losses = [_loss_percent(appraisal) or 0.0 for appraisal in appraisals]
+        losses = [appraisal.loss_percent or 0.0 for appraisal in appraisals]
         return losses, [100 * appraisal.chances.recovery for appraisal in appraisals]
 
     for kind, (colour, symbol) in _LOOKS.items():
@@ -158,46 +151,21 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
             where.remark("With these settings the plan applies nowhere.")
     yield where.today(*case.today).chart("area", "Where the plan acts", caption)
 
-    gain_axis = Axis("Recovery gained", "points", ".1f")
-    yield (
-        stock_map(case)
-        .heat(gained, gain_axis, colours.DIFFERENCE)
-        .today(*case.today)
-        .chart(
-            "recovery_gained",
-            "Recovery gained",
-            "The rise in capelin's chance of recovery, from each pair of stocks.",
-        )
-    )
-    loss_axis = Axis("Value lost", "NOK m", from_zero=True)
-    yield (
-        stock_map(case)
-        .heat(lost, loss_axis, colours.BAD)
-        .today(*case.today)
-        .chart("value_lost", "Value lost", "What the plan gives up, from each pair of stocks.")
+    plot = heat_map(case, gained, Axis("Recovery gained", "points", ".1f"), colours.DIFFERENCE)
+    caption = "The rise in capelin's chance of recovery, from each pair of stocks."
+    yield plot.chart("recovery_gained", "Recovery gained", caption)
+    plot = heat_map(case, lost, Axis("Value lost", "NOK m", from_zero=True), colours.BAD)
+    yield plot.chart(
+        "value_lost", "Value lost", "What the plan gives up, from each pair of stocks."
     )
     for species in ("cod", "capelin"):
-        yield catch_map(case, plan.policy, species).chart(
-            f"{species}_catch",
-            f"How much {species} to catch under the plan",
-            "Download CSV gives this policy.",
-        )
-    yield (
-        stock_fan(case, case.futures_of(plan.policy), "capelin")
-        .line(
-            case.futures.years,
-            case.futures.quantiles[0, 2],
-            "Median without it",
-            colours.BEST,
-            "dot",
-        )
-        .chart(
-            "capelin_futures",
-            "Where capelin may go under the plan",
-            "The dotted line is the middle future under the most profitable policy.",
-            wide=True,
-        )
-    )
+        plot = catch_map(case, plan.policy, species)
+        title = f"How much {species} to catch under the plan"
+        yield plot.chart(f"{species}_catch", title, "Download CSV gives this policy.")
+    fan, without = stock_fan(case, case.futures_of(plan.policy), "capelin"), case.futures
+    fan.line(without.years, without.quantiles[0, 2], "Median without it", colours.BEST, "dot")
+    caption = "The dotted line is the middle future under the most profitable policy."
+    yield fan.chart("capelin_futures", "Where capelin may go under the plan", caption, wide=True)
 
 
 ANALYSIS = Analysis(

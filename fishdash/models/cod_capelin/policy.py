@@ -92,17 +92,12 @@ def _risk(case: Case, capelin_quota: float) -> str:
     collapse = case.appraisal.chances.collapse
     if case.today[0] < case.goal.collapse_level and collapse > 0.5:
         return "Capelin is already below its collapse level."
-    if (
-        collapse > 0.5
-        and capelin_quota >= _SMALLEST_QUOTA
-        and case.today[0] < (mined_below(case, 0) or 0)
-    ):
-        return (
-            "That fishes capelin out, because the model holds it to "
-            "be doomed: see the recovery plans."
-        )
+    fished = capelin_quota >= _SMALLEST_QUOTA
+    if collapse > 0.5 and fished and case.today[0] < (mined_below(case, 0) or 0):
+        doomed = "the model holds it to be doomed"
+        return f"That fishes capelin out, because {doomed}: see the recovery plans."
     worrying = collapse > RISK_LIMIT
-    opening = "Even so, capelin" if worrying and capelin_quota < _SMALLEST_QUOTA else "Capelin"
+    opening = "Even so, capelin" if worrying and not fished else "Capelin"
     ending = ": see the recovery plans." if worrying else "."
     if not case.fishery.noisy:
         fate = "collapses within" if collapse else "is clear of collapse after"

@@ -12,6 +12,7 @@ from fishdash.models.cod_capelin.drawing import (
     VALUE_AXIS,
     catch_map,
     futures_chart,
+    heat_map,
     stock_map,
 )
 from fishdash.models.cod_capelin.parameters import SPECIES
@@ -43,10 +44,7 @@ def policy_charts(case: Case, states: list[SteadyState]) -> list[Chart]:
         futures_chart(case, "capelin"),
         _motion(case, states),
         _super_harvest(case),
-        stock_map(case)
-        .heat(billions, VALUE_AXIS, colours.VALUE)
-        .today(*case.today)
-        .chart(
+        heat_map(case, billions, VALUE_AXIS, colours.VALUE).chart(
             "value",
             "What the fisheries are worth",
             "All future profit under the best policy, discounted to today, from each pair of stocks.",
@@ -112,7 +110,6 @@ def _shadow_price(case: Case, species: str) -> Chart:
         "cod": "What one more kilogram adds to the value. In red it eats more than it is worth.",
         "capelin": "What one more kilogram adds to the value. Catching it must earn more.",
     }
-    chart = stock_map(case).heat(price, axis, colours.DIFFERENCE).today(*case.today)
-    return chart.chart(
-        f"{species}_shadow_price", f"What {species} is worth in the sea", captions[species]
-    )
+    chart = heat_map(case, price, axis, colours.DIFFERENCE)
+    title = f"What {species} is worth in the sea"
+    return chart.chart(f"{species}_shadow_price", title, captions[species])

@@ -1,10 +1,11 @@
 """The `profit` analysis: the best policy beside simpler ways to manage."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Table, ranked, table
 from fishdash.core.model import Analysis
 from fishdash.models import rivals
 from fishdash.models.cod_capelin import solves
@@ -31,12 +32,6 @@ _RULES = {
 }
 
 
-@dataclass(frozen=True)
-class _Row:
-    appraisal: Appraisal
-    quotas: Floats
-
-
 def run(values: Values) -> Findings:
     case = Case(values).prepared(until=0.2)
     fishery = case.fishery
@@ -53,27 +48,27 @@ def run(values: Values) -> Findings:
         "myopic": myopic_policy(fishery),
     }
 
-    def row_of(policy: Policy) -> _Row:
+    def followed(policy: Policy) -> tuple[Appraisal, Floats]:
         appraisal = case.appraisal if policy is case.best.policy else case.appraise(policy)
-        return _Row(appraisal, solves.first_year_catch(fishery, policy, case.today, values["seed"]))
+        return appraisal, solves.first_year_catch(fishery, policy, case.today, values["seed"])
 
     with progress.stage(0.7, 1.0, "Comparing the rules"):
-        rows = dict(zip(policies, threads.each(row_of, list(policies.values())), strict=True))
+        appraisals, quotas = zip(*threads.each(followed, list(policies.values())), strict=True)
+    rows = dict(zip(policies, appraisals, strict=True))
 
     summary: dict[str, float | None] = {}
     for rule, row in rows.items():
-        summary[rivals.key(rule, "value")] = row.appraisal.value
-        summary[rivals.key(rule, "recovery_probability")] = row.appraisal.chances.recovery
+        summary[rivals.key(rule, "value")] = row.value
+        summary[rivals.key(rule, "recovery_probability")] = row.chances.recovery
     summary |= {"constant_capelin_rate": rates.capelin, "constant_cod_rate": rates.cod}
-    appraisals = [row.appraisal for row in rows.values()]
     comparison = table(
         policy=list(rows),
         value_million_nok=[appraisal.value for appraisal in appraisals],
-        value_loss_percent=[a.loss and 100 * a.loss for a in appraisals],
+        value_loss_percent=[appraisal.loss_percent for appraisal in appraisals],
         recovery_probability=[appraisal.chances.recovery for appraisal in appraisals],
         collapse_probability=[appraisal.chances.collapse for appraisal in appraisals],
-        capelin_quota_kt=[row.quotas[0] for row in rows.values()],
-        cod_quota_kt=[row.quotas[1] for row in rows.values()],
+        capelin_quota_kt=[capelin for capelin, _ in quotas],
+        cod_quota_kt=[cod for _, cod in quotas],
     )
     reports = [closed.convergence, apart.convergence, rates.convergence]
     reports += [appraisal.convergence for appraisal in appraisals]
@@ -87,17 +82,17 @@ def run(values: Values) -> Findings:
         summary=summary,
         tables={"profit": comparison},
         warnings=cautions(case, *reports),
-        exhibits=lambda: _exhibits(case, rows, caption),
+        exhibits=lambda: _exhibits(case, comparison, caption),
         convergence=worst(case.convergence, *reports),
     )
 
 
-def _answer(rows: dict[str, _Row], noisy: bool) -> str:
-    best = rows["best"].appraisal
+def _answer(rows: dict[str, Appraisal], noisy: bool) -> str:
+    best = rows["best"]
     if best.loss is None:
         return rivals.NO_PROFIT
     constant, apart, myopic = (
-        wording.percent(rows[rule].appraisal.loss or 0.0)
+        wording.percent(rows[rule].loss or 0.0)
         for rule in ("constant_rate", "single_species", "myopic")
     )
     safety = f"with {wording.chance_of(best.chances.recovery, 'capelin recovery')}"
@@ -111,27 +106,36 @@ def _answer(rows: dict[str, _Row], noisy: bool) -> str:
     )
 
 
-def _exhibits(case: Case, rows: dict[str, _Row], caption: str) -> list[Exhibit]:
-    policies = Rivals(_RULES, {name: row.appraisal.value for name, row in rows.items()}, nok)
-    recovery = [row.appraisal.chances.recovery for row in rows.values()]
-    collapse = [row.appraisal.chances.collapse for row in rows.values()]
-    odds = [wording.chance(chance) for chance in recovery]
-    columns = {
-        "Capelin recovers": shaded(odds, recovery),
-        "Capelin collapses": shaded([wording.chance(c) for c in collapse], [-c for c in collapse]),
-        "Cod quota (kt)": [Cell(f"{row.quotas[1]:,.0f}") for row in rows.values()],
-        "Capelin quota (kt)": [Cell(f"{row.quotas[0]:,.0f}") for row in rows.values()],
+def _exhibits(case: Case, found: Table, caption: str) -> list[Exhibit]:
+    values = dict(zip(_RULES, found["value_million_nok"].tolist(), strict=True))
+    policies, recovery = Rivals(_RULES, values, nok), found["recovery_probability"]
+    columns: dict[str, Column] = {
+        "Capelin recovers": ranked(recovery, wording.chance),
+        "Capelin collapses": ranked(found["collapse_probability"], wording.chance, sign=-1),
+        "Cod quota (kt)": [f"{quota:,.0f}" for quota in found["cod_quota_kt"]],
+        "Capelin quota (kt)": [f"{quota:,.0f}" for quota in found["capelin_quota_kt"]],
     }
     chance_axis = Axis("Chance of recovery", "%", ".1f", (0, 100))
     return [
         policies.chart(VALUE_AXIS, 1000, "All future profit, discounted to today."),
-        policies.bars(chance_axis, [100 * chance for chance in recovery], odds).chart(
+        policies.bars(chance_axis, list(100 * recovery), list(map(wording.chance, recovery))).chart(
             "recovery",
             "How safe each policy is",
             f"The chance that capelin is at its recovery level after {horizon(case)}.",
         ),
         policies.sheet(caption, columns),
     ]
+
+
+def _rival_figures() -> Iterator[tuple[str, Quantity]]:
+    for rule, (label, _) in list(_RULES.items())[1:]:
+        yield f"{rule}_value", rivals.value_of(label, "million NOK")
+        chance = replace(
+            RECOVERY,
+            label=f"{label}: chance of recovery",
+            alone=f"Chance of recovery under “{label}”",
+        )
+        yield f"{rule}_recovery_probability", chance
 
 
 ANALYSIS = Analysis(
@@ -142,18 +146,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "recovery_probability": RECOVERY,
-        **{
-            rivals.key(rule, figure): quantity
-            for rule, (label, _) in list(_RULES.items())[1:]
-            for figure, quantity in {
-                "value": rivals.value_of(label, "million NOK"),
-                "recovery_probability": Quantity(
-                    f"{label}: chance of recovery",
-                    style="chance",
-                    alone=f"Chance of recovery under “{label}”",
-                ),
-            }.items()
-        },
+        **dict(_rival_figures()),
         "constant_capelin_rate": Quantity("Constant share of capelin caught a year", style="share"),
         "constant_cod_rate": Quantity("Constant share of cod caught a year", style="share"),
     },

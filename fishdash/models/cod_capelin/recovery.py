@@ -8,13 +8,7 @@ from fishdash.core.findings import Chart, Findings
 from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions
-from fishdash.models.cod_capelin.drawing import (
-    CAPELIN,
-    COLOURS,
-    futures_chart,
-    horizon,
-    stock_map,
-)
+from fishdash.models.cod_capelin.drawing import CAPELIN, COLOURS, futures_chart, horizon, stock_map
 from fishdash.models.cod_capelin.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from fishdash.charts import colours
-from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.charts.plot import Axis
+from fishdash.core.findings import Chart, Findings, Quantity
 from fishdash.core.parameters import named
 from fishdash.models import loss as losses
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions
-from fishdash.models.cod_capelin.drawing import AHEAD, horizon, stock_map
+from fishdash.models.cod_capelin.drawing import heat_map, horizon, stock_map, stock_plot
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
@@ -56,33 +56,21 @@ def run(believed: Values, true: Values) -> Findings:
         same=np.array_equal(policies[0].cod_catch, policies[1].cod_catch)
         and np.array_equal(policies[0].capelin_catch, policies[1].capelin_catch),
     )
-    collapse, recovery = [c.collapse for c in chances], [c.recovery for c in chances]
-    capelin_quotas, cod_quotas = np.transpose(quotas)
+    risks = {
+        "collapse_probability": [found.collapse for found in chances],
+        "recovery_probability": [found.recovery for found in chances],
+    }
+    capelin, cod = np.transpose(quotas)
+    compared = loss.table("value_million_nok", **risks, capelin_quota_kt=capelin, cod_quota_kt=cod)
     lost = np.maximum(worth[1] - worth[0], 0.0)
-    convergence = worst(pinned.best.convergence, case.convergence, report)
     return loss.findings(
         _risk(case, chances, loss.same),
-        figures={
-            "collapse_probability": collapse,
-            "recovery_probability": recovery,
-            "capelin_quota": capelin_quotas,
-            "cod_quota": cod_quotas,
-        },
-        tables={
-            "what_if": table(
-                policy=POLICIES,
-                value_million_nok=[loss.followed, loss.best],
-                collapse_probability=collapse,
-                recovery_probability=recovery,
-                capelin_quota_kt=capelin_quotas,
-                cod_quota_kt=cod_quotas,
-            ),
-            "value_lost": case.by_state(value_lost_million_nok=lost),
-        },
+        figures={**risks, "capelin_quota": capelin, "cod_quota": cod},
+        tables={"what_if": compared, "value_lost": case.by_state(value_lost_million_nok=lost)},
         doubts=doubts,
         of_the_best=cautions(case),
         exhibits=lambda: _charts(case, policies, futures, lost),
-        convergence=convergence,
+        convergence=worst(pinned.best.convergence, case.convergence, report),
     )
 
 
@@ -182,24 +170,14 @@ def _charts(
     if case.fishery.noisy:
         caption = "Lines are medians, and bands hold 9 futures in 10. Both meet the same shocks."
     for index, name in enumerate(SPECIES):
-        plot = Plot(AHEAD, Axis(f"{name.title()} stock", "kt", ",.0f", from_zero=True))
+        plot = stock_plot(case, name)
         losses.fans(plot, futures[0].years, [found.quantiles[index] for found in futures])
-        if name == "capelin":
-            plot.level("y", case.goal.recovery_level, "Recovery level")
-            plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
         yield plot.chart(f"what_if_{name}", f"Where {name} may go under each policy", caption)
     yield losses.loss_map(stock_map(case), lost, case.today)
     extra = policies[0].cod_catch - policies[1].cod_catch
-    yield (
-        stock_map(case)
-        .heat(-extra, Axis("Best less pinned", "kt/year"), colours.DIFFERENCE)
-        .today(*case.today)
-        .chart(
-            "what_if_cod_catch",
-            "How the cod catch differs",
-            "Red is where the pinned policy catches more than the best, and blue less.",
-        )
-    )
+    plot = heat_map(case, -extra, Axis("Best less pinned", "kt/year"), colours.DIFFERENCE)
+    caption = "Red is where the pinned policy catches more than the best, and blue less."
+    yield plot.chart("what_if_cod_catch", "How the cod catch differs", caption)
 
 
 WHAT_IF = losses.declared(
