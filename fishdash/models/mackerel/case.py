@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +25,8 @@ from solvers.numerics.arrays import Floats
 
 best_plan = cached(planning.best_plan)
 
-VALUE = Quantity("Value of the best plan", "million {currency}", "money")
+money_figure = partial(Quantity, unit="million {currency}", style="money")
+VALUE = money_figure("Value of the best plan")
 CLOSED_BELOW = 0.001
 _EARLY_YEARS = 35
 
@@ -33,13 +35,8 @@ def fishery_of(values: Values) -> Fishery:
     rows = values["at_age"]
 
     def column(name: str, otherwise: str = "") -> Floats:
-        return np.array(
-            [
-                named(row, otherwise) if named(row, name) is None else named(row, name)
-                for row in rows
-            ],
-            float,
-        )
+        cells = (named(row, otherwise if named(row, name) is None else name) for row in rows)
+        return np.array(list(cells), float)
 
     selectivity = np.tile(column("selectivity"), (values["years"], 1))
     if values["selectivity"] == "historical":
@@ -47,17 +44,6 @@ def fishery_of(values: Values) -> Fishery:
     elif values["selectivity"] == "knife-edge":
         selectivity[:] = column("age") > 0
     constant, flat = np.full(len(rows), values["natural_mortality"]), values["pricing"] == "flat"
-    shared = (
-        "plus_group",
-        "cost",
-        "discount_rate",
-        "recruitment",
-        "recruits",
-        "recruits_sd",
-        "ricker_slope",
-        "ricker_crowding",
-        "weight_response",
-    )
     return Fishery(
         numbers=values["stock_factor"] * column("numbers"),
         weight=column("weight"),
@@ -68,7 +54,15 @@ def fishery_of(values: Values) -> Fishery:
         price=values["price"] if flat else 0.0,
         price_per_weight=0.0 if flat else values["price_per_weight"],
         variable=values["environment"] == "variable",
-        **{name: named(values, name) for name in shared},
+        plus_group=values["plus_group"],
+        cost=values["cost"],
+        discount_rate=values["discount_rate"],
+        recruitment=values["recruitment"],
+        recruits=values["recruits"],
+        recruits_sd=values["recruits_sd"],
+        ricker_slope=values["ricker_slope"],
+        ricker_crowding=values["ricker_crowding"],
+        weight_response=values["weight_response"],
     )
 
 
@@ -77,16 +71,14 @@ class Case:
         self.values, self.fishery = values, fishery_of(values)
         self.world = world(self.fishery)
         tied = values["phase_in"] and values["max_change"] is not None
-        self.limits = Limits(
-            values["ssb_floor"], values["max_change"], values["last_f"] if tied else None
-        )
+        last_f = values["last_f"] if tied else None
+        self.limits = Limits(values["ssb_floor"], values["max_change"], last_f)
         self.years = values["first_year"] + np.arange(values["years"])
         self.ages = np.array([row["age"] for row in values["at_age"]])
         reported = (self.ages >= values["mean_f_from"]) & (self.ages <= values["mean_f_to"])
         self.mean_ages = self.ages[reported] if reported.any() else self.ages
-        self.mean_selectivity = self.fishery.selectivity[
-            :, np.isin(self.ages, self.mean_ages)
-        ].mean(axis=1)
+        averaged = np.isin(self.ages, self.mean_ages)
+        self.mean_selectivity = self.fishery.selectivity[:, averaged].mean(axis=1)
 
     def changed(self, **changes: object) -> "Case":
         return Case(changed(self.values, **changes))
@@ -103,19 +95,15 @@ class Case:
             return None
         # Random inputs are planned on their means, so they share the plan of the fixed ones.
         law = "ricker" if self.fishery.recruitment == "ricker" else "fixed"
-        return best_plan(
-            replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0), self.limits
-        )
+        steady = replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0)
+        return best_plan(steady, self.limits)
 
     @lazy
     def best(self) -> Plan:
         if self.plan is not None:
             return self.plan
-        highest = (
-            np.floor(self.highest_ssb)
-            if self.highest_ssb > 100
-            else np.floor(1e3 * self.highest_ssb) / 1e3
-        )
+        steps_per_kt = 1 if self.highest_ssb > 100 else 1e3
+        highest = np.floor(steps_per_kt * self.highest_ssb) / steps_per_kt
         raise ParameterError(
             "ssb_floor",
             f"A floor of {self.limits.ssb_floor:.10g} kt cannot be met. The highest SSB that can be "

@@ -11,16 +11,22 @@ from fishdash.core.errors import InputError, ParameterError
 from fishdash.core.findings import Chart, Findings, Quantity, Table, table
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import changed
-from fishdash.models.mackerel.case import VALUE, Case
+from fishdash.models.mackerel.case import VALUE, Case, money_figure
 from fishdash.models.mackerel.presets import HINDSIGHT
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import caution, note
+from fishdash.text.messages import Message, caution, note
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, SSB, F
 from solvers.mackerel.plan import follow
 
 _COLUMNS = {F: "f_per_year", CATCH: "catch_kt", SSB: "ssb_kt", PROFIT: "profit_million"}
 _CREDIT = "Real figures: ICES, 2019."
+_HINDSIGHT_NOTE = note(
+    "hindsight_preset",
+    "This view uses the Hindsight preset's stock, horizon, cost, recruitment, selectivity and limit "
+    "on change.",
+    "Choose that preset to change them.",
+)
 
 
 def real_record() -> np.ndarray:
@@ -53,25 +59,6 @@ def run(values: Values) -> Findings:
         },
     )
     gap = fished.totals[CATCH].sum() / record["catch_kt"].sum() - 1
-    warnings = [
-        caution(
-            "rough_history",
-            "At the real mortality the model's catches are {gap:percent} {side} than the real ones.",
-            "Take its sums of money as rough.",
-            gap=abs(gap),
-            side="lower" if gap < 0 else "higher",
-        ),
-        *case.cautions(),
-    ]
-    if not own:
-        warnings.append(
-            note(
-                "hindsight_preset",
-                "This view uses the Hindsight preset's stock, horizon, cost, recruitment, "
-                "selectivity and limit on change.",
-                "Choose that preset to change them.",
-            )
-        )
     return Findings(
         answer=(
             "In the model, 1980–2014 as it was fished is worth "
@@ -89,22 +76,26 @@ def run(values: Values) -> Findings:
             "real_mean_catch": record["catch_kt"][14:].mean(),
         },
         tables=case.in_currency({"history": history}),
-        warnings=warnings,
+        warnings=[_rough(gap), *case.cautions(), *([] if own else [_HINDSIGHT_NOTE])],
         exhibits=lambda: list(_charts(case, history)),
         convergence=best.convergence,
     )
 
 
+def _rough(gap: float) -> Message:
+    finding = (
+        "At the real mortality the model's catches are {gap:percent} {side} than the real ones."
+    )
+    step, side = "Take its sums of money as rough.", "lower" if gap < 0 else "higher"
+    return caution("rough_history", finding, step, gap=abs(gap), side=side)
+
+
 def _charts(case: Case, history: Table) -> Iterator[Chart]:
+    converted = "ICES's mean F, converted to the f of fully selected ages."
     for figure, label, unit, caption in (
         (CATCH, "Catch", "kt", f"The gap from the real line is the model's error. {_CREDIT}"),
         (SSB, "SSB", "kt", f"At the start of each year. {_CREDIT}"),
-        (
-            F,
-            "Fishing mortality",
-            "per year",
-            "ICES's mean F, converted to the f of fully selected ages.",
-        ),
+        (F, "Fishing mortality", "per year", converted),
         (PROFIT, "Profit", f"{case.values['currency']} m", "In the model, not discounted."),
     ):
         plot, column = case.by_year(label, unit), _COLUMNS[figure]
@@ -123,7 +114,7 @@ ANALYSIS = Analysis(
     presets_only=True,
     quantities={
         "value": VALUE,
-        "historical_value": Quantity("Value as fished", "million {currency}", "money"),
+        "historical_value": money_figure("Value as fished"),
         "historical_mean_catch": Quantity("Model catch as fished, 1994–2014", "kt"),
         "historical_mean_biomass": Quantity("Model biomass as fished, 1994–2014", "kt"),
         "mean_catch": Quantity("Best plan's catch, 1994–2014", "kt"),

@@ -8,13 +8,13 @@ from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis
-from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
 from fishdash.models import common
-from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figure
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import caution, note
+from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB, F
 from solvers.mackerel.plan import Plan
@@ -62,23 +62,6 @@ def run(values: Values) -> Findings:
         numbers_millions=best.numbers,
         catch_kt=best.catches,
     )
-    warnings = case.cautions(gradual)
-    if case.fishery.random:
-        warnings.append(
-            note(
-                "mean_future",
-                "This view plans on mean recruits and a steady environment.",
-                "See Uncertainty.",
-            )
-        )
-    if gradual is None:
-        warnings.append(
-            caution(
-                "no_gradual_plan",
-                "No plan that starts from today's f and changes by 25% a year meets the floor.",
-                "Lower the floor, or allow more years.",
-            )
-        )
     return Findings(
         answer=_answer(case, closed, gradual),
         summary={
@@ -96,10 +79,19 @@ def run(values: Values) -> Findings:
             "constant_f_value": case.constant.value if case.constant else None,
         },
         tables=case.in_currency(tables),
-        warnings=warnings,
+        warnings=[*case.cautions(gradual), *_warnings(case, gradual)],
         exhibits=lambda: list(_exhibits(case, plans)),
         convergence=best.convergence,
     )
+
+
+def _warnings(case: Case, gradual: Plan | None) -> Iterator[Message]:
+    if case.fishery.random:
+        finding = "This view plans on mean recruits and a steady environment."
+        yield note("mean_future", finding, "See Uncertainty.")
+    if gradual is None:
+        finding = "No plan that starts from today's f and changes by 25% a year meets the floor."
+        yield caution("no_gradual_plan", finding, "Lower the floor, or allow more years.")
 
 
 def _change(case: Case, plan: Plan) -> str:
@@ -112,30 +104,22 @@ def _given_up(case: Case, plan: Plan) -> str:
     loss = case.best.value - plan.value
     if loss < -1e-6 * abs(plan.value):
         return f"gains {case.money(-loss)}"
-    share = (
-        f", or {wording.percent(loss / case.best.value)}" if case.best.value > max(loss, 0) else ""
-    )
-    return f"gives up {case.money(loss)}{share}"
+    if case.best.value > max(loss, 0):
+        return f"gives up {case.money(loss)}, or {wording.percent(loss / case.best.value)}"
+    return f"gives up {case.money(loss)}"
 
 
 def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
     best, years = case.best, len(case.years)
     if closed == years:
-        pays = case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW
-        reason = (
-            "the SSB floor leaves nothing to take"
-            if pays
-            else "at this price and cost, no fishing pays"
-        )
+        reason = "at this price and cost, no fishing pays"
+        if case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
+            reason = "the SSB floor leaves nothing to take"
         return f"Keep the fishery closed in all {years} years: {reason}."
-    first = (
-        f"about {wording.about(best.totals[CATCH, 0])} kt"
-        if best.f[0] >= CLOSED_BELOW
-        else "nothing"
-    )
-    opening = (
-        f"The best plan takes {first} in the first year and is worth {case.money(best.value)}."
-    )
+    first, worth = "nothing", case.money(best.value)
+    if best.f[0] >= CLOSED_BELOW:
+        first = f"about {wording.about(best.totals[CATCH, 0])} kt"
+    opening = f"The best plan takes {first} in the first year and is worth {worth}."
     if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
         opening = f"The best plan is pulse fishing: it takes {first} now, and closes "
         opening += f"{closed} years of {years}."
@@ -167,17 +151,11 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
         "The best plan, and steadier ones",
         "The gradual plan starts from today's f and changes it by at most 25% a year. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}.",
-        {heading: [Cell(text) for text in texts] for heading, texts in columns.items()},
+        columns,
     )
+    ending = "Nothing after the horizon counts, so every plan fishes harder at the end."
     for name, figure, label, unit, title, caption in (
-        (
-            "catch",
-            CATCH,
-            "Catch",
-            "kt",
-            "Catch by year",
-            "Nothing after the horizon counts, so every plan fishes harder at the end.",
-        ),
+        ("catch", CATCH, "Catch", "kt", "Catch by year", ending),
         ("f", F, "f", "per year", "Fishing mortality by year", "Of fully selected ages."),
         ("ssb", SSB, "SSB", "kt", "Spawning stock by year", "At the start of each year."),
     ):
@@ -195,35 +173,24 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
         yield plot.chart(name, title, caption)
     yield _feedback_chart(case)
     grid = YEAR, Axis("Age", "years", "d"), case.years.astype(float), case.ages.astype(float)
-    yield (
-        Map(*grid, cells=True)
-        .heat(case.best.numbers, Axis("Numbers", "millions", from_zero=True), colours.VALUE)
-        .chart(
-            "numbers",
-            "Fish by age and year",
-            "Under the best plan. A year class climbs a diagonal.",
-        )
-    )
+    fish = Map(*grid, cells=True)
+    fish.heat(case.best.numbers, Axis("Numbers", "millions", from_zero=True), colours.VALUE)
+    caption = "Under the best plan. A year class climbs a diagonal."
+    yield fish.chart("numbers", "Fish by age and year", caption)
     caught = case.best.catches * (case.best.f >= CLOSED_BELOW)[:, None]
-    yield (
-        Map(*grid, cells=True)
-        .catch(caught, Axis("Catch", "kt", from_zero=True))
-        .chart("catch_at_age", "Catch by age and year", "Under the best plan.")
-    )
+    catches = Map(*grid, cells=True).catch(caught, Axis("Catch", "kt", from_zero=True))
+    yield catches.chart("catch_at_age", "Catch by age and year", "Under the best plan.")
 
 
 def _feedback_chart(case: Case) -> Chart:
     young, scales = max(len(case.ages) // 3, 1), np.linspace(0.5, 3.5, 7)
     with progress.stage(0.7, 1.0, "Trying other stocks"):
         catches = _feedback(case.fishery, case.limits, case.best.f, young, scales)
-    axes = (
-        Axis(f"Ages {a[0]}–{a[-1]}", "× today", ".2f")
-        for a in (case.ages[:young], case.ages[young:])
+    across, up = (
+        Axis(f"Ages {a[0]}–{a[-1]}", "× today", ".2f") for a in np.split(case.ages, [young])
     )
-    across, up = axes
-    chart = Map(across, up, scales, scales, cells=True).catch(
-        catches, Axis("First catch", "kt", from_zero=True)
-    )
+    chart = Map(across, up, scales, scales, cells=True)
+    chart.catch(catches, Axis("First catch", "kt", from_zero=True))
     return chart.today(1, 1).chart(
         "feedback",
         "This year's best catch, if the stock were different",
@@ -248,11 +215,11 @@ ANALYSIS = Analysis(
         "mean_catch": Quantity("Mean catch, middle years", "kt"),
         "mean_biomass": Quantity("Mean biomass, middle years", "kt"),
         "mean_recruits": Quantity("Mean recruits, middle years", "millions"),
-        "gradual_value": Quantity("Value of the gradual plan", "million {currency}", "money"),
+        "gradual_value": money_figure("Value of the gradual plan"),
         "gradual_first_catch": Quantity(
             "Gradual first catch", "kt", alone="Gradual plan's first catch"
         ),
-        "constant_f_value": Quantity("Value of constant f", "million {currency}", "money"),
+        "constant_f_value": money_figure("Value of constant f"),
     },
     headline=("value", "first_catch", "gradual_value", "gradual_first_catch", "constant_f_value"),
 )

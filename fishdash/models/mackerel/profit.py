@@ -8,14 +8,15 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, shaded, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, Table, ranked, table
 from fishdash.core.model import Analysis
-from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case
+from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figure
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
 from solvers.mackerel.kernels import CATCH
 from solvers.mackerel.plan import Plan, follow, improved
+from solvers.numerics.arrays import Floats
 from solvers.runtime import progress, threads
 
 _CHANGES = (0.0, 0.02, 0.05, 0.1, 0.25, 0.5)
@@ -33,9 +34,8 @@ def run(values: Values) -> Findings:
     with progress.stage(0.6, 1.0, "Trying other assumptions"):
         plans = threads.each(lambda other: other.plan, cases)
 
-    levels = np.linspace(
-        0, min(max(4 * (constant.f[0] if constant else 0), 1.5 * values["last_f"], 0.2), 10), 81
-    )
+    reach = max(4 * (constant.f[0] if constant else 0), 1.5 * values["last_f"], 0.2)
+    levels = np.linspace(0, min(reach, 10), 81)
     held = [follow(case.world, f) for f in levels]
     pricing, selectivity, mortality = zip(*settings, strict=True)
     tables = {
@@ -109,73 +109,49 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
     worth_axis, size = case.money_axis("Value")
     top = (abs(case.best.value) or 1.0) / size
     lowest = max(curve["value_million"].min() / size, -2 * top)
-    for name, column, axis, scale, title, caption in (
-        (
-            "value",
-            "value_million",
-            replace(worth_axis, range=(min(lowest, -0.1 * top), 1.25 * top)),
-            size,
-            "Value against constant f",
-            "Where the line is dotted, the last year's SSB is below the floor.",
-        ),
-        (
-            "yield",
-            "mean_catch_kt",
-            Axis("Mean catch", "kt", from_zero=True),
-            1,
-            "Yield against constant f",
-            "The largest catch lies at a higher f than the largest profit.",
-        ),
-    ):
-        plot, heights = Plot(Axis("Constant f", "per year", ".3f"), axis), curve[column] / scale
+
+    def by_f(axis: Axis, heights: Floats) -> Plot:
+        plot = Plot(Axis("Constant f", "per year", ".3f"), axis)
         plot.line(curve["f_per_year"], heights, "", colours.SKY, "dot")
-        plot.line(curve["f_per_year"], np.where(allowed, heights, np.nan), "", colours.SKY)
-        if constant:
-            height = constant.value if name == "value" else constant.totals[CATCH].mean()
-            plot.points(constant.f[0], height / scale, "Best constant f", colours.BEST)
-        if name == "value":
-            plot.level("y", case.best.value / scale, "Best plan")
-        yield plot.level("x", case.values["last_f"], "Last real f").chart(name, title, caption)
+        return plot.line(curve["f_per_year"], np.where(allowed, heights, np.nan), "", colours.SKY)
+
+    span = min(lowest, -0.1 * top), 1.25 * top
+    value = by_f(replace(worth_axis, range=span), curve["value_million"] / size)
+    catch = by_f(Axis("Mean catch", "kt", from_zero=True), curve["mean_catch_kt"])
+    if constant:
+        value.points(constant.f[0], constant.value / size, "Best constant f", colours.BEST)
+        catch.points(constant.f[0], constant.totals[CATCH].mean(), "Best constant f", colours.BEST)
+    value.level("y", case.best.value / size, "Best plan")
+    for plot in (value, catch):
+        plot.level("x", case.values["last_f"], "Last real f")
+    caption = "Where the line is dotted, the last year's SSB is below the floor."
+    yield value.chart("value", "Value against constant f", caption)
+    caption = "The largest catch lies at a higher f than the largest profit."
+    yield catch.chart("yield", "Yield against constant f", caption)
 
     changes, worth = (column[::-1] for column in tables["stability"].values())
     labels = [
         "No limit" if np.isnan(c) else f"{wording.percent(c)} a year" if c else "No change"
         for c in changes
     ]
-    start = (
-        "Each plan starts from the last real f."
-        if case.values["phase_in"]
-        else "The first year is free."
-    )
-    yield (
-        Plot(worth_axis, Axis(""))
-        .bars(labels, worth / size, [colours.GREEN] * len(labels), [case.money(v) for v in worth])
-        .chart(
-            "stability",
-            "The price of stability",
-            f"The best value as the limit on change in f tightens. {start}",
-            wide=True,
-        )
-    )
+    start = "The first year is free."
+    if case.values["phase_in"]:
+        start = "Each plan starts from the last real f."
+    plot = Plot(worth_axis, Axis(""))
+    plot.bars(labels, worth / size, [colours.GREEN] * len(labels), [case.money(v) for v in worth])
+    caption = f"The best value as the limit on change in f tightens. {start}"
+    yield plot.chart("stability", "The price of stability", caption, wide=True)
 
     mixes = tables["combinations"]
-
-    def amounts(name: str) -> list[Cell]:
-        return shaded(
-            ["–" if np.isnan(v) else case.money(v) for v in mixes[name]], list(mixes[name])
-        )
-
-    def figures(name: str) -> list[Cell]:
-        return [Cell("–" if np.isnan(v) else wording.number(v)) for v in mixes[name]]
-
-    columns = {
-        "Price": [Cell(PRICING[key]) for key in mixes["pricing"]],
-        "Selectivity": [Cell(SELECTIVITY[key]) for key in mixes["selectivity"]],
-        "Mortality": [Cell(MORTALITY[key]) for key in mixes["mortality"]],
-        "Best plan": amounts("value_million"),
-        "Years closed": figures("closed_years"),
-        "Best constant f": figures("best_constant_f_per_year"),
-        "Its value": amounts("constant_f_value_million"),
+    money, number = wording.or_dash(case.money), wording.or_dash(wording.number)
+    columns: dict[str, Column] = {
+        "Price": [PRICING[key] for key in mixes["pricing"]],
+        "Selectivity": [SELECTIVITY[key] for key in mixes["selectivity"]],
+        "Mortality": [MORTALITY[key] for key in mixes["mortality"]],
+        "Best plan": ranked(mixes["value_million"], money),
+        "Years closed": map(number, mixes["closed_years"]),
+        "Best constant f": map(number, mixes["best_constant_f_per_year"]),
+        "Its value": ranked(mixes["constant_f_value_million"], money),
     }
     caption = "The marked row is your scenario. A dash means that the floor cannot be met."
     yield Sheet.of("combinations", "How much the assumptions matter", caption, columns, own)
@@ -189,9 +165,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "best_constant_f": Quantity("Best constant f", "per year"),
-        "constant_f_value": Quantity(
-            "Its value", "million {currency}", "money", alone="Value of the best constant f"
-        ),
+        "constant_f_value": money_figure("Its value", alone="Value of the best constant f"),
         "constant_f_mean_catch": Quantity(
             "Its mean catch", "kt", alone="Mean catch under the best constant f"
         ),

@@ -11,22 +11,22 @@ from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import (
-    Cell,
+    Column,
     Exhibit,
     Findings,
     Quantity,
     Sheet,
-    shaded,
+    ranked,
     table,
     unconverged,
 )
 from fishdash.core.model import Analysis
-from fishdash.models.common import RISK_LIMIT
-from fishdash.models.mackerel.case import Case, best_plan
+from fishdash.models.common import RISK_LIMIT, risk_cell
+from fishdash.models.mackerel.case import Case, best_plan, money_figure
 from fishdash.models.mackerel.parameters import ENVIRONMENT, RECRUITMENT
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import caution, note
+from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures
 from solvers.mackerel.futures import Spread
 from solvers.numerics.arrays import Floats
@@ -72,27 +72,16 @@ def _outcome(case: Case) -> _Outcome:
 
 def _rules(case: Case, constant_f: float) -> _Rules:
     targets = np.linspace(0, min(max(6 * constant_f, 0.12), 10), 25)
-    triggers = np.linspace(
-        0,
-        float(
-            f"{2 * max(case.world.weight[0] @ (case.world.maturity * case.world.numbers), 1e-3):.2g}"
-        ),
-        13,
-    )
+    ssb = case.world.weight[0] @ (case.world.maturity * case.world.numbers)
+    triggers = np.linspace(0, float(f"{2 * max(ssb, 1e-3):.2g}"), 13)
     setting = case.limits.ssb_floor, case.values["realisations"], case.values["seed"]
     values, risks = _rule_map(case.fishery, targets, triggers, *setting)
     if risks.min() > RISK_LIMIT:
         return _Rules(targets, triggers, values, risks, None, None)
     a, b = np.unravel_index(np.argmax(np.where(risks <= RISK_LIMIT, values, -np.inf)), values.shape)
     chosen = float(targets[a]), float(triggers[b])
-    return _Rules(
-        targets,
-        triggers,
-        values,
-        risks,
-        chosen,
-        _with_rule(case.fishery, chosen[0], chosen[1], *setting),
-    )
+    spread = _with_rule(case.fishery, chosen[0], chosen[1], *setting)
+    return _Rules(targets, triggers, values, risks, chosen, spread)
 
 
 def run(values: Values) -> Findings:
@@ -102,44 +91,14 @@ def run(values: Values) -> Findings:
     with progress.stage(0.0, 0.85, "Planning each future with foresight"):
         outcomes = progress.each(_outcome, cases)
     own = values["environment"], values["recruitment"]
-    focus = _SCENARIOS.index(
-        own
-        if case.fishery.random
-        else ("variable", "ricker")
-        if own[1] == "ricker"
-        else ("steady", "random")
-    )
+    if not case.fishery.random:
+        own = ("variable", "ricker") if values["recruitment"] == "ricker" else ("steady", "random")
+    focus = _SCENARIOS.index(own)
     outcome = outcomes[focus]
     with progress.stage(0.85, 1.0, "Trying harvest rules"):
         rules = _rules(cases[focus], outcome.constant_f)
 
     warnings += unconverged(*(found.foresight.convergence for found in outcomes))
-    if not case.fishery.random:
-        warnings.append(
-            note(
-                "nothing_random",
-                "Your scenario has nothing random, so the answer and rules are for: {label}.",
-                "Choose random recruits or a variable environment to use your own.",
-                label=outcome.label,
-            )
-        )
-    if short := outcome.foresight.short:
-        warnings.append(
-            caution(
-                "floor_out_of_reach",
-                "In {futures:count future} the floor cannot be met even with foresight.",
-                "Lower the floor.",
-                futures=short,
-            )
-        )
-    if case.limits.max_change is not None:
-        warnings.append(
-            note(
-                "rules_unlimited",
-                "The rules do not keep to the limit on change in f, so they can beat the bound.",
-                "Clear that limit for a fair contest.",
-            )
-        )
     environment, recruitment = zip(*_SCENARIOS, strict=True)
     tables = {
         "scenarios": table(
@@ -171,10 +130,23 @@ def run(values: Values) -> Findings:
             "rule_trigger": trigger,
         },
         tables=case.in_currency(tables),
-        warnings=warnings,
+        warnings=[*warnings, *_doubts(case, outcome)],
         exhibits=lambda: list(_exhibits(case, outcomes, focus, rules)),
         convergence=outcome.foresight.convergence,
     )
+
+
+def _doubts(case: Case, outcome: _Outcome) -> Iterator[Message]:
+    if not case.fishery.random:
+        finding = "Your scenario has nothing random, so the answer and rules are for: {label}."
+        step = "Choose random recruits or a variable environment to use your own."
+        yield note("nothing_random", finding, step, label=outcome.label)
+    if short := outcome.foresight.short:
+        finding = "In {futures:count future} the floor cannot be met even with foresight."
+        yield caution("floor_out_of_reach", finding, "Lower the floor.", futures=short)
+    if case.limits.max_change is not None:
+        finding = "The rules do not keep to the limit on change in f, so they can beat the bound."
+        yield note("rules_unlimited", finding, "Clear that limit for a fair contest.")
 
 
 def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
@@ -192,17 +164,11 @@ def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
 def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -> Iterator[Exhibit]:
     axis, size = case.money_axis("Value")
     top = (max(rules.values.max(), 0) or 1.0) / size
-    chart = Map(
-        Axis("Target f", "per year", ".3f"),
-        Axis("Trigger SSB", "kt"),
-        rules.targets,
-        rules.triggers,
-        cells=True,
-    )
+    axes = Axis("Target f", "per year", ".3f"), Axis("Trigger SSB", "kt")
+    chart = Map(*axes, rules.targets, rules.triggers, cells=True)
     chart.heat(rules.values / size, Axis("Mean value", axis.unit, range=(0, top)), colours.VALUE)
-    chart.contours(100 * rules.risks, 25, 75, 25, colours.WHITE).edge(
-        rules.risks - RISK_LIMIT, "5% risk", colours.RED
-    )
+    chart.contours(100 * rules.risks, 25, 75, 25, colours.WHITE)
+    chart.edge(rules.risks - RISK_LIMIT, "5% risk", colours.RED)
     if rules.chosen:
         chart.points(*rules.chosen, "Best within 5%", colours.WHITE, "star", 15)
     risky = "Lines give the risk in %: the highest yearly chance of SSB below the floor."
@@ -227,45 +193,30 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     yield plot.chart("values", "The spread of value", f"{outcome.label}.")
 
     bounds = [o.foresight.values for o in outcomes]
-    held = [o.constant.values.mean() for o in outcomes]
-    columns = {
-        "Scenario": [Cell(o.label) for o in outcomes],
-        "Upper bound, with foresight": shaded(
-            [case.money(v.mean()) for v in bounds], [v.mean() for v in bounds]
-        ),
-        "9 futures in 10": [
-            Cell(" to ".join(dict.fromkeys(map(case.money, np.quantile(v, [0.05, 0.95])))))
-            for v in bounds
-        ],
-        "Constant f": [Cell(f"{o.constant_f:.3f}") for o in outcomes],
-        "Its mean value": shaded([case.money(value) for value in held], held),
-        "Its risk": [
-            Cell(wording.chance(o.constant.risk), alert=o.constant.risk > RISK_LIMIT)
-            for o in outcomes
-        ],
+    spans = [dict.fromkeys(map(case.money, np.quantile(v, [0.05, 0.95]))) for v in bounds]
+    columns: dict[str, Column] = {
+        "Scenario": [o.label for o in outcomes],
+        "Upper bound, with foresight": ranked([v.mean() for v in bounds], case.money),
+        "9 futures in 10": map(" to ".join, spans),
+        "Constant f": [f"{o.constant_f:.3f}" for o in outcomes],
+        "Its mean value": ranked([o.constant.values.mean() for o in outcomes], case.money),
+        "Its risk": [risk_cell(o.constant.risk) for o in outcomes],
     }
     caption = "Foresight plans each future as if it were known. Constant f suits the mean future."
     yield Sheet.of("scenarios", "Six scenarios", caption, columns, focus)
 
     name, spread, colour = spreads[-1]
-    yield (
-        case.by_year("Catch", "kt")
-        .fan(case.years, spread.catch, colour)
-        .chart("rule_catch", f"Catch: {name.lower()}", f"{outcome.label}.")
-    )
-    fans = [(f"SSB: {name.lower()}", spread, colour, outcome)]
-    fans += [("SSB with foresight", o.foresight, colours.BEST, o) for o in outcomes]
-    for position, (title, spread, colour, source) in enumerate(fans):
-        plot = (
-            case.by_year("SSB", "kt")
-            .fan(case.years, spread.ssb, colour)
-            .level("y", case.limits.ssb_floor, "Floor", colours.RED)
-        )
-        yield plot.chart(
-            f"ssb_{'_'.join(_SCENARIOS[position - 1]) if position else 'rule'}",
-            title,
-            f"{source.label}.",
-        )
+    plot = case.by_year("Catch", "kt").fan(case.years, spread.catch, colour)
+    yield plot.chart("rule_catch", f"Catch: {name.lower()}", f"{outcome.label}.")
+
+    def ssb_fan(spread: Spread, colour: str) -> Plot:
+        plot = case.by_year("SSB", "kt").fan(case.years, spread.ssb, colour)
+        return plot.level("y", case.limits.ssb_floor, "Floor", colours.RED)
+
+    yield ssb_fan(spread, colour).chart("ssb_rule", f"SSB: {name.lower()}", f"{outcome.label}.")
+    for scenario, other in zip(_SCENARIOS, outcomes, strict=True):
+        plot = ssb_fan(other.foresight, colours.BEST)
+        yield plot.chart(f"ssb_{'_'.join(scenario)}", "SSB with foresight", f"{other.label}.")
 
 
 ANALYSIS = Analysis(
@@ -274,21 +225,13 @@ ANALYSIS = Analysis(
     description="Random recruits and environment: foresight as an upper bound, beside harvest rules.",
     run=run,
     quantities={
-        "foresight_value": Quantity("Upper bound, with foresight", "million {currency}", "money"),
-        "foresight_sd": Quantity(
-            "Its standard deviation",
-            "million {currency}",
-            "money",
-            alone="Standard deviation of the upper bound",
+        "foresight_value": money_figure("Upper bound, with foresight"),
+        "foresight_sd": money_figure(
+            "Its standard deviation", alone="Standard deviation of the upper bound"
         ),
-        "constant_f_value": Quantity(
-            "Constant f", "million {currency}", "money", alone="Value of constant f"
-        ),
-        "rule_value": Quantity(
-            "Best rule within 5%",
-            "million {currency}",
-            "money",
-            alone="Value of the best rule within 5% risk",
+        "constant_f_value": money_figure("Constant f", alone="Value of constant f"),
+        "rule_value": money_figure(
+            "Best rule within 5%", alone="Value of the best rule within 5% risk"
         ),
         "rule_risk": Quantity("Its risk", style="chance", alone="Risk of the best rule within 5%"),
         "rule_target_f": Quantity("Its target f", "per year", alone="Target f of the best rule"),

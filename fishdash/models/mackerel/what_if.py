@@ -59,14 +59,10 @@ def run(believed: Values, true: Values) -> Findings:
         "years_below_floor": [_years_below(case, plan) for plan in plans],
         "shortfall_probability": chances,
     }
+    in_kt = {f"{key}_kt": pair for key, pair in figures.items()}
     totals = np.array([plan.totals for plan in plans])
     tables = {
-        "what_if": table(
-            plan=names,
-            value_million=[loss.followed, loss.best][: len(plans)],
-            **{f"{key}_kt": pair for key, pair in figures.items()},
-            **counts,
-        ),
+        "what_if": loss.table("value_million", **in_kt, **counts),
         "paths": table(
             plan=np.array(names)[:, None],
             year=case.years,
