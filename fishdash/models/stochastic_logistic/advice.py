@@ -7,10 +7,10 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet
 from fishdash.core.model import Analysis
-from fishdash.models.common import RISK_LIMIT
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
+from fishdash.models.common import risk_cell
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case, money_figure
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
@@ -60,9 +60,8 @@ def _bases(case: Case, best: Rule) -> dict[str, Rule]:
     bases = {"best": best}
     bases |= {name: rules.constant_mortality(f) for name, f in mortalities.items() if f is not None}
     if last is not None:
-        bases |= {
-            name: rules.constant_catch(k * last / case.capacity) for name, (_, k) in _LAST.items()
-        }
+        for name, (_, factor) in _LAST.items():
+            bases[name] = rules.constant_catch(factor * last / case.capacity)
     return bases
 
 
@@ -108,7 +107,7 @@ def run(values: Values) -> Findings:
             "ices_catch": ices.catch,
             "ices_value_given_up": ices.given_up,
         },
-        tables={"advice": table(**{case.column(name): data for name, data in columns.items()})},
+        tables={"advice": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_capped(case, bases, options)],
         exhibits=lambda: list(_exhibits(case, options)),
         convergence=case.best.convergence,
@@ -147,16 +146,14 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     labels, fills = [o.label for o in options], [o.colour for o in options]
     losses = ["–" if o.given_up is None else case.money(o.given_up) for o in options]
     catches = [wording.number(o.catch) for o in options]
-    columns = {
-        "Basis": [Cell(label) for label in labels],
-        f"Catch ({case.unit})": [Cell(catch) for catch in catches],
-        "F": [Cell(wording.number(o.mortality)) for o in options],
-        f"Stock next {case.period} ({case.unit})": [Cell(wording.number(o.stock)) for o in options],
-        "Change in stock": [Cell(wording.percent(o.change, signed=True)) for o in options],
-        "Chance below Blim": [
-            Cell(wording.chance(o.risk), alert=o.risk > RISK_LIMIT) for o in options
-        ],
-        "Value given up": [Cell(loss) for loss in losses],
+    columns: dict[str, Column] = {
+        "Basis": labels,
+        f"Catch ({case.unit})": catches,
+        "F": [wording.number(o.mortality) for o in options],
+        f"Stock next {case.period} ({case.unit})": [wording.number(o.stock) for o in options],
+        "Change in stock": [wording.percent(o.change, signed=True) for o in options],
+        "Chance below Blim": [risk_cell(o.risk) for o in options],
+        "Value given up": losses,
     }
     yield Sheet.of(
         "options",
@@ -172,15 +169,9 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     )
     amounts = np.array([o.given_up or 0.0 for o in options])
     axis, scale = case.money_axis("Value given up", amounts.max())
-    yield (
-        Plot(axis, Axis(""))
-        .bars(labels, amounts / scale, fills, losses)
-        .chart(
-            "given_up",
-            "What each option gives up",
-            f"The cost of following it for this one {case.period}.",
-        )
-    )
+    plot = Plot(axis, Axis("")).bars(labels, amounts / scale, fills, losses)
+    caption = f"The cost of following it for this one {case.period}."
+    yield plot.chart("given_up", "What each option gives up", caption)
 
 
 ANALYSIS = Analysis(
@@ -193,8 +184,8 @@ ANALYSIS = Analysis(
         "next_stock": Quantity("Stock next {time_unit}", "{stock_unit}"),
         "below_limit_probability": Quantity("Chance below Blim", style="chance"),
         "ices_catch": Quantity("ICES rule's catch", "{stock_unit}"),
-        "ices_value_given_up": Quantity(
-            "What it gives up", "{currency}", "money", alone="Value that the ICES rule gives up"
+        "ices_value_given_up": money_figure(
+            "What it gives up", alone="Value that the ICES rule gives up"
         ),
     },
     headline=(

@@ -1,12 +1,14 @@
 """One scenario as the solvers take it, and the way back to its own units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Quantity, unconverged
+from fishdash.core.findings import Quantity, Table, table, unconverged
 from fishdash.core.lazy import lazy
+from fishdash.core.parameters import named
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
@@ -18,7 +20,8 @@ from solvers.stochastic_logistic.policy import Solution
 from solvers.stochastic_logistic.simulation import Rule, Trial
 from solvers.stochastic_logistic.stationary import Sustainable, extinction_edge
 
-VALUE = Quantity("Value of the best policy", "{currency}", "money")
+money_figure = partial(Quantity, unit="{currency}", style="money")
+VALUE = money_figure("Value of the best policy")
 FIRST_YEAR_PATHS = 10000
 
 
@@ -56,10 +59,6 @@ class Case:
         self.limit: float = usual if values["blim"] is None else values["blim"] / self.capacity
         # Short enough that holding each decision loses next to nothing.
         self.instant = 1 / max(round(25 * max(self.growth.rate, self.fishery.cap)), 20)
-        self.columns = {
-            name: slug(values[name]) or "units"
-            for name in ("stock_unit", "currency", "effort_unit")
-        }
 
     @lazy
     def best(self) -> Solution:
@@ -68,6 +67,11 @@ class Case:
     @lazy
     def value(self) -> float:
         return self.best.today(self.best.value, self.stock)
+
+    @lazy
+    def edge(self) -> float:
+        """The constant fishing mortality from which the stock dies out in the end."""
+        return extinction_edge(self.growth, self.fishery.volatility)
 
     @lazy
     def sustainable(self) -> Sustainable | None:
@@ -81,9 +85,13 @@ class Case:
         trial = Trial(self.stock, years, interval, paths, self.values["seed"], *survey)
         return replace(trial, limit=self.limit)
 
-    def column(self, name: str) -> str:
-        """Fills in {stock_unit}, {currency}, {effort_unit} and {period}."""
-        return name.format(period=self.period, **self.columns)
+    def table(self, columns: Mapping[str, object]) -> Table:
+        """Fills in {stock_unit}, {currency}, {effort_unit} and {period} in the columns' names."""
+        names = "stock_unit", "currency", "effort_unit"
+        units = {name: slug(named(self.values, name)) or "units" for name in names}
+        return table(
+            **{key.format(period=self.period, **units): data for key, data in columns.items()}
+        )
 
     def money(self, amount: float) -> str:
         return wording.money(amount, self.values["currency"])
@@ -100,6 +108,9 @@ class Case:
     def stock_axis(self, from_zero: bool = False) -> Axis:
         return Axis("Stock", self.unit, from_zero=from_zero)
 
+    def effort_axis(self) -> Axis:
+        return Axis("Effort", self.values["effort_unit"], from_zero=True)
+
     def money_axis(self, label: str, size: float, per_period: bool = False) -> tuple[Axis, float]:
         """An axis for amounts of about this size, and what to divide them by."""
         scale, suffix = wording.money_scale(size)
@@ -115,14 +126,13 @@ class Case:
         return [*unconverged(self.best.convergence), *self._doubts()]
 
     def _doubts(self) -> Iterator[Message]:
-        edge = extinction_edge(self.growth, self.fishery.volatility)
-        if edge <= 0:
+        if self.edge <= 0:
             yield caution(
                 "collapse_unfished",
                 "The noise is so high that the stock dies out in the end, even with no fishing.",
                 "Check the volatility.",
             )
-        elif self.fishery.floor >= edge:
+        elif self.fishery.floor >= self.edge:
             yield caution(
                 "extinction",
                 "Even the least effort allowed drives the stock to extinction in the end.",
@@ -136,12 +146,11 @@ class Case:
             )
 
     def edge_warning(self) -> list[Message]:
-        edge = extinction_edge(self.growth, self.fishery.volatility)
-        if self.sustainable is None or self.sustainable.mortality < 0.95 * edge:
+        if self.sustainable is None or self.sustainable.mortality < 0.95 * self.edge:
             return []
         finding = (
             "The sustainable effort lies at the very edge of extinction: {margin:percent} more "
             "would doom the stock."
         )
-        margin = edge / self.sustainable.mortality - 1
+        margin = self.edge / self.sustainable.mortality - 1
         return [caution("edge_of_extinction", finding, "Do not take it as safe.", margin=margin)]

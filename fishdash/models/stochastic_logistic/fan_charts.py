@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart, Table, table
+from fishdash.core.findings import Chart, Table
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.case import Case
 from solvers.numerics.arrays import QUANTILES, Floats
@@ -31,18 +31,15 @@ def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterat
     profit_axis, scale = case.money_axis("Profit", np.abs(fans[PROFIT]).max(), per_period=True)
     shown = {
         "catch": (Axis("Catch", f"{case.unit}/{period}", from_zero=True), CATCH, case.capacity),
-        "effort": (
-            Axis("Effort", case.values["effort_unit"], from_zero=True),
-            MORTALITY,
-            1 / case.catchability,
-        ),
+        "effort": (case.effort_axis(), MORTALITY, 1 / case.catchability),
         "profit": (profit_axis, PROFIT, 1 / scale),
     }
     for name, (axis, quantity, factor) in shown.items():
-        # A single period has no line to draw, so it is stretched over its whole length.
-        times, spread = (
-            (ends[1:] - lag, fans[quantity]) if len(ends) > 2 else (ends, fans[quantity][:, [0, 0]])
-        )
+        times, spread = ends[1:] - lag, fans[quantity]
+        if (
+            len(ends) <= 2
+        ):  # A single period has no line to draw, so it is stretched over its length.
+            times, spread = ends, spread[:, [0, 0]]
         plot = Plot(time_axis, axis).fan(today + times, factor * spread, colour)
         if dated and quantity == CATCH:
             plot.columns(years, catches, "Past catch", colours.PAST)
@@ -52,15 +49,13 @@ def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterat
 
 
 def fan_table(case: Case, fans: Floats) -> Table:
-    names = {
-        STOCK: ("end_stock_p{}_{{stock_unit}}", case.capacity),
-        CATCH: ("catch_p{}_{{stock_unit}}", case.capacity),
-        MORTALITY: ("effort_p{}_{{effort_unit}}", 1 / case.catchability),
-        PROFIT: ("profit_p{}_{{currency}}", 1.0),
-    }
-    columns = {
-        case.column(name.format(f"{round(100 * level):02}")): factor * fans[quantity, rank]
-        for quantity, (name, factor) in names.items()
-        for rank, level in enumerate(QUANTILES)
-    }
-    return table(**{case.period: np.arange(1, fans.shape[2] + 1)}, **columns)
+    columns: dict[str, object] = {"{period}": np.arange(1, fans.shape[2] + 1)}
+    for quantity, name, unit, factor in (
+        (STOCK, "end_stock", "{stock_unit}", case.capacity),
+        (CATCH, "catch", "{stock_unit}", case.capacity),
+        (MORTALITY, "effort", "{effort_unit}", 1 / case.catchability),
+        (PROFIT, "profit", "{currency}", 1.0),
+    ):
+        for level, series in zip(QUANTILES, fans[quantity], strict=True):
+            columns[f"{name}_p{round(100 * level):02}_{unit}"] = factor * series
+    return case.table(columns)

@@ -9,7 +9,7 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.findings import Chart, Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
@@ -40,6 +40,7 @@ def run(values: Values) -> Findings:
     # The end of the horizon is an artefact, so the risk is that of the years before it.
     risk = float(below[: max(int(fishery.years - fish_down), 1)].max())
 
+    golden = golden_rule(case.growth, fishery.economy, fishery.discount_rate)
     times, stocks = np.arange(fishery.years), np.linspace(0.01, 1.5, 150)
     policy = best.read(best.mortality, times.astype(float), stocks)
     columns = {
@@ -63,13 +64,9 @@ def run(values: Values) -> Findings:
             "msy": case.growth.msy * capacity,
             "msy_stock": case.growth.msy_stock * capacity,
             "msy_fishing_mortality": case.growth.msy_mortality,
-            "golden_rule_stock": capacity
-            * golden_rule(case.growth, fishery.economy, fishery.discount_rate),
+            "golden_rule_stock": capacity * golden,
         },
-        tables={
-            "policy": table(**{case.column(name): data for name, data in columns.items()}),
-            "futures": fan_table(case, fans),
-        },
+        tables={"policy": case.table(columns), "futures": fan_table(case, fans)},
         warnings=[*case.cautions(), *_warnings(case, fans, fish_down)],
         exhibits=lambda: list(_charts(case, fans, fish_down)),
         convergence=best.convergence,
@@ -81,9 +78,8 @@ def fish_down_length(case: Case) -> float:
     best, stocks = case.best, np.linspace(0.02, 1, 50)
     far = max(2 * case.fishery.years, math.ceil(40 / case.growth.rate))
     patient = solves.solve_policy(replace(case.fishery, years=far))
-    extra = best.read(best.mortality, best.times, stocks) - patient.read(
-        patient.mortality, np.zeros(1), stocks
-    )
+    endless = patient.read(patient.mortality, np.zeros(1), stocks)
+    extra = best.read(best.mortality, best.times, stocks) - endless
     harder = np.flatnonzero(extra.mean(axis=1) > 0.02 * case.fishery.cap)
     return float(case.fishery.years - best.times[harder[0]]) if harder.size else 0.0
 
@@ -148,19 +144,15 @@ def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:
         return Map(case.time_axis(), case.stock_axis(), times, capacity * stocks, {"y": "stock"})
 
     policy = best.read(best.mortality, times, stocks)
-    effort = Axis("Effort", case.values["effort_unit"], from_zero=True)
-    chart = surface().catch(policy / case.catchability, effort).today(0, case.values["stock"])
+    now = case.values["stock"]
+    chart = surface().catch(policy / case.catchability, case.effort_axis()).today(0, now)
     caption = "Find the time and the stock, and read the best effort."
-    yield chart.chart(
-        "effort",
-        "How hard to fish",
-        caption + (" The drop at the right is the final fish-down." if fish_down else ""),
-    )
+    if fish_down:
+        caption += " The drop at the right is the final fish-down."
+    yield chart.chart("effort", "How hard to fish", caption)
 
-    msy_stock, msy_mortality = case.growth.msy_stock, case.growth.msy_mortality
-    ices = (
-        msy_mortality * np.minimum(stocks / (TRIGGER_SHARE * msy_stock), 1) * (stocks >= case.limit)
-    )
+    trigger = TRIGGER_SHARE * case.growth.msy_stock
+    ices = case.growth.msy_mortality * np.minimum(stocks / trigger, 1) * (stocks >= case.limit)
     plot = Plot(case.stock_axis(), Axis("Catch rate", f"{case.unit}/{case.period}", from_zero=True))
     growth = np.maximum(case.growth.per_head(np.log(stocks)), 0)
     for rate, name, colour, dash in (
@@ -169,35 +161,18 @@ def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:
         (policy[0], "Best policy", colours.BEST, "solid"),
     ):
         plot.line(capacity * stocks, capacity * stocks * rate, name, colour, dash)
-    now = case.values["stock"]
-    yield plot.points(
-        now, now * best.today(best.mortality, case.stock), "Today", colours.WHITE
-    ).chart(
-        "catch_rule",
-        "Today's rule: catch rate by stock",
-        "Where the catch rate is above the growth, the stock tends to fall.",
-    )
+    plot.points(now, now * best.today(best.mortality, case.stock), "Today", colours.WHITE)
+    caption = "Where the catch rate is above the growth, the stock tends to fall."
+    yield plot.chart("catch_rule", "Today's rule: catch rate by stock", caption)
     yield from fan_charts(case, fans, colours.BEST)
 
     worth = best.read(best.value, times, stocks)
     axis, scale = case.money_axis("Value", np.abs(worth).max())
-    yield (
-        surface()
-        .heat(worth / scale, axis, colours.VALUE)
-        .today(0, now)
-        .chart(
-            "value",
-            "What the fishery is worth",
-            "All profit from that time to the horizon, discounted to that time.",
-        )
-    )
-    yield surface().relief(
-        worth / scale,
-        axis,
-        "value_surface",
-        "The same value in three dimensions",
-        "Drag to turn it.",
-    )
+    chart = surface().heat(worth / scale, axis, colours.VALUE).today(0, now)
+    caption = "All profit from that time to the horizon, discounted to that time."
+    yield chart.chart("value", "What the fishery is worth", caption)
+    title = "The same value in three dimensions"
+    yield surface().relief(worth / scale, axis, "value_surface", title, "Drag to turn it.")
 
 
 _RATE = "{stock_unit}/{time_unit}"

@@ -7,21 +7,21 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.findings import Chart, Column, Exhibit, Findings, Quantity, ranked
 from fishdash.core.model import Analysis
 from fishdash.models.rivals import Rivals
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import VALUE, Case
+from fishdash.models.stochastic_logistic.case import VALUE, Case, money_figure
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import note
+from fishdash.text.messages import Message, note
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.policy import constant_value
 from solvers.stochastic_logistic.scores import Scores
-from solvers.stochastic_logistic.stationary import extinction_edge, stationary
+from solvers.stochastic_logistic.stationary import stationary
 from solvers.stochastic_logistic.stepping import PROFIT
 
 _PATHS = 4000
@@ -77,18 +77,6 @@ def run(values: Values) -> Findings:
     }
     stocks, density = _density(case)
     long_run = {"stock_{stock_unit}": stocks, "density_per_{stock_unit}": density}
-    warnings = [*case.cautions(), *case.edge_warning()]
-    if steady and mortality != steady.mortality:
-        warnings.append(
-            note(
-                "fleet_limit",
-                "The sustainable effort lies outside the fleet's limits. It is valued at the nearest, "
-                "{effort} {unit}.",
-                "Check those limits.",
-                effort=mortality / case.catchability,
-                unit=values["effort_unit"],
-            )
-        )
     return Findings(
         answer=_answer(case, rows),
         summary={
@@ -99,14 +87,23 @@ def run(values: Values) -> Findings:
             "sustainable_profit": steady.profit if steady else None,
             "sustainable_stock": steady.stock * case.capacity if steady else None,
         },
-        tables={
-            name: table(**{case.column(key): data for key, data in content.items()})
-            for name, content in (("profit", columns), ("stationary", long_run))
-        },
-        warnings=warnings,
+        tables={"profit": case.table(columns), "stationary": case.table(long_run)},
+        warnings=[*case.cautions(), *case.edge_warning(), *_held_to_limits(case, mortality)],
         exhibits=lambda: list(_exhibits(case, rows, stocks, density)),
         convergence=case.best.convergence,
     )
+
+
+def _held_to_limits(case: Case, mortality: float) -> Iterator[Message]:
+    if case.sustainable and mortality != case.sustainable.mortality:
+        yield note(
+            "fleet_limit",
+            "The sustainable effort lies outside the fleet's limits. It is valued at the nearest, "
+            "{effort} {unit}.",
+            "Check those limits.",
+            effort=mortality / case.catchability,
+            unit=case.values["effort_unit"],
+        )
 
 
 def _density(case: Case) -> tuple[Floats, Floats]:
@@ -155,52 +152,38 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
     axis, scale = case.money_axis("Mean profit", np.abs(rows[0].yearly).max(), per_period=True)
     plot, ends = Plot(case.time_axis(), axis), np.arange(case.fishery.years + 1)
     for row in rows:
-        plot.line(
-            ends, np.append(row.yearly, row.yearly[-1]) / scale, row.label, row.colour, shape="hv"
-        )
+        profits = np.append(row.yearly, row.yearly[-1]) / scale
+        plot.line(ends, profits, row.label, row.colour, shape="hv")
     yield plot.chart(
         "profit", "Profit over time", f"The mean of {_PATHS:,} futures, not discounted."
     )
 
-    columns = {
-        "Spread of the value": [Cell(f"± {case.money(row.value_sd)}") for row in rows],
-        "Undiscounted": shaded([case.money(row.profit) for row in rows], [r.profit for r in rows]),
-        "Spread of that": [Cell(f"± {case.money(row.profit_sd)}") for row in rows],
-        "Time closed": shaded([wording.portion(r.closed) for r in rows], [-r.closed for r in rows]),
+    columns: dict[str, Column] = {
+        "Spread of the value": [f"± {case.money(row.value_sd)}" for row in rows],
+        "Undiscounted": ranked([row.profit for row in rows], case.money),
+        "Spread of that": [f"± {case.money(row.profit_sd)}" for row in rows],
+        "Time closed": ranked([row.closed for row in rows], wording.portion, sign=-1),
     }
     caption = "A spread is one standard deviation between futures."
     yield policies.sheet(caption, columns)
 
-    plot = Plot(
-        case.stock_axis(from_zero=True), Axis("Density", "% per 1% of capacity", from_zero=True)
-    )
-    colour = RULES["sustainable"][1]
-    plot.line(
-        stocks,
-        density * case.capacity,
-        "",
-        colour,
-        fill="tozeroy",
-        fillcolor=colours.faded(colour, 0.2),
+    axis, colour = Axis("Density", "% per 1% of capacity", from_zero=True), RULES["sustainable"][1]
+    plot = Plot(case.stock_axis(from_zero=True), axis).filled(
+        stocks, density * case.capacity, colour
     )
     if case.sustainable is None:
         plot.remark("The stock dies out at any effort, so it has no long-run spread.")
     elif not stocks.size:
-        plot.points(
-            case.sustainable.stock * case.capacity, 100, "With no noise, it settles here", colour
-        )
-    yield case.reference_levels(plot, "x").chart(
-        "stationary",
-        "The stock in the long run",
-        "Its stationary distribution under the sustainable effort.",
-    )
+        settled = case.sustainable.stock * case.capacity
+        plot.points(settled, 100, "With no noise, it settles here", colour)
+    caption = "Its stationary distribution under the sustainable effort."
+    yield case.reference_levels(plot, "x").chart("stationary", "The stock in the long run", caption)
     yield _profit_by_effort(case)
 
 
 def _profit_by_effort(case: Case) -> Chart:
     growth, volatility, steady = case.growth, case.fishery.volatility, case.sustainable
-    edge = extinction_edge(growth, volatility)
-    efforts = np.linspace(0, 0.9999 * min(edge, 2.5 * growth.rate), 80 if steady else 0)
+    efforts = np.linspace(0, 0.9999 * min(case.edge, 2.5 * growth.rate), 80 if steady else 0)
     spreads = [stationary(growth, volatility, f) for f in efforts]
     profit = case.fishery.economy.profit
     means = np.array(
@@ -213,11 +196,12 @@ def _profit_by_effort(case: Case) -> Chart:
     if steady is None:
         plot.remark("No effort is sustainable.")
     else:
-        plot.points(
-            steady.mortality / case.catchability, steady.profit / scale, "Sustainable", colours.BEST
-        )
-        if np.isfinite(edge):
-            caption += f" From {wording.about(edge / case.catchability)} up, the stock dies out."
+        effort = steady.mortality / case.catchability
+        plot.points(effort, steady.profit / scale, "Sustainable", colours.BEST)
+        if np.isfinite(case.edge):
+            caption += (
+                f" From {wording.about(case.edge / case.catchability)} up, the stock dies out."
+            )
     return plot.chart("by_effort", "Long-run profit by effort", caption)
 
 
@@ -228,11 +212,9 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": VALUE,
-        "stepwise_value": Quantity(
-            "Stepwise effort", "{currency}", "money", alone="Value of a stepwise effort"
-        ),
-        "constant_effort_value": Quantity(
-            "Constant effort", "{currency}", "money", alone="Value of a constant effort"
+        "stepwise_value": money_figure("Stepwise effort", alone="Value of a stepwise effort"),
+        "constant_effort_value": money_figure(
+            "Constant effort", alone="Value of a constant effort"
         ),
         "sustainable_effort": Quantity("Sustainable effort", "{effort_unit}"),
         "sustainable_profit": Quantity(

@@ -7,16 +7,16 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, table, unconverged
+from fishdash.core.findings import Chart, Findings, Quantity, unconverged
 from fishdash.core.model import Analysis
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import caution, note
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.passage import Passage, moments
-from solvers.stochastic_logistic.stationary import QUIET, extinction_edge
+from solvers.stochastic_logistic.stationary import QUIET
 
 _AGES = 1e4  # A longer mean than this reads as "practically never".
 
@@ -29,40 +29,14 @@ def run(values: Values) -> Findings:
     mean, spread = moments(*setting)
     found = solves.first_passage(*setting, case.fishery.years)
     density = np.maximum(np.gradient(found.from_today, found.times), 0)
-    doomed = mortality >= extinction_edge(case.growth, case.fishery.volatility)
+    doomed = mortality >= case.edge
 
-    warnings = [*unconverged(found.convergence), *case.edge_warning()]
-    if case.sustainable is None:
-        warnings.append(
-            caution(
-                "collapse_unfished",
-                "With this much noise no effort is sustainable, so this is with no fishing.",
-                "Check the volatility.",
-            )
-        )
-    elif doomed and case.fishery.volatility >= QUIET:
-        warnings.append(
-            caution(
-                "extinction",
-                "At this effort the stock has no stationary distribution: in the end it dies out.",
-                "Lower the effort.",
-            )
-        )
-    if found.blurred:
-        warnings.append(
-            note(
-                "blurred_chances",
-                "With so little noise the grid blurs the chances and the charts.",
-                "Go by the mean time and its spread, which are not affected.",
-            )
-        )
     periods = np.arange(case.fishery.years + 1)
-    by_stock = np.array([np.interp(periods, found.times, column) for column in found.touched.T])
     tables = {
         "risk": {
             "{period}": periods[:, None],
             "stock_{stock_unit}": found.stocks * case.capacity,
-            "touched_probability": by_stock.T,
+            "touched_probability": _touched(found, periods),
         },
         "passage": {
             "{period}": found.times,
@@ -79,14 +53,30 @@ def run(values: Values) -> Findings:
             "threshold": threshold * case.capacity,
             "effort": mortality / case.catchability,
         },
-        tables={
-            name: table(**{case.column(key): data for key, data in columns.items()})
-            for name, columns in tables.items()
-        },
-        warnings=warnings,
+        tables={name: case.table(columns) for name, columns in tables.items()},
+        warnings=[*unconverged(found.convergence), *_doubts(case, found, doomed)],
         exhibits=lambda: list(_charts(case, found, density, threshold)),
         convergence=found.convergence,
     )
+
+
+def _doubts(case: Case, found: Passage, doomed: bool) -> Iterator[Message]:
+    yield from case.edge_warning()
+    if case.sustainable is None:
+        finding = "With this much noise no effort is sustainable, so this is with no fishing."
+        yield caution("collapse_unfished", finding, "Check the volatility.")
+    elif doomed and case.fishery.volatility >= QUIET:
+        finding = "At this effort the stock has no stationary distribution: in the end it dies out."
+        yield caution("extinction", finding, "Lower the effort.")
+    if found.blurred:
+        finding = "With so little noise the grid blurs the chances and the charts."
+        step = "Go by the mean time and its spread, which are not affected."
+        yield note("blurred_chances", finding, step)
+
+
+def _touched(found: Passage, times: np.ndarray) -> Floats:
+    """[time, stock]: the chance of having touched the threshold by then."""
+    return np.array([np.interp(times, found.times, column) for column in found.touched.T]).T
 
 
 def _answer(
@@ -100,11 +90,9 @@ def _answer(
     level = f"{wording.number(threshold * case.capacity)} {case.unit}"
     if case.fishery.volatility < QUIET:
         verb = "recovers" if rising else "falls"
-        fate = (
-            f"never {verb} to {level}"
-            if mean is None
-            else f"{verb} to {level} in {case.duration(mean)}"
-        )
+        fate = f"never {verb} to {level}"
+        if mean is not None:
+            fate = f"{verb} to {level} in {case.duration(mean)}"
         return f"{opening} and no noise, the stock {fate}."
     event = wording.chance_of(chance, f"{'recovering' if rising else 'falling'} to {level}")
     wait = "It practically never happens."
@@ -124,33 +112,18 @@ def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> It
     level = f"{wording.number(threshold * case.capacity)} {case.unit}"
     verb = f"{'recovered' if rising else 'fallen'} to {level}"
     times = np.linspace(0, case.fishery.years, 121)
-    chances = (
-        100 * np.array([np.interp(times, found.times, column) for column in found.touched.T]).T
-    )
+    chances, stocks = 100 * _touched(found, times), case.capacity * found.stocks
     axis = Axis("Chance", "%", ".1f", (0, 100))
-    chart = Map(
-        case.time_axis(), case.stock_axis(), times, case.capacity * found.stocks, {"y": "stock"}
-    )
+    chart = Map(case.time_axis(), case.stock_axis(), times, stocks, {"y": "stock"})
     chart.heat(chances, axis, colours.GOOD if rising else colours.BAD, opacity=0.8)
-    yield (
-        chart.contours(chances, 10, 90, 20, colours.INK)
-        .today(0, case.values["stock"])
-        .chart(
-            "contours",
-            f"Chance of {event}, by stock and time",
-            f"The chance of having {verb} by then, starting from that stock.",
-        )
-    )
+    chart.contours(chances, 10, 90, 20, colours.INK).today(0, case.values["stock"])
+    caption = f"The chance of having {verb} by then, starting from that stock."
+    yield chart.chart("contours", f"Chance of {event}, by stock and time", caption)
     plot = Plot(case.time_axis(), axis).line(found.times, 100 * found.from_today, "", colour)
-    yield plot.chart(
-        "from_today",
-        f"Chance of {event} from today's stock",
-        f"The chance of having {verb} by then.",
-    )
+    caption = f"The chance of having {verb} by then."
+    yield plot.chart("from_today", f"Chance of {event} from today's stock", caption)
     plot = Plot(case.time_axis(), Axis("Density", f"% a {case.period}", ".3~r", from_zero=True))
-    plot.line(
-        found.times, 100 * density, "", colour, fill="tozeroy", fillcolor=colours.faded(colour, 0.2)
-    )
+    plot.filled(found.times, 100 * density, colour)
     if threshold == case.stock:
         plot.remark("The stock is at the threshold today.")
     elif found.from_today[-1] < 1e-4:

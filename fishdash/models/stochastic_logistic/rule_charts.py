@@ -1,6 +1,5 @@
 """The scorecard, trade-off plot and Kobe plot of the rules."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +7,11 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.kobe import kobe_plot
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Chart, Sheet, shaded
+from fishdash.core.findings import Cell, Chart, Column, Sheet, ranked
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.text import wording
-from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.scores import Scores
 from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
@@ -21,28 +19,22 @@ from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 def scorecard(
     case: Case, names: list[str], scores: Scores, ceiling: float, chosen: int | None
 ) -> Sheet:
-    def shares(
-        figures: Floats, sign: int, words: Callable[[float], str] = wording.chance
-    ) -> list[Cell]:
-        return shaded([words(share) for share in figures], list(sign * figures))
-
     catches = case.capacity * scores.means[:, CATCH].mean(axis=1)
     short = [wording.percent(max(1 - v / ceiling, 0)) if ceiling > 0 else "–" for v in scores.value]
-    risks = shares(scores.risk, -1)
-    changes = [f"{100 * change:.0f}%" for change in scores.variability]
-    columns = {
-        "Rule": [Cell(RULES[name][0]) for name in names],
-        "Value": shaded([case.money(value) for value in scores.value], list(scores.value)),
-        "Short of the best possible": [Cell(text) for text in short],
+    risks = ranked(scores.risk, wording.chance, sign=-1)
+    columns: dict[str, Column] = {
+        "Rule": [RULES[name][0] for name in names],
+        "Value": ranked(scores.value, case.money),
+        "Short of the best possible": short,
         "Risk": [
             Cell(f"{c.text} ⚠", alert=True) if r > RISK_LIMIT else c
             for c, r in zip(risks, scores.risk, strict=True)
         ],
-        "Ever below Blim": shares(scores.ever_below, -1),
-        f"Mean catch ({case.unit})": shaded([wording.number(c) for c in catches], list(catches)),
-        "Change in catch": shaded(changes, list(-scores.variability)),
-        "Time closed": shares(scores.closed, -1, wording.portion),
-        "Time in the green": shares(scores.healthy, 1, wording.portion),
+        "Ever below Blim": ranked(scores.ever_below, wording.chance, sign=-1),
+        f"Mean catch ({case.unit})": ranked(catches, wording.number),
+        "Change in catch": ranked(scores.variability, "{:.0%}".format, sign=-1),
+        "Time closed": ranked(scores.closed, wording.portion, sign=-1),
+        "Time in the green": ranked(scores.healthy, wording.portion),
     }
     caption = (
         f"Darker is better. Risk is the highest chance, in any one {case.period}, of being below "
@@ -60,9 +52,8 @@ def trade_off(case: Case, names: list[str], scores: Scores, ceiling: float) -> C
     plot = Plot(Axis("Risk", "%", ".1f", from_zero=True), axis).legend_beside()
     for name, risk, value in list(zip(names, scores.risk, scores.value, strict=True))[1:]:
         plot.points(100 * risk, value / scale, *RULES[name], size=12)
-    plot.level("x", 100 * RISK_LIMIT, "5%", colours.RED).level(
-        "y", ceiling / scale, "Best possible"
-    )
+    plot.level("x", 100 * RISK_LIMIT, "5%", colours.RED)
+    plot.level("y", ceiling / scale, "Best possible")
     return plot.chart(
         "trade_off",
         "Profit against risk",
@@ -75,13 +66,10 @@ def kobe(case: Case, names: list[str], scores: Scores, drawn: str) -> Chart:
     stocks = scores.means[:, STOCK] / case.growth.msy_stock
     pressures = scores.means[:, MORTALITY] / case.growth.msy_mortality
     k = names.index(drawn)
-    plot = kobe_plot(
-        stocks.max(), max(pressures.mean(axis=1).max(), pressures[k].max())
-    ).legend_beside()
+    mean_pressures = pressures.mean(axis=1)
+    plot = kobe_plot(stocks.max(), max(mean_pressures.max(), pressures[k].max())).legend_beside()
     plot.line(stocks[k], pressures[k], "", RULES[drawn][1], width=1.2)
-    for name, stock, pressure in zip(
-        names, stocks.mean(axis=1), pressures.mean(axis=1), strict=True
-    ):
+    for name, stock, pressure in zip(names, stocks.mean(axis=1), mean_pressures, strict=True):
         plot.points(stock, pressure, *RULES[name], size=12)
     return plot.chart(
         "kobe",

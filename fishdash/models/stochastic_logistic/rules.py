@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash.core.findings import Exhibit, Findings, Quantity, table
+from fishdash.core.findings import Exhibit, Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import named
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import Case
+from fishdash.models.stochastic_logistic.case import Case, money_figure
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off
@@ -76,9 +76,8 @@ def run(values: Values) -> Findings:
         drawn = names[-1 if chosen is None else chosen]
 
     def exhibits() -> list[Exhibit]:
-        fans, _ = solves.fans(
-            case.fishery, entrants[drawn], replace(trial, paths=min(trial.paths, 2000))
-        )
+        fewer = replace(trial, paths=min(trial.paths, 2000))
+        fans, _ = solves.fans(case.fishery, entrants[drawn], fewer)
         return [
             scorecard(case, names, scores, ceiling, chosen),
             trade_off(case, names, scores, ceiling),
@@ -101,7 +100,7 @@ def run(values: Values) -> Findings:
             "own_rule_risk": scores.risk[names.index("own")],
             "largest_catch_fishing_mortality": entrants["largest-catch"].target,
         },
-        tables={"rules": table(**{case.column(name): data for name, data in columns.items()})},
+        tables={"rules": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_warnings(case, names, scores, chosen)],
         exhibits=exhibits,
         convergence=case.best.convergence,
@@ -153,9 +152,8 @@ def _warnings(
         )
     noise = 2 * np.sqrt(RISK_LIMIT * (1 - RISK_LIMIT) / paths)
     rivals = scores.value >= (-np.inf if chosen is None else scores.value[chosen])
-    if close := [
-        _called(names[k]) for k in np.flatnonzero(rivals & (abs(scores.risk - RISK_LIMIT) < noise))
-    ]:
+    near = rivals & (abs(scores.risk - RISK_LIMIT) < noise)
+    if close := [_called(names[k]) for k in np.flatnonzero(near)]:
         yield caution(
             "close_call",
             "The risk of {rules} is too near 5% to call with {futures:,} futures.",
@@ -171,19 +169,15 @@ def _warnings(
         )
 
 
-_MONEY = "{currency}"
 ANALYSIS = Analysis(
     name="rules",
     label="Rules",
     description="Familiar harvest rules and the best policy, all under the same survey error.",
     run=run,
     quantities={
-        "value": Quantity("Best possible value", _MONEY, "money"),
-        "safe_rule_value": Quantity(
-            "Best rule within 5% risk",
-            _MONEY,
-            "money",
-            alone="Value of the best rule within 5% risk",
+        "value": money_figure("Best possible value"),
+        "safe_rule_value": money_figure(
+            "Best rule within 5% risk", alone="Value of the best rule within 5% risk"
         ),
         "safe_rule_risk": Quantity(
             "Its risk", style="chance", alone="Risk of the best rule within 5%"
@@ -191,14 +185,12 @@ ANALYSIS = Analysis(
         "shortfall_percent": Quantity(
             "Its shortfall", "%", alone="Shortfall of the best rule within 5% risk"
         ),
-        "best_policy_value": Quantity(
+        "best_policy_value": money_figure(
             "Best feedback policy, with survey error",
-            _MONEY,
-            "money",
             alone="Value of the best policy with survey error",
         ),
-        "ices_rule_value": Quantity("ICES rule", _MONEY, "money", alone="Value of the ICES rule"),
-        "own_rule_value": Quantity("Your rule", _MONEY, "money", alone="Value of your rule"),
+        "ices_rule_value": money_figure("ICES rule", alone="Value of the ICES rule"),
+        "own_rule_value": money_figure("Your rule", alone="Value of your rule"),
         "own_rule_risk": Quantity("Your rule's risk", style="chance"),
         "largest_catch_fishing_mortality": Quantity(
             "Constant F for the largest catch", "per {time_unit}"

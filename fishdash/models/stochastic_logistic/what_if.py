@@ -7,7 +7,7 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.errors import InputError, quoted
-from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.findings import Chart, Findings, Quantity
 from fishdash.core.parameters import named
 from fishdash.models import loss as losses
 from fishdash.models.common import RISK_LIMIT
@@ -63,7 +63,7 @@ def run(believed: Values, true: Values) -> Findings:
     risks = [float(chances[:judged].max()) for chances in below]
     today = np.zeros(1), np.array([case.stock])
     efforts = [belief.mortality(fishery, *today)[0, 0] / case.catchability for belief in beliefs]
-    convergence = worst(pinned.best.convergence, case.best.convergence)
+    early = [fan[STOCK, :, :judged] for fan in fans]
     tables: dict[str, dict[str, object]] = {
         "what_if": {
             "policy": POLICIES,
@@ -83,17 +83,11 @@ def run(believed: Values, true: Values) -> Findings:
     return loss.findings(
         _risk(case, risks, judged),
         figures={"risk": risks, "quota": quotas, "effort": efforts},
-        tables={
-            name: table(**{case.column(key): data for key, data in columns.items()})
-            for name, columns in tables.items()
-        },
-        doubts=[
-            *_horizon(believed, case, judged),
-            *_doubts(case, beliefs[0], [fan[STOCK, :, :judged] for fan in fans]),
-        ],
+        tables={name: case.table(columns) for name, columns in tables.items()},
+        doubts=[*_horizon(believed, case, judged), *_doubts(case, beliefs[0], early)],
         of_the_best=case.cautions(),
         exhibits=lambda: _charts(case, beliefs, fans, below, worth, judged),
-        convergence=convergence,
+        convergence=worst(pinned.best.convergence, case.best.convergence),
     )
 
 
@@ -184,29 +178,20 @@ def _charts(
     )
     plot = Plot(case.time_axis(), Axis("Chance of being below Blim", "%", ".1f", from_zero=True))
     chances = [100 * np.append(case.stock < case.limit, found[:judged]) for found in below]
-    yield (
-        losses.lines(plot, ends[: judged + 1], chances)
-        .level("y", 100 * RISK_LIMIT, "ICES limit")
-        .chart("what_if_risk", "The risk under each policy", "Until the final fish-down.")
-    )
-    stocks = np.linspace(0, max(1.25, 1.1 * case.stock), 251)[1:]
-    plot = Plot(case.stock_axis(), Axis("Effort", case.values["effort_unit"], from_zero=True))
-    efforts = [
-        b.mortality(case.fishery, np.zeros(1), stocks)[0] / case.catchability for b in beliefs
-    ]
-    yield (
-        losses.lines(plot, case.capacity * stocks, efforts)
-        .level("x", case.values["stock"], "Today")
-        .chart("what_if_effort", "Today's effort by stock", "Within the current fleet's limits.")
+    losses.lines(plot, ends[: judged + 1], chances).level("y", 100 * RISK_LIMIT, "ICES limit")
+    yield plot.chart("what_if_risk", "The risk under each policy", "Until the final fish-down.")
+    stocks, today = np.linspace(0, max(1.25, 1.1 * case.stock), 251)[1:], case.values["stock"]
+    plot = Plot(case.stock_axis(), case.effort_axis()).level("x", today, "Today")
+    mortalities = np.array([b.mortality(case.fishery, np.zeros(1), stocks)[0] for b in beliefs])
+    losses.lines(plot, case.capacity * stocks, mortalities / case.catchability)
+    yield plot.chart(
+        "what_if_effort", "Today's effort by stock", "Within the current fleet's limits."
     )
     lost = np.interp(stocks, np.exp(case.best.nodes), np.maximum(worth[1] - worth[0], 0))
     axis, scale = case.money_axis("Value lost", float(lost.max()))
-    yield (
-        Plot(case.stock_axis(), axis)
-        .line(case.capacity * stocks, lost / scale, "", COLOURS[0])
-        .level("x", case.values["stock"], "Today")
-        .chart("what_if_loss", "Where being wrong costs most", "From each starting stock.")
-    )
+    plot = Plot(case.stock_axis(), axis).level("x", today, "Today")
+    plot.line(case.capacity * stocks, lost / scale, "", COLOURS[0])
+    yield plot.chart("what_if_loss", "Where being wrong costs most", "From each starting stock.")
 
 
 WHAT_IF = losses.declared(
