@@ -1,11 +1,13 @@
 """One scenario as the solvers take it, and what to say when its targets are out of reach."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
+from fishdash.charts.plot import Axis
 from fishdash.core.errors import ParameterError, quoted
 from fishdash.core.findings import Quantity, unconverged
 from fishdash.core.lazy import lazy
@@ -23,6 +25,7 @@ from solvers.runtime import progress
 best_plan = cached(plans.best_plan)
 reach = cached(plans.reach)
 
+AHEAD = Axis("Time from today", "years", ".2f")
 VALUE = Quantity("Value of the plan", "million EUR", "money")
 
 
@@ -58,12 +61,10 @@ class Case:
         )
         prices = values["price_factor"] * column("price")
         costs = values["cost_factor"] * column("cost")
-        self.market = Market(
-            prices, column("price_slope"), costs, column("cost_power"), values["discount_rate"]
-        )
-        self.goal = Goal(
-            float(values["years"]), column("target"), values["target_rule"] == "at-least"
-        )
+        slopes, cost_powers = column("price_slope"), column("cost_power")
+        self.market = Market(prices, slopes, costs, cost_powers, values["discount_rate"])
+        at_least = values["target_rule"] == "at-least"
+        self.goal = Goal(float(values["years"]), column("target"), at_least)
         self.unfished = self._unfished()
 
     def _unfished(self) -> Floats:
@@ -71,11 +72,9 @@ class Case:
         with progress.stage(0.0, 0.02):
             path = model.held(self.community, 0 * self.goal.targets, times)
         if len(path) < len(times) or not np.isfinite(path).all():
-            name = (
-                self.names[int(np.argmax(path[-1] / self.community.capacity))]
-                if len(path)
-                else "a stock"
-            )
+            name = "a stock"
+            if len(path):
+                name = self.names[int(np.argmax(path[-1] / self.community.capacity))]
             raise ParameterError(
                 "interactions",
                 f"Growth explodes: without fishing, {quoted(name)} passes all bounds within the "
@@ -103,29 +102,23 @@ class Case:
         return np.asarray(by_step.reshape(self.values["years"], -1, len(self.names)).sum(axis=1))
 
     def cautions(self, *others: Plan) -> list[Message]:
-        plan = self.outcome.plan
-        warnings = unconverged(*(found.convergence for found in (plan, *others)))
+        reports = (found.convergence for found in (self.outcome.plan, *others))
+        return [*unconverged(*reports), *self._doubts()]
+
+    def _doubts(self) -> Iterator[Message]:
         if self.outcome.drift > 1e-3:
-            warnings.append(
-                caution(
-                    "sensitive_plan",
-                    "The plan is very sensitive: followed blindly, its catches may miss a target by "
-                    "about {drift:percent}.",
-                    "Revise it as the stocks are surveyed.",
-                    drift=min(self.outcome.drift, 1),
-                )
+            yield caution(
+                "sensitive_plan",
+                "The plan is very sensitive: followed blindly, its catches may miss a target by "
+                "about {drift:percent}.",
+                "Revise it as the stocks are surveyed.",
+                drift=min(self.outcome.drift, 1),
             )
-        dips = plan.stocks.min(axis=0) < 0.1 * np.minimum(self.community.stock, self.goal.targets)
-        if low := [self.names[k] for k in np.flatnonzero(dips)]:
-            warnings.append(
-                caution(
-                    "extinction",
-                    "On the way, the plan takes {species} close to extinction.",
-                    "Set a lowest stock in the table.",
-                    species=wording.listing(low),
-                )
-            )
-        return warnings
+        lowest = self.outcome.plan.stocks.min(axis=0)
+        dips = lowest < 0.1 * np.minimum(self.community.stock, self.goal.targets)
+        if low := wording.listing([self.names[k] for k in np.flatnonzero(dips)]):
+            finding = "On the way, the plan takes {species} close to extinction."
+            yield caution("extinction", finding, "Set a lowest stock in the table.", species=low)
 
     def _out_of_reach(self, closest: Plan) -> ParameterError:
         ends = plans.reachable_targets(self.community, self.goal)
@@ -144,9 +137,8 @@ class Case:
                 break
         if not ranges:
             free = plans.bounds(self.goal, tuple(range(len(self.names))))
-            if not np.isnan(
-                open_to := plans.extremes(self.community, self.goal, worst, free)
-            ).any():
+            open_to = plans.extremes(self.community, self.goal, worst, free)
+            if not np.isnan(open_to).any():
                 ranges = f" Whatever becomes of the others, it can end at {span(open_to)}."
         rows: list[dict[str, Any]] = [
             {**row, "target": max(float(f"{end:.6g}"), 1e-3, self.community.min_stock)}
@@ -157,13 +149,12 @@ class Case:
             for row, gap in zip(rows, gaps, strict=True)
             if gap > 1e-3 * gaps.max()
         ]
+        horizon = wording.count(self.goal.years, "year")
         return ParameterError(
             "species",
-            "The target of "
-            f"{wording.number(self.goal.targets[worst], 6)} kt for {quoted(self.names[worst])} "
-            "cannot be reached in "
-            f"{wording.count(self.goal.years, 'year')}.{ranges} The nearest targets that "
-            f"can be are: {wording.listing(moved)}.",
+            f"The target of {wording.number(self.goal.targets[worst], 6)} kt for "
+            f"{quoted(self.names[worst])} cannot be reached in {horizon}.{ranges} "
+            f"The nearest targets that can be are: {wording.listing(moved)}.",
             {"species": rows},
             "Use the nearest targets",
         )

@@ -7,15 +7,15 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
 from fishdash.core.figure import AXES, Look
-from fishdash.core.findings import Cell, Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
-from fishdash.models.multispecies.case import VALUE, Case, money
+from fishdash.models.multispecies.case import AHEAD, VALUE, Case, money
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
-_AHEAD = Axis("Time from today", "years", ".2f")
 _MOST_NAMED = 4
+_ARROW = {"axref": "x", "ayref": "y", "arrowhead": 2, "arrowsize": 0.8, "text": ""}
 
 
 def run(values: Values) -> Findings:
@@ -49,11 +49,9 @@ def run(values: Values) -> Findings:
         f"{wording.about(quota)} kt of {name}" if quota >= 0.01 else f"no {name}"
         for name, quota in zip(case.names, quotas[0], strict=True)
     ]
-    advice = (
-        wording.listing(firsts)
-        if len(firsts) <= _MOST_NAMED
-        else f"{wording.about(quotas[0].sum())} kt in all"
-    )
+    advice = wording.listing(firsts)
+    if len(firsts) > _MOST_NAMED:
+        advice = f"{wording.about(quotas[0].sum())} kt in all"
     result = f"is worth {money(value)}" if value >= 0 else f"loses {money(-value)}"
     return Findings(
         answer=(
@@ -75,15 +73,15 @@ def _closures(times: Floats, closed: np.ndarray) -> str:
 
 def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) -> Iterator[Exhibit]:
     plan, years = case.outcome.plan, case.goal.years
-    stocks = Plot(_AHEAD, Axis("Stock", "kt", from_zero=True))
-    catches = Plot(_AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
-    shadows = Plot(_AHEAD, Axis("Shadow price", "EUR/kg", ",.3~r"))
+    stocks = Plot(AHEAD, Axis("Stock", "kt", from_zero=True))
+    catches = Plot(AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
+    shadows = Plot(AHEAD, Axis("Shadow price", "EUR/kg", ",.3~r"))
     for k in range(len(case.names)):
-        look = case.look(k)
+        look = name, colour, _ = case.look(k)
         stocks.line(plan.times, plan.stocks[:, k], *look)
-        stocks.line(np.linspace(0, years, 101), case.unfished[:, k], "", look[1], "dot", 1.2)
+        stocks.line(np.linspace(0, years, 101), case.unfished[:, k], "", colour, "dot", 1.2)
         stocks.points(
-            years, case.goal.targets[k], "", look[1], "diamond", notes=[f"Target of {look[0]}"]
+            years, case.goal.targets[k], "", colour, "diamond", notes=[f"Target of {name}"]
         )
         catches.line(plan.times[:-1], plan.catches[:, k], *look)
         shadows.line(plan.times[:-1], prices[:, k], *look)
@@ -95,14 +93,10 @@ def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) ->
         "How the stocks reach their targets",
         "Diamonds are the targets. Dotted lines have no fishing.",
     )
-    columns = {
-        "Species": [Cell(name) for name in case.names],
-        **{
-            f"Year {year}": [Cell(wording.number(round(q, 2))) for q in row]
-            for year, row in enumerate(quotas, 1)
-        },
-        "Closed (years from today)": [Cell(_closures(plan.times, column)) for column in closed.T],
-    }
+    columns = {"Species": case.names}
+    for year, row in enumerate(quotas, 1):
+        columns[f"Year {year}"] = [wording.number(round(quota, 2)) for quota in row]
+    columns["Closed (years from today)"] = [_closures(plan.times, column) for column in closed.T]
     yield Sheet.of(
         "quotas", "Yearly quotas, in kt", "Each is the plan's whole catch in that year.", columns
     )
@@ -127,21 +121,12 @@ def _web(case: Case) -> Chart:
     for on, by in np.argwhere(net):
         way = (places[on] - places[by]) / abs(places[on] - places[by])
         tail, head = places[by] + way * (0.12 + 0.05j), places[on] - way * (0.12 - 0.05j)
-        ends = {
-            "x": head.real,
-            "y": head.imag,
-            "ax": tail.real,
-            "ay": tail.imag,
-            "axref": "x",
-            "ayref": "y",
-        }
+        ends = {"x": head.real, "y": head.imag, "ax": tail.real, "ay": tail.imag}
         look = {
             "arrowcolor": colours.RED if net[on, by] > 0 else colours.BLUE,
             "arrowwidth": 1 + 3 * abs(net[on, by]) / np.abs(net).max(),
         }
-        plot.layout["annotations"].append(
-            {**ends, **look, "arrowhead": 2, "arrowsize": 0.8, "text": ""}
-        )
+        plot.layout["annotations"].append({**ends, **look, **_ARROW})
     for name, colour in (("Harms", colours.RED), ("Feeds", colours.BLUE)):
         plot.line([np.nan], [np.nan], name, colour)
     for k, place in enumerate(places):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
@@ -62,11 +62,9 @@ def run(values: Values) -> Findings:
 
 def _answer(case: Case, value: float, costs: Floats, steady: float | None) -> str:
     k = int(np.argmax(np.nan_to_num(costs)))
-    dearest = (
-        f" The target for {case.names[k]} costs most: {money(costs[k])}."
-        if costs[k] > 1e-4 * abs(value)
-        else ""
-    )
+    dearest = ""
+    if costs[k] > 1e-4 * abs(value):
+        dearest = f" The target for {case.names[k]} costs most: {money(costs[k])}."
     rival = "No constant catches were found that meet the targets."
     if steady is not None:
         rival = f"Constant catches that end at the targets give up {money(max(value - steady, 0))}."
@@ -76,7 +74,7 @@ def _answer(case: Case, value: float, costs: Floats, steady: float | None) -> st
 def _exhibits(
     case: Case, yearly: Floats, shares: Floats, costs: Floats, held: Floats
 ) -> Iterator[Exhibit]:
-    plot = Plot(Axis("Year", format="d"), Axis("Profit", "EUR m"))
+    plot = Plot(YEAR, Axis("Profit", "EUR m"))
     plot.layout["barmode"] = "relative"
     for k, profit in enumerate(yearly.T):
         plot.columns(np.arange(1, len(profit) + 1), profit, *case.look(k)[:2])
@@ -86,33 +84,22 @@ def _exhibits(
         "Not discounted. A loss on one species can make room for another.",
     )
     fills = [case.look(k)[1] for k in range(len(costs))]
-    amounts = ["–" if np.isnan(c) else money(c) for c in costs]
-    yield (
-        Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))
-        .bars(case.names, costs, fills, amounts)
-        .chart(
-            "target_costs",
-            "What each target costs",
-            "The value gained by dropping that target alone, even if the stock is then emptied.",
-        )
+    amounts = list(map(wording.or_dash(money), costs))
+    plot = Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))
+    caption = "The value gained by dropping that target alone, even if the stock is then emptied."
+    yield plot.bars(case.names, costs, fills, amounts).chart(
+        "target_costs", "What each target costs", caption
     )
-    columns = {
-        "Species": [Cell(name) for name in case.names],
-        "Its share of the value": [Cell(money(share)) for share in shares],
-        "Cost of its target": [Cell(amount) for amount in amounts],
-        "The plan's mean catch (kt/year)": [
-            Cell(wording.number(round(c, 3))) for c in case.outcome.plan.catches.mean(axis=0)
-        ],
-        "Constant catch (kt/year)": [
-            Cell("–" if np.isnan(c) else wording.number(round(c, 3))) for c in held
-        ],
+    rate = wording.or_dash(lambda catch: wording.number(round(catch, 3)))
+    columns: dict[str, Column] = {
+        "Species": case.names,
+        "Its share of the value": map(money, shares),
+        "Cost of its target": amounts,
+        "The plan's mean catch (kt/year)": map(rate, case.outcome.plan.catches.mean(axis=0)),
+        "Constant catch (kt/year)": map(rate, held),
     }
-    yield Sheet.of(
-        "species",
-        "Side by side",
-        "The constant catches end at the same targets, where any do.",
-        columns,
-    )
+    caption = "The constant catches end at the same targets, where any do."
+    yield Sheet.of("species", "Side by side", caption, columns)
 
 
 ANALYSIS = Analysis(

@@ -9,7 +9,7 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Cell, Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
 from fishdash.models.multispecies.case import Case, reach, span
 from fishdash.models.multispecies.values import Values
@@ -40,18 +40,12 @@ def run(values: Values) -> Findings:
     with progress.stage(0.65, 1.0, "Mapping the pair"):
         region = _joint_reach(community, goal, pair[0], pair[1]) if count > 1 else np.empty((0, 3))
     widening = np.reshape(found, (len(pair), len(years), 2))
-    within = (goal.targets <= ranges[:, 1] * (1 + 1e-6)) & (
-        goal.at_least | (goal.targets >= ranges[:, 0] * (1 - 1e-6))
-    )
+    not_too_low = goal.at_least | (goal.targets >= ranges[:, 0] * (1 - 1e-6))
+    within = not_too_low & (goal.targets <= ranges[:, 1] * (1 + 1e-6))
     warnings = []
     if pair != asked and count > 1:
-        warnings.append(
-            note(
-                "bad_pair",
-                "The pair must be two different rows of the table, so the first two are shown.",
-                "Choose two rows.",
-            )
-        )
+        finding = "The pair must be two different rows of the table, so the first two are shown."
+        warnings.append(note("bad_pair", finding, "Choose two rows."))
     return Findings(
         answer=_answer(case, ranges, within),
         summary={"targets_in_reach": int(within.sum()), "species": count},
@@ -106,15 +100,13 @@ def _exhibits(
     region: Floats,
 ) -> Iterator[Exhibit]:
     targets, names = case.goal.targets, case.names
-    columns = {
-        "Species": [Cell(name) for name in names],
-        "Today (kt)": [Cell(wording.number(stock)) for stock in case.community.stock],
+    columns: dict[str, Column] = {
+        "Species": names,
+        "Today (kt)": map(wording.number, case.community.stock),
         "Target (kt)": [
             Cell(wording.number(t), alert=not ok) for t, ok in zip(targets, within, strict=True)
         ],
-        "Can end at": [
-            Cell("none found" if np.isnan(ends).any() else span(ends)) for ends in ranges
-        ],
+        "Can end at": ["none found" if np.isnan(ends).any() else span(ends) for ends in ranges],
     }
     caption = (
         "Each range holds while all the other species meet their "
@@ -138,17 +130,13 @@ def _exhibits(
 
     if len(pair) > 1:
         across, up = (Axis(f"Final stock of {names[k]}", "kt") for k in pair)
-        plot = Plot(across, up).band(
-            region[:, 0], region[:, 1], region[:, 2], "Can be reached", colours.GREEN, 0.35
-        )
+        first, lowest, highest = region.T
+        plot = Plot(across, up).band(first, lowest, highest, "Can be reached", colours.GREEN, 0.35)
         plot.points(targets[pair[0]], targets[pair[1]], "Targets", colours.BEST, "diamond", 12)
         if not len(region):
             plot.remark("The other species cannot meet their targets.")
-        yield plot.chart(
-            "pair",
-            "What the pair can reach together",
-            "While any other species meet their targets.",
-        )
+        caption = "While any other species meet their targets."
+        yield plot.chart("pair", "What the pair can reach together", caption)
 
 
 ANALYSIS = Analysis(

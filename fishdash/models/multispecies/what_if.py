@@ -9,10 +9,10 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.errors import InputError, ParameterError, quoted
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, Table, table
+from fishdash.core.findings import Cell, Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.models import loss as losses
 from fishdash.models.loss import COLOURS, POLICIES, Loss
-from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
+from fishdash.models.multispecies.case import AHEAD, VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -25,7 +25,6 @@ from solvers.numerics.convergence import worst
 from solvers.runtime import progress
 
 _take = cached(mistaken.take)
-_AHEAD = Axis("Time from today", "years", ".2f")
 _MET = 1e-3
 """A target or the lowest stock is kept if it is missed by a smaller share than this."""
 _EMPTY = 0.01
@@ -73,22 +72,26 @@ def run(believed: Values, true: Values) -> Findings:
         "largest_miss_percent": [100 * np.abs(miss).max() for miss in misses],
         "stocks_run_out": [np.isfinite(course.ran_out).sum() for course in courses],
     }
-    names, worth = POLICIES[: len(courses)], [loss.followed, loss.best][: len(courses)]
     convergence = worst(made.convergence, *([best.convergence] if best else []))
     return loss.findings(
         _risk(loss, courses[0]),
         figures=figures,
         tables={
-            "what_if": table(plan=names, value_million_eur=worth, **figures),
+            "what_if": loss.table("value_million_eur", **figures),
             "targets": table(
-                plan=np.array(names)[:, None],
+                plan=np.array(POLICIES)[: len(courses), None],
                 species=case.names,
                 target_kt=case.goal.targets,
                 end_stock_kt=[course.stocks[-1] for course in courses],
                 miss_percent=100 * np.array(misses),
                 runs_out_after_years=[course.ran_out for course in courses],
             ),
-            "pinned_plan": _path_table(case, courses[0]),
+            "pinned_plan": table(
+                time_years=courses[0].times[:-1, None],
+                species=case.names,
+                stock_kt=courses[0].stocks[:-1],
+                catch_kt_per_year=courses[0].catches,
+            ),
         },
         doubts=_doubts(believed, case, compared, pinned.drift),
         of_the_best=case.cautions() if best else (),
@@ -173,9 +176,8 @@ def _noise(case: Case, best: Plan | None, courses: list[Course]) -> float:
     """The error of the plans' steps, and what the slack allowed at the targets is worth."""
     if best is None:
         return 0.0
-    slack = np.minimum(
-        np.abs(courses[0].stocks[-1] - courses[1].stocks[-1]), 2 * _MET * case.goal.targets
-    )
+    apart = np.abs(courses[0].stocks[-1] - courses[1].stocks[-1])
+    slack = np.minimum(apart, 2 * _MET * case.goal.targets)
     discount = np.exp(-case.market.discount_rate * case.goal.years)
     worth = discount * np.abs(best.shadow_prices[-1]) @ slack
     return float(1e-4 * np.abs(courses[1].earned).max() + worth + 1e-6)
@@ -197,9 +199,8 @@ def _some(items: list[str]) -> str:
 def _breach(case: Case, course: Course) -> str:
     misses, gone = _misses(case, course), np.isfinite(course.ran_out)
     floor = case.community.min_stock
-    low = (
-        course.stocks.min(axis=0) < floor - _MET * np.maximum(floor, case.community.stock)
-    ) & ~gone
+    slack = _MET * np.maximum(floor, case.community.stock)
+    low = (course.stocks.min(axis=0) < floor - slack) & ~gone
     emptied = [
         f"{case.names[k]} after {wording.count(float(f'{course.ran_out[k]:.2g}'), 'year')}"
         for k in np.argsort(course.ran_out)
@@ -243,9 +244,7 @@ def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -
         )
     else:
         yield from losses.other_horizon(believed["years"], years, "plan")
-    beyond = np.abs(
-        compared.asked - np.clip(compared.asked, community.min_catch, community.max_catch)
-    )
+    beyond = np.abs(compared.asked - compared.asked.clip(community.min_catch, community.max_catch))
     if held := [case.names[k] for k in np.flatnonzero(beyond.max(axis=0) > 1e-6 * community.stock)]:
         yield note(
             "pinned_fleet_limit",
@@ -270,18 +269,9 @@ def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -
         )
 
 
-def _path_table(case: Case, course: Course) -> Table:
-    return table(
-        time_years=course.times[:-1, None],
-        species=case.names,
-        stock_kt=course.stocks[:-1],
-        catch_kt_per_year=course.catches,
-    )
-
-
 def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterator[Exhibit]:
-    stocks = Plot(_AHEAD, Axis("Stock", "kt", from_zero=True))
-    catches = Plot(_AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
+    stocks = Plot(AHEAD, Axis("Stock", "kt", from_zero=True))
+    catches = Plot(AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
     for k, target in enumerate(case.goal.targets):
         name, colour, _ = case.look(k)
         looks = (name, colour, "solid", 2.4), ("", colour, "dot", 1.5)
@@ -294,7 +284,7 @@ def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterat
         "what_if_stocks", "The stocks under each plan", f"{key} Diamonds are the targets."
     )
     yield catches.chart("what_if_catches", "The catches under each plan", key)
-    value = Plot(_AHEAD, Axis("Value so far", "EUR m", from_zero=True))
+    value = Plot(AHEAD, Axis("Value so far", "EUR m", from_zero=True))
     for course, which, colour, dash in zip(
         courses, POLICIES, COLOURS, ("solid", "dash"), strict=False
     ):
@@ -308,10 +298,10 @@ def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterat
         else Cell(wording.percent(miss, signed=True) if miss else "met", alert=bool(miss))
         for miss, time in zip(misses[0], courses[0].ran_out, strict=True)
     ]
-    columns = {
-        "Species": [Cell(name) for name in case.names],
-        "Target (kt)": [Cell(wording.number(target)) for target in case.goal.targets],
-        "Ends at (kt)": [Cell(wording.number(end)) for end in courses[0].stocks[-1]],
+    columns: dict[str, Column] = {
+        "Species": case.names,
+        "Target (kt)": map(wording.number, case.goal.targets),
+        "Ends at (kt)": map(wording.number, courses[0].stocks[-1]),
         "Miss": verdicts,
     }
     caption = "Its catches are taken as planned, and never revised."

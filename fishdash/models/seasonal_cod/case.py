@@ -24,6 +24,7 @@ solve_policy = cached(policy.solve_policy)
 
 VALUE = Quantity("Value of the fishery", "million NOK", "money")
 SEASONS = ("spawning", "feeding")
+STOCK_AXES = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
 _YEARS = 300
 
 
@@ -33,12 +34,16 @@ def fishery_of(values: Values) -> Fishery:
 
 @cached
 def _paths(fishery: Fishery, today: Floats, fished: bool) -> Paths:
-    rule = (
-        policy.best_rule(fishery, solve_policy(fishery))
-        if fished
-        else policy.rate_rule(fishery, np.zeros(1))
-    )
+    if fished:
+        rule = policy.best_rule(fishery, solve_policy(fishery))
+    else:
+        rule = policy.rate_rule(fishery, np.zeros(1))
     return policy.follow(fishery, rule, today[:, None], _YEARS)
+
+
+def stripped(catches: Floats, stocks: Floats) -> np.ndarray:
+    """By year, whether the spawning catch takes every mature fish, if there is a kt or more."""
+    return (catches[:, 0] >= 0.999 * stocks[:, 0, 0]) & (stocks[:, 0, 0] > 1)
 
 
 class Case:
@@ -79,8 +84,9 @@ class Case:
         return float(policy.surface(solution, 0, self.today[:1], self.today[1:])[0, 0])
 
     def stock_map(self) -> Map:
-        axes = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
-        return Map(*axes, self.nodes, self.nodes, {"x": "mature_stock", "y": "immature_stock"})
+        return Map(
+            *STOCK_AXES, self.nodes, self.nodes, {"x": "mature_stock", "y": "immature_stock"}
+        )
 
     def cautions(self, *others: Solution) -> list[Message]:
         return [*unconverged(*(s.convergence for s in (self.best, *others))), *self._doubts()]
@@ -109,10 +115,7 @@ class Case:
                 stock=round(mature, 2),
                 share=mature / untouched,
             )
-        emptied = np.flatnonzero(
-            (self.fished.catches[:, 0, 0] >= 0.999 * fished[:, 0, 0]) & (fished[:, 0, 0] > 1)
-        )
-        if emptied.size:
+        if (emptied := np.flatnonzero(stripped(self.fished.catches[..., 0], fished))).size:
             yield caution(
                 "spawners_emptied",
                 "In year {year} the policy takes every mature fish, because the model lets them "

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
-from fishdash.charts.plot import Axis, Plot
+from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
 from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, solve_policy
@@ -17,6 +17,7 @@ from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.model import Fishery
 
 _COLOURS = (colours.PURPLE, colours.GREEN)
+_CATCH = Axis("Catch", "kt", from_zero=True)
 _SMALLEST_QUOTA = 0.05
 _SHOWN_YEARS = 60
 
@@ -92,17 +93,17 @@ def _answer(case: Case, first: float, second: float) -> str:
     ]
     most = case.cycle.catches if case.cycle else case.fished.catches[-40:, :, 0].max(axis=0)
     closed = [name for name, catch in zip(SEASONS, most, strict=True) if catch < _SMALLEST_QUOTA]
-    fate = ("both seasons stay open", f"the {''.join(closed)} season closes", "both seasons close")[
-        len(closed)
-    ]
+    fates = "both seasons stay open", f"the {''.join(closed)} season closes", "both seasons close"
     pulses = "" if case.cycle else ", and the years do not settle into one cycle"
-    return f"This year, catch {wording.listing(quotas)}. In the long run {fate}{pulses}."
+    return (
+        f"This year, catch {wording.listing(quotas)}. In the long run {fates[len(closed)]}{pulses}."
+    )
 
 
 def _catch_charts(case: Case, catches: Floats, following: Floats) -> Iterator[Chart]:
     states = case.fished.stocks[0, ..., 0]
     for name, catch, state in zip(SEASONS, catches, states, strict=True):
-        chart = case.stock_map().catch(catch, Axis("Catch", "kt", from_zero=True)).today(*state)
+        chart = case.stock_map().catch(catch, _CATCH).today(*state)
         caption = "From the stocks at the season's start. Click to set today's."
         if name == "feeding":
             del chart.layout["meta"]
@@ -114,18 +115,12 @@ def _catch_charts(case: Case, catches: Floats, following: Floats) -> Iterator[Ch
     total = catches[0] + following
     share = np.divide(100 * catches[0], total, out=np.full(total.shape, np.nan), where=total > 0)
     chart = case.stock_map().area(total <= 0, "Closed all year", colours.CLOSED)
-    yield (
-        chart.heat(share, Axis("Spawning season", "%", ".0f", (0, 100)), colours.GOOD)
-        .today(*case.today)
-        .chart(
-            "share",
-            "The spawning season's share of the year's catch",
-            "From the stocks at the start of the year.",
-        )
+    chart.heat(share, Axis("Spawning season", "%", ".0f", (0, 100)), colours.GOOD).today(
+        *case.today
     )
-    plot = Plot(
-        Axis("Mature and immature fish, each", "kt", ",.0f"), Axis("Catch", "kt", from_zero=True)
-    )
+    title = "The spawning season's share of the year's catch"
+    yield chart.chart("share", title, "From the stocks at the start of the year.")
+    plot = Plot(Axis("Mature and immature fish, each", "kt", ",.0f"), _CATCH)
     for name, catch, colour in zip(SEASONS, catches, _COLOURS, strict=True):
         plot.line(case.nodes, np.diagonal(catch), f"{name.title()} season", colour)
     yield plot.chart(
@@ -147,15 +142,8 @@ def _path_charts(case: Case) -> Iterator[Chart]:
         mature, immature = paths.stocks[:, 0, :, 0].T
         chart.line(mature, immature, name, colour)
         if cycle:
-            chart.points(
-                cycle.stocks[:, 0],
-                cycle.stocks[:, 1],
-                "",
-                colour,
-                "star",
-                13,
-                [f"Start of the {s} season" for s in SEASONS],
-            )
+            notes = [f"Start of the {season} season" for season in SEASONS]
+            chart.points(cycle.stocks[:, 0], cycle.stocks[:, 1], "", colour, "star", 13, notes)
     yield chart.today(*case.today).chart(
         "vector_field",
         "Where the stocks head, year on year",
@@ -165,33 +153,19 @@ def _path_charts(case: Case) -> Iterator[Chart]:
     ahead = Axis("Time from today", "years", ".1f")
     times = (np.arange(_SHOWN_YEARS)[:, None] + [0, case.fishery.first_season_length]).ravel()
     plot = Plot(ahead, Axis("Stock", "kt", ",.0f", from_zero=True))
+    fished, unfished = case.fished.stocks[:_SHOWN_YEARS], case.unfished.stocks[:_SHOWN_YEARS]
     for kind, (name, colour) in enumerate((("Mature", colours.BLUE), ("Immature", colours.ORANGE))):
-        plot.line(
-            times, case.fished.stocks[:_SHOWN_YEARS, :, kind].ravel(), name, colour, width=1.6
-        )
-        plot.line(
-            times[::2], case.unfished.stocks[:_SHOWN_YEARS, 0, kind, 0], "", colour, "dot", 1.2
-        )
-    yield plot.chart(
-        "stocks",
-        "The stocks, season by season",
-        "Dotted lines are each year's start with no fishing.",
-    )
-    plot = Plot(Axis("Year", format="d"), Axis("Catch", "kt", from_zero=True))
+        plot.line(times, fished[:, :, kind].ravel(), name, colour, width=1.6)
+        plot.line(times[::2], unfished[:, 0, kind, 0], "", colour, "dot", 1.2)
+    caption = "Dotted lines are each year's start with no fishing."
+    yield plot.chart("stocks", "The stocks, season by season", caption)
+    plot, years = Plot(YEAR, _CATCH), np.arange(1, _SHOWN_YEARS + 1)
     plot.layout["barmode"] = "stack"
     for k, name in enumerate(SEASONS):
-        plot.columns(
-            np.arange(1, _SHOWN_YEARS + 1),
-            case.fished.catches[:_SHOWN_YEARS, k, 0],
-            f"{name.title()} season",
-            _COLOURS[k],
-        )
-    yield plot.chart(
-        "catches",
-        "The catch, year by year",
-        "Under the best policy, from today's stock.",
-        wide=True,
-    )
+        catches = case.fished.catches[:_SHOWN_YEARS, k, 0]
+        plot.columns(years, catches, f"{name.title()} season", _COLOURS[k])
+    caption = "Under the best policy, from today's stock."
+    yield plot.chart("catches", "The catch, year by year", caption, wide=True)
 
 
 def _value_charts(case: Case, worth: Floats) -> Iterator[Chart]:

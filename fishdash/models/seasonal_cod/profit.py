@@ -8,7 +8,7 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, shaded, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, ranked, table
 from fishdash.core.model import Analysis
 from fishdash.models import rivals
 from fishdash.models.common import nok
@@ -48,9 +48,8 @@ def run(values: Values) -> Findings:
         "unprotected": replace(fishery, mature_share=0.0),
     }
     with progress.stage(0.45, 0.7, "Solving the simpler rules"):
-        solved = dict(
-            zip(variants, threads.each(solve_policy, list(variants.values())), strict=True)
-        )
+        solutions = threads.each(solve_policy, list(variants.values()))
+    solved = dict(zip(variants, solutions, strict=True))
 
     def row(paths: policy.Paths, value: float) -> _Row:
         return _Row(value, paths.catches[0, :, 0], float(paths.stocks[-20:, 0, 0, 0].mean()))
@@ -59,10 +58,10 @@ def run(values: Values) -> Findings:
     with progress.stage(0.7, 1.0, "Following them"):
         rate = _best_single_rate(fishery, case.today)
         for name in list(_RULES)[1:4]:
-            paths = policy.follow(
-                variants[name], policy.best_rule(variants[name], solved[name]), start, 300
+            rule = policy.best_rule(variants[name], solved[name])
+            rows[name] = row(
+                policy.follow(variants[name], rule, start, 300), case.now(solved[name])
             )
-            rows[name] = row(paths, case.now(solved[name]))
         for name, rule in (
             ("single_rate", policy.rate_rule(fishery, np.array([rate]))),
             ("myopic", policy.myopic_rule(fishery)),
@@ -70,18 +69,15 @@ def run(values: Values) -> Findings:
             paths = policy.follow(fishery, rule, start, max(policy.for_ever(fishery), 300))
             rows[name] = row(paths, float(paths.value[0]))
     # These are open to the best policy too, so any excess is the grid's error. Another share is not.
-    rows |= {
-        name: replace(rows[name], value=min(rows[name].value, full)) for name in list(_RULES)[2:]
-    }
+    for name in list(_RULES)[2:]:
+        rows[name] = replace(rows[name], value=min(rows[name].value, full))
 
     fine = np.linspace(0, fishery.ceiling, 401)
-    lost = np.array(
-        [
-            policy.surface(solved["unprotected"], k, fine, fine)
-            - policy.surface(solved["protect_immature"], k, fine, fine)
-            for k in range(2)
-        ]
+    unprotected, protected = (
+        np.array([policy.surface(solved[name], k, fine, fine) for k in range(2)])
+        for name in ("unprotected", "protect_immature")
     )
+    lost = unprotected - protected
     mapped = lost[0, ::4, ::4]
     policies = Rivals(_RULES, {name: found.value for name, found in rows.items()}, nok)
     return Findings(
@@ -130,24 +126,18 @@ def _answer(policies: Rivals) -> str:
 def _exhibits(
     case: Case, policies: Rivals, rows: dict[str, _Row], rate: float, lost: Floats
 ) -> Iterator[Exhibit]:
-    stocks = [row.mature for row in rows.values()]
-    yield policies.chart(
-        Axis("Value", "NOK bn"), 1000, "All future profit from today's stock, discounted."
+    caption = "All future profit from today's stock, discounted."
+    yield policies.chart(Axis("Value", "NOK bn"), 1000, caption)
+    plot = case.stock_map().heat(-lost, Axis("Change in value", "NOK m"), colours.DIFFERENCE)
+    yield plot.today(*case.today).chart(
+        "protection",
+        "What protecting the immature costs",
+        "A feeding-season catch of only mature fish, against one of only immature. Red is a loss.",
     )
-    yield (
-        case.stock_map()
-        .heat(-lost, Axis("Change in value", "NOK m"), colours.DIFFERENCE)
-        .today(*case.today)
-        .chart(
-            "protection",
-            "What protecting the immature costs",
-            "A feeding-season catch of only mature fish, against one of only immature. Red is a loss.",
-        )
-    )
-    columns = {
-        "Spawning quota (kt)": [Cell(f"{row.catches[0]:,.0f}") for row in rows.values()],
-        "Feeding quota (kt)": [Cell(f"{row.catches[1]:,.0f}") for row in rows.values()],
-        "Long-run mature stock (kt)": shaded([f"{stock:,.0f}" for stock in stocks], stocks),
+    columns: dict[str, Column] = {
+        "Spawning quota (kt)": [f"{row.catches[0]:,.0f}" for row in rows.values()],
+        "Feeding quota (kt)": [f"{row.catches[1]:,.0f}" for row in rows.values()],
+        "Long-run mature stock (kt)": ranked([r.mature for r in rows.values()], "{:,.0f}".format),
     }
     caption = (
         f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught. The best "

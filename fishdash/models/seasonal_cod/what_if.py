@@ -11,7 +11,7 @@ from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.models import loss as losses
 from fishdash.models.common import nok
 from fishdash.models.loss import POLICIES, Loss
-from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
+from fishdash.models.seasonal_cod.case import STOCK_AXES, VALUE, Case, solve_policy, stripped
 from fishdash.models.seasonal_cod.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -68,9 +68,8 @@ def run(believed: Values, true: Values) -> Findings:
         },
         short_seasons=float(_short(courses[0]).sum()),
         tables={
-            "what_if": table(
-                policy=POLICIES,
-                value_million_nok=[loss.followed, best],
+            "what_if": loss.table(
+                "value_million_nok",
                 long_run_mature_stock_kt=long_run,
                 lowest_mature_stock_kt=lowest,
                 first_catch_kt=first,
@@ -131,16 +130,13 @@ def _doubts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[Message
             years=_YEARS,
             first=int(np.argmax(short.any(axis=1))) + 1,
         )
-    stripped = [
-        (course.catches[:, 0] >= 0.999 * course.stocks[:, 0, 0]) & (course.stocks[:, 0, 0] > _EMPTY)
-        for course in courses
-    ]
-    if stripped[0].any() and not stripped[1].any():
+    emptied = [stripped(course.catches, course.stocks) for course in courses]
+    if emptied[0].any() and not emptied[1].any():
         yield caution(
             "spawners_emptied",
             "In year {year} the pinned policy takes every mature fish.",
             losses.TOO_RISKY,
-            year=int(np.argmax(stripped[0])) + 1,
+            year=int(np.argmax(emptied[0])) + 1,
         )
     if followed.max() > pinned.fishery.ceiling:
         yield losses.above_pinned_ceiling(pinned.fishery.ceiling, "fish")
@@ -173,8 +169,7 @@ def _charts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[Chart]:
     with progress.stage(0.7, 1.0, "Trying other stocks"):
         followed, best = _courses(pinned, case, starts)
     lost = np.maximum(best.value - followed.value, 0.0).reshape(_MAP_POINTS, _MAP_POINTS)
-    axes = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")
-    yield losses.loss_map(Map(*axes, nodes, nodes, cells=True), lost, case.today)
+    yield losses.loss_map(Map(*STOCK_AXES, nodes, nodes, cells=True), lost, case.today)
 
 
 _WEIGHTS = {
