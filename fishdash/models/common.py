@@ -41,6 +41,17 @@ def discount_rate(low: float, period: str = "year") -> Number:
     )
 
 
+def horizon(shortest: int, slider: Slider, unit: str = "years") -> Number:
+    help = "Nothing that happens later counts."
+    return Whole("Horizon", help, unit=unit, limits=(shortest, 200), slider=slider)
+
+
+def futures(fewest: int, slider: Slider) -> Number:
+    return Whole(
+        "Futures", "More are slower and more exact.", limits=(fewest, 20000), slider=slider
+    )
+
+
 def history(label: str, help: str, views: tuple[str, ...], **columns: tuple[str, str]) -> Records:
     """Figures by year, any of which may be missing. Each column is a label and a unit."""
     year = Whole("Year", "Each once.", limits=(0, 3000))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fishdash.core.model import Conflict
+from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
     Choice,
     Number,
@@ -283,3 +283,18 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 f"{wording.number(fastest)} times its own weight a year. The limit is "
                 f"{_FASTEST_GROWTH:g}: a higher power needs a much lower growth.",
             )
+
+
+_POWERS = ("cost_power", "stock_effect", "growth_power", "crowding_power")
+_OTHERS = ("stock", "price", "price_slope", "cost", "growth", "capacity", "volatility")
+
+
+def _both(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(f"{species}_{name}" for species in SPECIES for name in names)
+
+
+SENSITIVITY = Sensitivity(
+    figures=("cod_quota", "capelin_quota", "value"),
+    drivers=("discount_rate", "predation", "prey_benefit", *_both(_OTHERS + _POWERS)),
+    powers=_both(_POWERS),
+)

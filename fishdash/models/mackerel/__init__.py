@@ -4,9 +4,8 @@ from pathlib import Path
 
 from fishdash.core.model import Model
 from fishdash.models.mackerel import history, policy, profit, uncertainty
-from fishdash.models.mackerel.parameters import OPEN_GROUPS, PARAMETERS, conflicts
+from fishdash.models.mackerel.parameters import OPEN_GROUPS, PARAMETERS, SENSITIVITY, conflicts
 from fishdash.models.mackerel.presets import PRESETS
-from fishdash.models.mackerel.sensitivity import SENSITIVITY
 from fishdash.models.mackerel.what_if import WHAT_IF
 
 MODEL = Model(

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from fishdash.core import own_stock
-from fishdash.core.model import Conflict
+from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
     Choice,
     Flag,
@@ -138,13 +138,7 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=Slider(0.01, 0.6),
         ),
         phase_in=Flag("Start from the last f", "Applies that limit to the first year too."),
-        years=Whole(
-            "Horizon",
-            "Nothing that happens later counts.",
-            unit="years",
-            limits=(2, 200),
-            slider=Slider(5, 120),
-        ),
+        years=common.horizon(2, Slider(5, 120)),
     ),
     *group(
         "Market and fleet",
@@ -231,16 +225,7 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=Slider(0, 0.1),
         ),
     ),
-    *for_view(
-        "uncertainty",
-        realisations=Whole(
-            "Futures",
-            "More are slower and more exact.",
-            limits=(10, 20000),
-            slider=Slider(50, 2000),
-        ),
-        seed=common.SEED,
-    ),
+    *for_view("uncertainty", realisations=common.futures(10, Slider(50, 2000)), seed=common.SEED),
     _AT_AGE,
     common.history(
         "Past catches and stocks",
@@ -259,3 +244,23 @@ def conflicts(values: Values) -> Iterator[Conflict]:
         yield Conflict(
             ("mean_f_from", "mean_f_to"), "The range of ages for the mean F runs backwards."
         )
+
+
+SENSITIVITY = Sensitivity(
+    figures=("first_catch", "gradual_first_catch", "value"),
+    drivers=(
+        "stock_factor",
+        "price_per_weight",
+        "price",
+        "cost",
+        "discount_rate",
+        "natural_mortality",
+        "recruits",
+        "ricker_slope",
+        "ricker_crowding",
+        "at_age.weight",
+        "at_age.catch_weight",
+        "at_age.maturity",
+        "at_age.mortality",
+    ),
+)

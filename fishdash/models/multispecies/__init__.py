@@ -4,9 +4,8 @@ from pathlib import Path
 
 from fishdash.core.model import Model
 from fishdash.models.multispecies import policy, profit, reach
-from fishdash.models.multispecies.parameters import OPEN_GROUPS, PARAMETERS, conflicts
+from fishdash.models.multispecies.parameters import OPEN_GROUPS, PARAMETERS, SENSITIVITY, conflicts
 from fishdash.models.multispecies.presets import PRESETS
-from fishdash.models.multispecies.sensitivity import SENSITIVITY
 from fishdash.models.multispecies.what_if import WHAT_IF
 
 MODEL = Model(

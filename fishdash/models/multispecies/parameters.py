@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fishdash.core.errors import InputError, quoted, unknown
-from fishdash.core.model import Conflict
+from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
     Choice,
     Number,
@@ -130,23 +130,17 @@ _INTERACTIONS = Records(
 )
 _PAIR_HELP = "Its row in the table of species."
 
+
+def _factor(figure: str, top: float) -> Number:
+    label, help = f"{figure.title()}s", f"Scales every species' {figure}."
+    return Number(label, help, unit="× the table", limits=(0, 100), slider=Slider(0, top))
+
+
 PARAMETERS: tuple[Parameter, ...] = (
     *group(
         _MONEY,
-        price_factor=Number(
-            "Prices",
-            "Scales every species' price.",
-            unit="× the table",
-            limits=(0, 100),
-            slider=Slider(0, 3),
-        ),
-        cost_factor=Number(
-            "Costs",
-            "Scales every species' cost.",
-            unit="× the table",
-            limits=(0, 100),
-            slider=Slider(0, 4),
-        ),
+        price_factor=_factor("price", top=3),
+        cost_factor=_factor("cost", top=4),
         discount_rate=common.discount_rate(low=0),
     ),
     *group(
@@ -192,3 +186,20 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 f"The stock and target of {quoted(row['name'])} may not be below the lowest stock."
             )
             yield Conflict(("min_stock", "species"), reason)
+
+
+_POWERS = ("species.growth_power", "species.cost_power")
+_COLUMNS = ("stock", "growth_rate", "capacity", "price", "price_slope", "cost")
+
+SENSITIVITY = Sensitivity(
+    figures=("first_catch", "value"),
+    drivers=(
+        "price_factor",
+        "cost_factor",
+        "discount_rate",
+        "interactions.coefficient",
+        *(f"species.{column}" for column in _COLUMNS),
+        *_POWERS,
+    ),
+    powers=_POWERS,
+)

@@ -4,8 +4,13 @@ from pathlib import Path
 
 from fishdash.core.model import Model
 from fishdash.models.seasonal_cod import policy, profit
-from fishdash.models.seasonal_cod.parameters import OPEN_GROUPS, PARAMETERS, PRESETS, conflicts
-from fishdash.models.seasonal_cod.sensitivity import SENSITIVITY
+from fishdash.models.seasonal_cod.parameters import (
+    OPEN_GROUPS,
+    PARAMETERS,
+    PRESETS,
+    SENSITIVITY,
+    conflicts,
+)
 from fishdash.models.seasonal_cod.what_if import WHAT_IF
 
 MODEL = Model(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fishdash.core.model import Conflict, Preset
+from fishdash.core.model import Conflict, Preset, Sensitivity
 from fishdash.core.parameters import Number, Parameter, Percent, Slider, Values, group
 from fishdash.models import common
 
@@ -172,3 +172,27 @@ def conflicts(values: Values) -> Iterator[Conflict]:
                 f"The lowest price ({values['min_price']:g}) may not exceed "
                 f"the {season} price ({values[name]:g}).",
             )
+
+
+SENSITIVITY = Sensitivity(
+    figures=("first_catch", "second_catch", "value"),
+    drivers=(
+        "mature_stock",
+        "immature_stock",
+        "first_max_price",
+        "second_max_price",
+        "min_price",
+        "price_decay",
+        "first_cost",
+        "second_cost",
+        "discount_rate",
+        "spawning",
+        "spawning_synergy",
+        "immature_survival",
+        "mature_survival",
+        "maturation",
+        "immature_growth",
+        "crowding",
+        "cannibalism",
+    ),
+)

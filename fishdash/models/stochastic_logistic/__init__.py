@@ -4,9 +4,13 @@ from pathlib import Path
 
 from fishdash.core.model import Model
 from fishdash.models.stochastic_logistic import advice, policy, profit, risk, rules
-from fishdash.models.stochastic_logistic.parameters import OPEN_GROUPS, PARAMETERS, conflicts
+from fishdash.models.stochastic_logistic.parameters import (
+    OPEN_GROUPS,
+    PARAMETERS,
+    SENSITIVITY,
+    conflicts,
+)
 from fishdash.models.stochastic_logistic.presets import PRESETS
-from fishdash.models.stochastic_logistic.sensitivity import SENSITIVITY
 from fishdash.models.stochastic_logistic.what_if import WHAT_IF
 
 MODEL = Model(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fishdash.core import own_stock
-from fishdash.core.model import Conflict
+from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
     Choice,
     Number,
@@ -13,7 +13,6 @@ from fishdash.core.parameters import (
     Slider,
     Text,
     Values,
-    Whole,
     for_view,
     group,
 )
@@ -41,6 +40,16 @@ def _stocks(values: Values) -> Slider:
     return Slider(low, high)
 
 
+def _stock(label: str, help: str, blank: str = "") -> Number:
+    return Number(
+        label, help, unit="{stock_unit}", limits=(1e-6, 1e13), blank=blank, slider=_stocks
+    )
+
+
+def _multiple(of: str, label: str, help: str, slider: Slider) -> Number:
+    return Number(label, help, unit=f"× {of}", limits=(0, 5), slider=slider)
+
+
 def _revenue_per_effort(values: Values) -> float:
     return float((values["price"] or 1) * values["catchability"] * values["capacity"])
 
@@ -50,16 +59,7 @@ def _rough_msy(values: Values) -> float:
 
 
 PARAMETERS: tuple[Parameter, ...] = (
-    *group(
-        _STOCK,
-        stock=Number(
-            "Stock",
-            "Its size now. Clicking a map sets it too.",
-            unit="{stock_unit}",
-            limits=(1e-6, 1e13),
-            slider=_stocks,
-        ),
-    ),
+    *group(_STOCK, stock=_stock("Stock", "Its size now. Clicking a map sets it too.")),
     *group(
         _MONEY,
         price=Number(
@@ -77,13 +77,7 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=_up_to(lambda values: 1.1 * _revenue_per_effort(values)),
         ),
         discount_rate=common.discount_rate(low=0, period="{time_unit}"),
-        years=Whole(
-            "Horizon",
-            "Nothing that happens later counts.",
-            unit="{time_unit}s",
-            limits=(1, 200),
-            slider=Slider(1, 100),
-        ),
+        years=common.horizon(1, Slider(1, 100), unit="{time_unit}s"),
     ),
     *group(
         "Biology",
@@ -121,13 +115,10 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(0, 2),
             slider=Slider(0, 0.8),
         ),
-        blim=Number(
+        blim=_stock(
             "Blim",
             "Risk is the chance of being below it. Empty is 30% of Bmsy, as ICES sets it.",
-            unit="{stock_unit}",
-            limits=(1e-6, 1e13),
             blank="default",
-            slider=_stocks,
         ),
     ),
     *group(
@@ -139,19 +130,14 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(1e-14, 1e3),
             slider=_around("catchability", 4),
         ),
-        effort_floor=Number(
+        effort_floor=_multiple(
+            "r/q",
             "Least effort",
             "As a multiple of r/q, the effort at which F equals the growth rate.",
-            unit="× r/q",
-            limits=(0, 5),
-            slider=Slider(0, 0.7),
+            Slider(0, 0.7),
         ),
-        effort_cap=Number(
-            "Most effort",
-            "What the fleet can do, in the same terms.",
-            unit="× r/q",
-            limits=(0, 5),
-            slider=Slider(0.05, 2),
+        effort_cap=_multiple(
+            "r/q", "Most effort", "What the fleet can do, in the same terms.", Slider(0.05, 2)
         ),
         price_slope=Number(
             "Price slope",
@@ -203,13 +189,10 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *for_view(
         "risk",
-        threshold=Number(
+        threshold=_stock(
             "Threshold",
             "Below today's stock for a fall, above it for recovery. Empty is half of it.",
-            unit="{stock_unit}",
-            limits=(1e-6, 1e13),
             blank="half",
-            slider=_stocks,
         ),
         effort_multiple=Number(
             "Effort",
@@ -241,33 +224,12 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(0.01, 20),
             slider=Slider(0.1, 5),
         ),
-        paths=Whole(
-            "Futures",
-            "More are slower and more exact.",
-            limits=(100, 20000),
-            slider=Slider(100, 5000),
+        paths=common.futures(100, Slider(100, 5000)),
+        own_target=_multiple("Fmsy", "Your rule: F", "At or above its trigger.", Slider(0, 2)),
+        own_trigger=_multiple(
+            "Bmsy", "Your trigger", "Below it, F falls in step with the stock.", Slider(0, 2)
         ),
-        own_target=Number(
-            "Your rule: F",
-            "At or above its trigger.",
-            unit="× Fmsy",
-            limits=(0, 5),
-            slider=Slider(0, 2),
-        ),
-        own_trigger=Number(
-            "Your trigger",
-            "Below it, F falls in step with the stock.",
-            unit="× Bmsy",
-            limits=(0, 5),
-            slider=Slider(0, 2),
-        ),
-        own_limit=Number(
-            "Your limit",
-            "Below it, the fishery closes.",
-            unit="× Bmsy",
-            limits=(0, 5),
-            slider=Slider(0, 1.5),
-        ),
+        own_limit=_multiple("Bmsy", "Your limit", "Below it, the fishery closes.", Slider(0, 1.5)),
         own_max_change=Percent(
             "Your cap on change",
             "In the catch, from one period to the next.",
@@ -284,10 +246,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         fan_rule=Choice(
             "Show the futures of",
             "The fans are drawn for this rule.",
-            options={
-                "chosen": "The rule in the answer",
-                **{key: look[0] for key, look in RULES.items()},
-            },
+            options={"chosen": "The rule in the answer"} | {key: RULES[key][0] for key in RULES},
         ),
     ),
     *for_view(
@@ -322,15 +281,13 @@ def conflicts(values: Values) -> Iterator[Conflict]:
         )
     capacity, unit = values["capacity"], values["stock_unit"]
     for name in ("stock", "threshold", "blim"):
-        if (
-            values[name] is not None
-            and not SMALLEST_STOCK <= values[name] / capacity <= LARGEST_STOCK
-        ):
+        stock = values[name]
+        if stock is not None and not SMALLEST_STOCK <= stock / capacity <= LARGEST_STOCK:
             yield Conflict(
                 (name, "capacity"),
-                f"The {'Blim' if name == 'blim' else name} "
-                f"({wording.number(values[name])} {unit}) must lie between a thousandth "
-                f"of the carrying capacity ({wording.number(capacity)} {unit}) and three times it.",
+                f"The {'Blim' if name == 'blim' else name} ({wording.number(stock)} {unit}) "
+                "must lie between a thousandth of the carrying capacity "
+                f"({wording.number(capacity)} {unit}) and three times it.",
             )
     if values["growth_rate"] * max(values["effort_cap"], 1) * values["years"] > MOST_GROWTH_TIMES:
         yield Conflict(
@@ -343,3 +300,29 @@ def conflicts(values: Values) -> Iterator[Conflict]:
             ("paths", "decision_interval", "years"),
             f"Futures × decisions may be at most {_MOST_DECISIONS:,}. Use fewer futures.",
         )
+
+
+def _same_fleet(before: Values, after: Values) -> dict[str, float]:
+    """The limits on effort are multiples of r/q, but the fleet itself changes with neither."""
+    old, new = (values["growth_rate"] / values["catchability"] for values in (before, after))
+    limits = ("effort_floor", "effort_cap")
+    return {} if old == new else {name: before[name] * old / new for name in limits}
+
+
+SENSITIVITY = Sensitivity(
+    figures=("quota", "value"),
+    drivers=(
+        "stock",
+        "price",
+        "price_slope",
+        "effort_cost",
+        "effort_cost_quadratic",
+        "discount_rate",
+        "growth_rate",
+        "capacity",
+        "allee_level",
+        "volatility",
+        "catchability",
+    ),
+    held=_same_fleet,
+)
