@@ -60,6 +60,13 @@ class Axis:
 
 
 YEAR = Axis("Year", format="d")
+NAMES: AxisLayout = {
+    "type": "category",
+    "autorange": "reversed",
+    "automargin": True,
+    "ticksuffix": " ",
+}
+"""The axis of horizontal bars, from the top down."""
 
 
 class Plot:
@@ -180,8 +187,7 @@ class Plot:
         self, names: Sequence[str], sizes: ArrayLike, fills: Sequence[str], texts: Sequence[str]
     ) -> Self:
         """One horizontal bar for each name, from the top down."""
-        self.layout["yaxis"] = {"type": "category", "autorange": "reversed", "automargin": True}
-        self.layout["yaxis"]["ticksuffix"] = " "
+        self.layout["yaxis"] = {**NAMES}
         self.layout["margin"] = {"l": 8, "r": 64, "t": 8, "b": 8}
         return self.add(
             "bar",

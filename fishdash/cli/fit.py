@@ -1,31 +1,31 @@
 """Fit a model to your own data, and save it as a scenario."""
 
 import argparse
-import json
-import textwrap
 from dataclasses import asdict
 
 from fishdash.cli.read import chosen_reading, declare_files
-from fishdash.cli.terminal import aligned, as_json, deliver, settings_of, showing_progress
+from fishdash.cli.terminal import (
+    as_json,
+    deliver,
+    document,
+    paragraphs,
+    settings_of,
+    showing_progress,
+)
 from fishdash.core.errors import InputError
 from fishdash.core.parameters import Values
 from fishdash.exchange import scenario_file
 from fishdash.fitting import questions
 from fishdash.fitting.assess import assess
 from fishdash.fitting.assessment import Assessment, UnansweredError
+from fishdash.studies.outcome import figures_of
 from fishdash.text.messages import Message, relayed
-from fishdash.version import __version__
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
     declare_files(parser)
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help=f"one of: {', '.join(questions.QUESTIONS)}",
-    )
+    names = f"one of: {', '.join(questions.QUESTIONS)}"
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=names)
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
     parser.add_argument("--save", metavar="SCENARIO", help="write a scenario file")
 
@@ -58,31 +58,22 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _json(assessment: Assessment, answers: Values, warnings: list[Message]) -> str:
-    document = {
-        "model": assessment.model.name,
-        "analysis": "fit",
-        "version": __version__,
-        "parameters": {name: answers[name] for name in assessment.asks}
+    return document(
+        assessment.model.name,
+        "fit",
+        parameters={name: answers[name] for name in assessment.asks}
         | {"method": assessment.method},
-        "summary": dict(assessment.findings.summary),
-        "reliable": not assessment.failures,
-        "checks": [asdict(check) for check in assessment.checks],
+        summary=dict(assessment.findings.summary),
+        reliable=not assessment.failures,
+        checks=[asdict(check) for check in assessment.checks],
         **as_json(warnings),
-    }
-    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+    )
 
 
 def _text(assessment: Assessment, _: Values, warnings: list[Message]) -> str:
-    findings, labels = assessment.findings, assessment.labels
-    figures = [
-        (quantity.label_in(labels), quantity.shown(findings.summary[key], labels), key)
-        for key, quantity in assessment.quantities.items()
-    ]
+    findings = assessment.findings
+    figures = figures_of(assessment.quantities, findings.summary, assessment.labels)
     checks = [(check.verdict, check.label, check.finding) for check in assessment.checks]
-    paragraphs = [
-        textwrap.fill(findings.answer, 100),
-        aligned(figures),
-        aligned(checks),
-        *(textwrap.fill(f"Warning: {warning}", 100) for warning in warnings),
-    ]
-    return "\n\n".join(paragraphs)
+    return paragraphs(
+        findings.answer, [[(f.label, f.text, f.key) for f in figures], checks], warnings
+    )

@@ -24,9 +24,8 @@ def run(options: argparse.Namespace) -> None:
         for listed in MODELS:
             presets = ", ".join(preset.name for preset in listed.presets)
             analyses = ", ".join(analysis.name for analysis in listed.analyses)
-            print(
-                f"{listed.name}\n  {listed.question}\n  presets: {presets}\n  analyses: {analyses}"
-            )
+            print(f"{listed.name}\n  {listed.question}")
+            print(f"  presets: {presets}\n  analyses: {analyses}")
         print('\n"fishdash models MODEL" lists its parameters.')
 
 

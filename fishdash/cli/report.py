@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fishdash.cli.terminal import deliver, showing_progress
-from fishdash.core.errors import InputError
+from fishdash.core.errors import InputError, prefixed
 from fishdash.core.scenario import Scenario
 from fishdash.exchange import scenario_file
 from fishdash.report.content import report_on
@@ -40,9 +40,7 @@ def run(options: argparse.Namespace) -> None:
 def _read(path: str, named: bool) -> Scenario:
     """With `named`, one that has no name goes by that of its file."""
     draft = scenario_file.read_path(path)
-    try:
+    with prefixed(path):
         scenario = draft.checked()
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     stem = "".join(filter(str.isprintable, Path(path).stem))[:100]
     return replace(scenario, name=stem) if named and not scenario.name else scenario

@@ -1,18 +1,16 @@
 """Run one analysis of a model."""
 
 import argparse
-import json
-import textwrap
 
 from fishdash.api import build_scenario
-from fishdash.cli.terminal import aligned, deliver, settings_of, showing_progress, warn
+from fishdash.cli.terminal import deliver, document, paragraphs, settings_of, showing_progress, warn
 from fishdash.core.errors import InputError, unknown
 from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.core.model import Analysis
 from fishdash.core.result import Result
 from fishdash.core.scenario import Scenario
 from fishdash.exchange.csv_file import to_csv
-from fishdash.version import __version__
+from fishdash.studies.outcome import figures_of
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -64,32 +62,21 @@ def write(scenario: Scenario, options: argparse.Namespace) -> None:
 
 
 def _json(result: Result) -> str:
-    document = {
-        "model": result.model,
-        "analysis": result.analysis,
-        "version": __version__,
-        "parameters": result.parameters,
-        "summary": result.summary,
+    return document(
+        result.model,
+        result.analysis,
+        parameters=result.parameters,
+        summary=result.summary,
         **({} if result.reliable is None else {"reliable": result.reliable}),
-        "warnings": result.warnings,
-        "warning_codes": result.warning_codes,
-    }
-    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+        warnings=result.warnings,
+        warning_codes=result.warning_codes,
+    )
 
 
 def _text(result: Result, scenario: Scenario, analysis: Analysis) -> str:
-    values = scenario.values
-    figures = [
-        (quantity.label_in(values), quantity.shown(result.summary[key], values), key)
-        for key, quantity in analysis.quantities.items()
-    ]
+    figures = figures_of(analysis.quantities, result.summary, scenario.values)
+    text = paragraphs(result.answer, [[(f.label, f.text, f.key) for f in figures]], result.warnings)
     advises = result.reliable is not None
-    paragraphs = [
-        scenario.name if advises else "",
-        textwrap.fill(result.answer, 100),
-        aligned(figures),
-        *(textwrap.fill(f"Warning: {warning}", 100) for warning in result.warnings),
-        f"Tables for --format csv: {', '.join(result.tables)}. "
-        + (ADVICE_NOTE if advises else RESEARCH_NOTE),
-    ]
-    return "\n\n".join(filter(None, paragraphs))
+    name = f"{scenario.name}\n\n" if advises and scenario.name else ""
+    note = ADVICE_NOTE if advises else RESEARCH_NOTE
+    return f"{name}{text}\n\nTables for --format csv: {', '.join(result.tables)}. {note}"

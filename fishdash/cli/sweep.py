@@ -1,17 +1,14 @@
 """Run one analysis over a range of one or two parameters."""
 
 import argparse
-import json
 import math
-import textwrap
 
 from fishdash.cli.solve import chosen_scenario, declare_scenario
-from fishdash.cli.terminal import aligned, as_json, deliver, showing_progress, warn
+from fishdash.cli.terminal import as_json, deliver, document, paragraphs, showing_progress, warn
 from fishdash.core.errors import unknown
 from fishdash.exchange.csv_file import to_csv
 from fishdash.studies.ranges import read_ranges
 from fishdash.studies.sweep import sweep
-from fishdash.version import __version__
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -47,15 +44,8 @@ def run(options: argparse.Namespace) -> None:
         for row in zip(*(column.tolist() for column in table.values()), strict=True)
     ]
     if options.format == "json":
-        document = {
-            "model": scenario.model.name,
-            "analysis": analysis.name,
-            "version": __version__,
-            "parameters": dict(values),
-            "points": points,
-            **as_json(findings.warnings),
-        }
-        text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+        content = {"parameters": dict(values), "points": points, **as_json(findings.warnings)}
+        text = document(scenario.model.name, analysis.name, **content)
     else:
         names = [span.parameter.name for span in ranges]
         keys = [key for key in analysis.headline if key not in names]
@@ -67,8 +57,5 @@ def run(options: argparse.Namespace) -> None:
             ]
             for point in points
         ]
-        notes = (textwrap.fill(f"Warning: {warning}", 100) for warning in findings.warnings)
-        text = "\n\n".join(
-            [textwrap.fill(findings.answer, 100), aligned([names + keys, *rows]), *notes]
-        )
+        text = paragraphs(findings.answer, [[names + keys, *rows]], findings.warnings)
     deliver(f"{text}\n", options.output)

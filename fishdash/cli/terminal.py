@@ -1,6 +1,8 @@
 """What the commands share in reading options and writing output."""
 
+import json
 import sys
+import textwrap
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,8 +10,10 @@ from pathlib import Path
 
 from fishdash.core.errors import InputError, quoted
 from fishdash.text.messages import Message
+from fishdash.version import __version__
 from solvers.runtime import compiled, progress
 
+Rows = Sequence[Sequence[str]]
 _QUIET_SECONDS = 0.5
 
 
@@ -23,7 +27,7 @@ def settings_of(settings: Sequence[str]) -> dict[str, str]:
     return pairs
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> str:
+def aligned(rows: Rows) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
     return "\n".join(f"  {line}".rstrip() for line in lines)
@@ -48,6 +52,18 @@ def warn(warnings: Sequence[str | Message]) -> None:
 
 def as_json(warnings: Sequence[Message]) -> dict[str, list[str]]:
     return {"warnings": list(map(str, warnings)), "warning_codes": [w.code for w in warnings]}
+
+
+def document(model: str, analysis: str, **content: object) -> str:
+    """A result in JSON."""
+    heading = {"model": model, "analysis": analysis, "version": __version__}
+    return json.dumps(heading | content, indent=2, ensure_ascii=False, allow_nan=False)
+
+
+def paragraphs(answer: str, tables: Sequence[Rows], warnings: Sequence[str | Message]) -> str:
+    """A result in plain text."""
+    notes = (textwrap.fill(f"Warning: {warning}", 100) for warning in warnings)
+    return "\n\n".join(filter(None, [textwrap.fill(answer, 100), *map(aligned, tables), *notes]))
 
 
 @contextmanager

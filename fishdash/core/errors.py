@@ -1,6 +1,7 @@
 """How bad input is reported."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -29,6 +30,15 @@ class ParameterError(CellsError):
     def __reduce__(self) -> tuple[object, ...]:
         """Lets the error cross to another process, as in a user's multiprocessing pool."""
         return type(self), (self.name, self.reason, self.fix, self.fix_label)
+
+
+@contextmanager
+def prefixed(opening: str) -> Iterator[None]:
+    """Says where an `InputError` from inside belongs, such as in which file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{opening}: {error}") from None
 
 
 def quoted(value: object) -> str:

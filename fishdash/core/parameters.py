@@ -185,9 +185,8 @@ class Number(Parameter[float | None]):
         return f"{self.entry(value)}{'' if self.percent else ' '}{unit}".strip()
 
     def rounded(self, value: float | None, values: Values, digits: int = 7) -> str:
-        return self.shown(
-            float(f"{value:.{digits}g}") if isinstance(value, float) else value, values
-        )
+        short = float(f"{value:.{digits}g}") if isinstance(value, float) else value
+        return self.shown(short, values)
 
     def unit_in(self, values: Values) -> str:
         return f"{'% ' if self.percent else ''}{super().unit_in(values)}".strip()
@@ -266,10 +265,8 @@ class Flag(Choice):
 
     def check(self, value: object) -> bool:
         word = str(value).strip().lower()
-        return bool(
-            super().check({"yes": "true", "no": "false", "1": "true", "0": "false"}.get(word, word))
-            == "true"
-        )
+        synonyms = {"yes": "true", "no": "false", "1": "true", "0": "false"}
+        return super().check(synonyms.get(word, word)) == "true"
 
     def describe(self) -> dict[str, object]:
         return {"type": "boolean"}

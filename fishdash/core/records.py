@@ -56,12 +56,8 @@ class Records(Parameter[list[Record]]):
 
     def describe(self) -> dict[str, object]:
         columns = [{"name": c.name, "unit": c.unit, **c.describe()} for c in self.columns]
-        return {
-            "type": "records",
-            "min_rows": self.fewest,
-            "max_rows": self.most,
-            "columns": columns,
-        }
+        rows = {"min_rows": self.fewest, "max_rows": self.most}
+        return {"type": "records", **rows, "columns": columns}
 
     def text(self, value: object) -> str:
         return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
@@ -106,13 +102,8 @@ class Records(Parameter[list[Record]]):
         names = [column.name for column in self.columns]
         if not isinstance(row, Mapping):
             if any(str(cell).strip() for cell in row[len(names) :]):
-                faults.append(
-                    (
-                        position,
-                        "",
-                        f"It has {len(row)} cells, and the table only {len(names)} columns.",
-                    )
-                )
+                excess = f"It has {len(row)} cells, and the table only {len(names)} columns."
+                faults.append((position, "", excess))
             row = dict(zip(names, row, strict=False))
         faults += [
             (position, "", str(unknown("column", key, names))) for key in row if key not in names

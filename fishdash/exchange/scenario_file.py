@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import TypedDict
 
-from fishdash.core.errors import InputError, quoted, unknown
+from fishdash.core.errors import InputError, prefixed, quoted, unknown
 from fishdash.core.scenario import NAME, Draft, Scenario
 from fishdash.models import find_model
 from fishdash.version import __version__
@@ -52,10 +52,8 @@ def read_path(path: str | os.PathLike[str]) -> Draft:
 
 
 def read_bytes(content: bytes, file_name: str) -> Draft:
-    try:
+    with prefixed(file_name):
         return from_document(_parse(content))
-    except InputError as error:
-        raise InputError(f"{file_name}: {error}") from None
 
 
 def from_document(document: object) -> Draft:
@@ -81,10 +79,8 @@ def from_document(document: object) -> Draft:
     given = document.get("parameters")
     if not isinstance(given, dict | None):
         raise InputError('"parameters" must be an object of names and values.')
-    try:
+    with prefixed("name"):
         name = NAME.check("" if document.get("name") is None else document["name"])
-    except InputError as error:
-        raise InputError(f"name: {error}") from None
     return Draft(model, model.preset(document.get("preset")), given or {}, name)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fishdash.core.errors import InputError
+from fishdash.core.errors import InputError, prefixed
 from fishdash.core.findings import RESEARCH_NOTE
 from fishdash.core.model import Analysis
 from fishdash.core.own_stock import is_own
@@ -77,12 +77,9 @@ class Report:
                 same = all(rows == held[0] for rows in held)
                 for name, rows in list(zip(self.names, held, strict=True))[: 1 if same else None]:
                     headings, cells = parameter.laid_out(rows)
+                    title = parameter.label if same else f"{parameter.label}: {name}"
                     if cells:
-                        yield (
-                            parameter.label if same else f"{parameter.label}: {name}",
-                            headings,
-                            cells,
-                        )
+                        yield title, headings, cells
 
     def sources(self) -> list[str]:
         about = self.scenarios[0].model.about.read_text("utf-8").partition("## Sources")[2]
@@ -120,10 +117,8 @@ def report_on(
 
     def sections(position: int) -> list[Outcome]:
         scenario, name = scenarios[position], names[position]
-        try:
+        with prefixed(name):
             own = [replace(results(scenario, analysis), title=f"{analysis.label}: {name}")]
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
         if position:
             title = f"{name} (current) against {names[0]} (pinned)"
             own.append(replace(compare(first, scenario, analysis), title=f"Comparison: {title}"))

@@ -69,9 +69,8 @@ def _section(outcome: Outcome) -> Iterator[str]:
         yield f"<div><dt>{escape(figure.label)}</dt><dd>{escape(figure.text)}{note}</dd></div>"
     yield f'</dl>{_list(list(map(str, findings.warnings)), "warnings")}</div><div class="exhibits">'
     for exhibit in findings.exhibits():
-        if not (
-            isinstance(exhibit, Chart) and "scene" in exhibit.figure["layout"]
-        ):  # No use on paper.
+        in_relief = isinstance(exhibit, Chart) and "scene" in exhibit.figure["layout"]
+        if not in_relief:  # That is no use on paper.
             yield _exhibit(exhibit)
     if findings.summary and len(outcome.figures) > len(outcome.headline):
         rows = [[Cell(figure.name), Cell(figure.text)] for figure in outcome.figures]

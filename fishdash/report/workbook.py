@@ -5,6 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -33,10 +34,8 @@ class _Book:
     ) -> Any:
         sheet = self.book.add_worksheet(self._free(title))
         for column, heading in enumerate(headings):
-            wide = column < len(widths)
-            sheet.set_column(
-                column, column, widths[column] if wide else 18, self.wrapped if wide else None
-            )
+            look = (widths[column], self.wrapped) if column < len(widths) else (18, None)
+            sheet.set_column(column, column, *look)
             sheet.write_string(0, column, heading, self.bold)
         sheet.freeze_panes(1, 0)
         for row, cells in enumerate(rows, 1):
@@ -47,9 +46,8 @@ class _Book:
     def _free(self, title: str) -> str:
         """A name that Excel allows, and that no other sheet has."""
         plain = " ".join(re.sub(r"[\[\]:*?/\\']", " ", title).split())[: _LONGEST_NAME - 3].strip()
-        taken = {sheet.name.lower() for sheet in self.book.worksheets()} | {
-            "history"
-        }  # Excel's own.
+        taken = {sheet.name.lower() for sheet in self.book.worksheets()}
+        taken.add("history")  # Excel's own.
         names = (plain if copy == 1 else f"{plain} {copy}" for copy in range(1, 100))
         return next(name for name in names if name.lower() not in taken)
 
@@ -74,11 +72,7 @@ def to_workbook(report: Report) -> bytes:
     book.sheet("Figures", ("Section", "Figure", "Key", "Value", "Unit"), figures, (34, 44, 28))
     headings = [text for name in report.names for text in (name, "Unit")]
     assumptions = (
-        (
-            row.parameter.label,
-            row.parameter.name,
-            *(c for p in zip(row.values, row.units, strict=True) for c in p),
-        )
+        (row.parameter.label, row.parameter.name, *chain(*zip(row.values, row.units, strict=True)))
         for row in report.assumptions()
     )
     book.sheet("Assumptions", ("Parameter", "Name", *headings), assumptions, (34, 26))

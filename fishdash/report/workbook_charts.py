@@ -6,27 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.core.figure import AXES
+from fishdash.core.figure import AXES, Trace
 from fishdash.core.findings import Chart
 
 _DATA = "Chart data"
 _ROWS_PER_CHART = 19
 
 
+def _series(chart: Chart) -> list[Trace]:
+    """Empty, if a spreadsheet cannot draw the chart."""
+    traces = chart.figure["data"]
+    if any(trace["type"] not in ("scatter", "bar") or "base" in trace for trace in traces):
+        return []
+    return [trace for trace in traces if "fill" not in trace and len(trace["x"])]
+
+
 def add_charts(book: Any, charts: Sequence[Chart]) -> None:
-    drawable = [
-        (chart, series)
-        for chart in charts
-        if all(
-            trace["type"] in ("scatter", "bar") and "base" not in trace
-            for trace in chart.figure["data"]
-        )
-        and (
-            series := [
-                trace for trace in chart.figure["data"] if "fill" not in trace and len(trace["x"])
-            ]
-        )
-    ]
+    drawable = [(chart, series) for chart in charts if (series := _series(chart))]
     if not drawable:
         return
     gallery, data, column = book.add_worksheet("Charts"), book.add_worksheet(_DATA), 0
@@ -35,10 +31,8 @@ def add_charts(book: Any, charts: Sequence[Chart]) -> None:
         drawing = book.add_chart({"type": "bar"} if sideways else {"type": "scatter"})
         # Titles point at cells, because a title given as text is run if it looks like a formula.
         layout = chart.figure["layout"]
-        titles = [
-            chart.title,
-            *(unescape(layout[a].get("title", {}).get("text", "")) for a in AXES),
-        ]
+        titles = [chart.title]
+        titles += [unescape(layout[axis].get("title", {}).get("text", "")) for axis in AXES]
         for row, text in enumerate(titles):
             data.write_string(row, column, text)
         drawing.set_title({"name": [_DATA, 0, column], "name_font": {"size": 11}})
@@ -46,9 +40,8 @@ def add_charts(book: Any, charts: Sequence[Chart]) -> None:
         drawing.set_y_axis({"reverse": True} if sideways else {"name": [_DATA, 2, column]})
         for trace in series:
             places, sizes = (trace["y"], trace["x"]) if sideways else (trace["x"], trace["y"])
-            data.write_string(
-                3, column + 1, unescape(trace["name"]) or titles[1 if sideways else 2]
-            )
+            name = unescape(trace["name"]) or titles[1 if sideways else 2]
+            data.write_string(3, column + 1, name)
             for offset, cells in enumerate((places, sizes)):
                 for row, cell in enumerate(cells.tolist(), 4):
                     if isinstance(cell, str):

@@ -47,6 +47,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
     differing = list(differences(pinned, current))
     olds, news = (np.array([f.value for f in side.figures], float) for side in (before, after))
     alike = np.array([_alike(old, new) for old, new in pairs])
+    labels, theirs, ours = (np.array([row[k] for row in differing], str) for k in range(3))
     tables = {
         "comparison": table(
             figure=list(changes),
@@ -56,12 +57,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
             current_unit=[figure.unit for figure in after.figures],
             change=np.where(alike, news - olds, np.nan),
         ),
-        "differences": table(
-            **{
-                heading: np.array([row[k] for row in differing], str)
-                for k, heading in enumerate(("parameter", "pinned", "current"))
-            }
-        ),
+        "differences": table(parameter=labels, pinned=theirs, current=ours),
     }
 
     def exhibits() -> Iterator[Exhibit]:
@@ -74,10 +70,9 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         yield from contrasted(before.findings.exhibits(), after.findings.exhibits())
 
     shared = set(after.findings.warnings)
+    answer = _answer(differing, before, after, changes)
     findings = Findings(
-        answer=" ".join(
-            [_answer(differing, before, after, changes), *_other_years(analysis, pairs)]
-        ),
+        answer=" ".join([answer, *_other_years(analysis, pairs)]),
         summary={},
         tables=tables,
         warnings=[old.under("Pinned") for old in before.findings.warnings if old not in shared],
@@ -171,9 +166,8 @@ def _answer(
     cause = f"Setting {in_sentence(label)} at {new} instead of {old}"
     if len(differing) > 1:
         labels = once(in_sentence(row[0]) for row in differing)
-        cause = (
-            f"Changing {wording.listing(labels) if len(labels) < 4 else f'{len(labels)} settings'}"
-        )
+        what = wording.listing(labels) if len(labels) < 4 else f"{len(labels)} settings"
+        cause = f"Changing {what}"
     moves = [
         f"{the(ours.name)} from {_worded(theirs, ours)} to {ours.text}"
         + (f" ({changes[ours.key]})" if changes[ours.key].endswith("%") else "")

@@ -40,10 +40,8 @@ def levers(scenario: Scenario, step: float) -> tuple[list[Lever], list[str]]:
             for factor in (1 - share, 1 + share):
                 news = [old and min(max(old * factor, number.low), number.high) for old in olds]
                 shares.append(sum(filter(None, news)) / sum(filter(None, olds)) - 1)
-                change = {
-                    name: news[0] if rows is None else _with(values[name], column, rows, news)
-                }
-                changes.append(change | model.sensitivity.held(values, {**values, **change}))
+                new = news[0] if rows is None else _with(values[name], column, rows, news)
+                changes.append({name: new} | model.sensitivity.held(values, {**values, name: new}))
             moved.append(Lever(key, label, (shares[0], shares[1]), (changes[0], changes[1])))
     return moved, zeros
 

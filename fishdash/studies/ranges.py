@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash.core.errors import InputError, quoted
+from fishdash.core.errors import InputError, prefixed, quoted
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import Number
 from fishdash.core.scenario import Scenario
@@ -57,13 +57,11 @@ def _read(text: str, scenario: Scenario) -> tuple[Number, float, float, int]:
     parts = [part.strip() for part in rest.split(":")] if rest.strip() else [""] * 3
     if len(parts) != 3:
         raise InputError(f"{quoted(text)} is not a range. Write {parameter.name}=FROM:TO:COUNT.")
-    try:
+    with prefixed(parameter.name):
         first, last = (
             parameter.check(part) if part else usual
             for part, usual in zip(parts, usual_ends(parameter, scenario), strict=False)
         )
-    except InputError as error:
-        raise InputError(f"{parameter.name}: {error}") from None
     if first is None or last is None:
         raise InputError(f"{parameter.name}: Both ends of a range must be numbers.")
     count = parts[2] or str(USUAL_COUNT)

@@ -1,6 +1,6 @@
 """Carries out the study that a tab asks for."""
 
-from fishdash.core.errors import InputError, unknown
+from fishdash.core.errors import InputError, prefixed, unknown
 from fishdash.core.model import Analysis
 from fishdash.core.scenario import Scenario
 from fishdash.core.study import TOOLS, Study
@@ -17,10 +17,8 @@ def pinned_scenario(study: Study) -> Scenario:
     if not study.pinned:
         raise InputError("Nothing is pinned yet. Pin the current scenario, then change anything.")
     draft = scenario_file.read_bytes(study.pinned.encode(errors="replace"), "The pinned scenario")
-    try:
+    with prefixed("The pinned scenario"):
         return draft.checked()
-    except InputError as error:
-        raise InputError(f"The pinned scenario: {error}") from None
 
 
 def carry_out(study: Study, scenario: Scenario, analysis: Analysis) -> Outcome:
@@ -32,14 +30,10 @@ def carry_out(study: Study, scenario: Scenario, analysis: Analysis) -> Outcome:
         case "wrong":
             return what_if(pinned_scenario(study), scenario)
         case "sweep":
-            ranges = read_ranges(
-                [text for text in (study.vary, study.by) if text], scenario, analysis
-            )
-            return sweep(scenario, analysis, ranges, study.figure)
+            texts = [text for text in (study.vary, study.by) if text]
+            return sweep(scenario, analysis, read_ranges(texts, scenario, analysis), study.figure)
         case "matters":
-            try:
+            with prefixed(STEP.label):
                 step = STEP.check(study.step) if study.step else None
-            except InputError as error:
-                raise InputError(f"{STEP.label}: {error}") from None
             return tornado(scenario, step or USUAL_STEP)
     raise unknown("tool", study.tool, TOOLS)

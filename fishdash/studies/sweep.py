@@ -13,7 +13,7 @@ from fishdash.core import own_stock
 from fishdash.core.errors import unknown
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
-from fishdash.core.parameters import Values
+from fishdash.core.parameters import Number, Values
 from fishdash.core.scenario import Scenario
 from fishdash.studies.axes import figure_axis
 from fishdash.studies.outcome import Outcome, in_sentence, reason, the
@@ -35,9 +35,8 @@ def sweep(
     names = [span.parameter.name for span in ranges]
     changes = [dict(zip(names, row, strict=True)) for row in product(*(s.values for s in ranges))]
     points = solve_points(scenario, analysis, changes)
-    figures = dict(
-        zip(analysis.quantities, np.array([p.figures for p in points], float).T, strict=True)
-    )
+    by_figure = np.array([point.figures for point in points], float).T
+    figures = dict(zip(analysis.quantities, by_figure, strict=True))
     columns: dict[str, object] = {name: [change[name] for change in changes] for name in names}
     # A summary may repeat a parameter's name, as the logistic model's risk analysis does.
     columns |= {f"{name}_result" if name in names else name: data for name, data in figures.items()}
@@ -51,19 +50,14 @@ def sweep(
 
     def exhibits() -> list[Chart]:
         own = _own_point(scenario, analysis, ranges)
-        return [
-            _chart(
-                name,
-                ranges,
-                figures[name],
-                own.figure(analysis, name) if own else None,
-                points,
-                analysis.quantities[name],
-                values,
-                bool(key),
+        charts = []
+        for name in drawn:
+            at = own.figure(analysis, name) if own else None
+            chart = _chart(
+                name, ranges, figures[name], at, points, analysis.quantities[name], values
             )
-            for name in drawn
-        ]
+            charts.append(replace(chart, wide=bool(key)))
+        return charts
 
     findings = Findings(
         answer=_answer(ranges, changes, figures[drawn[0]], analysis.quantities[drawn[0]], values),
@@ -118,12 +112,11 @@ def _idle(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> It
 
 
 def _place(ranges: Sequence[Range], change: Values, values: Values) -> str:
-    return wording.listing(
-        [
-            f"{in_sentence(p.label)} at {p.rounded(change[p.name], values, 5)}"
-            for p in (span.parameter for span in ranges)
-        ]
-    )
+    parameters = (span.parameter for span in ranges)
+    places = [
+        f"{in_sentence(p.label)} at {p.rounded(change[p.name], values, 5)}" for p in parameters
+    ]
+    return wording.listing(places)
 
 
 def _answer(
@@ -196,19 +189,12 @@ def _chart(
     points: Sequence[Point],
     quantity: Quantity,
     values: Values,
-    wide: bool,
 ) -> Chart:
     axis, scale = figure_axis(quantity, values, data)
     parameters = [span.parameter for span in ranges]
-    factors = [100 if parameter.percent else 1 for parameter in parameters]
     axes = [Axis(p.label, p.unit_in(values)) for p in parameters]
-    nodes = [
-        factor * np.array(span.values, float) for factor, span in zip(factors, ranges, strict=True)
-    ]
-    now = [
-        factor * np.array(values[p.name], float)
-        for factor, p in zip(factors, parameters, strict=True)
-    ]
+    nodes = [_as_entered(span.parameter, span.values) for span in ranges]
+    now = [_as_entered(p, values[p.name]) for p in parameters]
     inside = _inside(ranges, values)
     failed = np.array([bool(point.problem) for point in points])
     places = [grid.ravel()[failed] for grid in np.meshgrid(*nodes, indexing="ij")]
@@ -225,9 +211,8 @@ def _chart(
         if own is not None and not np.isclose(x, now[along], rtol=1e-9, atol=0).any():
             x, y = np.append(x, now[along]), np.append(y, own)
         order = np.argsort(x)
-        plot = Plot(axes[along], _framed(axis, y / scale)).line(
-            x[order], y[order] / scale, "", colours.BEST, mode="lines+markers"
-        )
+        plot = Plot(axes[along], _framed(axis, y / scale))
+        plot.line(x[order], y[order] / scale, "", colours.BEST, mode="lines+markers")
         lowest = np.nanmin(data) / scale if np.isfinite(data).any() else 0.0
         places = [places[along], np.full(failed.sum(), lowest)]
         if own is not None:
@@ -238,7 +223,11 @@ def _chart(
         notes = [point.problem[:80] for point in points if point.problem]
         plot.points(places[0], places[1], "Not solved", colours.RED, "x", notes=notes)
     gaps = f" A gap means: {quantity.missing}." if np.isnan(data[~failed]).any() else ""
-    return plot.chart(name, quantity.name_in(values), f"Each point is solved afresh.{gaps}", wide)
+    return plot.chart(name, quantity.name_in(values), f"Each point is solved afresh.{gaps}")
+
+
+def _as_entered(parameter: Number, values: object) -> Floats:
+    return np.asarray((100 if parameter.percent else 1) * np.array(values, float))
 
 
 def _framed(axis: Axis, data: Floats) -> Axis:

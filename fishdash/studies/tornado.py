@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fishdash.charts import colours
-from fishdash.charts.plot import Plot, plain
+from fishdash.charts.plot import NAMES, Plot, plain
 from fishdash.core import own_stock
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Model
@@ -30,9 +30,8 @@ def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
     analysis, keys = model.analysis(), model.sensitivity.figures
     base = results(scenario, analysis)
     moved, zeros = levers(scenario, step)
-    points = solve_points(
-        scenario, analysis, [change for lever in moved for change in lever.changes]
-    )
+    changes = [change for lever in moved for change in lever.changes]
+    points = solve_points(scenario, analysis, changes)
     centres = {key: np.array(base.findings.summary[key], float) for key in keys}
     figures = {
         key: np.array([point.figure(analysis, key) for point in points], float).reshape(-1, 2)
@@ -109,14 +108,9 @@ def _warnings(
 ) -> Iterator[Message]:
     if failed := [k for k, point in enumerate(points) if point.problem]:
         labels = wording.listing(once(in_sentence(moved[k // 2].label) for k in failed))
+        finding = "A bar is missing where a change could not be solved: {labels}."
         why = reason(points[failed[0]].problem, model)
-        yield caution(
-            "unsolved_points",
-            "A bar is missing where a change could not be solved: {labels}.",
-            "{why}",
-            labels=labels,
-            why=why,
-        )
+        yield caution("unsolved_points", finding, "{why}", labels=labels, why=why)
     if zeros:
         labels = wording.listing([in_sentence(label) for label in zeros])
         yield note(
@@ -143,13 +137,7 @@ def _chart(
         return f"{lever.label} ({_moves(lever)})"
 
     plot, middle = Plot(axis, axis), float(np.nan_to_num(centre)) / scale
-    plot.layout["yaxis"] = {
-        "type": "category",
-        "autorange": "reversed",
-        "automargin": True,
-        "dtick": 1,
-    }
-    plot.layout["yaxis"] |= {"ticksuffix": " ", "tickfont": {"size": 11}}
+    plot.layout["yaxis"] = {**NAMES, "dtick": 1, "tickfont": {"size": 11}}
     for side, (word, colour) in enumerate((("Lower", colours.ORANGE), ("Higher", colours.BLUE))):
         plot.add(
             "bar",
