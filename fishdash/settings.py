@@ -66,16 +66,10 @@ def log_level() -> str:
 
 def check() -> None:
     """So that a bad setting stops the start, and not some later request."""
-    for read in (
-        cache_bytes,
-        solves_ahead,
-        queue_length,
-        long_jobs,
-        solve_seconds,
-        url_prefix,
-        log_level,
-    ):
+    for read in (cache_bytes, solves_ahead, queue_length, long_jobs, solve_seconds):
         read()
+    url_prefix()
+    log_level()
 
 
 def whole_number(variable: str, default: int, low: int = 1) -> int:

@@ -105,9 +105,8 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
     implied = caught_share(given.get("f", np.nan * deaths), deaths) * tables.numbers
     landed = yearly("catch_weight", yearly("stock_weight", weight))
     catch = _totals(given.get("catch_numbers", implied) * landed)
-    model_catch = (
-        _totals(implied * landed) if independent and "catch_numbers" in given else np.nan * catch
-    )
+    checkable = independent and "catch_numbers" in given
+    model_catch = _totals(implied * landed) if checkable else np.nan * catch
     spawning = yearly("maturity", maturity) * yearly("stock_weight", weight)
     recruits = np.where(tables.numbers[:, 0] > 0, tables.numbers[:, 0], np.nan)[: now + 1]
     numbers = _today(tables, now, recruits)
@@ -116,17 +115,15 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         plus_group = _gathers(tables, yearly("f", last_f * selectivity) + deaths)
     shares = (catch / _totals(tables.numbers * yearly("stock_weight", weight)))[: now + 1]
     return AgeStock(
-        *(
-            ages,
-            numbers,
-            weight,
-            catch_weight,
-            maturity,
-            mortality,
-            selectivity,
-            plus_group,
-            last_f,
-        ),
+        ages,
+        numbers,
+        weight,
+        catch_weight,
+        maturity,
+        mortality,
+        selectivity,
+        plus_group,
+        last_f,
         years=tables.years[: now + 1],
         ssb=ssb,
         recruits=recruits,

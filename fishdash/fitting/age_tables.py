@@ -57,9 +57,8 @@ class AgeTables:
         known = np.isfinite(row)
         if not known.all():
             ages = wording.listing([str(age) for age in self.ages[~known]])
-            how = "the nearest age's" + (
-                "" if young is None else f", or {young:g} for the youngest"
-            )
+            youngest = "" if young is None else f", or {young:g} for the youngest"
+            how = f"the nearest age's{youngest}"
             self.notes.append(f"{what} is missing at age {ages}, and is taken as {how}.")
         return np.asarray(np.interp(self.ages, self.ages[known], row[known], left=young))
 

@@ -83,11 +83,10 @@ class Assessment:
             own_stock.ORIGIN.name: f"{self.origin} {self.placeholder_note(answers)}".strip(),
             own_stock.FIT_WARNING.name: self.failures[: own_stock.FIT_WARNING.longest],
         }
+        name = answers["name"] or self.name
         given = self.parameters(filled) | notes | {"currency": answers["currency"]}
         try:
-            return Draft(
-                self.model, self.model.preset(), given, answers["name"] or self.name
-            ).checked()
+            return Draft(self.model, self.model.preset(), given, name).checked()
         except ParameterError as error:
             label = self.model.by_name[error.name].label
             raise InputError(

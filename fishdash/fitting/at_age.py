@@ -8,7 +8,7 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.errors import InputError
-from fishdash.core.findings import Cell, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.parameters import Values
 from fishdash.data.reading import AGE_ROLES, Reading
 from fishdash.data.units import TONNES
@@ -64,6 +64,9 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
     year, catch = int(stock.years[-1]), stock.catch[-2:][0]
     mean, spread = to_age_structured.recruitment(stock)
     unitless = any(t.role == "numbers" and not t.unit for t in reading.tables)
+    history = table(
+        year=stock.years, ssb_kt=stock.ssb, catch_kt=stock.catch, recruits_millions=stock.recruits
+    )
     return Assessment(
         method="ages",
         model=mackerel.MODEL,
@@ -82,14 +85,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
                 "recruits": mean,
                 "recruits_sd": spread,
             },
-            tables={
-                "history": table(
-                    year=stock.years,
-                    ssb_kt=stock.ssb,
-                    catch_kt=stock.catch,
-                    recruits_millions=stock.recruits,
-                )
-            },
+            tables={"history": history},
             warnings=[relayed("assumed", text) for text in stock.notes],
             exhibits=lambda: list(_exhibits(stock, answers["recent_years"])),
             convergence=Convergence(0.0, 0, True),
@@ -179,16 +175,11 @@ def _exhibits(stock: AgeStock, recent_years: int) -> Iterator[Exhibit]:
     )
     plot = Plot(YEAR, Axis(f"Fish of age {stock.ages[0]}", "millions", from_zero=True))
     plot.columns(stock.years, stock.recruits, "", colours.BLUE)
-    yield plot.level("y", to_age_structured.recruitment(stock)[0], "Mean").chart(
-        "recruits",
-        "Recruitment",
-        "The plan expects the mean. Its Uncertainty view adds the spread.",
-    )
-    columns = {
-        "Age": [
-            f"{age}+" if stock.plus_group and age == stock.ages[-1] else str(age)
-            for age in stock.ages
-        ],
+    plot.level("y", to_age_structured.recruitment(stock)[0], "Mean")
+    caption = "The plan expects the mean. Its Uncertainty view adds the spread."
+    yield plot.chart("recruits", "Recruitment", caption)
+    columns: dict[str, Column] = {
+        "Age": [*map(str, stock.ages[:-1]), f"{stock.ages[-1]}{'+' if stock.plus_group else ''}"],
         "Numbers (millions)": map(wording.number, stock.numbers),
         "Weight (kg)": map(wording.number, stock.weight),
         "In the catch (kg)": map(wording.number, stock.catch_weight),
@@ -201,5 +192,5 @@ def _exhibits(stock: AgeStock, recent_years: int) -> Iterator[Exhibit]:
         "What the plan starts from",
         f"The numbers of {stock.years[-1]}. The rest are means of the "
         f"{wording.count(recent_years, 'year')} before.",
-        {heading: [Cell(text) for text in texts] for heading, texts in columns.items()},
+        columns,
     )

@@ -49,9 +49,8 @@ def checklist(seen: Observations, fit: Fit) -> list[Check]:
 
 def _converged(fit: Fit) -> Finding:
     if np.isnan(fit.capacity):
-        return (
-            "fail",
-            "Growth does not slow as this stock rises, so there is no capacity and no MSY.",
+        return "fail", (
+            "Growth does not slow as this stock rises, so there is no capacity and no MSY."
         )
     if fit.at_bound:
         return "fail", (

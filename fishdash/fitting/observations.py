@@ -62,10 +62,8 @@ def observations(reading: Reading, method: str) -> Observations:
                 f"{name} has {wording.count(outside, 'year')} beyond the catches, left out."
             )
         if count >= _FEWEST_IN_INDEX:
-            stated = next(
-                (s for s in reading.all_of("index_error") if s.error_of == series.key), None
-            )
-            kept.append((series.heading, values, np.abs(cut(stated))))
+            stated = (s for s in reading.all_of("index_error") if s.error_of == series.key)
+            kept.append((series.heading, values, np.abs(cut(next(stated, None)))))
         else:
             notes.append(f"{name} is left out: it has only {wording.count(count, 'usable year')}.")
     names, table, errors = ([row[k] for row in kept] for k in range(3))
@@ -99,10 +97,7 @@ def common_unit(catch: str, biomass: str, notes: list[str]) -> tuple[str, float,
                 notes.append(f"Biomass was converted from {biomass} to {catch}, as the catch is.")
             return catch, sizes[biomass] / sizes[catch], ""
     if catch and biomass:
-        return (
-            catch,
-            1.0,
-            f"The catch is in {catch} and the stock in {biomass}, which do not add up.",
-        )
+        objection = f"The catch is in {catch} and the stock in {biomass}, which do not add up."
+        return catch, 1.0, objection
     notes.append("Catch and biomass are taken to be in the same unit.")
     return catch or biomass, 1.0, ""

@@ -81,10 +81,7 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
             answer=_answer(summary, labels),
             summary=summary,
             tables={"fit": _table(seen, fit)},
-            warnings=[
-                *(relayed("assumed", text) for text in seen.notes),
-                *_warnings(seen, fit, last),
-            ],
+            warnings=list(_warnings(seen, fit, last)),
             exhibits=lambda: list(production_charts.exhibits(seen, fit, known, labels)),
             convergence=fit.convergence,
         ),
@@ -124,10 +121,9 @@ def _summary(seen: Observations, fit: Fit, last: int, known: bool) -> dict[str, 
         "volatility": fit.noise[0] if known else np.nan,
     }
     for name, span in intervals(fit).items():
-        absent = span is None or (known and name == "stock")
-        figures[f"{name}_low"], figures[f"{name}_high"] = (
-            span if span and not absent else (np.nan, np.nan)
-        )
+        if span is None or (known and name == "stock"):
+            span = np.nan, np.nan
+        figures[f"{name}_low"], figures[f"{name}_high"] = span
     return {key: float(figures[key]) if np.isfinite(figures[key]) else None for key in QUANTITIES}
 
 
@@ -146,6 +142,7 @@ def _answer(summary: Values, labels: Values) -> str:
 
 
 def _warnings(seen: Observations, fit: Fit, last: int) -> Iterator[Message]:
+    yield from (relayed("assumed", text) for text in seen.notes)
     if last < len(seen.years) - 2:
         yield caution(
             "stale_biomass",

@@ -43,11 +43,8 @@ def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
 
 def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
     """A faulty control is shown even where it has no effect, so that it can be mended."""
-    needed = not parameter.views or view in parameter.views
-    needed = needed and not parameter.hidden
-    if parameter.shown_when:
-        other, wanted = parameter.shown_when
-        needed = needed and values[other] in wanted
+    in_view = not parameter.views or view in parameter.views
+    needed = in_view and not parameter.hidden and parameter.applies(values)
     flags = {
         f"control {parameter.kind}": True,
         "faulty": faulty,
@@ -59,59 +56,50 @@ def classes(parameter: Parameter, values: Values, preset: Values, view: str, fau
 
 def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
     name, entry = parameter.name, _entry(parameter, draft.given, values)
-    unit = html.Span(parameter.unit_in(values), id=ids.of("unit", name), className="unit")
-    field: list[Child]
+    problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
     if isinstance(parameter, Records):
-        return _table(
-            parameter, entry, classes(parameter, values, draft.preset.values, view, False)
-        )
+        parts: list[Child] = [_table(parameter, entry), problem]
+    else:
+        words = [parameter.help, *glossary.more_on(parameter.label)]
+        help = html.P(words, id=f"help-{name}", className="help")
+        parts = [*_field(parameter, entry, values), problem, help]
+    look = classes(parameter, values, draft.preset.values, view, faulty=False)
+    return html.Div(parts, id=ids.of("control", name), className=look, **attributes(data_name=name))
+
+
+def _field(parameter: Parameter, entry: str, values: Values) -> list[Child]:
+    identity, target = ids.of("entry", parameter.name), ids.in_page("entry", parameter.name)
+    unit = html.Span(parameter.unit_in(values), id=ids.of("unit", parameter.name), className="unit")
     if isinstance(parameter, Choice):
         options = [{"label": label, "value": key} for key, label in parameter.options.items()]
-        identity = ids.of("entry", name)
         label: list[Child] = [parameter.question or parameter.label, unit]
         if len(options) <= _MOST_RADIOS and not parameter.menu:
-            field = [
+            return [
                 html.Span(label, className="label"),
                 dcc.RadioItems(options, entry, id=identity),
             ]
-        else:
-            if entry not in parameter.options:  # A menu would drop it, and so the reason too.
-                options.append({"label": entry, "value": entry})
-            field = [
-                html.Label(label, htmlFor=ids.in_page("entry", name), className="label"),
-                dcc.Dropdown(options, entry, id=identity, clearable=False, searchable=False),
-            ]
-    else:
-        box = dcc.Input(
-            entry,
-            id=ids.of("entry", name),
-            type="text",
-            debounce=True,
-            autoComplete="off",
-            spellCheck=False,
-            placeholder=parameter.blank if isinstance(parameter, Number) else None,
-        )
-        target = ids.in_page("entry", name)
-        field = [html.Label([parameter.label, " ", unit], htmlFor=target, className="label"), box]
-        if isinstance(parameter, Number):
-            field += _slider(parameter, values)
-    return html.Div(
-        [
-            *field,
-            html.P(id=ids.of("problem", name), className="problem", role="alert"),
-            html.P(
-                [parameter.help, *glossary.more_on(parameter.label)],
-                id=f"help-{name}",
-                className="help",
-            ),
-        ],
-        id=ids.of("control", name),
-        className=classes(parameter, values, draft.preset.values, view, faulty=False),
-        **attributes(data_name=name),
+        if entry not in parameter.options:  # A menu would drop it, and so the reason too.
+            options.append({"label": entry, "value": entry})
+        menu = dcc.Dropdown(options, entry, id=identity, clearable=False, searchable=False)
+        return [html.Label(label, htmlFor=target, className="label"), menu]
+    box = dcc.Input(
+        entry,
+        id=identity,
+        type="text",
+        debounce=True,
+        autoComplete="off",
+        spellCheck=False,
+        placeholder=parameter.blank if isinstance(parameter, Number) else None,
     )
+    slider = _slider(parameter, values) if isinstance(parameter, Number) else []
+    return [
+        html.Label([parameter.label, " ", unit], htmlFor=target, className="label"),
+        box,
+        *slider,
+    ]
 
 
-def _table(parameter: Records, entry: str, class_name: str) -> html.Div:
+def _table(parameter: Records, entry: str) -> html.Details:
     """assets/tables.js draws the cells, and keeps them in the hidden entry as JSON."""
     name = parameter.name
     columns = [
@@ -131,13 +119,7 @@ def _table(parameter: Records, entry: str, class_name: str) -> html.Div:
         html.Div(dcc.Input(entry, id=ids.of("entry", name), type="text"), className="hidden"),
         html.Div(className="grid", **attributes(data_spec=json.dumps(spec))),
     ]
-    problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
-    return html.Div(
-        [html.Details(content, open=parameter.unfolded), problem],
-        id=ids.of("control", name),
-        className=class_name,
-        **attributes(data_name=name),
-    )
+    return html.Details(content, open=parameter.unfolded)
 
 
 def problem_text(problem: ParameterError) -> Child:

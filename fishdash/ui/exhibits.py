@@ -14,23 +14,16 @@ from fishdash.ui import glossary, ids
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child
 
-_CONFIG: Any = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "scrollZoom": False,
-}
+_CONFIG: Any = {"displaylogo": False, "showSendToCloud": False, "scrollZoom": False}
 
 
 def tiles(figures: Sequence[Figure]) -> list[html.Div]:
-    return [
-        html.Div(
-            [
-                html.Dt(glossary.linked(figure.label)),
-                html.Dd([figure.text, html.Small(figure.note)] if figure.note else figure.text),
-            ]
-        )
-        for figure in figures
-    ]
+    return list(map(_tile, figures))
+
+
+def _tile(figure: Figure) -> html.Div:
+    value = html.Dd([figure.text, html.Small(figure.note)] if figure.note else figure.text)
+    return html.Div([html.Dt(glossary.linked(figure.label)), value])
 
 
 def card(key: str, exhibit: Exhibit) -> html.Figure:
@@ -59,16 +52,11 @@ def card(key: str, exhibit: Exhibit) -> html.Figure:
             role="group",
             **attributes(aria_label=exhibit.title),
         )
+    title = html.H2(exhibit.title, id=ids.of("title", key))
+    caption = html.Span(glossary.linked(exhibit.caption), id=ids.of("caption", key))
+    look = "card wide" if exhibit.wide else "card"
     return html.Figure(
-        [
-            html.H2(exhibit.title, id=ids.of("title", key)),
-            body,
-            html.Figcaption(
-                [html.Span(glossary.linked(exhibit.caption), id=ids.of("caption", key)), *pictures]
-            ),
-        ],
-        className="card wide" if exhibit.wide else "card",
-        key=key,
+        [title, body, html.Figcaption([caption, *pictures])], className=look, key=key
     )
 
 

@@ -8,24 +8,18 @@ from fishdash.ui import drop_zone, glossary
 
 
 def start_page() -> html.Main:
-    doors = [
-        (model.name, model.question, model.label, " · ".join(a.label for a in model.analyses))
+    cards = [
+        _card(model.name, model.question, model.label, [view.label for view in model.analyses])
         for model in MODELS
         if not model.from_files
     ]
     own = "Were our files read rightly, and can they feed a research model?"
-    doors.append(("your-data", own, "Your data", "Load files · Check · Fit"))
-    cards = [
-        html.Li(
-            html.A(
-                [html.H2(question), html.P([html.B(f"{label} →"), views])],
-                href=name,
-                className="route",
-            )
-        )
-        for name, question, label, views in doors
-    ]
+    cards.append(_card("your-data", own, "Your data", ["Load files", "Check", "Fit"]))
     help_link = html.A("Help and the glossary", href="help", className="route")
+    closing = (
+        "Every tab can compare scenarios, find the assumptions that matter most, and write a report. "
+        f"{RESEARCH_NOTE} See "
+    )
     return html.Main(
         [
             html.H1("What do you need to decide?"),
@@ -36,26 +30,22 @@ def start_page() -> html.Main:
             ),
             _first_offer(),
             html.Ul(cards),
-            html.P(
-                [
-                    "Every tab can compare scenarios, find the assumptions that matter most, and write "
-                    f"a report. {RESEARCH_NOTE} See ",
-                    help_link,
-                    ".",
-                ]
-            ),
+            html.P([closing, help_link, "."]),
         ],
         className="start",
     )
 
 
+def _card(page: str, question: str, label: str, views: list[str]) -> html.Li:
+    words = [html.H2(question), html.P([html.B(f"{label} →"), " · ".join(views)])]
+    return html.Li(html.A(words, href=page, className="route"))
+
+
 def _first_offer() -> html.Section:
     model = your_stock.MODEL
-    sample = html.A(
-        "Try the sample",
-        href=f"{model.name}?preset={model.preset().name}",
-        className="route button",
-    )
+    address = f"{model.name}?preset={model.preset().name}"
+    sample = html.A("Try the sample", href=address, className="route button")
+    loader = drop_zone.straight_to_advice("Load a file", "or drop it here: CSV, text or xlsx.")
     return html.Section(
         [
             html.H2(html.A(model.question, href=model.name, className="route")),
@@ -63,14 +53,7 @@ def _first_offer() -> html.Section:
                 "Give the catch by year, with an index of abundance if you have one. You get next "
                 "year's quota (TAC), a steady rule for the years after, and the risk."
             ),
-            html.Div(
-                [
-                    drop_zone.straight_to_advice(
-                        "Load a file", "or drop it here: CSV, text or xlsx."
-                    ),
-                    sample,
-                ]
-            ),
+            html.Div([loader, sample]),
         ],
         className="first-offer",
     )

@@ -2,16 +2,7 @@
 
 from collections.abc import Callable
 
-from dash import (
-    ALL,
-    Dash,
-    Input,
-    Output,
-    State,
-    ctx,
-    html,
-    no_update,
-)
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError, ParameterError

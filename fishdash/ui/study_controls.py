@@ -16,26 +16,16 @@ from fishdash.studies.tornado import STEP, USUAL_STEP
 from fishdash.ui.wire import Child
 
 _AXES = {"vary": "Vary", "by": "And"}
-_PARTS = {"from": "From", "to": "To", "count": "Points"}
 _NONE = "none"
-_BOXES = (
-    "tool",
-    "step",
-    "figure",
-    *_AXES,
-    *(f"{axis}-{part}" for axis in _AXES for part in _PARTS),
-)
+_RANGE_BOXES = [f"{axis}-{part}" for axis in _AXES for part in ("from", "to", "count")]
+_BOXES = ("tool", "step", "figure", *_AXES, *_RANGE_BOXES)
 
 INPUTS = {"pinned": Input("pinned", "data"), **{name: Input(name, "value") for name in _BOXES}}
 SHOWN = {
     "kind": ("study", "className"),
     "pinned": ("pinned-name", "children"),
     "figures": ("figure", "options"),
-    **{
-        f"{axis}-{end}": (f"{axis}-{end}", "placeholder")
-        for axis in _AXES
-        for end in ("from", "to")
-    },
+    **{end: (end, "placeholder") for end in ("vary-from", "vary-to", "by-from", "by-to")},
     **{axis: (f"{axis}-unit", "children") for axis in _AXES},
 }
 
@@ -64,9 +54,8 @@ def switch(loaded: dict[str, dict[str, Any]]) -> dcc.RadioItems:
 
 def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
     def field(name: str, label: str | list[Child], control: Child, kind: str = "") -> html.Div:
-        return html.Div(
-            [html.Label(label, htmlFor=name, className="label"), control], className=kind
-        )
+        caption = html.Label(label, htmlFor=name, className="label")
+        return html.Div([caption, control], className=kind)
 
     def box(name: str, label: str | list[Child], hint: str = "") -> html.Div:
         entry = dcc.Input(id=name, type="text", debounce=True, placeholder=hint, **loaded[name])
@@ -74,28 +63,17 @@ def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
 
     def menu(name: str, label: str | list[Child], options: dict[str, str]) -> html.Div:
         listed = [{"label": text, "value": key} for key, text in options.items()]
-        return field(
-            name, label, dcc.Dropdown(listed, id=name, clearable=False, **loaded[name]), "long"
-        )
+        control = dcc.Dropdown(listed, id=name, clearable=False, **loaded[name])
+        return field(name, label, control, "long")
+
+    def span(axis: str, options: dict[str, str]) -> html.Div:
+        label: list[Child] = [_AXES[axis], " ", html.Span(id=f"{axis}-unit", className="unit")]
+        ends = box(f"{axis}-from", "From"), box(f"{axis}-to", "To")
+        count = box(f"{axis}-count", "Points", str(USUAL_COUNT))
+        return html.Div([menu(axis, label, options), *ends, count], className="range")
 
     numbers = {p.name: p.label for p in model.parameters if isinstance(p, Number)}
-    sweep = [
-        html.Div(
-            [
-                menu(
-                    axis,
-                    [label, " ", html.Span(id=f"{axis}-unit", className="unit")],
-                    numbers if axis == "vary" else {_NONE: "Nothing else", **numbers},
-                ),
-                *(
-                    box(f"{axis}-{part}", words, str(USUAL_COUNT) if part == "count" else "")
-                    for part, words in _PARTS.items()
-                ),
-            ],
-            className="range",
-        )
-        for axis, label in _AXES.items()
-    ]
+    sweep = span("vary", numbers), span("by", {_NONE: "Nothing else", **numbers})
     figure = menu("figure", "Show", {loaded["figure"]["value"]: ""})
     pin = [
         html.P([html.B("Pinned: "), html.Span(id="pinned-name")]),
@@ -124,11 +102,8 @@ def panel(model: Model, loaded: dict[str, dict[str, Any]]) -> html.Div:
 
 def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
     """What a link sets. One with no pinned scenario leaves the pin as it is."""
-    entries = {
-        "tool": study.tool,
-        "figure": study.figure or _NONE,
-        "step": _entry(STEP, study.step),
-    }
+    step = _entry(STEP, study.step)
+    entries = {"tool": study.tool, "figure": study.figure or _NONE, "step": step}
     for axis, usual in zip(_AXES, ("discount_rate", _NONE), strict=True):
         name, _, rest = getattr(study, axis).partition("=")
         parameter = model.by_name.get(name)
@@ -136,9 +111,8 @@ def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
         entries[axis] = name if isinstance(parameter, Number) else usual
         entries[f"{axis}-count"] = count
         for part, text in (("from", first), ("to", last)):
-            entries[f"{axis}-{part}"] = (
-                _entry(parameter, text) if isinstance(parameter, Number) else ""
-            )
+            entry = _entry(parameter, text) if isinstance(parameter, Number) else ""
+            entries[f"{axis}-{part}"] = entry
     loaded = {name: {"value": entry} for name, entry in entries.items()}
     return loaded | ({"pinned": {"data": study.pinned}} if study.pinned else {})
 
@@ -153,13 +127,11 @@ def settled(
     for axis in _AXES:
         if isinstance(parameter := scenario.model.by_name.get(texts[axis]), Number):
             ends = (_text(parameter, texts[f"{axis}-{end}"]) for end in ("from", "to"))
-            ranges[axis] = (
-                f"{parameter.name}={':'.join([*ends, texts[f'{axis}-count']])}".removesuffix("=::")
-            )
+            span = ":".join([*ends, texts[f"{axis}-count"]])
+            ranges[axis] = f"{parameter.name}={span}".removesuffix("=::")
             shown[axis] = parameter.unit_in(values)
-            shown[f"{axis}-from"], shown[f"{axis}-to"] = map(
-                parameter.entry, usual_ends(parameter, scenario)
-            )
+            usual = usual_ends(parameter, scenario)
+            shown[f"{axis}-from"], shown[f"{axis}-to"] = map(parameter.entry, usual)
     figure = texts["figure"] if texts["figure"] in analysis.quantities else ""
     study = Study(
         texts["tool"], texts["pinned"], **ranges, figure=figure, step=_text(STEP, texts["step"])

@@ -4,17 +4,7 @@ import secrets
 from dataclasses import replace
 from typing import Any
 
-from dash import (
-    ALL,
-    MATCH,
-    ClientsideFunction,
-    Dash,
-    Input,
-    Output,
-    State,
-    dcc,
-    html,
-)
+from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
@@ -49,37 +39,29 @@ def layout(link: Link) -> html.Div:
         ],
         **attributes(aria_label="Settings"),
     )
+    answer = html.P(
+        id="answer", className="answer result", tabIndex=-1, **attributes(aria_live="polite")
+    )
+    figures = [html.Dl(id="tiles", className="tiles result"), files.toolbar(reports.button())]
+    views = [
+        dcc.RadioItems(id="view", inline=True, **loaded["view"]),
+        study_controls.switch(loaded),
+    ]
+    about = [html.Summary("About this model", id="about-title"), html.Div(id="about")]
     results = html.Main(
         [
             html.H1(model.label, className="unseen"),
             html.P(id="scenario-title"),
             html.Div(id="notices", role="status"),
             html.Div(id="failure", role="alert"),
-            html.P(
-                id="answer",
-                className="answer result",
-                tabIndex=-1,
-                **attributes(aria_live="polite"),
-            ),
-            html.Div(
-                [html.Dl(id="tiles", className="tiles result"), files.toolbar(reports.button())],
-                className="figures",
-            ),
+            answer,
+            html.Div(figures, className="figures"),
             html.Ul(id="warnings", className="warnings result"),
-            html.Div(
-                [
-                    dcc.RadioItems(id="view", inline=True, **loaded["view"]),
-                    study_controls.switch(loaded),
-                ],
-                className="views",
-            ),
+            html.Div(views, className="views"),
             study_controls.panel(model, loaded),
             html.Div(id="view-controls", **loaded["view-controls"]),
             html.Div(id="exhibits", className="exhibits result"),
-            html.Details(
-                [html.Summary("About this model", id="about-title"), html.Div(id="about")],
-                className="about prose",
-            ),
+            html.Details(about, className="about prose"),
         ]
     )
     stores = [
