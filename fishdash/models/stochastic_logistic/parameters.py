@@ -4,14 +4,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fishdash.core import own_stock
-from fishdash.core.model import Conflict
-from fishdash.core.parameters import Choice, Number, Parameter, Slider, Text, Values
+from fishdash.core.model import Conflict, Sensitivity
+from fishdash.core.parameters import (
+    Choice,
+    Number,
+    Parameter,
+    Percent,
+    Slider,
+    Text,
+    Values,
+    for_view,
+    group,
+)
 from fishdash.models import common
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.text import wording
 
-_STOCK, _MONEY, _BIOLOGY = "Today's stock", "Prices and costs", "Biology"
-_FLEET, _UNITS = "Market and fleet", "Units"
+_STOCK, _MONEY = "Today's stock", "Prices and costs"
 OPEN_GROUPS = (_STOCK, _MONEY)
 SMALLEST_STOCK, LARGEST_STOCK = 0.001, 3.0
 _MOST_DECISIONS = 20_000_000
@@ -31,6 +40,16 @@ def _stocks(values: Values) -> Slider:
     return Slider(low, high)
 
 
+def _stock(label: str, help: str, blank: str = "") -> Number:
+    return Number(
+        label, help, unit="{stock_unit}", limits=(1e-6, 1e13), blank=blank, slider=_stocks
+    )
+
+
+def _multiple(of: str, label: str, help: str, slider: Slider) -> Number:
+    return Number(label, help, unit=f"× {of}", limits=(0, 5), slider=slider)
+
+
 def _revenue_per_effort(values: Values) -> float:
     return float((values["price"] or 1) * values["catchability"] * values["capacity"])
 
@@ -39,333 +58,208 @@ def _rough_msy(values: Values) -> float:
     return float(values["growth_rate"] * values["capacity"] / 4)
 
 
-_GENERAL = (
-    Number(
-        name="stock",
-        label="Stock",
-        help="Its size now. Clicking a map sets it too.",
-        group=_STOCK,
-        unit="{stock_unit}",
-        low=1e-6,
-        high=1e13,
-        slider=_stocks,
+PARAMETERS: tuple[Parameter, ...] = (
+    *group(_STOCK, stock=_stock("Stock", "Its size now. Clicking a map sets it too.")),
+    *group(
+        _MONEY,
+        price=Number(
+            "Price",
+            "Before a large catch pushes the price down.",
+            unit="{currency}/{stock_unit}",
+            limits=(0, 1e12),
+            slider=_up_to(lambda values: 3 * (values["price"] or 1)),
+        ),
+        effort_cost=Number(
+            "Cost of effort",
+            "Of one unit of effort, kept up for one period.",
+            unit="{currency}/{effort_unit}",
+            limits=(0, 1e18),
+            slider=_up_to(lambda values: 1.1 * _revenue_per_effort(values)),
+        ),
+        discount_rate=common.discount_rate(low=0, period="{time_unit}"),
+        years=common.horizon(1, Slider(1, 100), unit="{time_unit}s"),
     ),
-    Number(
-        name="price",
-        label="Price",
-        help="Before a large catch pushes the price down.",
-        group=_MONEY,
-        unit="{currency}/{stock_unit}",
-        low=0,
-        high=1e12,
-        slider=_up_to(lambda values: 3 * (values["price"] or 1)),
+    *group(
+        "Biology",
+        growth=Choice(
+            "Growth law",
+            "Gompertz growth is strongest in a small stock. With an Allee effect it is weak there.",
+            options={"logistic": "Logistic", "gompertz": "Gompertz", "allee": "Weak Allee effect"},
+        ),
+        allee_level=Number(
+            "Allee level",
+            "The nearer to zero, the worse a small stock grows.",
+            unit="× capacity",
+            limits=(-0.999, -0.001),
+            slider=Slider(-0.99, -0.05),
+            shown_when=("growth", ("allee",)),
+        ),
+        growth_rate=Number(
+            "Growth rate",
+            "The r of the growth law.",
+            unit="per {time_unit}",
+            limits=(0.005, 5),
+            slider=Slider(0.05, 2),
+        ),
+        capacity=Number(
+            "Carrying capacity",
+            "The stock with no fishing and no shocks: K.",
+            unit="{stock_unit}",
+            limits=(1e-3, 1e13),
+            slider=_around("capacity", 3),
+        ),
+        volatility=Percent(
+            "Volatility",
+            "The typical size of one period's random change in the stock.",
+            unit="a {time_unit}",
+            limits=(0, 2),
+            slider=Slider(0, 0.8),
+        ),
+        blim=_stock(
+            "Blim",
+            "Risk is the chance of being below it. Empty is 30% of Bmsy, as ICES sets it.",
+            blank="default",
+        ),
     ),
-    Number(
-        name="effort_cost",
-        label="Cost of effort",
-        help="Of one unit of effort, kept up for one period.",
-        group=_MONEY,
-        unit="{currency}/{effort_unit}",
-        low=0,
-        high=1e18,
-        slider=_up_to(lambda values: 1.1 * _revenue_per_effort(values)),
+    *group(
+        "Market and fleet",
+        catchability=Number(
+            "Catchability",
+            "The fishing mortality F that one unit of effort causes: q.",
+            unit="per {effort_unit}",
+            limits=(1e-14, 1e3),
+            slider=_around("catchability", 4),
+        ),
+        effort_floor=_multiple(
+            "r/q",
+            "Least effort",
+            "As a multiple of r/q, the effort at which F equals the growth rate.",
+            Slider(0, 0.7),
+        ),
+        effort_cap=_multiple(
+            "r/q", "Most effort", "What the fleet can do, in the same terms.", Slider(0.05, 2)
+        ),
+        price_slope=Number(
+            "Price slope",
+            "How far the price falls for each unit of the catch rate.",
+            unit="{currency}/{stock_unit}²",
+            limits=(0, 1e12),
+            slider=_up_to(lambda values: (values["price"] or 1) / _rough_msy(values)),
+        ),
+        effort_cost_quadratic=Number(
+            "Rise in cost",
+            "How much dearer each unit of effort becomes with each further unit.",
+            unit="{currency}/{effort_unit}²",
+            limits=(0, 1e18),
+            slider=_up_to(lambda v: _revenue_per_effort(v) * v["catchability"] / v["growth_rate"]),
+        ),
     ),
-    common.discount_rate(_MONEY, low=0, period="{time_unit}"),
-    Number(
-        name="years",
-        label="Horizon",
-        help="Nothing that happens later counts.",
-        group=_MONEY,
-        unit="{time_unit}s",
-        low=1,
-        high=200,
-        whole=True,
-        slider=Slider(1, 100),
+    *group(
+        "Units",
+        currency=common.CURRENCY,
+        stock_unit=Text("Unit of stock", "A label only, such as t or fish.", longest=12),
+        effort_unit=Text(
+            "Unit of effort", "A label only. SFU is a standard fishing unit.", longest=12
+        ),
+        time_unit=Choice(
+            "Period",
+            "The unit of the horizon and of every rate.",
+            options={"year": "Year", "month": "Month"},
+        ),
     ),
-    Choice(
-        name="growth",
-        label="Growth law",
-        help="Gompertz growth is strongest in a small stock. With an Allee effect it is weak there.",
-        group=_BIOLOGY,
-        options={"logistic": "Logistic", "gompertz": "Gompertz", "allee": "Weak Allee effect"},
+    *group(
+        common.NUMERICS,
+        grid_points=replace(
+            common.GRID_POINTS,
+            help="Over the stock. More is slower and more exact.",
+            limits=(101, 4001),
+            slider=Slider(101, 1201),
+        ),
+        seed=common.SEED,
     ),
-    Number(
-        name="allee_level",
-        label="Allee level",
-        help="The nearer to zero, the worse a small stock grows.",
-        group=_BIOLOGY,
-        unit="× capacity",
-        low=-0.999,
-        high=-0.001,
-        slider=Slider(-0.99, -0.05),
-        shown_when=("growth", ("allee",)),
-    ),
-    Number(
-        name="growth_rate",
-        label="Growth rate",
-        help="The r of the growth law.",
-        group=_BIOLOGY,
-        unit="per {time_unit}",
-        low=0.005,
-        high=5,
-        slider=Slider(0.05, 2),
-    ),
-    Number(
-        name="capacity",
-        label="Carrying capacity",
-        help="The stock with no fishing and no shocks: K.",
-        group=_BIOLOGY,
-        unit="{stock_unit}",
-        low=1e-3,
-        high=1e13,
-        slider=_around("capacity", 3),
-    ),
-    Number(
-        name="volatility",
-        label="Volatility",
-        help="The typical size of one period's random change in the stock.",
-        group=_BIOLOGY,
-        unit="a {time_unit}",
-        percent=True,
-        low=0,
-        high=2,
-        slider=Slider(0, 0.8),
-    ),
-    Number(
-        name="blim",
-        label="Blim",
-        help="Risk is the chance of being below it. Empty is 30% of Bmsy, as ICES sets it.",
-        group=_BIOLOGY,
-        unit="{stock_unit}",
-        low=1e-6,
-        high=1e13,
-        blank="default",
-        slider=_stocks,
-    ),
-    Number(
-        name="catchability",
-        label="Catchability",
-        help="The fishing mortality F that one unit of effort causes: q.",
-        group=_FLEET,
-        unit="per {effort_unit}",
-        low=1e-14,
-        high=1e3,
-        slider=_around("catchability", 4),
-    ),
-    Number(
-        name="effort_floor",
-        label="Least effort",
-        help="As a multiple of r/q, the effort at which F equals the growth rate.",
-        group=_FLEET,
-        unit="× r/q",
-        low=0,
-        high=5,
-        slider=Slider(0, 0.7),
-    ),
-    Number(
-        name="effort_cap",
-        label="Most effort",
-        help="What the fleet can do, in the same terms.",
-        group=_FLEET,
-        unit="× r/q",
-        low=0,
-        high=5,
-        slider=Slider(0.05, 2),
-    ),
-    Number(
-        name="price_slope",
-        label="Price slope",
-        help="How far the price falls for each unit of the catch rate.",
-        group=_FLEET,
-        unit="{currency}/{stock_unit}²",
-        low=0,
-        high=1e12,
-        slider=_up_to(lambda values: (values["price"] or 1) / _rough_msy(values)),
-    ),
-    Number(
-        name="effort_cost_quadratic",
-        label="Rise in cost",
-        help="How much dearer each unit of effort becomes with each further unit.",
-        group=_FLEET,
-        unit="{currency}/{effort_unit}²",
-        low=0,
-        high=1e18,
-        slider=_up_to(lambda v: _revenue_per_effort(v) * v["catchability"] / v["growth_rate"]),
-    ),
-    common.currency(_UNITS),
-    Text(
-        name="stock_unit",
-        label="Unit of stock",
-        help="A label only, such as t or fish.",
-        group=_UNITS,
-        longest=12,
-    ),
-    Text(
-        name="effort_unit",
-        label="Unit of effort",
-        help="A label only. SFU is a standard fishing unit.",
-        group=_UNITS,
-        longest=12,
-    ),
-    Choice(
-        name="time_unit",
-        label="Period",
-        help="The unit of the horizon and of every rate.",
-        group=_UNITS,
-        options={"year": "Year", "month": "Month"},
-    ),
-    replace(
-        common.grid_points(),
-        help="Over the stock. More is slower and more exact.",
-        low=101,
-        high=4001,
-        slider=Slider(101, 1201),
-    ),
-    common.SEED,
-)
-
-_BY_VIEW: dict[str, tuple[Parameter, ...]] = {
-    "profit": (
-        Number(
-            name="hold_years",
-            label="Stepwise effort holds for",
-            help="How long the best policy's effort stays before it is revised.",
+    *for_view(
+        "profit",
+        hold_years=Number(
+            "Stepwise effort holds for",
+            "How long the best policy's effort stays before it is revised.",
             unit="{time_unit}s",
-            low=0.05,
-            high=200,
+            limits=(0.05, 200),
             slider=Slider(0.25, 5),
         ),
     ),
-    "risk": (
-        Number(
-            name="threshold",
-            label="Threshold",
-            help="Below today's stock for a fall, above it for recovery. Empty is half of it.",
-            unit="{stock_unit}",
-            low=1e-6,
-            high=1e13,
+    *for_view(
+        "risk",
+        threshold=_stock(
+            "Threshold",
+            "Below today's stock for a fall, above it for recovery. Empty is half of it.",
             blank="half",
-            slider=_stocks,
         ),
-        Number(
-            name="effort_multiple",
-            label="Effort",
-            help="Held constant, whatever the fleet's limits.",
+        effort_multiple=Number(
+            "Effort",
+            "Held constant, whatever the fleet's limits.",
             unit="× sustainable",
-            low=0,
-            high=10,
+            limits=(0, 10),
             slider=Slider(0, 2.5),
         ),
     ),
-    "rules": (
-        Number(
-            name="survey_cv",
-            label="Survey error",
-            help="The coefficient of variation of each estimate.",
-            percent=True,
-            low=0,
-            high=2,
+    *for_view(
+        "rules",
+        survey_cv=Percent(
+            "Survey error",
+            "The coefficient of variation of each estimate.",
+            limits=(0, 2),
             slider=Slider(0, 0.8),
         ),
-        Number(
-            name="survey_bias",
-            label="Survey bias",
-            help="Above 1, the stock looks larger than it is.",
+        survey_bias=Number(
+            "Survey bias",
+            "Above 1, the stock looks larger than it is.",
             unit="× true stock",
-            low=0.1,
-            high=10,
+            limits=(0.1, 10),
             slider=Slider(0.5, 2),
         ),
-        Number(
-            name="decision_interval",
-            label="Decide every",
-            help="A decision holds until the next.",
+        decision_interval=Number(
+            "Decide every",
+            "A decision holds until the next.",
             unit="{time_unit}s",
-            low=0.01,
-            high=20,
+            limits=(0.01, 20),
             slider=Slider(0.1, 5),
         ),
-        Number(
-            name="paths",
-            label="Futures",
-            help="More are slower and more exact.",
-            low=100,
-            high=20000,
-            whole=True,
-            slider=Slider(100, 5000),
+        paths=common.futures(100, Slider(100, 5000)),
+        own_target=_multiple("Fmsy", "Your rule: F", "At or above its trigger.", Slider(0, 2)),
+        own_trigger=_multiple(
+            "Bmsy", "Your trigger", "Below it, F falls in step with the stock.", Slider(0, 2)
         ),
-        Number(
-            name="own_target",
-            label="Your rule: F",
-            help="At or above its trigger.",
-            unit="× Fmsy",
-            low=0,
-            high=5,
-            slider=Slider(0, 2),
-        ),
-        Number(
-            name="own_trigger",
-            label="Your trigger",
-            help="Below it, F falls in step with the stock.",
-            unit="× Bmsy",
-            low=0,
-            high=5,
-            slider=Slider(0, 2),
-        ),
-        Number(
-            name="own_limit",
-            label="Your limit",
-            help="Below it, the fishery closes.",
-            unit="× Bmsy",
-            low=0,
-            high=5,
-            slider=Slider(0, 1.5),
-        ),
-        Number(
-            name="own_max_change",
-            label="Your cap on change",
-            help="In the catch, from one period to the next.",
-            percent=True,
-            low=0,
-            high=1,
+        own_limit=_multiple("Bmsy", "Your limit", "Below it, the fishery closes.", Slider(0, 1.5)),
+        own_max_change=Percent(
+            "Your cap on change",
+            "In the catch, from one period to the next.",
+            limits=(0, 1),
             blank="none",
             slider=Slider(0.05, 0.5),
         ),
-        Number(
-            name="smoothing",
-            label="Smoothing",
-            help="How steady the smooth approach keeps the catch.",
-            low=0.1,
-            high=1000,
+        smoothing=Number(
+            "Smoothing",
+            "How steady the smooth approach keeps the catch.",
+            limits=(0.1, 1000),
             slider=Slider(0.5, 100, log=True),
         ),
-        Choice(
-            name="fan_rule",
-            label="Show the futures of",
-            help="The fans are drawn for this rule.",
-            options={
-                "chosen": "The rule in the answer",
-                **{key: look[0] for key, look in RULES.items()},
-            },
+        fan_rule=Choice(
+            "Show the futures of",
+            "The fans are drawn for this rule.",
+            options={"chosen": "The rule in the answer"} | {key: RULES[key][0] for key in RULES},
         ),
     ),
-    "advice": (
-        Number(
-            name="last_catch",
-            label="Last catch",
-            help="Enter it to add that catch, and 15% more and less, as options.",
+    *for_view(
+        "advice",
+        last_catch=Number(
+            "Last catch",
+            "Enter it to add that catch, and 15% more and less, as options.",
             unit="{stock_unit}",
-            low=0,
-            high=1e13,
+            limits=(0, 1e13),
             blank="not given",
             slider=_up_to(lambda values: 2.5 * _rough_msy(values)),
         ),
     ),
-}
-
-PARAMETERS: tuple[Parameter, ...] = (
-    *_GENERAL,
-    *(replace(p, views=(view,)) for view, parameters in _BY_VIEW.items() for p in parameters),
     common.history(
         "Past catches and stocks",
         "Only drawn on the charts, in the unit of stock. The plan starts after the last catch.",
@@ -387,15 +281,13 @@ def conflicts(values: Values) -> Iterator[Conflict]:
         )
     capacity, unit = values["capacity"], values["stock_unit"]
     for name in ("stock", "threshold", "blim"):
-        if (
-            values[name] is not None
-            and not SMALLEST_STOCK <= values[name] / capacity <= LARGEST_STOCK
-        ):
+        stock = values[name]
+        if stock is not None and not SMALLEST_STOCK <= stock / capacity <= LARGEST_STOCK:
             yield Conflict(
                 (name, "capacity"),
-                f"The {'Blim' if name == 'blim' else name} "
-                f"({wording.number(values[name])} {unit}) must lie between a thousandth "
-                f"of the carrying capacity ({wording.number(capacity)} {unit}) and three times it.",
+                f"The {'Blim' if name == 'blim' else name} ({wording.number(stock)} {unit}) "
+                "must lie between a thousandth of the carrying capacity "
+                f"({wording.number(capacity)} {unit}) and three times it.",
             )
     if values["growth_rate"] * max(values["effort_cap"], 1) * values["years"] > MOST_GROWTH_TIMES:
         yield Conflict(
@@ -408,3 +300,29 @@ def conflicts(values: Values) -> Iterator[Conflict]:
             ("paths", "decision_interval", "years"),
             f"Futures × decisions may be at most {_MOST_DECISIONS:,}. Use fewer futures.",
         )
+
+
+def _same_fleet(before: Values, after: Values) -> dict[str, float]:
+    """The limits on effort are multiples of r/q, but the fleet itself changes with neither."""
+    old, new = (values["growth_rate"] / values["catchability"] for values in (before, after))
+    limits = ("effort_floor", "effort_cap")
+    return {} if old == new else {name: before[name] * old / new for name in limits}
+
+
+SENSITIVITY = Sensitivity(
+    figures=("quota", "value"),
+    drivers=(
+        "stock",
+        "price",
+        "price_slope",
+        "effort_cost",
+        "effort_cost_quadratic",
+        "discount_rate",
+        "growth_rate",
+        "capacity",
+        "allee_level",
+        "volatility",
+        "catchability",
+    ),
+    held=_same_fleet,
+)
