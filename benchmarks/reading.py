@@ -25,13 +25,33 @@ def ram_legacy(rows: int) -> str:
     return "\n".join(["assessid,stockid,stocklong,tsid,tsyear,tsvalue", *lines])
 
 
+def by_month_and_port(rows: int) -> str:
+    lines = (
+        f"S7,{1970 + i % 50},{i // 50 % 12 + 1},P{i // 600},{100 + i % 977}" for i in range(rows)
+    )
+    return "\n".join(["Stock,year,month,port,catch", *lines])
+
+
+def years_across(rows: int) -> str:
+    """With as many numbers as the others have rows."""
+    years = range(1970, 2020)
+    lines = (f"S{i},t," + ",".join(str(i + year) for year in years) for i in range(rows // 50))
+    return "\n".join(["Species,Unit," + ",".join(map(str, years)), *lines])
+
+
 def reading(text: str) -> Callable[[], object]:
     sources = [Source("stocks.csv", text.encode())]
     return lambda: read(sources, Choices(stock="S7"))
 
 
 def run() -> Iterator[Outcome]:
-    for name, layout in (("many stocks", many_stocks), ("RAM Legacy", ram_legacy)):
+    layouts = {
+        "many stocks": many_stocks,
+        "RAM Legacy": ram_legacy,
+        "months and ports": by_month_and_port,
+        "years across": years_across,
+    }
+    for name, layout in layouts.items():
         large, small = seconds(reading(layout(200_000)), reading(layout(20_000)), repeats=3)
         yield costlier(f"Reading {name}: 200,000 rows against 20,000", large, small, 12)
     too_long = reading(many_stocks(MOST_ROWS + 1))

@@ -3,6 +3,7 @@
 import argparse
 import json
 import textwrap
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def declare_files(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, text or xlsx")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, text, xlsx, xls or ods")
     parser.add_argument("--stock", metavar="NAME", help="which one, if the files hold several")
     parser.add_argument(
         "--column",
@@ -88,6 +89,7 @@ def _json(understood: Understood) -> str:
         "columns": understood.columns,
         "tables": {name: _lists(table) for name, table in understood.tables.items()},
         "references": understood.references,
+        "left_out": understood.left_out,
         "warnings": understood.warnings,
     }
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
@@ -109,17 +111,25 @@ def _text(reading: Reading) -> str:
         f"Stock: {reading.stock}" if reading.stock else "",
         aligned(rows),
         f"Reference points: {references}" if references else "",
-        "\n".join(textwrap.fill(f"Note: {note}", 100) for note in reading.notes),
+        _filled(f"Warning: {doubt}" for doubt in reading.doubts),
+        _filled(f"Note: {note}" for note in reading.plain_notes),
+        _filled(map(str, reading.routine)),
         "--format csv prints the numbers. --column and --unit correct what they were read as.",
     ]
     text = "\n\n".join(filter(None, paragraphs))
     return "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in text)
 
 
+def _filled(sentences: Iterable[str]) -> str:
+    return "\n".join(textwrap.fill(sentence, 100) for sentence in sentences)
+
+
 def _series_row(series: Series, years: tuple[int, ...]) -> tuple[str, str, str, str, str]:
     known = ~np.isnan(series.values)
     values, covered = series.values[known], np.array(years)[known]
-    role = SERIES_ROLES.get(series.role, "not used")
+    role = SERIES_ROLES.get(
+        series.role, f"part of {series.part_of}" if series.part_of else "not used"
+    )
     if not len(values):
         return series.key, role, series.unit, "", "other years only"
     holds = f"{len(values)} from {values.min():.7g} to {values.max():.7g}"

@@ -17,6 +17,11 @@ ORIGIN = Note(
     label="Origin",
     help="What was taken from the user's data, and what was assumed. It is shown as a warning.",
 )
+DATA_WARNING = Note(
+    name="data_warning",
+    label="Doubts about the data",
+    help="What was left out of the user's files, and might be catch or abundance.",
+)
 FIT_WARNING = Note(
     name="fit_warning",
     label="Failed checks",

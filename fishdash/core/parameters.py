@@ -301,7 +301,7 @@ class Text(Parameter[str]):
 class Note(Text):
     """Words that FishDash writes into a scenario. The page has no box for them."""
 
-    longest: int = 2000
+    longest: int = 4000
     may_be_empty: bool = True
     hidden: bool = True
 

@@ -1,14 +1,12 @@
 """From a reading to a scenario of Your stock, which holds the data."""
 
-from pathlib import PurePath
-
 import numpy as np
 
 from fishdash.core.errors import InputError, ParameterError, quoted
-from fishdash.core.own_stock import ORIGIN
-from fishdash.core.scenario import NAME, Draft
+from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, Series
 from fishdash.fitting.observations import common_unit
+from fishdash.fitting.provenance import files_of, given_by, name_of, printable
 from fishdash.models.your_stock import MODEL
 from fishdash.models.your_stock.history import history_of
 from fishdash.models.your_stock.series import (
@@ -19,9 +17,6 @@ from fishdash.models.your_stock.series import (
     Row,
     checked,
 )
-from fishdash.text import wording
-
-_REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
 
 
 def draft_of(reading: Reading) -> Draft:
@@ -29,31 +24,18 @@ def draft_of(reading: Reading) -> Draft:
     catch = reading.one_of("catch")
     if catch is None:
         raise InputError(_lacking(reading))
-    notes = list(reading.notes)
+    notes: list[str] = []
     try:
         unit, rows = _rows(reading, catch, notes)
         history_of(checked(rows))
     except InputError as error:
         reason = error.reason if isinstance(error, ParameterError) else error
-        raise InputError(f"{_files(reading)}: {reason}") from None
+        raise InputError(f"{files_of(reading)}: {reason}") from None
     if any(table.role for table in reading.tables):
         notes.append("The tables by age are not used here.")
-    name = _printable(reading.stock or PurePath(catch.file).stem, NAME.longest)
-    used = wording.listing([f"{quoted(row['name'])} as {_role(row)}" for row in rows[:8]])
-    more = f", and {len(rows) - 8} more series" if len(rows) > 8 else ""
-    of_stock = f" for {name}" if reading.stock else ""
-    origin = " ".join([f"Read from {_files(reading)}{of_stock}: {used}{more}.", *notes])
-    given = {
-        SERIES.name: rows,
-        "stock_unit": unit,
-        ORIGIN.name: _printable(origin, ORIGIN.longest),
-        **{
-            ours: reading.references[its]
-            for its, ours in _REFERENCES.items()
-            if its in reading.references
-        },
-    }
-    return Draft(MODEL, MODEL.preset(), given, name)
+    used = [f"{quoted(row['name'])} as {_role(row)}" for row in rows]
+    given = {SERIES.name: rows, "stock_unit": unit, **given_by(reading, used, notes)}
+    return Draft(MODEL, MODEL.preset(), given, name_of(reading, catch.file))
 
 
 def _lacking(reading: Reading) -> str:
@@ -65,7 +47,7 @@ def _lacking(reading: Reading) -> str:
         )
     return " ".join(
         [
-            f"{_files(reading)}: There is no catch. Add a file with catch by year, or say which "
+            f"{files_of(reading)}: There is no catch. Add a file with catch by year, or say which "
             "column holds it.",
             *reading.notes,
         ]
@@ -116,16 +98,6 @@ def _role(row: Row) -> str:
     return {"index": "an index", "ssb": "SSB", "f": "F"}.get(row["role"], str(row["role"]))
 
 
-def _files(reading: Reading) -> str:
-    files = list(dict.fromkeys(series.file for series in reading.series if series.role))
-    return wording.listing(files if len(files) <= 4 else [*files[:4], "others"])
-
-
-def _printable(text: str, longest: int) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
-
-
 def _unique(heading: str, taken: list[str]) -> str:
-    name = _printable(heading, LONGEST_NAME - 5) or "series"
+    name = printable(heading, LONGEST_NAME - 5) or "series"
     return f"{name} ({len(taken) + 1})" if name in taken else name

@@ -6,7 +6,7 @@ from datetime import date
 from fishdash.data.cells.grid import Origin
 from fishdash.data.ledger import Ledger, Reason, runs
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT
-from fishdash.data.reading import AGE_ROLES
+from fishdash.data.reading import AGE_ROLES, Weight
 from fishdash.data.series.columns import listed
 from fishdash.data.series.drafts import Column, Draft, Matrix, Place
 from fishdash.data.words.age_names import WEIGHT
@@ -48,8 +48,9 @@ def close_series(columns: list[Column], ledger: Ledger) -> None:
 
 
 def close_tables(matrices: list[Matrix], ledger: Ledger) -> None:
+    weight: Weight = "notable" if any(matrix.role for matrix in matrices) else "doubtful"
     for matrix in matrices:
-        unknown = _CHOSEN if matrix.chosen else matrix.reason or Reason(_UNKNOWN_TABLE)
+        unknown = _CHOSEN if matrix.chosen else matrix.reason or Reason(_UNKNOWN_TABLE, weight)
         matrix.reason = None if matrix.role else unknown
     _close(matrices, ledger)
 

@@ -153,7 +153,8 @@ def turned(table: Across, lines: list[Line]) -> Frame:
         if not any(row[len(table.labels) :]):
             section = label if meaning_of(label).kind in (*CATCHES, "index") else ""
             continue
-        kind = meaning_of(label).kind
+        # Under "Fleet", B is a name and no biomass.
+        kind = "" if len(label) < 3 and _by_part(table) else meaning_of(label).kind
         section = "" if kind else section
         group = "" if kind else section or _quantity(table, unit)
         if group and label and may_be_part(label) and not is_total(label):
@@ -163,6 +164,8 @@ def turned(table: Across, lines: list[Line]) -> Frame:
             unit = unit or stated[1]
         headings.append(f"{heading} ({unit})" if unit else heading)
         kept.append(row)
+        if is_total(label) and len(headings) - 2 in parts:  # A total closes its section.
+            section = ""
     columns: list[Row] = [()] * len(table.header)
     for place in table.years:
         columns[place] = (table.header[place], *(_cell(table, row, place) for row in kept))
@@ -190,12 +193,13 @@ def _label(table: Across, row: Row) -> tuple[str, str]:
     ).strip()
 
 
+def _by_part(table: Across) -> bool:
+    return any(is_part_heading(heading) or is_period_heading(heading) for heading in table.labels)
+
+
 def _quantity(table: Across, unit: str) -> str:
     """Rows by species or fleet, in tonnes or under such a title, are catches."""
-    labels = table.labels
-    if not table.places(_STOCK) and not any(
-        is_part_heading(h) or is_period_heading(h) for h in labels
-    ):
+    if not table.places(_STOCK) and not _by_part(table):
         return ""
     for text in (table.title, *table.origin.names):
         if (kind := meaning_of(text).kind) not in ("", OTHER):

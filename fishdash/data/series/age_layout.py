@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from fishdash.core.errors import InputError, quoted
 from fishdash.data.cells.contents import age_in, is_number
 from fishdash.data.ledger import Ledger, Reason
+from fishdash.data.reading import Weight
 from fishdash.data.series import history, long_series
 from fishdash.data.series.breakdown import Breakdown, breakdown_of, is_key
-from fishdash.data.series.columns import account_for, listed
+from fishdash.data.series.columns import account_for
 from fishdash.data.series.combining import add_rows
 from fishdash.data.series.drafts import Found, Matrix
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
 from fishdash.data.words.age_names import WEIGHT, quantity_in
-from fishdash.data.words.headings import OTHER
+from fishdash.data.words.headings import OTHER, hints_in
 from fishdash.data.words.spelling import compact
 from fishdash.text.wording import count
 
@@ -71,9 +72,9 @@ def _wide(frame: Frame, ages: dict[int, tuple[int, bool]], decimal: str, ledger:
     _fill(matrix, list(cells), frame, decimal)
     if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
         ledger.notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
-    if others:
-        names = listed(frame.headings[place] for place in others)
-        ledger.leave(f"{names} in {frame.origin}", Reason("It is not an age."))
+    for heading in (frame.headings[place] for place in others):
+        weight: Weight = "doubtful" if hints_in(heading) else "notable"
+        ledger.leave(f"{quoted(heading)} in {frame.origin}", Reason("It is not an age.", weight))
     account_for(frame, {frame.year_column, *ages, *others}, ledger)
     return matrix
 

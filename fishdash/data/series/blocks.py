@@ -1,7 +1,7 @@
 """Finds the tables among a grid's titles, notes and empty rows."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice, pairwise
@@ -22,7 +22,7 @@ from fishdash.data.words.headings import is_second_year_heading, is_start_headin
 from fishdash.data.words.spelling import compact
 
 Block = Frame | Across
-_MOST_SIDE_BY_SIDE = 50
+_MOST_SIDE_BY_SIDE, _LOOKED_AT = 50, 60
 
 
 def blocks(grid: Grid, ledger: Ledger) -> list[Block]:
@@ -166,12 +166,15 @@ def _unnamed(grid: Grid, rows: Rows, ledger: Ledger) -> tuple[list[Frame], int]:
     """No heading says "year", so the years are known by their look."""
     filled = [(i, row) for i, row in enumerate(grid.rows[:SEARCHED_ROWS]) if any(row)]
     for place, (first, row) in enumerate(filled[:-1]):
-        following = [other for _, other in filled[place : place + 4]]
-        column = None if is_comment(row) else next(_look_like_years(following), None)
+        following = [other for _, other in filled[place : place + _LOOKED_AT]]
+        column = None if is_comment(row) else _like_years(following)
         if column is None or sum(map(bool, row)) < 2 > sum(map(bool, following[1])):
             continue
         earlier = [pair for pair in filled[:place] if not _is_switched_off(pair[1])]
         top, above = earlier[-1] if earlier else (-1, ())
+        if len(earlier) > 1 and not cell_at(above, column) and len(earlier[-2][1]) == len(row):
+            upper = earlier[-2][1]  # The first of two rows of headings.
+            top, above = earlier[-2] if upper[column] and sum(map(bool, upper)) > 1 else earlier[-1]
         names = [cell for i, cell in enumerate(above) if cell and i != column]
         if names and all(is_number(cell) and not age_in(cell) for cell in names):
             raise not_a_year(grid, top + 1, cell_at(above, column))
@@ -199,14 +202,18 @@ def _is_switched_off(row: Row) -> bool:
     return is_comment(row) and any(map(is_number, row))
 
 
-def _look_like_years(rows: Sequence[Row]) -> Iterator[int]:
+def _like_years(rows: Sequence[Row]) -> int | None:
+    """The column with the most years, of those that start with years close together."""
+    counts = {}
     for column in range(min(len(rows[0]), 20)):
         cells = [cell_at(row, column) for row in rows]
-        years = list(map(year_in, cells))
-        close = all(abs(b - a) <= 60 for a, b in pairwise(filter(None, years)))
-        differ = len({cell for cell, year in zip(cells, years, strict=True) if year}) > 1
-        if years[0] and years[1] and differ and close:
-            yield column
+        if not (year_in(cells[0]) and year_in(cells[1])):
+            continue
+        dated = {cell: year for cell in cells if (year := year_in(cell))}
+        close = all(abs(b - a) <= 60 for a, b in pairwise(list(dated.values())[:4]))
+        if len(dated) > 1 and close:
+            counts[column] = sum(cell in dated for cell in cells)
+    return max(counts, key=lambda column: counts[column], default=None)
 
 
 def _title(grid: Grid, start: int, top: int) -> str:

@@ -28,7 +28,9 @@ def add_rows(
     pieces = {labels: draft.empty() for labels in grouped}
     for labels, piece in pieces.items():
         piece.fill(grouped[labels], decimal)
-        for place in (place for place, value in piece.values.items() if value < 0):
+        for place in (
+            place for place, value in piece.values.items() if value < 0 and len(pieces) > 1
+        ):
             piece.fail(piece.rows[place], "an amount that is to be added up is negative.")
         draft.take_faults(piece)
     if not pieces:

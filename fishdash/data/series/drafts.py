@@ -117,11 +117,14 @@ class Draft(Generic[Place]):
             self.drop(range(year, LAST_YEAR + 1), reason)
 
     def drop_after_assessment(self, year: int) -> None:
-        """An assessment can know a catch only for the years before its own."""
+        """An assessment can know a catch only for the years before its own.
+
+        A stock size for the next year alone stays: it is the one that advice starts from.
+        """
         if self.kind in CATCHES:
             why = f"The assessment is of {year}, so from then on a catch is a forecast or a part year."
             self.drop_from(year, Reason(why))
-        else:
+        elif max(map(year_of_place, self.values), default=0) > year + 1:
             why = f"The assessment is of {year}, so later years are a forecast."
             self.drop_from(year + 1, Reason(why))
 

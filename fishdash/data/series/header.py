@@ -115,6 +115,8 @@ def _joined(header: Header, lower: Row) -> Header:
             joined.append(f"{group} {below}")
             if may_be_part(below) and not is_total(below) and not meaning_of(below).kind:
                 parts.add(place)
+        if is_total(below) and not above:  # A total closes its group.
+            group = ""
     return replace(header, cells=tuple(joined), parts=frozenset(parts))
 
 
@@ -130,9 +132,12 @@ def _are_ages(upper: Row, lower: Row) -> bool:
     ages = [(place, age) for place, cell in enumerate(lower) if (age := age_in(cell))]
     if len(ages) < 2:
         return False
-    over = " ".join(upper[ages[0][0] : ages[-1][0] + 1]).lower()
+    over = " ".join(dict.fromkeys(upper[ages[0][0] : ages[-1][0] + 1])).lower()
     if re.search(r"\bages?\b|weight", over) or not all(is_number(lower[i]) for i, _ in ages):
         return True
     in_order = len(ages) > 2 and all(b[0] - a[0] == 1 for (_, a), (_, b) in pairwise(ages))
-    weighed = unit_in(over, "catch") and not unit_in(over, "numbers")
-    return in_order and not (weighed or is_part(over) or re.search("land|quarter|month", over))
+    if not in_order or is_part(over) or re.search("quarter|month", over):
+        return False
+    counted = "numb" in over or unit_in(over, "numbers")
+    periods = ages[0][1][0] == 1 and len(ages) in (3, 4, 12) and meaning_of(over).kind in CATCHES
+    return bool(counted) or not (periods or unit_in(over, "catch") or "land" in over)

@@ -1,5 +1,6 @@
 """Tables of series: a column for each, or a column that names them, with one row a year or several."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -12,7 +13,7 @@ from fishdash.data.series.drafts import Column, Found
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
 from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, may_be_abundance, meaning_of
-from fishdash.data.words.parts import is_fleet, is_total, may_be_part
+from fishdash.data.words.parts import is_fleet, is_part, is_total, may_be_part
 from fishdash.data.words.spelling import compact
 from fishdash.text.wording import count
 
@@ -117,12 +118,24 @@ def _column(frame: Frame, place: int) -> Column:
     column = Column(frame.origin, heading, meaning.kind, meaning.qualifier, heading)
     if place in frame.parts and meaning.qualifier not in ("", *stocks_in_headings(frame)):
         column.qualifier = f"fleet {meaning.qualifier}"
+        if column.kind in CATCHES and not is_part(meaning.qualifier) and _stands_out(frame, place):
+            column.kind = ""
     if compact(heading) == "bt":
         column.remarks.append(
             f"{column} may be a biomass or an index, and is taken as an index. If it is the "
             "biomass itself, in the unit of the catch, correct its role."
         )
     return column
+
+
+def _stands_out(frame: Frame, place: int) -> bool:
+    """The last under a heading, and the only one with decimals: it may lie beyond the heading."""
+
+    def decimals(column: int) -> bool:
+        return any(re.search(r"[.,]\d\d?$", text) for text in frame.texts(column))
+
+    last = place == max(frame.parts) and len(frame.parts) > 1
+    return last and decimals(place) and not any(map(decimals, frame.parts - {place}))
 
 
 def _of_stock(wanted: list[_Wanted], frame: Frame, stock: str) -> list[_Wanted]:

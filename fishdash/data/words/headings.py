@@ -71,8 +71,9 @@ _PER_EFFORT = re.compile(
     r"(h|hr|hour|tow|haul|trip|day|hook|set|pot|trap|km|nm|ha|unit effort)s?\d?\b"
 )
 _KINDS = {
-    "index": r"[clnd]?pue|\w*index|indices?|\w*indeks|idx|survey|relative (abundance|biomass)"
-    r"|abondance|abundancia|abundanz|tokt|^(abundance|bt|it|i|obs i)( \d)?$",
+    "index": r"[clnd]?pue|\w*index|indices?|\w*indeks|idx|survey"
+    r"|relative (abundance|biomass)|abondance|abundancia|abundanz|tokt"
+    r"|^(abundance|bt|it|i|obs i)( \d)?$",
     "ssb": r"ssb|spawning( stock)?( biomass)?|spawner biomass|mature biomass|^stock size$"
     r"|gytebestand\w*|laicher\w*|biomass?[ae] (feconde|reproduct\w+|desovante)",
     "biomass": r"(stock |t )?biomass[ae]?|biomasa|tbiomass|tsb|totbio|^(tb|b|bio|b \d+ plus)$",
@@ -87,14 +88,14 @@ _KINDS = {
 _PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
 _FILLERS = re.compile(
     r"tota(l(e|es|s|t)?|ux|is)|tot|grand|sum|annual|annuelles?|anua(l|les|is)|all|obs|observed"
-    r"|weight|wt|gesamt|de|des|d|du|del|en|em"
+    r"|weight|wt|(ins)?gesamt|overall|combined|alle|areas|gears|fleets|countries|de|des|du|del|en|em"
 )
 
 
 @dataclass(frozen=True)
 class Meaning:
     kind: str = ""
-    """A role, "landings", "discards", `EXTRA`, `OTHER`, `BOUND`, or empty if the heading tells nothing."""
+    """A role, one of `CATCHES`, `EXTRA`, `OTHER` or `BOUND`. Empty if the heading tells nothing."""
     qualifier: str = ""
     """The remaining words, which may name a fleet or a stock."""
 

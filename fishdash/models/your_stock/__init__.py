@@ -37,5 +37,5 @@ MODEL = Model(
     ),
     what_if=WHAT_IF,
     conflicts=conflicts,
-    from_files=("series", "origin", "stock_unit", "blim", "btrigger", "fmsy"),
+    from_files=("series", "origin", "data_warning", "stock_unit", "blim", "btrigger", "fmsy"),
 )

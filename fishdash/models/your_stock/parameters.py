@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from fishdash.core.own_stock import ORIGIN
+from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.parameters import (
     Choice,
     Number,
@@ -257,4 +257,5 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     SERIES,
     ORIGIN,
+    DATA_WARNING,
 )

@@ -45,5 +45,6 @@ SAMPLE = Preset(
             ]
         ),
         "origin": "",
+        "data_warning": "",
     },
 )

@@ -54,6 +54,17 @@ def cautions(stock: Stock) -> list[Message]:
     return [found for check in checks for found in check(stock)]
 
 
+def about_the_files(data_warning: str) -> Iterator[Message]:
+    if data_warning:
+        yield doubt(
+            "data_in_doubt",
+            "catch or abundance may be missing from what was read",
+            "{doubts}",
+            'Check it on the Your data page, or with "fishdash read".',
+            doubts=data_warning,
+        )
+
+
 def residuals(stock: Stock) -> Floats:
     """[series, year], in logs."""
     return np.log(stock.history.data.abundance / stock.posterior.fitted[:, MEDIAN])

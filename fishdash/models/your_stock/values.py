@@ -47,3 +47,4 @@ class Values(TypedDict):
     seed: int
     series: list[Row]
     origin: str
+    data_warning: str

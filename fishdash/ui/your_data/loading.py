@@ -7,6 +7,7 @@ from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichDecimalError, WhichStockError
+from fishdash.fitting.provenance import without_options
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import packing, quota, requests, understood
 
@@ -46,7 +47,7 @@ def _read(request: Files | None) -> tuple[object, ...]:
     try:
         shown = requests.attended(_understand, request)
     except InputError as error:
-        return reply | {"problem": understood.for_page(error)}, *[no_update] * 5
+        return reply | {"problem": without_options(error)}, *[no_update] * 5
     reply["link"] = shown.link
     if shown.link and request.get("onward"):  # The page is about to be left.
         return reply, *[no_update] * 5
@@ -62,7 +63,7 @@ def _understand(request: Files) -> _Shown:
     except WhichStockError as error:
         return _Shown([*questions, _stock(error.stocks, None)])
     except WhichDecimalError as error:
-        return _Shown([html.P(understood.for_page(error), className="notice"), _decimal("")])
+        return _Shown([html.P(without_options(error), className="notice"), _decimal("")])
     if reading.stocks:
         questions.append(_stock(reading.stocks, request["stock"]))
     link, offer = quota.offer(reading, request.get("link", ""))

@@ -59,7 +59,7 @@ def _loader() -> list[Child]:
     zone = drop_zone.zone(
         "Choose files",
         "or drop them here: catch with an index or a biomass, or at-age tables. CSV, text or "
-        "xlsx, as ICES, TAF, NOAA, RAM Legacy, CMSY, JABBA or Lowestoft lay them out.",
+        "a spreadsheet, as ICES, TAF, NOAA, RAM Legacy, CMSY, JABBA or Lowestoft lay them out.",
     )
     paste = [
         html.Summary("Paste from a spreadsheet"),

@@ -7,14 +7,15 @@ from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
-from fishdash.core.own_stock import ORIGIN
+from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
+from fishdash.fitting.provenance import without_options
 from fishdash.fitting.to_your_stock import draft_of
 from fishdash.models.your_stock.series import SERIES, checked, rows_of
 from fishdash.ui.wire import Child, Files, Read
-from fishdash.ui.your_data import requests, understood
+from fishdash.ui.your_data import requests
 
 
 def register(app: Dash) -> None:
@@ -29,7 +30,7 @@ def offer(reading: Reading, last_link: str) -> tuple[str, list[Child]]:
     try:
         link = _link(reading, last_link)
     except InputError as error:
-        return "", [html.P(f"No quota yet. {understood.for_page(error)}", className="notice")]
+        return "", [html.P(f"No quota yet. {without_options(error)}", className="notice")]
     button = html.A("Set a quota", href=link, id="set-quota", className="route button primary")
     return link, [button, html.Span("from these data. Check below that they were read rightly.")]
 
@@ -42,7 +43,7 @@ def _dropped(request: Files | None) -> Read:
     try:
         return reply | {"link": requests.attended(_link_for, request)}
     except InputError as error:
-        return reply | {"problem": understood.for_page(error)}
+        return reply | {"problem": without_options(error)}
 
 
 def _link_for(request: Files) -> str:
@@ -57,7 +58,7 @@ def _link(reading: Reading, last_link: str) -> str:
     draft, address = draft_of(reading), urlsplit(last_link)
     before = read_link(draft.model, address.query, address.fragment).draft
     if _catch(before) == _catch(draft):
-        data = {name: draft.given[name] for name in (SERIES.name, ORIGIN.name)}
+        data = {name: draft.given[name] for name in (SERIES.name, ORIGIN.name, DATA_WARNING.name)}
         if draft.given["stock_unit"]:
             data["stock_unit"] = draft.given["stock_unit"]
         given = {**draft.given, **before.given, **data}

@@ -1,8 +1,7 @@
 """What the reader understood, with the means to correct it."""
 
-import re
-from collections.abc import Iterator, Mapping
-from itertools import cycle
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, cycle
 
 import numpy as np
 from dash import html
@@ -13,6 +12,7 @@ from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Cell, Exhibit, Sheet
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, UNUSED, AgeTable, Reading, Series
 from fishdash.data.words.unit_words import UNITS_OF_ROLE, unit_in
+from fishdash.fitting.provenance import without_options
 from fishdash.text import wording
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes
@@ -20,25 +20,28 @@ from fishdash.ui.wire import Child
 from solvers.numerics.arrays import Floats
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 40
+_DRAWN = set(SERIES_ROLES) - {"catch", "index_error"}
 
 
 def view(reading: Reading) -> list[Child]:
-    cards = [exhibits.card(f"read-{exhibit.name}", exhibit) for exhibit in _exhibits(reading)]
+    """The charts come first, since a person sees a misreading there at a glance."""
     parts: list[Child] = [
+        *(html.P(without_options(doubt), className="notice") for doubt in reading.doubts),
+        _cards(chain(_in_question(reading), _charts(reading))),
         _corrections(reading),
-        html.Ul([html.Li(for_page(note)) for note in reading.notes], className="warnings"),
-        html.Div(cards, className="exhibits"),
+        html.Ul(
+            [html.Li(without_options(note)) for note in (*reading.plain_notes, *reading.routine)],
+            className="warnings",
+        ),
+        _cards(_sheets(reading)),
     ]
-    return (
-        [*parts, _history_offer()]
-        if reading.one_of("biomass") or reading.one_of("catch")
-        else parts
-    )
+    if reading.one_of("biomass") or reading.one_of("catch"):
+        parts.append(_history_offer())
+    return parts
 
 
-def for_page(message: object) -> str:
-    """Without the command line's options, which the reader's messages give in brackets."""
-    return re.sub(r" \(--[^)]*\)", "", str(message))
+def _cards(shown: Iterable[Exhibit]) -> html.Div:
+    return html.Div([exhibits.card(f"read-{one.name}", one) for one in shown], className="exhibits")
 
 
 def select(
@@ -53,9 +56,10 @@ def select(
 
 def _corrections(reading: Reading) -> html.Div:
     def row(item: Series | AgeTable, name: str, roles: Mapping[str, str], span: str) -> html.Tr:
-        role = select(
-            "roles", item.key, {**roles, UNUSED: "Not used"}, item.role, f"What {name} is"
-        )
+        unused = "Not used"
+        if isinstance(item, Series) and item.part_of:
+            unused = f"Part of: {SERIES_ROLES[item.part_of]}"
+        role = select("roles", item.key, {**roles, UNUSED: unused}, item.role, f"What {name} is")
         unit: Child = None
         if units := UNITS_OF_ROLE.get(item.role):
             options = {"": "Not stated", **{unit: unit for unit in units}}
@@ -84,30 +88,54 @@ def _span(reading: Reading, series: Series) -> str:
     )
 
 
-def _exhibits(reading: Reading) -> Iterator[Exhibit]:
-    used = [series for series in reading.series if series.role]
-    if used:
-        yield _series_chart(reading, used).chart(
-            "series",
-            "The series",
-            "Each is divided by its own mean, so that all fit on one chart. Look for a stray value.",
+def _in_question(reading: Reading) -> Iterator[Sheet]:
+    doubtful = [series for series in reading.series if series.in_doubt]
+    if doubtful and not reading.one_of("catch"):
+        yield _sheet(
+            "question", "Which is the catch? Say so below", reading.years, _columns(doubtful)
         )
-        columns = {
-            _headed(s) + " " * position: s.values  # The spaces keep equal headings apart.
-            for position, s in enumerate(used)
-        }
-        yield _sheet("series-table", "The series as read", reading.years, columns)
-    for position, table in enumerate(t for t in reading.tables if t.role):
+
+
+def _charts(reading: Reading) -> Iterator[Exhibit]:
+    look = "Look for a stray value, a missing year or an early end."
+    if catch := reading.one_of("catch"):
+        plot = Plot(YEAR, Axis("Catch", catch.unit, from_zero=True))
+        plot.columns(reading.years, catch.values, catch.heading, colours.PAST)
+        yield plot.chart("catch", "The catch as read", look)
+    if drawn := [series for series in reading.series if series.role in _DRAWN]:
+        yield _series_chart(reading, drawn[:_MOST_COLUMNS]).chart(
+            "series",
+            "The other series as read",
+            "Each is divided by its own mean, to fit one chart.",
+        )
+    if table := _main_table(reading):
         label = AGE_ROLES[table.role]
-        if table.role == "numbers" or (position == 0 and not reading.table_of("numbers")):
-            grid = np.array(table.years, float), np.array(table.ages, float)
-            yield (
-                Map(YEAR, Axis("Age", "years", "d"), *grid, cells=True)
-                .heat(table.values, Axis(label, table.unit, from_zero=True), colours.VALUE)
-                .chart("ages", f"{label} by age", "A year class climbs a diagonal.")
-            )
-            ages = {f"Age {age}": table.values[:, k] for k, age in enumerate(table.ages)}
-            yield _sheet("ages-table", f"{label} as read", table.years, ages)
+        grid = np.array(table.years, float), np.array(table.ages, float)
+        yield (
+            Map(YEAR, Axis("Age", "years", "d"), *grid, cells=True)
+            .heat(table.values, Axis(label, table.unit, from_zero=True), colours.VALUE)
+            .chart("ages", f"{label} by age", "A year class climbs a diagonal.")
+        )
+
+
+def _sheets(reading: Reading) -> Iterator[Sheet]:
+    if used := [series for series in reading.series if series.role]:
+        yield _sheet("series-table", "The series as read", reading.years, _columns(used))
+    doubtful = [series for series in reading.series if series.in_doubt]
+    if doubtful and reading.one_of("catch"):
+        yield _sheet("left-out", "Left out, and in question", reading.years, _columns(doubtful))
+    if table := _main_table(reading):
+        ages = {f"Age {age}": table.values[:, k] for k, age in enumerate(table.ages)}
+        yield _sheet("ages-table", f"{AGE_ROLES[table.role]} as read", table.years, ages)
+
+
+def _main_table(reading: Reading) -> AgeTable | None:
+    return reading.table_of("numbers") or next((t for t in reading.tables if t.role), None)
+
+
+def _columns(shown: list[Series]) -> dict[str, Floats]:
+    """Spaces keep equal headings apart."""
+    return {_headed(series) + " " * place: series.values for place, series in enumerate(shown)}
 
 
 def _headed(series: Series) -> str:
@@ -121,17 +149,12 @@ def _headed(series: Series) -> str:
     )
 
 
-def _series_chart(reading: Reading, used: list[Series]) -> Plot:
+def _series_chart(reading: Reading, drawn: list[Series]) -> Plot:
     plot = Plot(YEAR, Axis("Value", "× its mean", ".2f", from_zero=True))
-    drawn = [series for series in used if series.role != "index_error"][:_MOST_COLUMNS]
-    others = cycle(colour for colour in colours.SERIES if colour != colours.PAST)
-    for series in drawn:
+    for series, colour in zip(drawn, cycle(colours.SERIES)):
         known = series.values[np.isfinite(series.values)]
         shares = series.values / (np.abs(known).mean() if known.any() else 1)
-        if series.role == "catch":
-            plot.columns(reading.years, shares, series.heading, colours.PAST)
-        else:
-            plot.line(reading.years, shares, series.heading, next(others), mode="lines+markers")
+        plot.line(reading.years, shares, series.heading, colour, mode="lines+markers")
     return plot
 
 

@@ -46,7 +46,10 @@ def test_taf(text):
         "maturity": ["maturity", "matprop", "mo"],
         "natural_mortality": ["natmor", "nm", "M"],
         "f": ["fatage", "Dab-F", "harvest"],
-        "": ["latage", "wdiscards", "survey_n", "fprop", "pm", "weights", "table"],
+        "f_before": ["fprop", "pf", "harvest.spwn"],
+        "m_before": ["mprop", "pm", "m.spwn"],
+        "selectivity": ["selectivity", "sel"],
+        "": ["latage", "wdiscards", "survey_n", "table"],
     }.items(),
 )
 def test_the_name_tells_the_quantity(role, names):

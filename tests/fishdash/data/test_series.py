@@ -16,7 +16,8 @@ HEADINGS = {
     "ssb": ["SSB", "Spawning stock biomass", "StockSize"],
     "f": ["F", "Fbar(3-6)", "F5_10", "FishingPressure", "F ages 4-8"],
     "recruitment": ["Rec", "Recruits (age 1)", "Recruitment age 3", "R"],
-    "other": ["Effort", "SSB/Bmsy", "YoverSSB", "catch_pred", "SSB_sd", "Catch (numbers)", "TAC"],
+    "effort": ["Effort", "Days at sea", "Esfuerzo"],
+    "other": ["SSB/Bmsy", "YoverSSB", "catch_pred", "SSB_sd", "Catch (numbers)", "TAC"],
     "landings": ["Retained catch", "Wanted catch", "Landed biomass"],
     "discards": ["Discarded catch", "Unwanted catch", "Discard biomass"],
     "": ["Index variance", "Survey stations", "NAO index", "Recruitment index", "Recruit biomass"],
@@ -48,7 +49,7 @@ def test_units(role, units):
 
 
 def test_an_unknown_column_reads_and_can_be_corrected():
-    text = "year,catch,effort,foo,version\n2001,5,10,7,1\n2002,6,11,8,1\n"
+    text = "year,catch,price,foo,version\n2001,5,10,7,1\n2002,6,11,8,1\n"
     assert [series.role for series in read_files(text).series] == ["catch", "", ""]
     reading = read_files(text, roles={"a.csv:foo": "catch"}, units={"a.csv:foo": "kt", "b:c": "t"})
     assert [(s.role, s.unit) for s in reading.series] == [("", ""), ("", ""), ("catch", "kt")]
@@ -174,8 +175,7 @@ def test_columns_that_look_like_more_than_they_are():
     assert columns("year,landings,discard rate\n2001,5,0.2\n")["catch"] == [5]
     rows = "".join(f"{year},A,1\n{year},B,2\n{year},Total,3\n" for year in (2001, 2002))
     assert columns(f"year,fleet,catch\n{rows}")["catch"] == [3, 3]
-    with pytest.raises(InputError, match='row 3: 2001 is repeated with another "month"'):
-        read_files("year,month,catch\n2001,1,5\n2001,2,5\n")
+    assert columns("year,month,catch\n2001,1,5\n2001,2,5\n")["catch"] == [10]
 
 
 def test_an_index_keeps_its_own_years_and_errors():

@@ -1,5 +1,7 @@
 """What the charts of several views share."""
 
+from itertools import cycle
+
 import numpy as np
 
 from fishdash.charts import colours
@@ -10,6 +12,7 @@ from fishdash.text import wording
 from solvers.numerics.arrays import QUANTILES, Floats, Integers
 
 RULE = colours.BLUE
+_OBSERVED = [colour for colour in colours.SERIES if colour not in (RULE, colours.PAST, colours.RED)]
 NEXT_YEAR_RISK = Quantity(
     "Below Blim in a year", style="chance", alone="Chance of ending the quota year below Blim"
 )
@@ -42,6 +45,15 @@ def stock_plot(stock: Stock, highest: float) -> Plot:
     return plot.level(
         "y", stock.blim, "Your Blim, as fishable stock" if own else "Blim", colours.RED
     )
+
+
+def add_observations(plot: Plot, stock: Stock) -> None:
+    """Each index at the scale of the stock, so that a misread value stands out."""
+    history, scales = stock.history, np.median(stock.posterior.catchability, axis=1)
+    series = zip(history.names, history.data.abundance, scales, cycle(_OBSERVED), strict=False)
+    for name, values, scale, colour in series:
+        seen = np.isfinite(values)
+        plot.points(history.years[seen], values[seen] / scale, name, colour, size=5)
 
 
 def from_today(stock: Stock, ends: Floats) -> Floats:

@@ -133,10 +133,11 @@ def _futures(advice: Advice) -> Iterator[Chart]:
     plot = drawing.stock_plot(stock, max(stocks.max(), stock.posterior.stocks.max()))
     drawing.interval(plot, past, stock.posterior.stocks, "Past", colours.PAST)
     plot.fan(drawing.years_ahead(stock, years + 1), stocks, drawing.RULE)
+    drawing.add_observations(plot, stock)
     yield plot.chart(
         "stock",
         "The stock, past and future",
-        "Each future is judged against its own Blim, not this line.",
+        "The dots are your data, scaled to the stock. Each future is judged against its own Blim.",
     )
     plot = Plot(YEAR, drawing.weight_axis(stock, "Catch"))
     plot.columns(past[:-1], stock.history.data.catch, "Past", colours.PAST)

@@ -27,7 +27,8 @@ def findings(
     more_cautions: Sequence[Message] = (),
 ) -> Findings:
     """Tables and charts are marked too, because they travel without the warnings."""
-    failures, cautions = trust.failures(stock), [*more_cautions, *trust.cautions(stock)]
+    failures, unread = trust.failures(stock), trust.about_the_files(stock.values["data_warning"])
+    cautions = [*unread, *more_cautions, *trust.cautions(stock)]
     if failures:
         lead = f"Not reliable, because {wording.listing([f.gist for f in failures])}. {lead}"
     notes = [relayed("data", text) for text in stock.history.notes]

@@ -1,0 +1,50 @@
+"""What a scenario made from files says of them: what was read, left out, or is in doubt."""
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from fishdash.core.own_stock import DATA_WARNING, ORIGIN
+from fishdash.core.scenario import NAME
+from fishdash.data.reading import AgeTable, Reading, Series
+from fishdash.text import wording
+
+_REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
+
+
+def given_by(reading: Reading, used: Sequence[str], notes: Sequence[str]) -> dict[str, object]:
+    """The notes and the reference points. `used` says what each series or table was taken as."""
+    more = [f"{len(used) - 8} more"] if len(used) > 8 else []
+    of_stock = f" for {reading.stock}" if reading.stock else ""
+    opening = f"Read from {files_of(reading)}{of_stock}: {wording.listing([*used[:8], *more])}."
+    origin = [opening, *reading.plain_notes, *notes, *map(str, reading.routine)]
+    references = {
+        _REFERENCES[its]: x for its, x in reading.references.items() if its in _REFERENCES
+    }
+    return {
+        ORIGIN.name: printable(without_options(" ".join(origin)), ORIGIN.longest),
+        DATA_WARNING.name: printable(
+            without_options(" ".join(reading.doubts)), DATA_WARNING.longest
+        ),
+        **references,
+    }
+
+
+def name_of(reading: Reading, file: str) -> str:
+    return printable(reading.stock or PurePath(file).stem, NAME.longest)
+
+
+def files_of(reading: Reading) -> str:
+    items: list[Series | AgeTable] = [*reading.series, *reading.tables]
+    files = list(dict.fromkeys([i.file for i in items if i.role] or [i.file for i in items]))
+    return wording.listing(files if len(files) <= 4 else [*files[:4], "others"])
+
+
+def without_options(message: object) -> str:
+    """The reader's messages give the command line's options in brackets."""
+    return re.sub(r" \(--[^)]*\)", "", str(message))
+
+
+def printable(text: str, longest: int) -> str:
+    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
