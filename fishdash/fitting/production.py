@@ -152,11 +152,8 @@ def _warnings(seen: Observations, fit: Fit, last: int) -> Iterator[Message]:
             last=int(seen.years[-2]),
         )
     if fit.msy_stock > np.nanmax(fit.biomass):
-        yield caution(
-            "extrapolated_msy",
-            "Bmsy lies above every biomass in the data, so MSY is an extrapolation.",
-            "Treat it as a rough guide.",
-        )
+        finding = "Bmsy lies above every biomass in the data, so MSY is an extrapolation."
+        yield caution("extrapolated_msy", finding, "Treat it as a rough guide.")
 
 
 def _table(seen: Observations, fit: Fit) -> Table:

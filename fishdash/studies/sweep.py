@@ -174,11 +174,8 @@ def _warnings(
         )
     after = {**values, **changes[0]}, {**values, **changes[-1]}
     if any(scenario.model.sensitivity.held(values, other) for other in after):
-        yield note(
-            "moving_limits",
-            "The limits on effort are multiples of r/q, so they move in this sweep too.",
-            "Use What matters to hold the fleet fixed.",
-        )
+        finding = "The limits on effort are multiples of r/q, so they move in this sweep too."
+        yield note("moving_limits", finding, "Use What matters to hold the fleet fixed.")
 
 
 def _chart(

@@ -63,12 +63,8 @@ def _extinction(case: Case) -> Iterator[Message]:
     end = solves.long_run(case.fishery, case.best.policy, case.today)
     for species, name in enumerate(SPECIES):
         if end is not None and end[species] < 1 <= case.today[species]:
-            yield caution(
-                "extinction",
-                "If no shock comes, {species} dies out under the most profitable policy.",
-                "See Recovery plans.",
-                species=name,
-            )
+            finding = "If no shock comes, {species} dies out under the most profitable policy."
+            yield caution("extinction", finding, "See Recovery plans.", species=name)
 
 
 def _coarse_grid(case: Case) -> Iterator[Message]:

@@ -120,11 +120,8 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
     chart = catch_map(case, case.best.policy, "capelin")
     chart.line(*track, "", colours.INK, width=1, hoverinfo="skip")
     chart.points(*track, "Real stocks", colours.RED, size=7, notes=[str(year) for year in years])
-    yield chart.chart(
-        "track",
-        "The real stocks on the capelin policy",
-        "Each point is a year. In the grey area the policy closes capelin.",
-    )
+    caption = "Each point is a year. In the grey area the policy closes capelin."
+    yield chart.chart("track", "The real stocks on the capelin policy", caption)
 
 
 def _figures(name: str) -> dict[str, Quantity]:

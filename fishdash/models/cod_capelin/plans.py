@@ -127,11 +127,8 @@ def _frontier_chart(base: Appraisal, ladder: list[Plan], plan: Plan) -> Chart:
         plot.points(*place(appraisals), kind.title(), colour, symbol, 8, notes)
     plot.points(*place([base]), "Most profitable", colours.BEST)
     plot.points(*place([plan.appraisal]), "Your plan", colours.WHITE, "star", 17, [plan.note])
-    return plot.chart(
-        "frontier",
-        "What safety costs",
-        "Each point is a plan, from today's stock. Higher and further left is better.",
-    )
+    caption = "Each point is a plan, from today's stock. Higher and further left is better."
+    return plot.chart("frontier", "What safety costs", caption)
 
 
 def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Chart]:

@@ -1,5 +1,7 @@
 """The `policy` analysis: how much to catch, and what that is worth."""
 
+from functools import partial
+
 import numpy as np
 
 from fishdash.core.findings import Findings, Quantity, table
@@ -107,12 +109,8 @@ def _risk(case: Case, capelin_quota: float) -> str:
 
 
 def _each_species(name: str, label: str, unit: str, missing: str = "none") -> dict[str, Quantity]:
-    return {
-        name.format(species): Quantity(
-            wording.capitalised(label.format(species)), unit, missing=missing, least=_SMALLEST_QUOTA
-        )
-        for species in SPECIES
-    }
+    figure = partial(Quantity, unit=unit, missing=missing, least=_SMALLEST_QUOTA)
+    return {name.format(s): figure(wording.capitalised(label.format(s))) for s in SPECIES}
 
 
 ANALYSIS = Analysis(

@@ -163,21 +163,12 @@ class Case:
                 currency=values["currency"],
             )
         if values["phase_in"] and values["max_change"] is None:
-            yield note(
-                "idle_parameter",
-                "Starting from the last f has no effect without a most change in f.",
-                "Set one.",
-            )
+            finding = "Starting from the last f has no effect without a most change in f."
+            yield note("idle_parameter", finding, "Set one.")
         own = [[row["mortality"] for row in rows["at_age"]] for rows in (values, published)]
         if values["mortality"] == "constant" and own[0] != own[1]:
-            yield note(
-                "idle_mortality",
-                "The table's mortality is not in use.",
-                'Choose "By age" under Biology to use it.',
-            )
+            finding = "The table's mortality is not in use."
+            yield note("idle_mortality", finding, 'Choose "By age" under Biology to use it.')
         if self.ages.tolist() != list(range(13)) and values["recruits"] == published["recruits"]:
-            yield caution(
-                "preset_recruitment",
-                "Recruitment is still that of mackerel.",
-                "Set this stock's own under Biology.",
-            )
+            finding = "Recruitment is still that of mackerel."
+            yield caution("preset_recruitment", finding, "Set this stock's own under Biology.")

@@ -186,11 +186,8 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
             planned=planned.mean(),
         )
     if case.fishery.random:
-        yield note(
-            "mean_future",
-            "Values and paths are for mean recruits and a steady environment.",
-            "See Uncertainty.",
-        )
+        finding = "Values and paths are for mean recruits and a steady environment."
+        yield note("mean_future", finding, "See Uncertainty.")
 
 
 def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:

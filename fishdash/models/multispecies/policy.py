@@ -88,11 +88,8 @@ def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) ->
     yield catches.chart(
         "catches", "How much to catch", "The rate at each moment. At zero, that fishery is closed."
     )
-    yield stocks.chart(
-        "stocks",
-        "How the stocks reach their targets",
-        "Diamonds are the targets. Dotted lines have no fishing.",
-    )
+    caption = "Diamonds are the targets. Dotted lines have no fishing."
+    yield stocks.chart("stocks", "How the stocks reach their targets", caption)
     columns = {"Species": case.names}
     for year, row in enumerate(quotas, 1):
         columns[f"Year {year}"] = [wording.number(round(quota, 2)) for quota in row]
@@ -100,11 +97,8 @@ def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) ->
     yield Sheet.of(
         "quotas", "Yearly quotas, in kt", "Each is the plan's whole catch in that year.", columns
     )
-    yield shadows.chart(
-        "shadow_prices",
-        "What each species is worth in the sea",
-        "What one more kilogram adds. Below zero, it harms the others more than it earns.",
-    )
+    caption = "What one more kilogram adds. Below zero, it harms the others more than it earns."
+    yield shadows.chart("shadow_prices", "What each species is worth in the sea", caption)
     yield _web(case)
 
 
@@ -138,11 +132,8 @@ def _web(case: Case) -> Chart:
             "hoverinfo": "skip",
         }
         plot.points(place.real, place.imag, "", case.look(k)[1], size=18, **label)
-    return plot.chart(
-        "interactions",
-        "Who harms or feeds whom",
-        "Thicker arrows move more weight a year, at today's stocks.",
-    )
+    caption = "Thicker arrows move more weight a year, at today's stocks."
+    return plot.chart("interactions", "Who harms or feeds whom", caption)
 
 
 ANALYSIS = Analysis(

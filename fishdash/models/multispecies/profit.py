@@ -78,11 +78,8 @@ def _exhibits(
     plot.layout["barmode"] = "relative"
     for k, profit in enumerate(yearly.T):
         plot.columns(np.arange(1, len(profit) + 1), profit, *case.look(k)[:2])
-    yield plot.chart(
-        "profit",
-        "Profit by species and year",
-        "Not discounted. A loss on one species can make room for another.",
-    )
+    caption = "Not discounted. A loss on one species can make room for another."
+    yield plot.chart("profit", "Profit by species and year", caption)
     fills = [case.look(k)[1] for k in range(len(costs))]
     amounts = list(map(wording.or_dash(money), costs))
     plot = Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))

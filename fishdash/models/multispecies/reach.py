@@ -122,11 +122,8 @@ def _exhibits(
         for edge in ends.T:
             plot.line(years, edge, "", case.look(k)[1], width=1.2, mode="lines+markers")
         plot.points(case.goal.years, targets[k], "", case.look(k)[1], "diamond", 12, ["Target"])
-    yield plot.chart(
-        "horizons",
-        "How reach changes with time",
-        "Diamonds are the targets. A band has gaps where the others cannot meet theirs.",
-    )
+    caption = "Diamonds are the targets. A band has gaps where the others cannot meet theirs."
+    yield plot.chart("horizons", "How reach changes with time", caption)
 
     if len(pair) > 1:
         across, up = (Axis(f"Final stock of {names[k]}", "kt") for k in pair)

@@ -246,12 +246,8 @@ def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -
         yield from losses.other_horizon(believed["years"], years, "plan")
     beyond = np.abs(compared.asked - compared.asked.clip(community.min_catch, community.max_catch))
     if held := [case.names[k] for k in np.flatnonzero(beyond.max(axis=0) > 1e-6 * community.stock)]:
-        yield note(
-            "pinned_fleet_limit",
-            "The pinned catches of {species} are held within the current least and most.",
-            "Check those limits.",
-            species=_some(held),
-        )
+        finding = "The pinned catches of {species} are held within the current least and most."
+        yield note("pinned_fleet_limit", finding, "Check those limits.", species=_some(held))
     if drift > _MET and not compared.same:
         yield caution(
             "sensitive_plan",

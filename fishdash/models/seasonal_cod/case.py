@@ -126,12 +126,8 @@ class Case:
         top = 0.999 * self.fishery.ceiling
         if max(fished[1:].max(), wild[-1].max()) >= top:
             when = "The" if fished[1:].max() >= top else "Without fishing, the"
-            yield caution(
-                "at_ceiling",
-                "{when} stock presses against the ceiling, so results depend on it.",
-                "Try another, under Numerics.",
-                when=when,
-            )
+            finding = "{when} stock presses against the ceiling, so results depend on it."
+            yield caution("at_ceiling", finding, "Try another, under Numerics.", when=when)
         tail = float(policy.surface(self.best, 0, fished[-1, 0, :1], fished[-1, 0, 1:])[0, 0])
         earned = self.fished.value[0] + tail * (1 + self.fishery.discount_rate) ** -_YEARS
         if abs(earned - self.value) > 0.01 * max(self.value, 1e-3 * self.best.value.max(), 1e-6):

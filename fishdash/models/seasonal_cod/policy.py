@@ -123,11 +123,8 @@ def _catch_charts(case: Case, catches: Floats, following: Floats) -> Iterator[Ch
     plot = Plot(Axis("Mature and immature fish, each", "kt", ",.0f"), _CATCH)
     for name, catch, colour in zip(SEASONS, catches, _COLOURS, strict=True):
         plot.line(case.nodes, np.diagonal(catch), f"{name.title()} season", colour)
-    yield plot.chart(
-        "diagonal",
-        "Along the maps' diagonal",
-        "A dip is where a larger stock makes it better to wait for the feeding season.",
-    )
+    caption = "A dip is where a larger stock makes it better to wait for the feeding season."
+    yield plot.chart("diagonal", "Along the maps' diagonal", caption)
 
 
 def _path_charts(case: Case) -> Iterator[Chart]:
@@ -172,11 +169,8 @@ def _value_charts(case: Case, worth: Floats) -> Iterator[Chart]:
     axis = Axis("Value", "NOK bn", range=(0, max(float(worth.max()), 1.0) / 1000))
     for name, value, state in zip(SEASONS, worth, case.fished.stocks[0, ..., 0], strict=True):
         chart = case.stock_map().heat(value / 1000, axis, colours.VALUE).today(*state)
-        yield chart.chart(
-            f"{name}_value",
-            f"Value at the start of the {name} season",
-            "All future profit under the best policy, discounted.",
-        )
+        caption = "All future profit under the best policy, discounted."
+        yield chart.chart(f"{name}_value", f"Value at the start of the {name} season", caption)
 
 
 def _long_run(label: str) -> Quantity:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -146,7 +147,7 @@ def _exhibits(
     yield policies.sheet(caption, columns)
 
 
-_MONEY = "million NOK"
+_worth = partial(Quantity, unit=VALUE.unit, style="money")
 ANALYSIS = Analysis(
     name="profit",
     label="Profit",
@@ -155,17 +156,13 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         **{
-            f"{name}_value": rivals.value_of(label, _MONEY)
+            f"{name}_value": rivals.value_of(label, VALUE.unit)
             for name, (label, _) in list(_RULES.items())[1:]
         },
         "single_rate": Quantity("Best single yearly rate", style="share"),
-        "mean_value_lost_protecting_immature": Quantity(
-            "Mean cost of protection over the map", _MONEY, "money"
-        ),
-        "mean_second_value_lost_protecting_immature": Quantity(
+        "mean_value_lost_protecting_immature": _worth("Mean cost of protection over the map"),
+        "mean_second_value_lost_protecting_immature": _worth(
             "The same, from the feeding season",
-            _MONEY,
-            "money",
             alone="Mean cost of protection, from the feeding season",
         ),
     },

@@ -31,6 +31,8 @@ _LAST = {
 @dataclass(frozen=True)
 class _Option:
     name: str
+    label: str
+    colour: str
     catch: float
     mortality: float
     stock: float
@@ -38,14 +40,6 @@ class _Option:
     risk: float
     given_up: float | None
     """None for an option that gains by going below the least effort."""
-
-    @property
-    def label(self) -> str:
-        return _LAST[self.name][0] if self.name in _LAST else RULES[self.name][0]
-
-    @property
-    def colour(self) -> str:
-        return colours.ORANGE if self.name in _LAST else RULES[self.name][1]
 
 
 def _bases(case: Case, best: Rule) -> dict[str, Rule]:
@@ -76,10 +70,13 @@ def run(values: Values) -> Findings:
     options = []
     for name, year, total in zip(bases, yearly[:, :, 0], totals, strict=True):
         mean = year.mean(axis=1)
+        label, colour = (_LAST[name][0], colours.ORANGE) if name in _LAST else RULES[name][:2]
         barred = total > totals[0] and mean[MORTALITY] < fishery.floor
         options.append(
             _Option(
                 name,
+                label,
+                colour,
                 catch=case.capacity * mean[CATCH],
                 mortality=mean[MORTALITY],
                 stock=case.capacity * mean[STOCK],
@@ -134,12 +131,8 @@ def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Itera
         or (rule.table is not None and option.catch < 0.99 * case.capacity * rule.table[0, 0])
     ]
     if short:
-        yield caution(
-            "fleet_limit",
-            "The fleet's most effort holds these options below their aim: {options}.",
-            "Check that limit.",
-            options=wording.listing(short),
-        )
+        finding = "The fleet's most effort holds these options below their aim: {options}."
+        yield caution("fleet_limit", finding, "Check that limit.", options=wording.listing(short))
 
 
 def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:

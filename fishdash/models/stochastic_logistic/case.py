@@ -133,17 +133,11 @@ class Case:
                 "Check the volatility.",
             )
         elif self.fishery.floor >= self.edge:
-            yield caution(
-                "extinction",
-                "Even the least effort allowed drives the stock to extinction in the end.",
-                "Lower the least effort.",
-            )
+            finding = "Even the least effort allowed drives the stock to extinction in the end."
+            yield caution("extinction", finding, "Lower the least effort.")
         if self.value < 0:
-            yield caution(
-                "forced_loss",
-                "The least effort allowed forces the fleet to fish at a loss.",
-                "Lower the least effort.",
-            )
+            finding = "The least effort allowed forces the fleet to fish at a loss."
+            yield caution("forced_loss", finding, "Lower the least effort.")
 
     def edge_warning(self) -> list[Message]:
         if self.sustainable is None or self.sustainable.mortality < 0.95 * self.edge:

@@ -129,11 +129,8 @@ def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
             period=case.period,
         )
     if median.min() < 0.01 < case.stock and fans[CATCH].any():
-        yield caution(
-            "extinction",
-            "In the typical future this policy takes the stock to under 1% of its capacity.",
-            "See Rules for safer ones.",
-        )
+        finding = "In the typical future this policy takes the stock to under 1% of its capacity."
+        yield caution("extinction", finding, "See Rules for safer ones.")
 
 
 def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:

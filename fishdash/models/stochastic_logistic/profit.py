@@ -64,8 +64,7 @@ def run(values: Values) -> Findings:
         _row("stepwise", "Stepwise effort", colours.RED, stepwise, held, 0),
     ]
     if steady:
-        look = RULES["sustainable"]
-        rows.append(_row("constant", look[0], look[1], min(constant, case.value), held, 1))
+        rows.append(_row("constant", *RULES["sustainable"][:2], min(constant, case.value), held, 1))
 
     columns = {
         "policy": [row.name for row in rows],

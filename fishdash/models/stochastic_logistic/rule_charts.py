@@ -54,12 +54,8 @@ def trade_off(case: Case, names: list[str], scores: Scores, ceiling: float) -> C
         plot.points(100 * risk, value / scale, *RULES[name], size=12)
     plot.level("x", 100 * RISK_LIMIT, "5%", colours.RED)
     plot.level("y", ceiling / scale, "Best possible")
-    return plot.chart(
-        "trade_off",
-        "Profit against risk",
-        "Higher and further left is better. No fishing earns nothing, and is left off.",
-        wide=True,
-    )
+    caption = "Higher and further left is better. No fishing earns nothing, and is left off."
+    return plot.chart("trade_off", "Profit against risk", caption, wide=True)
 
 
 def kobe(case: Case, names: list[str], scores: Scores, drawn: str) -> Chart:

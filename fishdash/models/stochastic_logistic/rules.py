@@ -162,11 +162,8 @@ def _warnings(
             futures=paths,
         )
     if case.fishery.floor > 0:
-        yield note(
-            "least_effort_ignored",
-            "Only the best policy and the fastest approach keep to the least effort.",
-            "Set it to zero for a fair contest.",
-        )
+        finding = "Only the best policy and the fastest approach keep to the least effort."
+        yield note("least_effort_ignored", finding, "Set it to zero for a fair contest.")
 
 
 ANALYSIS = Analysis(
