@@ -57,13 +57,11 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"fishdash {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    parsers = {}
     for name, module in _COMMANDS.items():
         summary = (module.__doc__ or "").partition("\n")[0]
-        parsers[name] = commands.add_parser(
-            name, help=summary, description=summary, allow_abbrev=False
+        module.declare(
+            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         )
-        module.declare(parsers[name])
     first = arguments[0] if arguments else "--"
     if first not in ("-h", "--help", "--version"):
         if first.startswith("-"):
@@ -72,7 +70,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
             raise unknown("command", first, _COMMANDS)
     options, extra = parser.parse_known_args(arguments)
     for word in extra:
-        command = parsers[options.command]
+        command = commands.choices[options.command]
         flags = [flag for flag in command._option_string_actions if flag.startswith("--")]
         if word.startswith("-"):
             raise unknown("option", word.partition("=")[0], flags)

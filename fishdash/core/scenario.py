@@ -70,10 +70,7 @@ class Draft:
 
 
 def settle(
-    model: Model,
-    fallback: Values,
-    given: Mapping[str, object],
-    typed: bool = False,
+    model: Model, fallback: Values, given: Mapping[str, object], typed: bool = False
 ) -> tuple[Values, dict[str, ParameterError]]:
     """The given values that can be used, with `fallback` for the rest, and what was wrong.
 

@@ -28,6 +28,7 @@ from solvers.numerics.convergence import Convergence
 
 POLICIES = ("pinned", "best")
 COLOURS = (colours.PURPLE, colours.BEST)
+DASHES = ("solid", "dash")
 TOO_RISKY = "Do not follow it unless you can rule the current scenario out."
 Pair = Sequence[float] | Floats
 """A figure of the pinned policy, and that of the best if there is one."""
@@ -229,7 +230,7 @@ def loss_map(surface: Map, lost: Floats, today: Iterable[float]) -> Chart:
 
 def lines(plot: Plot, x: ArrayLike, series: Iterable[Floats], noun: str = "policy") -> Plot:
     """The pinned policy's line and the best's, which is dashed so that it hides nothing."""
-    for y, which, colour, dash in zip(series, POLICIES, COLOURS, ("solid", "dash"), strict=False):
+    for y, which, colour, dash in zip(series, POLICIES, COLOURS, DASHES, strict=False):
         width = 2.6 if dash == "solid" else 1.6
         plot.line(x, y, f"The {which} {noun}", colour, dash, width)
     return plot

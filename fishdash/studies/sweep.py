@@ -15,8 +15,7 @@ from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import Number, Values
 from fishdash.core.scenario import Scenario
-from fishdash.studies.axes import figure_axis
-from fishdash.studies.outcome import Outcome, in_sentence, reason, the
+from fishdash.studies.outcome import Outcome, figure_axis, in_sentence, reason, the
 from fishdash.studies.points import Point, settled, solve_points
 from fishdash.studies.ranges import Range
 from fishdash.text import wording

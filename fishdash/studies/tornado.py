@@ -11,9 +11,8 @@ from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Model
 from fishdash.core.parameters import Percent, Values
 from fishdash.core.scenario import Scenario
-from fishdash.studies.axes import figure_axis
 from fishdash.studies.levers import Lever, levers
-from fishdash.studies.outcome import Outcome, in_sentence, once, reason, results, the
+from fishdash.studies.outcome import Outcome, figure_axis, in_sentence, once, reason, results, the
 from fishdash.studies.points import Point, solve_points
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note

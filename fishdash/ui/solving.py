@@ -80,9 +80,8 @@ def _warnings(findings: Findings) -> list[html.Li]:
     items = [html.Li(str(warning), className=warning.severity) for warning in findings.warnings]
     if not (items and findings.digest):
         return items
-    return [
-        html.Li(html.Details([html.Summary(findings.digest), html.Ul(items)]), className="folded")
-    ]
+    folded = html.Details([html.Summary(findings.digest), html.Ul(items)])
+    return [html.Li(folded, className="folded")]
 
 
 def _cards(

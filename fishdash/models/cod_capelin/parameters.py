@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
@@ -28,6 +29,7 @@ PLANS = {
 _STOCK, _MONEY = "Today's stock", "Prices and costs"
 OPEN_GROUPS = (_STOCK, _MONEY)
 _FASTEST_GROWTH = 20.0
+_weight, _power = partial(Number, unit="kt"), partial(Number, unit="power")
 
 
 def _of(species: str, **numbers: Number) -> dict[str, Number]:
@@ -41,10 +43,9 @@ def _of(species: str, **numbers: Number) -> dict[str, Number]:
 def _stock(species: str) -> dict[str, Number]:
     return _of(
         species,
-        stock=Number(
+        stock=_weight(
             "stock",
             "Total biomass now. Clicking a map sets it too.",
-            unit="kt",
             limits=(0, 1e6),
             at_most=f"{species}_ceiling",
             slider=Slider(0, 1e6),
@@ -82,17 +83,15 @@ def _market(species: str) -> dict[str, Number]:
             limits=(0, 10),
             slider=Slider(0, 0.03 if species == "cod" else 0.005),
         ),
-        cost_power=Number(
+        cost_power=_power(
             "cost curvature",
             "At 1, cost is in proportion to the catch. Above 1, each further tonne costs more.",
-            unit="power",
             limits=(1, 3),
             slider=Slider(1, 2),
         ),
-        stock_effect=Number(
+        stock_effect=_power(
             "stock effect",
             "At 1, half the stock doubles the cost. At 0, as for schooling fish, it is the same.",
-            unit="power",
             limits=(0, 2),
             slider=Slider(0, 1.5),
         ),
@@ -120,23 +119,20 @@ def _biology(species: str) -> dict[str, Number]:
             limits=(0, _FASTEST_GROWTH),
             slider=growth_slider,
         ),
-        capacity=Number(
+        capacity=_weight(
             "capacity",
             "The stock at which growth stops, without the other species.",
-            unit="kt",
             limits=(100, 1e6),
             slider=Slider(1000, 25000 if species == "capelin" else 10000),
         ),
-        growth_power=Number(
+        growth_power=_power(
             "growth power",
             "At 1, growth is logistic. Above 1, a small stock grows poorly (depensation).",
-            unit="power",
             limits=(1, 3),
         ),
-        crowding_power=Number(
+        crowding_power=_power(
             "crowding power",
             "The higher it is, the later crowding sets in.",
-            unit="power",
             limits=(0.2, 4),
             slider=Slider(0.5, 3),
         ),
@@ -150,10 +146,9 @@ def _biology(species: str) -> dict[str, Number]:
     )
 
 
-_CEILING = Number(
+_CEILING = _weight(
     "ceiling",
     "The edge of the maps. The stock is not allowed to grow past it.",
-    unit="kt",
     limits=(100, 1e6),
     slider=Slider(5000, 25000),
 )
@@ -168,18 +163,16 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *group(
         "Recovery goal",
-        recovery_level=Number(
+        recovery_level=_weight(
             "Recovery level",
             "Capelin counts as recovered at or above this.",
-            unit="kt",
             limits=(1, 1e6),
             at_most="capelin_ceiling",
             slider=Slider(500, 1e6),
         ),
-        collapse_level=Number(
+        collapse_level=_weight(
             "Collapse level",
             "Capelin counts as collapsed below this.",
-            unit="kt",
             limits=(1, 1e6),
             slider=Slider(20, 2000),
         ),

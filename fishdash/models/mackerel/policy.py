@@ -8,7 +8,7 @@ from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis
-from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Sheet, Table, table
 from fishdash.core.model import Analysis
 from fishdash.models import common
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figure
@@ -40,22 +40,19 @@ def run(values: Values) -> Findings:
     middle = best.totals[:, max(round(0.18 * years), 1) - 1 : round(0.9 * years)].mean(axis=1)
     closed = int(np.sum(best.f < CLOSED_BELOW))
 
-    def by_year(plan: Plan) -> dict[str, np.ndarray]:
-        return {
-            "year": case.years,
-            "f_per_year": plan.f,
-            "mean_f_per_year": plan.f * case.mean_selectivity,
-            "catch_kt": plan.totals[CATCH],
-            "ssb_kt": plan.totals[SSB],
-            "biomass_kt": plan.totals[BIOMASS],
-            "recruits_millions": plan.totals[RECRUITS],
-            "profit_million": plan.totals[PROFIT],
-        }
+    def by_year(plan: Plan) -> Table:
+        return table(
+            year=case.years,
+            f_per_year=plan.f,
+            mean_f_per_year=plan.f * case.mean_selectivity,
+            catch_kt=plan.totals[CATCH],
+            ssb_kt=plan.totals[SSB],
+            biomass_kt=plan.totals[BIOMASS],
+            recruits_millions=plan.totals[RECRUITS],
+            profit_million=plan.totals[PROFIT],
+        )
 
-    tables = {
-        "policy" if name == "best" else f"{name}_plan": table(**by_year(p))
-        for name, p in plans.items()
-    }
+    tables = {"policy" if key == "best" else f"{key}_plan": by_year(plans[key]) for key in plans}
     tables["at_age"] = table(
         year=case.years[:, None],
         age=case.ages,
@@ -146,13 +143,11 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
         "Value": [case.money(plan.value) for plan in shown],
         "Against the best": ["–" if plan is case.best else _given_up(case, plan) for plan in shown],
     }
-    yield Sheet.of(
-        "plans",
-        "The best plan, and steadier ones",
+    caption = (
         "The gradual plan starts from today's f and changes it by at most 25% a year. "
-        f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}.",
-        columns,
+        f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}."
     )
+    yield Sheet.of("plans", "The best plan, and steadier ones", caption, columns)
     ending = "Nothing after the horizon counts, so every plan fishes harder at the end."
     for name, figure, label, unit, title, caption in (
         ("catch", CATCH, "Catch", "kt", "Catch by year", ending),

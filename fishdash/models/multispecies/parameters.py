@@ -66,7 +66,7 @@ def _faults(rows: list[dict[str, Any]]) -> Iterator[Fault]:
             yield position, "min_catch", f"It may not exceed the most catch, {row['max_catch']:g}."
 
 
-_SPECIES = Records(
+SPECIES = Records(
     name="species",
     label="Species",
     help=(
@@ -166,7 +166,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         pair_first=Whole("Pair: species across", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
         pair_second=Whole("Pair: species up", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
     ),
-    _SPECIES,
+    SPECIES,
     _INTERACTIONS,
 )
 

@@ -3,20 +3,9 @@
 from typing import Any
 
 from fishdash.core.model import Preset
+from fishdash.models.multispecies.parameters import SPECIES
 
-_KEYS = (
-    "stock",
-    "target",
-    "growth_rate",
-    "growth_power",
-    "capacity",
-    "price",
-    "price_slope",
-    "cost",
-    "cost_power",
-    "min_catch",
-    "max_catch",
-)
+_KEYS = [column.name for column in SPECIES.columns[1:]]
 _SHARED: dict[str, object] = {
     "price_factor": 1.0,
     "cost_factor": 1.0,

@@ -11,7 +11,7 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.errors import InputError, ParameterError, quoted
 from fishdash.core.findings import Cell, Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.models import loss as losses
-from fishdash.models.loss import COLOURS, POLICIES, Loss
+from fishdash.models.loss import COLOURS, DASHES, POLICIES, Loss
 from fishdash.models.multispecies.case import AHEAD, VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
@@ -281,9 +281,7 @@ def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterat
     )
     yield catches.chart("what_if_catches", "The catches under each plan", key)
     value = Plot(AHEAD, Axis("Value so far", "EUR m", from_zero=True))
-    for course, which, colour, dash in zip(
-        courses, POLICIES, COLOURS, ("solid", "dash"), strict=False
-    ):
+    for course, which, colour, dash in zip(courses, POLICIES, COLOURS, DASHES, strict=False):
         value.line(course.times, course.earned, f"The {which} plan", colour, dash)
     yield value.chart(
         "what_if_value", "How the value builds up", "All profit up to each time, discounted."

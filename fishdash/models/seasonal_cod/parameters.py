@@ -11,6 +11,10 @@ _STOCK, _MONEY, _SEASONS = "Today's stock", "Prices and costs", "Seasons"
 OPEN_GROUPS = (_STOCK, _MONEY, _SEASONS)
 
 
+def _per_kg(label: str, help: str, slider: Slider) -> Number:
+    return Number(label, help, unit="NOK/kg", limits=(0, 1000), slider=slider)
+
+
 def _stock(kind: str) -> Number:
     return Number(
         f"{kind.title()} fish",
@@ -19,16 +23,6 @@ def _stock(kind: str) -> Number:
         limits=(0, 1e6),
         at_most="ceiling",
         slider=Slider(0, 1e6),
-    )
-
-
-def _price(season: str, activity: str) -> Number:
-    return Number(
-        f"{activity} price",
-        f"For a small catch in the {season} season.",
-        unit="NOK/kg",
-        limits=(0, 1000),
-        slider=Slider(10, 45),
     )
 
 
@@ -44,14 +38,14 @@ PARAMETERS: tuple[Parameter, ...] = (
     *group(_STOCK, mature_stock=_stock("mature"), immature_stock=_stock("immature")),
     *group(
         _MONEY,
-        first_max_price=_price("first", "Spawning"),
-        second_max_price=_price("second", "Feeding"),
-        first_cost=Number(
-            "Spawning cost",
-            "The fish are gathered, so stock does not matter.",
-            unit="NOK/kg",
-            limits=(0, 1000),
-            slider=Slider(0, 20),
+        first_max_price=_per_kg(
+            "Spawning price", "For a small catch in the first season.", Slider(10, 45)
+        ),
+        second_max_price=_per_kg(
+            "Feeding price", "For a small catch in the second season.", Slider(10, 45)
+        ),
+        first_cost=_per_kg(
+            "Spawning cost", "The fish are gathered, so stock does not matter.", Slider(0, 20)
         ),
         second_cost=Number(
             "Feeding cost",
@@ -80,12 +74,8 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *group(
         "Market",
-        min_price=Number(
-            "Lowest price",
-            "What the price falls to as a season's catch grows.",
-            unit="NOK/kg",
-            limits=(0, 1000),
-            slider=Slider(0, 18),
+        min_price=_per_kg(
+            "Lowest price", "What the price falls to as a season's catch grows.", Slider(0, 18)
         ),
         price_decay=Number(
             "Price decay",

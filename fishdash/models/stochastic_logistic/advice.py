@@ -148,14 +148,11 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
         "Chance below Blim": [risk_cell(o.risk) for o in options],
         "Value given up": losses,
     }
-    yield Sheet.of(
-        "options",
-        "Catch options",
+    caption = (
         f"Means of {FIRST_YEAR_PATHS:,} futures from today's stock. An option holds for one "
-        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}.",
-        columns,
-        marked=0,
+        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}."
     )
+    yield Sheet.of("options", "Catch options", caption, columns, marked=0)
     plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
     yield plot.bars(labels, [o.catch for o in options], fills, catches).chart(
         "catch", f"Catch this {case.period}", "What each option is expected to land."
