@@ -15,8 +15,7 @@ from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import Number, Values
 from fishdash.core.scenario import Scenario
-from fishdash.studies.axes import figure_axis
-from fishdash.studies.outcome import Outcome, in_sentence, reason, the
+from fishdash.studies.outcome import Outcome, figure_axis, in_sentence, reason, the
 from fishdash.studies.points import Point, settled, solve_points
 from fishdash.studies.ranges import Range
 from fishdash.text import wording
@@ -174,11 +173,8 @@ def _warnings(
         )
     after = {**values, **changes[0]}, {**values, **changes[-1]}
     if any(scenario.model.sensitivity.held(values, other) for other in after):
-        yield note(
-            "moving_limits",
-            "The limits on effort are multiples of r/q, so they move in this sweep too.",
-            "Use What matters to hold the fleet fixed.",
-        )
+        finding = "The limits on effort are multiples of r/q, so they move in this sweep too."
+        yield note("moving_limits", finding, "Use What matters to hold the fleet fixed.")
 
 
 def _chart(

@@ -11,7 +11,7 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.errors import InputError, ParameterError, quoted
 from fishdash.core.findings import Cell, Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.models import loss as losses
-from fishdash.models.loss import COLOURS, POLICIES, Loss
+from fishdash.models.loss import COLOURS, DASHES, POLICIES, Loss
 from fishdash.models.multispecies.case import AHEAD, VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
@@ -246,12 +246,8 @@ def _doubts(believed: Values, case: Case, compared: _Comparison, drift: float) -
         yield from losses.other_horizon(believed["years"], years, "plan")
     beyond = np.abs(compared.asked - compared.asked.clip(community.min_catch, community.max_catch))
     if held := [case.names[k] for k in np.flatnonzero(beyond.max(axis=0) > 1e-6 * community.stock)]:
-        yield note(
-            "pinned_fleet_limit",
-            "The pinned catches of {species} are held within the current least and most.",
-            "Check those limits.",
-            species=_some(held),
-        )
+        finding = "The pinned catches of {species} are held within the current least and most."
+        yield note("pinned_fleet_limit", finding, "Check those limits.", species=_some(held))
     if drift > _MET and not compared.same:
         yield caution(
             "sensitive_plan",
@@ -285,9 +281,7 @@ def _exhibits(case: Case, courses: list[Course], misses: list[Floats]) -> Iterat
     )
     yield catches.chart("what_if_catches", "The catches under each plan", key)
     value = Plot(AHEAD, Axis("Value so far", "EUR m", from_zero=True))
-    for course, which, colour, dash in zip(
-        courses, POLICIES, COLOURS, ("solid", "dash"), strict=False
-    ):
+    for course, which, colour, dash in zip(courses, POLICIES, COLOURS, DASHES, strict=False):
         value.line(course.times, course.earned, f"The {which} plan", colour, dash)
     yield value.chart(
         "what_if_value", "How the value builds up", "All profit up to each time, discounted."
