@@ -60,7 +60,7 @@
     changedAt = fresh || turned ? -Infinity : performance.now();
     visit = state;
     document.title = state.title;
-    recall(state.scenario.model, state.link);
+    recall(state.tab, state.link);
   };
 
   const copyLink = async (button) => {

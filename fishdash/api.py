@@ -11,7 +11,7 @@ from fishdash.data.given import read_given
 from fishdash.data.reading import Reading
 from fishdash.data.understood import Understood
 from fishdash.exchange import scenario_file
-from fishdash.fitting.to_your_stock import draft_of
+from fishdash.fitting.to_advice import draft_of
 from fishdash.models import find_model
 
 
@@ -46,7 +46,8 @@ def advise(
     """Advise a quota for a stock, from its own data.
 
     `data` and the four keywords after `analysis` are those of `read`. The others are parameters of
-    the model `your-stock`. Bad input raises `InputError`.
+    `your-stock` or, for stock numbers and weights at age, `your-stock-at-age`. Bad input
+    raises `InputError`.
     """
     checked = advice_scenario(read_given(data, stock, columns, units, decimal), parameters)
     chosen = checked.model.analysis(analysis)

@@ -4,9 +4,11 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 
 
-def kobe_plot(most_stock: float, most_pressure: float) -> Plot:
+def kobe_plot(
+    most_stock: float, most_pressure: float, stock: str = "Stock", level: str = "Bmsy"
+) -> Plot:
     right, top = max(2.0, 1.08 * float(most_stock)), max(2.0, 1.08 * float(most_pressure))
-    plot = Plot(Axis("Stock", "× Bmsy", ".2f", (0, right)), Axis("F", "× Fmsy", ".2f", (0, top)))
+    plot = Plot(Axis(stock, f"× {level}", ".2f", (0, right)), Axis("F", "× Fmsy", ".2f", (0, top)))
     for x0, x1, y0, y1, colour in (
         (1, right, 0, 1, colours.GREEN),
         (0, 1, 1, top, colours.RED),

@@ -1,4 +1,4 @@
-"""Advise a quota for your own stock, from its catches and indices."""
+"""Advise a quota for your own stock, from its catches and indices or its tables by age."""
 
 import argparse
 
@@ -19,7 +19,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help='change one parameter; "fishdash models your-stock" lists them',
+        help='change one parameter; "fishdash models your-stock" and "your-stock-at-age" list them',
     )
     parser.add_argument("--save", metavar="SCENARIO", help="write a scenario file, with the data")
     solve.declare_output(parser)

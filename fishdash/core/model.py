@@ -80,6 +80,12 @@ class Model:
     conflicts: Callable[[Any], Iterable["Conflict"]] = field(default=lambda _: ())
     from_files: tuple[str, ...] = ()
     """The parameters that a user's files give, if the tab takes files. Reset leaves them alone."""
+    shares_tab: str = ""
+    """Another model, under whose name in the header this one is found."""
+
+    @property
+    def tab(self) -> str:
+        return self.shares_tab or self.name
 
     @lazy
     def by_name(self) -> dict[str, Parameter]:

@@ -7,10 +7,9 @@ import numpy as np
 from fishdash.core.errors import InputError, ParameterError
 from fishdash.core.parameters import Values
 from fishdash.data.reading import AGE_ROLES, Reading
-from fishdash.fitting.age_tables import AgeTables, caught_share
+from fishdash.fitting.age_tables import AgeTables
 from solvers.numerics.arrays import Floats, Integers
-
-_LEAST_COVERED = 0.8
+from solvers.your_stock_at_age.forecast import caught_share, totals
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,9 @@ class AgeStock:
     maturity: Floats
     mortality: Floats
     selectivity: Floats
+    f_before: float
+    m_before: float
+    """The shares before spawning, each a mean over the spawners."""
     plus_group: bool
     last_f: float
     years: Integers
@@ -41,6 +43,11 @@ class AgeStock:
     doubts: list[str]
 
     @property
+    def when(self) -> str:
+        """At which its SSB is counted."""
+        return "at spawning time" if self.f_before or self.m_before else "on 1 January"
+
+    @property
     def yield_per_f(self) -> float:
         """Last year's catch for each unit of its f, or failing that, today's stock's."""
         if self.f_is_current and self.last_f > 0 and len(self.catch) > 1 and self.catch[-2] > 0:
@@ -56,7 +63,7 @@ def needs(reading: Reading) -> tuple[str, ...]:
     stand_ins = {
         "natural_mortality": {"natural_mortality"},
         "mature_age": {"maturity"},
-        "first_fished_age": {"f", "catch_numbers"},
+        "first_fished_age": {"f", "catch_numbers", "selectivity"},
         "last_f": {"f", "catch_numbers"},
     }
     return tuple(question for question, tables in stand_ins.items() if roles.isdisjoint(tables))
@@ -74,7 +81,7 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         mean = tables.recent(given[role], now, answers["recent_years"], AGE_ROLES[role])
         return tables.filled(mean, AGE_ROLES[role], young)
 
-    def yearly(role: str, otherwise: Floats) -> Floats:
+    def yearly(role: str, otherwise: Floats | float) -> Floats:
         values = given.get(role, np.full(tables.numbers.shape, np.nan))
         return np.where(np.isfinite(values), values, otherwise)
 
@@ -99,21 +106,31 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         notes.append("F was worked out from the catch and stock numbers.")
     if "f" in given:
         selectivity, last_f = _fishing(tables, recent("f", 0), now)
+    elif "selectivity" in given:
+        pattern = recent("selectivity", 0)
+        selectivity, last_f = pattern / (pattern.max() or 1), answers["last_f"]
     else:
         selectivity, last_f = 1.0 * (ages >= answers["first_fished_age"]), answers["last_f"]
 
     implied = caught_share(given.get("f", np.nan * deaths), deaths) * tables.numbers
     landed = yearly("catch_weight", yearly("stock_weight", weight))
-    catch = _totals(given.get("catch_numbers", implied) * landed)
+    catch = totals(given.get("catch_numbers", implied) * landed)
     checkable = independent and "catch_numbers" in given
-    model_catch = _totals(implied * landed) if checkable else np.nan * catch
-    spawning = yearly("maturity", maturity) * yearly("stock_weight", weight)
+    model_catch = totals(implied * landed) if checkable else np.nan * catch
     recruits = np.where(tables.numbers[:, 0] > 0, tables.numbers[:, 0], np.nan)[: now + 1]
     numbers = _today(tables, now, recruits)
-    ssb = _totals(np.vstack([tables.numbers[:now], numbers]) * spawning[: now + 1])
+    spawners = numbers * maturity * weight + 1e-12
+    f_before, m_before = (
+        float(np.average(recent(role), weights=spawners)) if role in given else 0.0
+        for role in ("f_before", "m_before")
+    )
+    early = yearly("f_before", f_before) * yearly("f", last_f * selectivity)
+    early += yearly("m_before", m_before) * deaths
+    spawning = yearly("maturity", maturity) * yearly("stock_weight", weight) * np.exp(-early)
+    ssb = totals(np.vstack([tables.numbers[:now], numbers]) * spawning[: now + 1])
     if answers["plus_group"] == "auto" and not plus_group:
         plus_group = _gathers(tables, yearly("f", last_f * selectivity) + deaths)
-    shares = (catch / _totals(tables.numbers * yearly("stock_weight", weight)))[: now + 1]
+    shares = (catch / totals(tables.numbers * yearly("stock_weight", weight)))[: now + 1]
     return AgeStock(
         ages,
         numbers,
@@ -122,6 +139,8 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         maturity,
         mortality,
         selectivity,
+        f_before,
+        m_before,
         plus_group,
         last_f,
         years=tables.years[: now + 1],
@@ -134,14 +153,6 @@ def age_stock(reading: Reading, answers: Values) -> AgeStock:
         notes=list(dict.fromkeys(notes)),
         doubts=tables.doubts,
     )
-
-
-def _totals(by_age: Floats) -> Floats:
-    """NaN for a year that lacks ages which usually make up much of the total."""
-    known = np.isfinite(by_age)
-    usual = np.nansum(by_age, axis=0) / np.maximum(known.sum(axis=0), 1)
-    enough = known.any(axis=1) & (known @ usual >= _LEAST_COVERED * usual.sum())
-    return np.where(enough, np.nansum(by_age, axis=1), np.nan)
 
 
 def _first_row(tables: AgeTables, chosen: int | None) -> int:

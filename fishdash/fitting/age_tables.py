@@ -8,6 +8,7 @@ from fishdash.data.units import FISH, KILOGRAMS
 from fishdash.models.common import MOST_YEARS
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats, Integers
+from solvers.your_stock_at_age.forecast import caught_share, lowest_f
 
 _MOST_F = 5.0
 _STALE_YEARS = 3
@@ -65,12 +66,8 @@ class AgeTables:
     def f_from_catches(self, mortality: Floats) -> Floats:
         """Solves Baranov's equation for F, by bisection."""
         share = self.given["catch_numbers"] / np.where(self.numbers > 0, self.numbers, np.nan)
-        low, high = np.zeros(share.shape), np.full(share.shape, _MOST_F)
-        for _ in range(45):
-            middle = (low + high) / 2
-            short = caught_share(middle, mortality) < share
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return np.where(np.isfinite(share), low, np.nan)
+        f = lowest_f(lambda fishing: caught_share(fishing, mortality) >= share)
+        return np.where(np.isfinite(share), np.fmin(f, _MOST_F), np.nan)
 
     def _drop_zero_weights(self, role: str) -> None:
         """Only the youngest fish may weigh nothing. Elsewhere 0 is written for "not sampled"."""
@@ -149,8 +146,3 @@ class AgeTables:
                 f"{AGE_ROLES[table.role]}: no unit is stated, so {usual} is assumed, as ICES has it."
             )
         return sizes.get(table.unit, sizes[usual]) / base
-
-
-def caught_share(f: Floats, mortality: Floats) -> Floats:
-    total = np.maximum(f + mortality, 1e-12)
-    return np.asarray(f / total * -np.expm1(-total))

@@ -31,6 +31,10 @@ QUANTITIES = {
     "recruits": Quantity("Mean recruits", "millions"),
     "recruits_sd": Quantity("Their spread", "millions"),
 }
+_JANUARY = (
+    " The files give no shares of F and M before spawning, so the SSB is January's. Blim is an SSB at "
+    "spawning time, which may be much lower: give the shares under Biology."
+)
 _FEWEST_YEARS = 10
 _FAR, _APART = 2.0, 1.2
 _UNLIKE_WEIGHTS, _HIGHEST_F = 5.0, 3.0
@@ -46,7 +50,7 @@ def lacking(reading: Reading) -> str:
         return ""
     held = wording.listing([AGE_ROLES[role].lower().replace("(f)", "(F)") for role in roles])
     return (
-        f"No plan can be made without {wording.listing(missing)}. These tables hold "
+        f"Nothing can be worked out by age without {wording.listing(missing)}. These tables hold "
         f"{held or 'nothing that was recognised'}. Add what is missing, or say which table holds it."
     )
 
@@ -73,8 +77,8 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
         name=name,
         unmarked=Findings(
             answer=(
-                f"At the start of {year} the spawning stock was about {wording.about(stock.ssb[-1])} "
-                "kt. Fully selected ages were last fished at an f of "
+                f"In {year} the spawning stock was about {wording.about(stock.ssb[-1])} kt, "
+                f"{stock.when}. Fully selected ages were last fished at an f of "
                 f"{wording.number(stock.last_f, 2)}."
             ),
             summary={
@@ -99,6 +103,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
             f"The stock is that of {year} in your at-age tables, taken as exact. Recruitment started "
             f"as its mean over {stock.years[0]}–{year}, which does not fall with the spawning stock: "
             "try Ricker under Biology."
+            + ("" if stock.f_before or stock.m_before else _JANUARY)
             + "".join(f" The {labels_of([key])} is an assumption." for key in needs(reading))
             + (" The numbers had no unit, and were taken as thousands." if unitless else "")
         ),
@@ -171,7 +176,7 @@ def _exhibits(stock: AgeStock, recent_years: int) -> Iterator[Exhibit]:
     plot = Plot(YEAR, Axis("Weight", "kt", from_zero=True))
     plot.columns(stock.years, stock.catch, "Catch", colours.PAST)
     yield plot.line(stock.years, stock.ssb, "SSB", colours.BEST).chart(
-        "history", "Spawning stock and catch", "SSB is numbers × weight × maturity, on 1 January."
+        "history", "Spawning stock and catch", f"SSB is numbers × weight × maturity, {stock.when}."
     )
     plot = Plot(YEAR, Axis(f"Fish of age {stock.ages[0]}", "millions", from_zero=True))
     plot.columns(stock.years, stock.recruits, "", colours.BLUE)

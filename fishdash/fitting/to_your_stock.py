@@ -5,6 +5,7 @@ import numpy as np
 from fishdash.core.errors import InputError, ParameterError, quoted
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, Series
+from fishdash.fitting.at_age import lacking
 from fishdash.fitting.observations import common_unit
 from fishdash.fitting.provenance import files_of, given_by, name_of, printable
 from fishdash.models.your_stock import MODEL
@@ -32,7 +33,7 @@ def draft_of(reading: Reading) -> Draft:
         reason = error.reason if isinstance(error, ParameterError) else error
         raise InputError(f"{files_of(reading)}: {reason}") from None
     if any(table.role for table in reading.tables):
-        notes.append("The tables by age are not used here.")
+        notes.append("The tables by age are not used, as they lack stock numbers or weights.")
     used = [f"{quoted(row['name'])} as {_role(row)}" for row in rows]
     given = {SERIES.name: rows, "stock_unit": unit, **given_by(reading, used, notes)}
     return Draft(MODEL, MODEL.preset(), given, name_of(reading, catch.file))
@@ -40,11 +41,7 @@ def draft_of(reading: Reading) -> Draft:
 
 def _lacking(reading: Reading) -> str:
     if any(table.role for table in reading.tables):
-        return (
-            "These are tables by age, and a quota needs the total catch by year. Add a file with "
-            "that, and with SSB and F or an index. Or fit the tables as they are, for the "
-            'age-structured research tab ("fishdash fit").'
-        )
+        return f"{files_of(reading)}: {lacking(reading)} Or add the total catch by year, with an index."
     return " ".join(
         [
             f"{files_of(reading)}: There is no catch. Add a file with catch by year, or say which "

@@ -9,10 +9,12 @@ from fishdash.models import (
     seasonal_cod,
     stochastic_logistic,
     your_stock,
+    your_stock_at_age,
 )
 
 MODELS: tuple[Model, ...] = (
     your_stock.MODEL,
+    your_stock_at_age.MODEL,
     cod_capelin.MODEL,
     mackerel.MODEL,
     seasonal_cod.MODEL,

@@ -43,4 +43,4 @@ def _open(address: dict[str, str], current: str | None) -> tuple[object, ...]:
         page = pages.help_page()
     else:
         page = pages.missing_page(str(unknown("page", name, [*models, "your-data", "help"])))
-    return page, shell.navigation(name), name
+    return page, shell.navigation(models[name].tab if name in models else name), name

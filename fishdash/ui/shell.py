@@ -36,7 +36,7 @@ def _status() -> list[html.Div]:
 
 
 def navigation(current: str) -> list[html.A]:
-    pages = [(model.name, model.label, "") for model in MODELS]
+    pages = [(model.name, model.label, "") for model in MODELS if not model.shares_tab]
     pages += [("your-data", "Your data", "aside"), ("help", "Help", "aside")]
     return [
         html.A(

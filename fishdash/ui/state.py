@@ -16,6 +16,7 @@ def pack(scenario: Scenario, view: str, study: Study, stamp: str) -> Stored:
     return {
         "scenario": document,
         "brief": json.dumps(document | {"parameters": scenario.changes()}, separators=(",", ":")),
+        "tab": scenario.model.tab,
         "view": view,
         "study": asdict(study),
         "study_in_use": study.in_use(),

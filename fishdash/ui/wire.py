@@ -22,6 +22,7 @@ class Stored(Numbered):
 
     scenario: Document
     brief: str
+    tab: str
     view: str
     study: dict[str, str]
     study_in_use: dict[str, str]

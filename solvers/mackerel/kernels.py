@@ -22,9 +22,18 @@ NUMBERS, SURVIVAL, CAUGHT = range(3)
 """The rows of `ages`. The last two are shares."""
 
 
+@inlined
+def _spawning(world: World, t: int, i: int, rate: float) -> float:
+    """What one fish adds to the SSB."""
+    mature = world.maturity[i] * world.weight[t, i]
+    early = world.f_before * world.selectivity[t, i] * rate
+    return float(mature * math.exp(-early) if early > 0 else mature)
+
+
 @kernel
 def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Floats) -> float:
-    """The value. With a trigger, f is cut in proportion while SSB is below it.
+    """The value. With a trigger, f is cut in proportion while SSB is below it, as it
+    would be with no fishing that year.
 
     Fills `ages` [figure, year, age] and `totals` [figure, year].
     """
@@ -40,6 +49,10 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
             biomass += world.weight[t, i] * numbers[t, i]
             ssb += world.maturity[i] * world.weight[t, i] * numbers[t, i]
         rate = f[t] * rule.slope(ssb, 0.0, trigger)
+        if world.f_before > 0:
+            ssb = 0.0
+            for i in range(count):
+                ssb += _spawning(world, t, i, rate) * numbers[t, i]
         last_z = left = -1.0
         for i in range(count):
             if rate == 0:
@@ -85,7 +98,8 @@ def backward(world: World, ages: Floats, totals: Floats, reward: float, gradient
             over = 1 / (world.mortality[i] + s * rate)
             more = over * (world.mortality[i] * over * (1 - left) + s * rate * left)
             total += s * numbers[t, i] * (worth * more - costate[i + 1] * left)
-            spawning = per_ssb * world.maturity[i] * world.weight[t, i]
+            spawning = per_ssb * _spawning(world, t, i, rate)
+            total -= world.f_before * s * numbers[t, i] * spawning
             costate[i] = worth * caught[t, i] + costate[i + 1] * left + spawning
         gradient[t] = total
 

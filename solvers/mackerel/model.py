@@ -1,7 +1,8 @@
 """Numbers N at age i and year t, under the fishing mortality f(t) of fully selected ages.
 
     z = M_i + s_i f(t)                N(i+1, t+1) = N(i, t) e^(−z)
-    catch_i = (s_i f / z)(1 − e^(−z)) w_i N(i, t)         SSB = Σ maturity_i w_i N(i, t)
+    catch_i = (s_i f / z)(1 − e^(−z)) w_i N(i, t)
+    SSB = Σ maturity_i w_i N(i, t) exp(−f_before·s_i f(t) − m_before·M_i)
     value = Σ_t (1 + discount_rate)^(−t) (Σ_i price_i catch_i − cost·f(t)),   t = 1 … years
 
 The catch may have weights of its own. Units: millions of fish, kg, kt, prices per kg and millions of
@@ -42,6 +43,9 @@ class Fishery:
     weight_response: float
     variable: bool
     """Whether the zooplankton index wanders."""
+    f_before: float = 0.0
+    m_before: float = 0.0
+    """The shares of F and M before spawning."""
 
     @property
     def years(self) -> int:
@@ -67,6 +71,7 @@ class World(NamedTuple):
     numbers: Floats
     mortality: Floats
     maturity: Floats
+    """The share that is mature, and that natural causes leave alive until spawning."""
     weight: Floats
     catch_weight: Floats
     worth: Floats
@@ -79,6 +84,7 @@ class World(NamedTuple):
     """Negative where recruitment does not depend on the stock."""
     plus_group: bool
     cost: float
+    f_before: float
 
     def after(self, year: int, numbers: Floats) -> "World":
         """The rest of this future, from these numbers, discounted to that year."""
@@ -108,7 +114,7 @@ def world(fishery: Fishery, draws: Floats | None = None) -> World:
     return World(
         fishery.numbers,
         fishery.mortality,
-        fishery.maturity,
+        fishery.maturity * np.exp(-fishery.m_before * fishery.mortality),
         weight,
         landed,
         landed * (fishery.price + fishery.price_per_weight * landed),
@@ -118,4 +124,5 @@ def world(fishery: Fishery, draws: Floats | None = None) -> World:
         float(fishery.ricker_crowding) if fishery.recruitment == "ricker" else -1.0,
         bool(fishery.plus_group),
         float(fishery.cost),
+        float(fishery.f_before),
     )

@@ -8,6 +8,7 @@ So the cap softens a cut, but never holds the quota far above what the rule want
 fishery can reopen. A cap that switches off at the trigger would make the quota jump with the seed,
 and a plain one would hold a bloated quota for years.
 
+For a stock by age, the rate is an f, and the catch that the forecast gives at it is wanted.
 Every model's sloped rule uses `slope`. Those of the research models start it from a stock of zero.
 """
 
@@ -48,14 +49,14 @@ class Rule(NamedTuple):
         return float(self.first_quotas(np.array([seen]), last)[0])
 
     def first_quotas(self, seen: Floats, last: float) -> Floats:
-        quotas = self.quotas(seen, np.full(len(seen), last))
-        return np.clip(quotas, self.first_least, self.first_most)
+        kept = self.quotas(seen, np.full(len(seen), last))
+        return np.clip(kept, self.first_least, self.first_most)
 
     def quotas(self, seen: Floats, last: Floats) -> Floats:
-        return _quotas(records([self]), seen, last)
+        return quotas(records([self]).repeat(len(seen)), self.wanted(seen), last)
 
     def wanted(self, seen: Floats) -> Floats:
-        return self._replace(max_change=NO_CAP).quotas(seen, np.zeros(len(seen)))
+        return self.fixed + rates(records([self]).repeat(len(seen)), seen) * seen
 
 
 def records(rules: Sequence[Rule]) -> NDArray[Any]:
@@ -77,9 +78,17 @@ def capped(wanted: float, last: float, max_change: float, reopening: float) -> f
 
 
 @kernel
-def _quotas(rules: NDArray[Any], seen: Floats, last: Floats) -> Floats:
-    rule, quotas = rules[0], np.empty(len(seen))
-    for n in range(len(seen)):
-        wanted = rule.fixed + rule.rate * slope(seen[n], rule.limit, rule.trigger) * seen[n]
-        quotas[n] = capped(wanted, last[n], rule.max_change, rule.reopening)
-    return quotas
+def rates(rules: NDArray[Any], seen: Floats) -> Floats:
+    """Of each rule, at its own stock."""
+    found = np.empty(len(rules))
+    for n in range(len(rules)):
+        found[n] = rules[n].rate * slope(seen[n], rules[n].limit, rules[n].trigger)
+    return found
+
+
+@kernel
+def quotas(rules: NDArray[Any], wanted: Floats, last: Floats) -> Floats:
+    found = np.empty(len(rules))
+    for n in range(len(rules)):
+        found[n] = capped(wanted[n], last[n], rules[n].max_change, rules[n].reopening)
+    return found

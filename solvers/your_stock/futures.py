@@ -2,12 +2,8 @@
 
 Each year the manager sees S = Ŝ · B/B(today) · exp(e), where e is AR(1) and starts at 0, and sets
 the quota. The fleet takes it, or 90% of the stock if that is less. The stock grows, and is scored.
-
-Every rule meets the same futures. They come in blocks that fit a processor's cache, each with its
-own random numbers, so neither the number of threads nor of rules changes a result.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -16,15 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.assessment.model import left_after_harvest
-from solvers.numerics.arrays import QUANTILES, Floats
+from solvers.numerics.arrays import Floats
 from solvers.rules.rule import Rule, capped, records, slope
 from solvers.rules.scores import Means
-from solvers.runtime import progress, threads
+from solvers.rules.trial import Fans, lasting, log_spread, means_of, spans
 from solvers.runtime.compiled import inlined, kernel
 from solvers.your_stock.today import MOST_TAKEN, Stocks
 
 _BLOCK = 256
-_PIECES = 8
 
 
 @dataclass(frozen=True)
@@ -38,14 +33,9 @@ class Trial:
     years: int
     seed: int
 
-
-@dataclass(frozen=True)
-class Fans:
-    """[place in `QUANTILES`, year]."""
-
-    stock: Floats
-    """At the end of the year."""
-    catch: Floats
+    @property
+    def futures(self) -> int:
+        return len(self.stocks)
 
 
 class Block(NamedTuple):
@@ -70,50 +60,38 @@ class _Fishery(NamedTuple):
     catch: Floats
 
 
-def blocks(trial: Trial, piece: int = 0, pieces: int = 1) -> Iterator[Block]:
-    starts = range(0, len(trial.stocks), _BLOCK)[piece::pieces]
-    for done, start in enumerate(starts):
-        progress.report(done / len(starts))
-        stocks = trial.stocks.only(slice(start, start + _BLOCK))
-        random = np.random.default_rng([trial.seed, start // _BLOCK])
-        normals = random.standard_normal((trial.years, 2, len(stocks)))
-        shocks, errors = normals[:, 0] * stocks.volatility, normals[:, 1]
-        kept = trial.assessment_correlation
-        errors *= math.sqrt(math.log1p(trial.assessment_cv**2) * (1 - kept**2))
-        errors[0] = 0.0
-        for year in range(1, trial.years):
-            errors[year] += kept * errors[year - 1]
-        yield Block(
-            start=start,
-            growth_rate=stocks.growth_rate,
-            capacity=stocks.capacity,
-            per_capacity=1 / stocks.capacity,
-            today=stocks.share,
-            limit=stocks.limit,
-            shocks=np.exp(shocks),
-            lens=np.exp(errors) * (trial.seen_today / stocks.share),
-        )
+def blocks(trial: Trial) -> Iterator[Block]:
+    return (_block(trial, span) for span in spans(trial.futures, _BLOCK))
+
+
+def _block(trial: Trial, span: range) -> Block:
+    stocks = trial.stocks.only(slice(span.start, span.stop))
+    random = np.random.default_rng([trial.seed, span.start // _BLOCK])
+    normals = random.standard_normal((trial.years, 2, len(stocks)))
+    spread = log_spread(trial.assessment_cv)
+    errors = lasting(normals[:, 1], spread, trial.assessment_correlation, 0.0)
+    return Block(
+        start=span.start,
+        growth_rate=stocks.growth_rate,
+        capacity=stocks.capacity,
+        per_capacity=1 / stocks.capacity,
+        today=stocks.share,
+        limit=stocks.limit,
+        shocks=np.exp(normals[:, 0] * stocks.volatility),
+        lens=np.exp(errors) * (trial.seen_today / stocks.share),
+    )
 
 
 def try_rules(trial: Trial, rules: Sequence[Rule]) -> Means:
-    distinct = {rule: place for place, rule in enumerate(dict.fromkeys(rules))}
-    table = records(list(distinct))
+    def add_up(table: NDArray[Any], span: range, sums: Floats) -> None:
+        _add_up(table, _block(trial, span), trial.last_quota, *sums)
 
-    def sums_of(piece: int) -> Floats:
-        sums = np.zeros((4, len(table), trial.years))
-        for block in blocks(trial, piece, _PIECES):
-            _add_up(table, block, trial.last_quota, *sums)
-        return sums
-
-    sums = np.sum(threads.each(sums_of, range(_PIECES)), axis=0)
-    return Means(*sums[:, [distinct[rule] for rule in rules]] / len(trial.stocks))
+    return means_of(rules, trial.years, trial.futures, _BLOCK, add_up)
 
 
 def follow(trial: Trial, rule: Rule) -> Fans:
     """On the futures of `try_rules`."""
-    paths = [_paths(records([rule]), block, trial.last_quota) for block in blocks(trial)]
-    stock, catch = (np.hstack(part) for part in zip(*paths, strict=True))
-    return Fans(*(np.quantile(np.sort(part), QUANTILES, axis=1) for part in (stock, catch)))
+    return Fans.of([_paths(records([rule]), block, trial.last_quota) for block in blocks(trial)])
 
 
 @inlined
@@ -173,10 +151,14 @@ def _add_up(
 
 @kernel
 def _paths(rules: NDArray[Any], block: Block, last_quota: float) -> tuple[Floats, Floats]:
-    stock, catch = np.empty(block.shocks.shape), np.empty(block.shocks.shape)
+    years, count = block.shocks.shape
+    stock, catch = np.empty((years + 1, count)), np.empty((years, count))
     now = _opening(block, last_quota)
-    for year in range(len(stock)):
-        _advance(rules[0], block, year, now)
-        for n in range(len(now.share)):
-            stock[year, n], catch[year, n] = now.share[n] * block.capacity[n], now.catch[n]
+    for year in range(years + 1):
+        for n in range(count):
+            stock[year, n] = now.share[n] * block.capacity[n]
+        if year < years:
+            _advance(rules[0], block, year, now)
+            for n in range(count):
+                catch[year, n] = now.catch[n]
     return stock, catch

@@ -63,6 +63,8 @@ def fishery_of(values: Values) -> Fishery:
         ricker_slope=values["ricker_slope"],
         ricker_crowding=values["ricker_crowding"],
         weight_response=values["weight_response"],
+        f_before=values["f_before"],
+        m_before=values["m_before"],
     )
 
 

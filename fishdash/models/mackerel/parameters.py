@@ -181,6 +181,15 @@ PARAMETERS: tuple[Parameter, ...] = (
             shown_when=("mortality", ("constant",)),
         ),
         plus_group=Flag("Plus group", "Whether fish of the oldest age live on."),
+        **{
+            f"{what.lower()}_before": Number(
+                f"{what} before spawning",
+                f"The share of a year's {what} that comes first. With both at 0, the SSB is January's.",
+                limits=(0, 1),
+                slider=Slider(0, 1),
+            )
+            for what in ("F", "M")
+        },
         recruitment=Choice(
             "Recruitment", "How many fish join the youngest age each year.", options=RECRUITMENT
         ),

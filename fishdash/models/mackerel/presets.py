@@ -50,6 +50,8 @@ _RECENT_STOCK: dict[str, object] = {
     "mortality": "constant",
     "natural_mortality": 0.15,
     "plus_group": False,
+    "f_before": 0.0,
+    "m_before": 0.0,
     "recruitment": "fixed",
     "recruits": 4500.0,
     "recruits_sd": 2000.0,

@@ -41,6 +41,8 @@ class Values(TypedDict):
     mortality: str
     natural_mortality: float
     plus_group: bool
+    f_before: float
+    m_before: float
     recruitment: str
     recruits: float
     recruits_sd: float

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 from fishdash.core.model import Model, Sensitivity
+from fishdash.models.advising import rules, what_if
+from fishdash.models.advising.parameters import DRIVERS
+from fishdash.models.your_stock.advice import advice_for
 from fishdash.models.your_stock.parameters import OPEN_GROUPS, PARAMETERS
 from fishdash.models.your_stock.presets import SAMPLE
 from fishdash.models.your_stock.references import conflicts
-from fishdash.models.your_stock.views import checks, options, policy, rules, status
-from fishdash.models.your_stock.views.what_if import WHAT_IF
+from fishdash.models.your_stock.views import checks, options, policy, status
 
 MODEL = Model(
     name="your-stock",
@@ -16,26 +18,16 @@ MODEL = Model(
     parameters=PARAMETERS,
     open_groups=OPEN_GROUPS,
     presets=(SAMPLE,),
-    analyses=(policy.ANALYSIS, status.ANALYSIS, options.ANALYSIS, rules.ANALYSIS, checks.ANALYSIS),
-    about=Path(__file__).with_name("about.md"),
-    sensitivity=Sensitivity(
-        figures=("quota", "value"),
-        drivers=(
-            "price",
-            "cost_share",
-            "discount_rate",
-            "risk_limit",
-            "max_change",
-            "last_quota",
-            "interim_catch",
-            "blim",
-            "btrigger",
-            "fmsy",
-            "assessment_cv",
-            "assessment_correlation",
-        ),
+    analyses=(
+        policy.ANALYSIS,
+        status.ANALYSIS,
+        options.ANALYSIS,
+        rules.analysis(lambda values: rules.findings(advice_for(values))),
+        checks.ANALYSIS,
     ),
-    what_if=WHAT_IF,
+    about=Path(__file__).with_name("about.md"),
+    sensitivity=Sensitivity(figures=("quota", "value"), drivers=DRIVERS),
+    what_if=what_if.declared(advice_for),
     conflicts=conflicts,
     from_files=("series", "origin", "data_warning", "stock_unit", "blim", "btrigger", "fmsy"),
 )

@@ -1,32 +1,22 @@
 """The parameters of Your stock, in the order of the side panel."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 
 from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.parameters import (
     Choice,
     Number,
     Parameter,
-    Percent,
     Slider,
     Text,
     Values,
-    Whole,
     group,
 )
-from fishdash.models import common
+from fishdash.models.advising import parameters as shared
 from fishdash.models.your_stock.series import LONGEST_NAME, SERIES, rows_of
 
-_QUESTIONS, _AIMS = "What you know", "What you want"
-OPEN_GROUPS = (_QUESTIONS, _AIMS)
-_LARGEST = 1e15
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Price(Number):
-    def unit_in(self, values: Values) -> str:
-        return f"{values['currency']} per {values['stock_unit'] or 'unit'}".strip()
+_QUESTIONS = "What you know"
+OPEN_GROUPS = (_QUESTIONS, shared.AIMS_GROUP)
 
 
 def _scaled(low: float, high: float, *roles: str) -> Callable[[Values], Slider]:
@@ -40,15 +30,9 @@ def _scaled(low: float, high: float, *roles: str) -> Callable[[Values], Slider]:
     return slider
 
 
-def _catch(label: str, help: str, blank: str = "none") -> Number:
-    return Number(
-        label, help, unit="{stock_unit}", limits=(0, _LARGEST), blank=blank, slider=_scaled(0, 2)
-    )
-
-
 def _level(label: str, help: str) -> Number:
     slider = _scaled(0.02, 2, "ssb", "biomass")
-    return Number(label, help, limits=(1e-15, _LARGEST), blank="none", slider=slider)
+    return Number(label, help, limits=(1e-15, shared.LARGEST), blank="none", slider=slider)
 
 
 def _range(
@@ -113,73 +97,9 @@ PARAMETERS: tuple[Parameter, ...] = (
             },
         ),
     ),
-    *group(
-        _AIMS,
-        risk_limit=Percent(
-            "Risk limit",
-            "The highest yearly chance of being below Blim.",
-            limits=(0.001, 1),
-            slider=Slider(0.01, 0.5),
-        ),
-        max_change=Percent(
-            "Cap on change",
-            "How far the quota may usually move.",
-            unit="a year",
-            limits=(0, 10),
-            blank="no cap",
-            slider=Slider(0.05, 1),
-        ),
-        price=_Price(
-            "Price",
-            "With none, value is counted in catch.",
-            unit="per unit of catch",
-            limits=(1e-9, 1e15),
-            blank="none",
-            slider=Slider(0.1, 1e7, log=True),
-        ),
-        cost_share=Percent(
-            "Cost",
-            "At today's stock. It rises as the stock falls.",
-            unit="of the price",
-            limits=(0, 10),
-            slider=Slider(0, 1.2),
-        ),
-        discount_rate=common.discount_rate(low=0),
-    ),
-    *group(
-        "Recent quotas",
-        last_quota=_catch(
-            "Last quota",
-            "That of the year before the quota year. The cap on change starts from it.",
-            blank="last catch",
-        ),
-        interim_catch=_catch(
-            "Interim catch",
-            "Expected in the year after the data. The quota is then for the year after that.",
-        ),
-        own_quota=replace(
-            _catch("Your own quota", "It gets a row in the table."), views=("options",)
-        ),
-    ),
-    *group(
-        "An adopted rule",
-        target=Number(
-            "Target",
-            "How hard to fish a healthy stock. Leave it empty to search for the best.",
-            unit="× Fmsy",
-            limits=(0, 3),
-            blank="search",
-            slider=Slider(0.05, 1.5),
-        ),
-        trigger=Number(
-            "Trigger",
-            "Below this stock, fishing eases off. Leave it empty to search for the best.",
-            unit="× Bmsy",
-            limits=(0, 3),
-            blank="search",
-            slider=Slider(0.3, 2),
-        ),
-    ),
+    *shared.AIMS,
+    *shared.recent_quotas(_scaled(0, 2)),
+    *shared.adopted_rule("Bmsy", Slider(0.3, 2)),
     *group(
         "Your reference points",
         blim=_level("Blim", "The SSB to stay above. With none, it is 30% of Bmsy."),
@@ -216,45 +136,17 @@ PARAMETERS: tuple[Parameter, ...] = (
         **_range("belief", "Today's stock", *_SHARE_OF_UNFISHED),
         **_range("capacity", "Unfished stock", "{stock_unit}", (1e-15, 1e18), _scaled(2, 200)),
     ),
-    *group(
-        "Future assessments",
-        assessment_cv=Percent(
-            "Error in the stock",
-            "How far off each future year's estimate will be (its CV).",
-            limits=(0, 2),
-            slider=Slider(0, 0.6),
-        ),
-        assessment_correlation=Number(
-            "Persistence of the error",
-            "Its correlation from one year to the next.",
-            limits=(0, 0.99),
-            slider=Slider(0, 0.9),
-        ),
+    *shared.assessments(
+        "Future assessments", "How far off each future year's estimate will be (its CV)."
     ),
     *group(
         "Units",
         stock_unit=Text(
             "Unit of the catch", "A label only: nothing is converted.", may_be_empty=True
         ),
-        currency=replace(common.CURRENCY, may_be_empty=True),
+        currency=shared.CURRENCY,
     ),
-    *group(
-        common.NUMERICS,
-        years=Whole(
-            "Years ahead",
-            "Over which value and risk are counted.",
-            unit="years",
-            limits=(1, 200),
-            slider=Slider(5, 60),
-        ),
-        futures=Whole(
-            "Simulated futures",
-            "More is slower and steadier.",
-            limits=(100, 100_000),
-            slider=Slider(1000, 20_000, log=True),
-        ),
-        seed=common.SEED,
-    ),
+    *shared.NUMERICS,
     SERIES,
     ORIGIN,
     DATA_WARNING,

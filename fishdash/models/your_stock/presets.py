@@ -2,6 +2,8 @@
 
 from fishdash.core.model import Preset
 from fishdash.core.parameters import Number
+from fishdash.models.advising.parameters import DEFAULTS
+from fishdash.models.advising.verdict import INVENTED
 from fishdash.models.your_stock.parameters import PARAMETERS
 from fishdash.models.your_stock.series import SERIES
 
@@ -18,25 +20,15 @@ _SURVEY = "87 89 73 67 59 55 48 54 72 70 85 94 94 97 127 134 153 146 107 135 "
 SAMPLE = Preset(
     name="sample",
     label="Invented snapper",
-    source="Invented data, to try the tab with. They describe no real stock.",
+    source=INVENTED,
     values={
         **{p.name: None for p in PARAMETERS if isinstance(p, Number) and p.blank},
         "resilience": "unknown",
         "start": "auto",
         "belief": "none",
-        "risk_limit": 0.05,
-        "max_change": 0.2,
-        "cost_share": 0.0,
-        "discount_rate": 0.05,
         "references_measure": "ssb",
         "reference_index": "",
-        "assessment_cv": 0.2,
-        "assessment_correlation": 0.5,
-        "stock_unit": "t",
-        "currency": "",
-        "years": 30,
-        "futures": 4000,
-        "seed": 1,
+        **DEFAULTS,
         "series": SERIES.check(
             [
                 ["Catch (t)", "catch", 1994, _CATCH],
@@ -44,7 +36,5 @@ SAMPLE = Preset(
                 ["Survey index", "index", 2006, _SURVEY],
             ]
         ),
-        "origin": "",
-        "data_warning": "",
     },
 )

@@ -9,16 +9,12 @@ import numpy as np
 from fishdash.core.errors import ParameterError, unknown
 from fishdash.core.model import Conflict
 from fishdash.core.parameters import named
+from fishdash.models.advising.parameters import LEVELS, crossed_levels, implausible
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.series import rows_of
 from fishdash.models.your_stock.values import Values
-from fishdash.text import wording
 from solvers.assessment.posterior import Posterior
 from solvers.numerics.arrays import Floats
-
-_LABELS = {"blim": "Blim", "btrigger": "Btrigger"}
-_PLAUSIBLE = 0.005, 10.0
-"""As multiples of the highest value of what they measure. A mix-up of t and kt falls outside."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +37,7 @@ class References:
 def references_of(
     values: Values, history: History, posterior: Posterior, stock: float
 ) -> References:
-    given = {name: named(values, name) for name in _LABELS if named(values, name) is not None}
+    given = {name: named(values, name) for name in LEVELS if named(values, name) is not None}
     fmsy, place = values["fmsy"], _measured(values, history) if given else None
     if place is not None:
         conversion, latest = posterior.conversion[place], history.latest(place)[1]
@@ -52,9 +48,9 @@ def references_of(
     else:
         return References(None, None, fmsy, None, unplaced=bool(given))
     for name, level in given.items():
-        if reason := _implausible(name, level, float(highest), measure):
+        if reason := implausible(name, level, float(highest), measure):
             raise ParameterError(name, reason)
-    blim, btrigger = (given[name] * conversion if name in given else None for name in _LABELS)
+    blim, btrigger = (given[name] * conversion if name in given else None for name in LEVELS)
     official = None
     if fmsy is not None and "btrigger" in given:
         official = -math.expm1(-fmsy * min(1.0, latest / given["btrigger"]))
@@ -62,17 +58,12 @@ def references_of(
 
 
 def conflicts(values: Values) -> Iterator[Conflict]:
-    blim, btrigger = values["blim"], values["btrigger"]
     for row in rows_of(values["series"], "ssb"):
         highest = max(filter(None, row["values"]), default=0.0)
-        for name in (name for name in _LABELS if named(values, name) is not None and highest):
-            if reason := _implausible(name, named(values, name), highest, "the SSB"):
+        for name in (name for name in LEVELS if named(values, name) is not None and highest):
+            if reason := implausible(name, named(values, name), highest, "the SSB"):
                 yield Conflict((name, "series"), reason)
-    if blim is not None and btrigger is not None and btrigger < blim:
-        yield Conflict(
-            ("btrigger", "blim"),
-            f"Btrigger ({wording.number(btrigger)}) may not be below Blim ({wording.number(blim)}).",
-        )
+    yield from crossed_levels(values)
 
 
 def _measured(values: Values, history: History) -> int | None:
@@ -87,13 +78,3 @@ def _measured(values: Values, history: History) -> int | None:
         reason = unknown("index", name, indices) if name else f"Name one: {', '.join(indices)}."
         raise ParameterError("reference_index", str(reason))
     return history.names.index(name)
-
-
-def _implausible(name: str, level: float, highest: float, measure: str) -> str:
-    if _PLAUSIBLE[0] <= level / highest <= _PLAUSIBLE[1]:
-        return ""
-    return (
-        f"{_LABELS[name]} is {wording.number(level)}, and {measure} reaches {wording.number(highest)}"
-        f", so they seem to be in different units. Give {_LABELS[name]} in the unit of {measure}, "
-        "or as none."
-    )

@@ -4,18 +4,17 @@ Wide intervals are no failure: they make the quota cautious.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from fishdash.core.errors import quoted
 from fishdash.core.findings import UNCONVERGED
+from fishdash.models.advising.managed import doubt, failed
+from fishdash.models.your_stock.assessed import Assessed
 from fishdash.models.your_stock.priors import is_typed
-from fishdash.models.your_stock.stock import Stock
 from fishdash.text import wording
-from fishdash.text.messages import Figure, Message, Severity, filled, message
+from fishdash.text.messages import Message
 from solvers.assessment.model import Lognormal
 from solvers.assessment.posterior import MEDIAN
 from solvers.assessment.production.diagnostics import runs_chance
@@ -29,51 +28,28 @@ _FEWEST_IN_COMMON, _OPPOSED = 5, -0.3
 _PATTERN_CHANCE = 0.01
 _STALE_YEARS = 3
 _PRIOR_UNITS = dict.fromkeys(("first stock", "stock today"), " times the unfished stock")
-_ODD_QUOTA = 0.005, 10.0  # As multiples of the largest catch.
 _CLEARLY = 1.1  # Outside a prior's range.
 
 
-def _doubt(
-    severity: Severity, code: str, gist: str, detail: str, step: str, /, **figures: Figure
-) -> Message:
-    opening = "Not reliable. " if severity == "failure" else ""
-    finding = f"{opening}{wording.capitalised(gist)}. {detail}".strip()
-    return replace(message(severity, code, finding, step, **figures), gist=filled(gist, **figures))
-
-
-doubt, _failure = partial(_doubt, "caution"), partial(_doubt, "failure")
-
-
-def failures(stock: Stock) -> list[Message]:
+def failures(stock: Assessed) -> list[Message]:
     """Any of these makes the advice unreliable."""
     return [*_sampling(stock), *_lack_of_data(stock), *_units(stock)]
 
 
-def cautions(stock: Stock) -> list[Message]:
-    checks = (_last_quota, _references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
+def cautions(stock: Assessed) -> list[Message]:
+    checks = (_references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
     return [found for check in checks for found in check(stock)]
 
 
-def about_the_files(data_warning: str) -> Iterator[Message]:
-    if data_warning:
-        yield doubt(
-            "data_in_doubt",
-            "catch or abundance may be missing from what was read",
-            "{doubts}",
-            'Check it on the Your data page, or with "fishdash read".',
-            doubts=data_warning,
-        )
-
-
-def residuals(stock: Stock) -> Floats:
+def residuals(stock: Assessed) -> Floats:
     """[series, year], in logs."""
     return np.log(stock.history.data.abundance / stock.posterior.fitted[:, MEDIAN])
 
 
-def _sampling(stock: Stock) -> Iterator[Message]:
+def _sampling(stock: Assessed) -> Iterator[Message]:
     posterior = stock.posterior
     if not posterior.convergence.converged:
-        yield _failure(
+        yield failed(
             UNCONVERGED,
             "the sampler did not converge",
             "It reached {draws:.0f} effective draws and an R̂ of {r_hat:.3f}, where {fewest} and at "
@@ -87,17 +63,17 @@ def _sampling(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _lack_of_data(stock: Stock) -> Iterator[Message]:
+def _lack_of_data(stock: Assessed) -> Iterator[Message]:
     years = len(stock.history.observed_years)
     if not years:
-        yield _failure(
+        yield failed(
             "catch_alone",
             "it rests on the catch alone and on your belief about the stock",
             "The status shown is mostly that belief handed back.",
             "Add an index of abundance, such as CPUE or a survey.",
         )
     elif years < FEWEST_OBSERVED_YEARS:
-        yield _failure(
+        yield failed(
             "few_years",
             "abundance is known for only {years:count year}",
             "At least {fewest} are needed.",
@@ -107,12 +83,12 @@ def _lack_of_data(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _units(stock: Stock) -> Iterator[Message]:
+def _units(stock: Assessed) -> Iterator[Message]:
     data = stock.history.data
     for biomass in data.abundance[data.absolute]:
         share = data.catch.max() / np.nanmedian(biomass)
         if share < _LEAST_SHARE_CAUGHT:
-            yield _failure(
+            yield failed(
                 "implausible_units",
                 "the units look wrong",
                 "The largest catch is only 1 part in {parts:about} of the biomass, as if one were "
@@ -122,21 +98,7 @@ def _units(stock: Stock) -> Iterator[Message]:
             )
 
 
-def _last_quota(stock: Stock) -> Iterator[Message]:
-    (last, name), largest = stock.last_quota, stock.history.data.catch.max()
-    if name != "last catch" and last and not _ODD_QUOTA[0] < last / largest < _ODD_QUOTA[1]:
-        yield doubt(
-            "odd_last_quota",
-            "the {name} may be in another unit",
-            "It is {last}, and the largest catch was {largest}.",
-            "The cap starts from it, so check it.",
-            name=name,
-            last=last,
-            largest=largest,
-        )
-
-
-def _references(stock: Stock) -> Iterator[Message]:
+def _references(stock: Assessed) -> Iterator[Message]:
     if stock.references.unplaced:
         yield doubt(
             "unplaced_references",
@@ -146,7 +108,7 @@ def _references(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _priors(stock: Stock) -> Iterator[Message]:
+def _priors(stock: Assessed) -> Iterator[Message]:
     posterior, priors = stock.posterior, stock.priors
     vague = stock.values["resilience"] == "unknown" and not is_typed("resilience", stock.values)
     subjects: list[tuple[str, Floats, Lognormal, str]] = [
@@ -183,7 +145,7 @@ def _priors(stock: Stock) -> Iterator[Message]:
             )
 
 
-def _disagreement(stock: Stock) -> Iterator[Message]:
+def _disagreement(stock: Assessed) -> Iterator[Message]:
     logs, names, opposed = np.log(stock.history.data.abundance), stock.history.names, []
     for one, other in combinations(range(len(logs)), 2):
         pair = logs[[one, other]][:, np.isfinite(logs[one] + logs[other])]
@@ -202,7 +164,7 @@ def _disagreement(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _patterns(stock: Stock) -> Iterator[Message]:
+def _patterns(stock: Assessed) -> Iterator[Message]:
     misses = residuals(stock)
     patterned = [
         quoted(name)
@@ -222,7 +184,7 @@ def _patterns(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _staleness(stock: Stock) -> Iterator[Message]:
+def _staleness(stock: Assessed) -> Iterator[Message]:
     observed = stock.history.observed_years
     if len(observed) and stock.quota_year - observed[-1] > _STALE_YEARS:
         yield doubt(
@@ -234,7 +196,7 @@ def _staleness(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _ssb_alone(stock: Stock) -> Iterator[Message]:
+def _ssb_alone(stock: Assessed) -> Iterator[Message]:
     if "ssb" in stock.history.roles and "biomass" not in stock.history.roles:
         yield doubt(
             "ssb_alone",

@@ -2,6 +2,8 @@
 
 from typing import TypedDict
 
+from fishdash.models.advising import values
+
 
 class Row(TypedDict):
     name: str
@@ -11,23 +13,10 @@ class Row(TypedDict):
     errors: list[float | None]
 
 
-class Values(TypedDict):
+class Values(values.Values):
     resilience: str
     start: str
     belief: str
-    risk_limit: float
-    max_change: float | None
-    price: float | None
-    cost_share: float
-    discount_rate: float
-    last_quota: float | None
-    interim_catch: float | None
-    own_quota: float | None
-    target: float | None
-    trigger: float | None
-    blim: float | None
-    btrigger: float | None
-    fmsy: float | None
     references_measure: str
     reference_index: str
     resilience_low: float | None
@@ -38,13 +27,4 @@ class Values(TypedDict):
     belief_high: float | None
     capacity_low: float | None
     capacity_high: float | None
-    assessment_cv: float
-    assessment_correlation: float
-    stock_unit: str
-    currency: str
-    years: int
-    futures: int
-    seed: int
     series: list[Row]
-    origin: str
-    data_warning: str

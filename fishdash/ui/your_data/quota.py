@@ -1,19 +1,19 @@
 """From files to the Your stock tab: in one step from a drop, or by a button on the Your data page."""
 
 from dataclasses import replace
+from typing import cast
 from urllib.parse import urlsplit
 
 from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
-from fishdash.core.own_stock import DATA_WARNING, ORIGIN
+from fishdash.core.records import Record
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
 from fishdash.fitting.provenance import without_options
-from fishdash.fitting.to_your_stock import draft_of
-from fishdash.models.your_stock.series import SERIES, checked, rows_of
+from fishdash.fitting.to_advice import draft_of
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import requests
 
@@ -54,20 +54,24 @@ def _link_for(request: Files) -> str:
 
 
 def _link(reading: Reading, last_link: str) -> str:
-    """Settings stay if the catch is the same, as after a correction. Another stock starts afresh."""
+    """Settings stay if the stock is the same, as after a correction. Another stock starts afresh."""
     draft, address = draft_of(reading), urlsplit(last_link)
     before = read_link(draft.model, address.query, address.fragment).draft
-    if _catch(before) == _catch(draft):
-        data = {name: draft.given[name] for name in (SERIES.name, ORIGIN.name, DATA_WARNING.name)}
-        if draft.given["stock_unit"]:
-            data["stock_unit"] = draft.given["stock_unit"]
+    if address.path == draft.model.name and _identity(before) == _identity(draft):
+        answers = {"blim", "btrigger", "fmsy", "f_ages", "plus_group"}
+        data = {
+            k: v for k, v in draft.given.items() if k not in answers and (v or k != "stock_unit")
+        }
         given = {**draft.given, **before.given, **data}
         draft = replace(draft, given=given, name=before.name or draft.name)
     return link_to_draft(draft, "policy")
 
 
-def _catch(draft: Draft) -> object:
+def _identity(draft: Draft) -> object:
+    """The catch, or the stock numbers."""
+    name = draft.model.from_files[0]
     try:
-        return rows_of(checked(draft.given.get(SERIES.name)), "catch")
+        rows = draft.model.parameter(name).check(draft.given.get(name))
     except InputError:
         return None
+    return [row for row in cast(list[Record], rows) if row["role"] in ("catch", "numbers")]

@@ -38,7 +38,7 @@ def exhibits(stock: Stock, peels: list[Peel], refits: list[Refit]) -> Iterator[C
 def _refits(stock: Stock, refits: list[Refit]) -> Chart:
     texts = ["failed" if r.problem else stock.weight(r.quota) for r in refits]
     fills = [colours.BEST if r.label == AS_GIVEN else colours.SKY for r in refits]
-    plot = Plot(drawing.weight_axis(stock, "Quota"), Axis(""))
+    plot = Plot(stock.axis("Quota"), Axis(""))
     plot.bars([r.label for r in refits], np.nan_to_num([r.quota for r in refits]), fills, texts)
     return plot.chart(
         "refits",

@@ -7,13 +7,14 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.core.findings import Findings, Quantity, table
 from fishdash.core.model import Analysis
+from fishdash.models.advising import verdict
+from fishdash.models.advising.managed import doubt
+from fishdash.models.advising.units import weight_figure
 from fishdash.models.your_stock import trust
 from fishdash.models.your_stock.refits import Refit, refits
 from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.trust import doubt
-from fishdash.models.your_stock.units import weight_figure
 from fishdash.models.your_stock.values import Values
-from fishdash.models.your_stock.views import check_charts, verdict
+from fishdash.models.your_stock.views import check_charts
 from fishdash.text import wording
 from fishdash.text.messages import Message
 from solvers.assessment import hindsight
@@ -57,7 +58,7 @@ def run(values: Values) -> Findings:
     )
     return verdict.findings(
         stock,
-        _lead(stock, doubts),
+        verdict.of_checks(stock, doubts),
         rest,
         {
             "retrospective_bias": bias,
@@ -69,19 +70,6 @@ def run(values: Values) -> Findings:
         lambda: list(check_charts.exhibits(stock, peels, others)),
         doubts,
     )
-
-
-def _lead(stock: Stock, doubts: list[Message]) -> str:
-    count = len(doubts) + len(trust.cautions(stock))
-    if trust.failures(stock):
-        return (
-            f"There {'is' if count == 1 else 'are'} also {wording.count(count, 'caution')}."
-            if count
-            else ""
-        )
-    if not count:
-        return "The assessment passes every check."
-    return f"The assessment can be used, with {wording.count(count, 'caution')}."
 
 
 def _bias_sentence(bias: float | None) -> str:

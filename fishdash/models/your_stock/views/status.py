@@ -11,10 +11,11 @@ from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.figure import Look, Marker
 from fishdash.core.findings import Cell, Chart, Findings, Quantity, Sheet, Table, table
 from fishdash.core.model import Analysis
+from fishdash.models.advising import verdict
+from fishdash.models.advising.units import weight_figure
 from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.units import weight_figure
 from fishdash.models.your_stock.values import Values
-from fishdash.models.your_stock.views import drawing, sentences, verdict
+from fishdash.models.your_stock.views import drawing, sentences
 from fishdash.text import wording
 from solvers.assessment.posterior import HIGH, INTERVAL, MEDIAN
 from solvers.numerics.arrays import Floats
@@ -60,7 +61,7 @@ def run(values: Values) -> Findings:
         f"Fishing in {year - 1} was {pressure}.",
         f"The most that the stock can give year after year (MSY) is about {stock.weight(msy)}, and "
         f"probably between {wording.number(low)} and {stock.weight(high)}.",
-        verdict.assumptions(stock),
+        stock.assumptions(),
     ]
     columns = {
         stock.column(key) if _ESTIMATES[key].unit == "{stock_unit}" else key: drawn
@@ -164,7 +165,7 @@ def _sheet(stock: Stock, summary: dict[str, float | None]) -> Sheet:
 
 def _paths(stock: Stock) -> Iterator[Chart]:
     years, p = stock.history.years, stock.posterior
-    plot = drawing.stock_plot(stock, p.stocks.max())
+    plot = stock.stock_plot(p.stocks.max())
     yield drawing.interval(plot, years, p.stocks, "Median", colours.BLUE).chart(
         "stock", "The stock through time", "At the start of each year."
     )

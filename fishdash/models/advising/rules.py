@@ -1,26 +1,23 @@
 """Rules: what safety, steadiness and ignorance cost, and how simpler rules do."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Cell, Chart, Findings, Sheet, shaded, table
 from fishdash.core.model import Analysis
-from fishdash.models.your_stock import units
-from fishdash.models.your_stock.advice import Advice
-from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.values import Values
-from fishdash.models.your_stock.views import drawing, verdict
+from fishdash.models.advising import units, verdict
+from fishdash.models.advising.advice import Advice
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP
-from solvers.rules.search import CLOSED, TARGETS, TRIGGERS, Search
+from solvers.rules.search import CLOSED, TARGETS, Search
 from solvers.runtime import progress
-from solvers.your_stock import all_knowing
 
 _GAINS = {
     "safety_cost": "Dropping the risk limit",
@@ -28,7 +25,6 @@ _GAINS = {
     "survey_gain": "A survey twice as precise",
     "knowledge_gain": "Knowing everything",
 }
-_ladder = cached(all_knowing.ladder, despite_scratch=True)
 
 
 @dataclass(frozen=True)
@@ -42,9 +38,8 @@ class _Score:
     variability: float
 
 
-def run(values: Values) -> Findings:
-    stock = Stock(values)
-    asked = Advice(stock)
+def findings(asked: Advice) -> Findings:
+    stock, values = asked.stock, asked.values
     advice = asked.changed(target=None, trigger=None)
     with progress.stage(0.0, 0.5):
         scores = [
@@ -52,6 +47,9 @@ def run(values: Values) -> Findings:
         ]
         if asked.settings != advice.settings:
             scores.append(_score("own", "Your rule", asked.quota, asked.search, asked.chosen))
+        for names, rule in advice.rivals.items():
+            search = advice.search_among([advice.rules[CLOSED], rule])
+            scores.append(_score(*names, advice.quota_by(rule), search, 1))
         scores += _simpler(advice)
     with progress.stage(0.5, 1.0):
         gains = _gains(advice)
@@ -100,21 +98,20 @@ def _score(name: str, label: str, quota: float, search: Search, place: int) -> _
 
 def _simpler(advice: Advice) -> list[_Score]:
     """The best safe one of each kind. Neither has a cap, nor ever closes the fishery."""
-    known, closed = advice.stock.known, advice.rules[CLOSED]
+    msy, closed = advice.stock.msy, advice.rules[CLOSED]
     plain = closed._replace(limit=0.0, trigger=0.0, max_change=NO_CAP)
-    most = advice.stock.references.most_share
     kinds = {
-        "constant-catch": [plain._replace(fixed=share * known.msy) for share in TARGETS],
-        "constant-f": [plain._replace(rate=min(share * known.msy_rate, most)) for share in TARGETS],
+        "constant-catch": [plain._replace(fixed=share * msy) for share in TARGETS],
+        "constant-f": [plain._replace(rate=advice.rate_at(share)) for share in TARGETS],
     }
     scores = []
     for name, rules in kinds.items():
         search = advice.search_among([closed, *rules])
         rule = [closed, *rules][search.best]
         if name == "constant-catch":
-            label = f"A constant catch of {advice.stock.weight(float(f'{rule.fixed:.3g}'))}"
+            label = f"A constant catch of {advice.stock.about(rule.fixed)}"
         else:
-            label = f"A constant F: {wording.percent(rule.rate)} of the stock"
+            label = f"A constant F: {advice.rate_in_words(rule.rate)}"
         scores.append(_score(name, label, advice.quota_by(rule), search, search.best))
     return scores
 
@@ -130,7 +127,7 @@ def _gains(advice: Advice) -> dict[str, float]:
         advice.search.values.max(),
         uncapped.values[uncapped.best],
         surveyed.values[surveyed.best],
-        _ladder(advice.trial).value(advice.economics),
+        advice.value_knowing_all(),
     )
     return {key: float(value - advice.value) for key, value in zip(_GAINS, best, strict=True)}
 
@@ -138,7 +135,7 @@ def _gains(advice: Advice) -> dict[str, float]:
 def _share(advice: Advice, amount: float) -> str:
     """Of the best safe rule's value, where that is above zero."""
     if advice.value <= 0:
-        return units.worth(float(f"{amount:.3g}"), advice.values)
+        return units.about_worth(amount, advice.values)
     return wording.percent(round(amount / advice.value, 3))
 
 
@@ -154,7 +151,7 @@ def _answer(
         gap = scores[name].value - advice.value
         return f"{_share(advice, abs(gap))} {'more' if gap > 0 else 'less'}"
 
-    worth = units.worth(float(f"{advice.value:.3g}"), advice.values)
+    worth = units.about_worth(advice.value, advice.values)
     kind = " in discounted catch" if advice.values["price"] is None else ""
     lead = f"The best safe rule is worth {worth}{kind}."
     if advice.chosen == CLOSED:
@@ -162,7 +159,7 @@ def _answer(
     rest = [
         f"Dropping the risk limit would {effect('safety_cost')}, and dropping the cap would "
         f"{effect('steadiness_cost')}. A survey twice as precise would {effect('survey_gain')}.",
-        f"The optimum for a stock known exactly, with no limits, would {effect('knowledge_gain')}.",
+        f"{advice.knowing_all} would {effect('knowledge_gain')}.",
     ]
     if advice.chosen != CLOSED:
         rest.append(
@@ -176,12 +173,12 @@ def _answer(
 
 def _map(advice: Advice, asked: Advice) -> Chart:
     def surface(figures: Floats) -> Floats:
-        return figures[1:].reshape(len(TARGETS), len(TRIGGERS))[:, ::-1]
+        return figures[1:].reshape(len(TARGETS), len(advice.triggers))[:, ::-1]
 
     search = advice.search
-    axes = Axis("Target", "× Fmsy", ".2f"), Axis("Trigger", "× Bmsy", ".2f")
+    axes = Axis("Target", "× Fmsy", ".2f"), Axis("Trigger", f"× {advice.trigger_base}", ".2f")
     sets = {"x": "target", "y": "trigger"}
-    plot = Map(*axes, np.array(TARGETS), np.array(TRIGGERS), sets, cells=True)
+    plot = Map(*axes, np.array(TARGETS), np.array(advice.triggers), sets, cells=True)
     plot.heat(surface(search.values), Axis("Value", units.value_unit(advice.values)), colours.VALUE)
     excess = surface(search.risks) - search.risk_limit
     plot.edge(excess, f"{wording.percent(search.risk_limit)} risk", colours.RED)
@@ -212,7 +209,7 @@ def _sheet(advice: Advice, scores: list[_Score]) -> Sheet:
         "Rule": [Cell(score.label) for score in scores],
         f"Quota (TAC) for {stock.quota_year}": [Cell(stock.weight(s.quota)) for s in scores],
         "Value": shaded([units.worth(value, advice.values) for value in values], values),
-        "Risk": [drawing.risk_cell(s.risk, advice.values["risk_limit"]) for s in scores],
+        "Risk": [units.risk_cell(s.risk, advice.values["risk_limit"]) for s in scores],
         "Mean catch": [Cell(stock.weight(score.mean_catch)) for score in scores],
         "Yearly change in catch": [Cell(f"{score.variability:.0%}") for score in scores],
     }
@@ -222,19 +219,23 @@ def _sheet(advice: Advice, scores: list[_Score]) -> Sheet:
     return Sheet.of("scorecard", "Beside simpler rules", caption, columns, marked=0)
 
 
-ANALYSIS = Analysis(
-    name="rules",
-    label="Rules",
-    description="What do safety, steadiness and ignorance cost?",
-    run=run,
-    quantities={
-        "value": units.value_figure("Value"),
-        "safety_cost": units.value_figure("Cost of safety"),
-        "steadiness_cost": units.value_figure("Cost of the cap"),
-        "survey_gain": units.value_figure("Gain from a better survey"),
-        "knowledge_gain": units.value_figure("Gain from knowing all"),
-        "constant_catch_value": units.value_figure("Value of a constant catch"),
-        "constant_f_value": units.value_figure("Value of a constant F"),
-    },
-    headline=("value", "safety_cost", "steadiness_cost", "survey_gain", "knowledge_gain"),
-)
+QUANTITIES = {
+    "value": units.value_figure("Value"),
+    "safety_cost": units.value_figure("Cost of safety"),
+    "steadiness_cost": units.value_figure("Cost of the cap"),
+    "survey_gain": units.value_figure("Gain from a better survey"),
+    "knowledge_gain": units.value_figure("Gain from knowing all"),
+    "constant_catch_value": units.value_figure("Value of a constant catch"),
+    "constant_f_value": units.value_figure("Value of a constant F"),
+}
+
+
+def analysis(run: Callable[[Any], Findings]) -> Analysis:
+    return Analysis(
+        name="rules",
+        label="Rules",
+        description="What do safety, steadiness and ignorance cost?",
+        run=run,
+        quantities=QUANTITIES,
+        headline=("value", *_GAINS),
+    )

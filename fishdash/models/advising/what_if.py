@@ -1,7 +1,7 @@
 """What if we are wrong: the pinned scenario's rule, applied to the stock of the current one."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -9,34 +9,29 @@ from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Plot
 from fishdash.core.errors import InputError
 from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.model import WhatIf
 from fishdash.models import loss as losses
+from fishdash.models.advising import units, verdict
+from fishdash.models.advising.advice import Advice
+from fishdash.models.advising.managed import Managed
 from fishdash.models.loss import POLICIES, Loss
-from fishdash.models.your_stock import trust, units
-from fishdash.models.your_stock.advice import Advice
-from fishdash.models.your_stock.stock import Stock
-from fishdash.models.your_stock.values import Values
-from fishdash.models.your_stock.views import drawing, verdict
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED
 from solvers.runtime import progress
-from solvers.your_stock.futures import follow
 
 _NOUN = "rule"
 _NOISE = 1e-6
 
 
-def run(believed: Values, true: Values) -> Findings:
-    pinned = Advice(Stock(believed))
-    best = Advice(Stock(true)).changed(target=None, trigger=None)
+def _findings(pinned: Advice, current: Advice) -> Findings:
+    best, true = current.changed(target=None, trigger=None), current.values
     _check_alike(pinned.stock, best.stock)
     with progress.stage(0.0, 0.45):
-        rule = pinned.rule
+        quota = pinned.quota
     with progress.stage(0.45, 0.9):
-        # The manager goes on seeing the stock through the pinned assessment.
-        seen, last = pinned.stock.known.stock, pinned.stock.last_quota[0]
-        trial = replace(best.trial, seen_today=seen, last_quota=last)
-        same = (rule, seen, last) == (best.rule, best.stock.known.stock, best.stock.last_quota[0])
+        rule, trial = best.following(pinned)
+        same = trial is best.trial and rule == best.rule
     with progress.stage(0.9, 1.0):
         followed, place = (
             (best.search, best.chosen)
@@ -49,12 +44,12 @@ def run(believed: Values, true: Values) -> Findings:
         best.value,
         earned,
         noise,
-        money=lambda amount: units.worth(float(f"{amount:.3g}"), true),
+        money=lambda amount: units.about_worth(amount, true),
         noun=_NOUN,
         same=same,
         breach="" if same else _breach(pinned, best, risks[0], earned > best.value + noise),
     )
-    quotas, stock = [pinned.quota, best.quota], best.stock
+    quotas, stock = [quota, best.quota], best.stock
     columns = {
         "policy": POLICIES,
         stock.column("quota"): quotas,
@@ -64,7 +59,7 @@ def run(believed: Values, true: Values) -> Findings:
     below = [followed.means.below[place], best.search.means.below[best.chosen]]
 
     def charts() -> list[Chart]:
-        fans = [follow(trial, rule), best.fans(best.rule)]
+        fans = [best.fans(rule, trial), best.fans(best.rule)]
         return list(_charts(best, [fan.stock for fan in fans], [fan.catch for fan in fans], below))
 
     return verdict.findings(
@@ -76,11 +71,11 @@ def run(believed: Values, true: Values) -> Findings:
         loss.summary({"quota": quotas, "risk": risks}),
         {"what_if": table(**columns)},
         charts,
-        [f.under("For the pinned rule") for f in trust.failures(pinned.stock)],
+        [f.under("For the pinned rule") for f in pinned.stock.failures()],
     )
 
 
-def _check_alike(pinned: Stock, current: Stock) -> None:
+def _check_alike(pinned: Managed, current: Managed) -> None:
     if pinned.quota_year != current.quota_year:
         raise InputError(
             f"The pinned quota is for {pinned.quota_year} and the current one for "
@@ -95,8 +90,7 @@ def _breach(pinned: Advice, best: Advice, risk: float, earns_more: bool) -> str:
         return "breaks the risk limit"
     if pinned.rule.max_change > best.rule.max_change:
         return "has a looser cap"
-    share = pinned.rule.rate * pinned.stock.known.stock / best.stock.known.stock
-    if earns_more and share > max(rule.rate for rule in best.rules):
+    if earns_more and pinned.wanted > best.changed(target=1.0, trigger=0.0).wanted:
         return "fishes harder than the current scenario's Fmsy, which the search never does"
     return "lies outside the rules that the current scenario allows" if earns_more else ""
 
@@ -105,27 +99,27 @@ def _charts(
     best: Advice, stocks: list[Floats], catches: list[Floats], below: list[Floats]
 ) -> Iterator[Chart]:
     stock, limit = best.stock, best.values["risk_limit"]
-    years = drawing.years_ahead(stock, best.values["years"] + 1).astype(np.float64)
+    years = stock.years_ahead(best.values["years"] + 1).astype(np.float64)
     caption = "The median, in the band of nine futures in ten."
-    stocks = [drawing.from_today(stock, fan) for fan in stocks]
-    plot = drawing.stock_plot(stock, float(np.max(stocks)))
+    plot = stock.stock_plot(float(np.max(stocks)))
     yield losses.fans(plot, years, stocks, _NOUN).chart(
         "what_if_stock", "The stock under each rule", caption
     )
-    plot = Plot(YEAR, drawing.weight_axis(stock, "Catch"))
+    plot = Plot(YEAR, stock.axis("Catch"))
     yield losses.fans(plot, years[:-1], catches, _NOUN).chart(
         "what_if_catch", "The catch under each rule", caption
     )
-    plot = Plot(YEAR, drawing.RISK_AXIS).level("y", 100 * limit, "Limit", colours.RED)
+    plot = Plot(YEAR, units.RISK_AXIS).level("y", 100 * limit, "Limit", colours.RED)
     yield losses.lines(plot, years[:-1], [100 * chances for chances in below], _NOUN).chart(
         "what_if_risk", "The risk under each rule", "The chance of ending each year below Blim."
     )
 
 
-WHAT_IF = losses.declared(
-    run,
-    units.value_figure("Value"),
-    {"quota": units.weight_figure("Quota"), "risk": Quantity("Risk", style="chance")},
-    headline=("followed_quota", "followed_risk"),
-    noun=_NOUN,
-)
+def declared(advice_for: Callable[[Any], Advice]) -> WhatIf:
+    return losses.declared(
+        lambda believed, true: _findings(advice_for(believed), advice_for(true)),
+        units.value_figure("Value"),
+        {"quota": units.weight_figure("Quota"), "risk": Quantity("Risk", style="chance")},
+        headline=("followed_quota", "followed_risk"),
+        noun=_NOUN,
+    )

@@ -1,0 +1,175 @@
+"""The parameters that both models have, and their defaults."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from fishdash.core import parameters
+from fishdash.core.model import Conflict
+from fishdash.core.parameters import Number, Parameter, Percent, Slider, Whole, group
+from fishdash.models import common
+from fishdash.models.advising.values import Values
+from fishdash.text import wording
+
+AIMS_GROUP, QUOTAS_GROUP = "What you want", "Recent quotas"
+LARGEST = 1e15
+Sized = Callable[[parameters.Values], Slider]
+
+DEFAULTS = {
+    "risk_limit": 0.05,
+    "max_change": 0.2,
+    "cost_share": 0.0,
+    "discount_rate": 0.05,
+    "assessment_cv": 0.2,
+    "assessment_correlation": 0.5,
+    "stock_unit": "t",
+    "currency": "",
+    "years": 30,
+    "futures": 4000,
+    "seed": 1,
+    "origin": "",
+    "data_warning": "",
+}
+DRIVERS = (
+    *("price", "cost_share", "discount_rate", "risk_limit", "max_change", "last_quota"),
+    *("interim_catch", "blim", "btrigger", "fmsy", "assessment_cv", "assessment_correlation"),
+)
+"""Of the tornado charts."""
+_PLAUSIBLE = 0.005, 10.0
+"""As multiples of the highest value of what they measure. A mix-up of t and kt falls outside."""
+LEVELS = {"blim": "Blim", "btrigger": "Btrigger"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Price(Number):
+    def unit_in(self, values: parameters.Values) -> str:
+        return f"{values['currency']} per {values['stock_unit'] or 'unit'}".strip()
+
+
+AIMS = group(
+    AIMS_GROUP,
+    risk_limit=Percent(
+        "Risk limit",
+        "The highest yearly chance of being below Blim.",
+        limits=(0.001, 1),
+        slider=Slider(0.01, 0.5),
+    ),
+    max_change=Percent(
+        "Cap on change",
+        "How far the quota may usually move.",
+        unit="a year",
+        limits=(0, 10),
+        blank="no cap",
+        slider=Slider(0.05, 1),
+    ),
+    price=_Price(
+        "Price",
+        "With none, value is counted in catch.",
+        unit="per unit of catch",
+        limits=(1e-9, 1e15),
+        blank="none",
+        slider=Slider(0.1, 1e7, log=True),
+    ),
+    cost_share=Percent(
+        "Cost",
+        "At today's stock. It rises as the stock falls.",
+        unit="of the price",
+        limits=(0, 10),
+        slider=Slider(0, 1.2),
+    ),
+    discount_rate=common.discount_rate(low=0),
+)
+CURRENCY = replace(common.CURRENCY, may_be_empty=True)
+NUMERICS = group(
+    common.NUMERICS,
+    years=Whole(
+        "Years ahead",
+        "Over which value and risk are counted.",
+        unit="years",
+        limits=(1, 200),
+        slider=Slider(5, 60),
+    ),
+    futures=Whole(
+        "Simulated futures",
+        "More is slower and steadier.",
+        limits=(100, 100_000),
+        slider=Slider(1000, 20_000, log=True),
+    ),
+    seed=common.SEED,
+)
+
+
+def recent_quotas(slider: Sized) -> tuple[Parameter, ...]:
+    def catch(label: str, help: str, blank: str = "none") -> Number:
+        unit = "{stock_unit}"
+        return Number(label, help, unit=unit, limits=(0, LARGEST), blank=blank, slider=slider)
+
+    return group(
+        QUOTAS_GROUP,
+        last_quota=catch(
+            "Last quota",
+            "That of the year before the quota year. The cap on change starts from it.",
+            blank="last catch",
+        ),
+        interim_catch=catch(
+            "Interim catch",
+            "Expected in the year after the data. The quota is then for the year after that.",
+        ),
+        own_quota=replace(
+            catch("Your own quota", "It gets a row in the table."), views=("options",)
+        ),
+    )
+
+
+def adopted_rule(trigger_base: str, triggers: Slider) -> tuple[Parameter, ...]:
+    return group(
+        "An adopted rule",
+        target=Number(
+            "Target",
+            "How hard to fish a healthy stock. Leave it empty to search for the best.",
+            unit="× Fmsy",
+            limits=(0, 3),
+            blank="search",
+            slider=Slider(0.05, 1.5),
+        ),
+        trigger=Number(
+            "Trigger",
+            "Below this stock, fishing eases off. Leave it empty to search for the best.",
+            unit=f"× {trigger_base}",
+            limits=(0, 3),
+            blank="search",
+            slider=triggers,
+        ),
+    )
+
+
+def assessments(title: str, error: str) -> tuple[Parameter, ...]:
+    return group(
+        title,
+        assessment_cv=Percent("Error in the stock", error, limits=(0, 2), slider=Slider(0, 0.6)),
+        assessment_correlation=Number(
+            "Persistence of the error",
+            "Its correlation from one year to the next.",
+            limits=(0, 0.99),
+            slider=Slider(0, 0.9),
+        ),
+    )
+
+
+def crossed_levels(values: Values) -> Iterator[Conflict]:
+    blim, btrigger = values["blim"], values["btrigger"]
+    if blim is not None and btrigger is not None and btrigger < blim:
+        yield Conflict(
+            ("btrigger", "blim"),
+            f"Btrigger ({wording.number(btrigger)}) may not be below Blim ({wording.number(blim)}).",
+        )
+
+
+def implausible(name: str, level: float, highest: float, measure: str) -> str:
+    """Why Blim or Btrigger seems to be in another unit than what it measures, if it does."""
+    if _PLAUSIBLE[0] <= level / highest <= _PLAUSIBLE[1]:
+        return ""
+    return (
+        f"{LEVELS[name]} is {wording.number(level)}, and {measure} reaches {wording.number(highest)}"
+        f", so they seem to be in different units. Give {LEVELS[name]} in the unit of {measure}, "
+        "or as none."
+    )

@@ -1,0 +1,135 @@
+"""The figures and charts that the Advice view has in both models."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash.charts import colours
+from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.core.findings import Chart, Quantity, Table, table
+from fishdash.models.advising.advice import Advice
+from fishdash.models.advising.managed import Managed, doubt
+from fishdash.models.advising.units import NEXT_YEAR_RISK, RISK_AXIS, value_figure, weight_figure
+from fishdash.text import wording
+from fishdash.text.messages import Message
+from solvers.numerics.arrays import Floats
+from solvers.rules.search import CLOSED
+
+RULE = colours.BLUE
+HEADLINE = ("quota", "next_year_risk", "risk", "mean_catch", "value")
+_RECENT_YEARS, _LEAP = 5, 2.0
+
+
+def quantities(trigger_base: str, missing: str = "none") -> dict[str, Quantity]:
+    """`missing` stands for a figure that needs a trial, where there can be none."""
+    return {
+        "quota_year": Quantity("Quota year", style="year"),
+        "quota": weight_figure("Quota (TAC)"),
+        "quota_low": weight_figure("Lowest quota with another seed", "within 10%"),
+        "quota_high": weight_figure("Highest quota with another seed", "within 10%"),
+        "last_catch": weight_figure("Last catch", "not known"),
+        "risk": Quantity("Risk", style="chance", missing=missing),
+        "next_year_risk": replace(NEXT_YEAR_RISK, missing=missing),
+        "rebuild_years": Quantity("Time to rebuild", "years", missing="out of reach"),
+        "target": Quantity("Target", "× Fmsy"),
+        "trigger": Quantity("Trigger", f"× {trigger_base}"),
+        "value": value_figure("Value", missing),
+        "mean_catch": weight_figure("Mean catch", missing),
+        "catch_variability": Quantity("Yearly change in catch", style="share", missing=missing),
+    }
+
+
+def summary(advice: Advice) -> dict[str, float | None]:
+    means, chosen, stock = advice.search.means, advice.chosen, advice.stock
+    target, trigger = advice.settings[chosen]
+    low, high = advice.quota_range or (None, None)
+    return {
+        "quota_year": stock.quota_year,
+        "quota": advice.quota,
+        "quota_low": low,
+        "quota_high": high,
+        "last_catch": None if np.isnan(stock.last_catch) else stock.last_catch,
+        "risk": advice.risk,
+        "next_year_risk": float(means.below[chosen, 0]),
+        "rebuild_years": advice.search.rebuild_years,
+        "target": target,
+        "trigger": None if chosen == CLOSED else trigger,
+        "value": advice.value,
+        "mean_catch": float(means.catch[chosen].mean()),
+        "catch_variability": float(means.variability[chosen]),
+        "official_quota": advice.official_quota,
+    }
+
+
+def outlook(advice: Advice) -> Table:
+    means, stock = advice.search.means, advice.stock
+    return table(
+        year=stock.years_ahead(advice.values["years"]),
+        **{stock.column("mean_catch"): means.catch[advice.chosen]},
+        below_limit_probability=means.below[advice.chosen],
+    )
+
+
+def leap(advice: Advice) -> Iterator[Message]:
+    """A model takes years of low catch as years of recovery, whatever made them low."""
+    recent = float(advice.stock.catches[1][-_RECENT_YEARS:].max(initial=0.0))
+    if advice.quota > _LEAP * np.maximum(recent, advice.stock.last_quota[0]):
+        yield doubt(
+            "far_above_recent_catch",
+            "the quota is far above any recent catch",
+            "The last {years} years gave at most {recent}. If that was because the stock was "
+            "scarce or protected, the model may be assuming a recovery that has not happened.",
+            "Check what is assumed, and confirm the recovery with a survey before you reopen.",
+            years=_RECENT_YEARS,
+            recent=recent,
+        )
+
+
+def rule_chart(
+    stock: Managed, seen: Floats, wanted: Floats, quotas: Floats, today: tuple[float, float]
+) -> Chart:
+    last, last_name = stock.last_quota
+    plot = Plot(stock.axis(stock.measure), stock.axis("Quota"))
+    plot.line(seen, wanted, "Before the cap", colours.GREY, "dot", 1.8)
+    plot.line(seen, quotas, f"Quota for {stock.quota_year}", RULE)
+    plot.points(*today, "Today", colours.BEST, size=13)
+    if stock.blim:
+        plot.level("x", stock.blim, "Blim", colours.RED)
+    if not np.isnan(last):
+        plot.level("y", last, last_name.capitalize(), colours.PAST)
+    return plot.chart("rule", "The rule", "Find the stock, and read off the quota.")
+
+
+def past_catches(stock: Managed) -> Plot:
+    plot = Plot(YEAR, stock.axis("Catch")).columns(*stock.catches, "Past", colours.PAST)
+    if stock.interim_catch is not None:
+        plot.columns([stock.quota_year - 1], [stock.interim_catch], "Interim", colours.GREY)
+    return plot
+
+
+def catch_chart(advice: Advice) -> Chart:
+    stock, fan = advice.stock, advice.fans(advice.rule).catch
+    plot = past_catches(stock).fan(stock.years_ahead(advice.values["years"]), fan, RULE)
+    return plot.level("y", stock.msy, "MSY").chart(
+        "catch", "The catch, past and future", "Any one future is rougher than the median."
+    )
+
+
+def risk_chart(advice: Advice) -> Chart:
+    search, stock = advice.search, advice.stock
+    years, below = stock.years_ahead(advice.values["years"]), 100 * search.means.below
+    top = min(1.25 * max(below[advice.chosen].max(), 100 * search.risk_limit), 105.0)
+    plot = Plot(YEAR, Axis(RISK_AXIS.label, "%", ".1f", (0, top)))
+    plot.line(years, below[CLOSED], "With no fishing", colours.GREY, "dot", 1.8)
+    plot.line(years, below[advice.chosen], "Under the rule", RULE, mode="lines+markers")
+    plot.level(
+        "y", 100 * search.risk_limit, f"{wording.percent(search.risk_limit)} limit", colours.RED
+    )
+    if search.rebuild_years:
+        plot.level("x", years[search.rebuild_years - 1], "Risk counts from here")
+    return plot.chart(
+        "risk",
+        "The risk in each year",
+        "The chance of ending that year below Blim, if the model is right.",
+    )

@@ -1,0 +1,51 @@
+"""How weights, values and risks read. A stock's own unit may be unknown."""
+
+import math
+
+from fishdash.charts.plot import Axis
+from fishdash.core.findings import Cell, Quantity
+from fishdash.models.advising.values import Values
+from fishdash.text import wording
+from fishdash.text.wording import slug
+
+NEXT_YEAR_RISK = Quantity(
+    "Below Blim in a year", style="chance", alone="Chance of ending the quota year below Blim"
+)
+RISK_AXIS = Axis("Chance below Blim", "%", ".1f", from_zero=True)
+
+
+def weight(amount: float, values: Values) -> str:
+    """A quota is set to the tonne, so millions are written out."""
+    figure = f"{amount:,.0f}" if 1e6 <= amount < 1e12 else wording.number(amount)
+    return f"{figure} {values['stock_unit']}".strip()
+
+
+def value_unit(values: Values) -> str:
+    """With no price, a rule's value is its discounted catch."""
+    return str(values["stock_unit" if values["price"] is None else "currency"])
+
+
+def worth(amount: float, values: Values) -> str:
+    return f"{wording.number(amount)} {value_unit(values)}".strip()
+
+
+def about_worth(amount: float, values: Values) -> str:
+    return worth(float(f"{amount:.3g}"), values)
+
+
+def column(name: str, unit: str) -> str:
+    return f"{name}_{slug(unit)}".rstrip("_")
+
+
+def weight_figure(label: str, missing: str = "none") -> Quantity:
+    return Quantity(label, "{stock_unit}", missing=missing)
+
+
+def value_figure(label: str, missing: str = "none") -> Quantity:
+    return Quantity(label, missing=missing, unit_of=value_unit)
+
+
+def risk_cell(risk: float, limit: float) -> Cell:
+    if math.isnan(risk):
+        return Cell("–")
+    return Cell(f"{wording.chance(risk)}{' ⚠' if risk > limit else ''}", alert=risk > limit)

@@ -1,0 +1,28 @@
+"""The type of the values that both models have."""
+
+from typing import TypedDict
+
+
+class Values(TypedDict):
+    risk_limit: float
+    max_change: float | None
+    price: float | None
+    cost_share: float
+    discount_rate: float
+    last_quota: float | None
+    interim_catch: float | None
+    own_quota: float | None
+    target: float | None
+    trigger: float | None
+    blim: float | None
+    btrigger: float | None
+    fmsy: float | None
+    assessment_cv: float
+    assessment_correlation: float
+    stock_unit: str
+    currency: str
+    years: int
+    futures: int
+    seed: int
+    origin: str
+    data_warning: str

@@ -1,0 +1,103 @@
+"""What every view's findings carry: whether they can be relied on, and the warnings."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from fishdash.core.findings import Exhibit, Findings, Table
+from fishdash.core.own_stock import stamped
+from fishdash.models.advising.managed import Managed, doubt
+from fishdash.text import wording
+from fishdash.text.messages import Message, note, relayed
+
+_ODD_QUOTA = 0.005, 10.0  # As multiples of the largest catch.
+INVENTED = "Invented data, to try the tab with. They describe no real stock."
+_MOST_IN_DIGEST = 3
+
+
+def findings(
+    stock: Managed,
+    lead: str,
+    rest: Sequence[str],
+    summary: Mapping[str, float | None],
+    tables: Mapping[str, Table],
+    exhibits: Callable[[], Sequence[Exhibit]],
+    more_cautions: Sequence[Message] = (),
+) -> Findings:
+    """Tables and charts are marked too, because they travel without the warnings."""
+    failures, unread = stock.failures(), _about_the_files(stock.values["data_warning"])
+    cautions = [*unread, *more_cautions, *_last_quota(stock), *stock.cautions()]
+    if failures:
+        lead = f"Not reliable, because {wording.listing([f.gist for f in failures])}. {lead}"
+    notes = [relayed("data", text) for text in stock.notes()]
+    if stock.invented:
+        notes.append(note("invented_data", INVENTED, "Load your own file."))
+    return Findings(
+        answer=" ".join(filter(None, [lead, *rest])),
+        summary=summary,
+        tables={name: _marked(table, not failures) for name, table in tables.items()},
+        warnings=[*failures, *cautions, *notes],
+        exhibits=(lambda: list(map(stamped, exhibits()))) if failures else exhibits,
+        convergence=stock.convergence,
+        reliable=not failures,
+        lead=lead,
+        digest=_digest(failures, cautions)
+        or ("These data are invented" if stock.invented else "Notes on the data"),
+    )
+
+
+def of_checks(stock: Managed, doubts: list[Message]) -> str:
+    count = len(doubts) + len(stock.cautions())
+    if stock.failures():
+        return (
+            f"There {'is' if count == 1 else 'are'} also {wording.count(count, 'caution')}."
+            if count
+            else ""
+        )
+    if not count:
+        return "The assessment passes every check."
+    return f"The assessment can be used, with {wording.count(count, 'caution')}."
+
+
+def _about_the_files(data_warning: str) -> Iterator[Message]:
+    if data_warning:
+        yield doubt(
+            "data_in_doubt",
+            "catch or abundance may be missing from what was read",
+            "{doubts}",
+            'Check it on the Your data page, or with "fishdash read".',
+            doubts=data_warning,
+        )
+
+
+def _last_quota(stock: Managed) -> Iterator[Message]:
+    (last, name), largest = stock.last_quota, stock.catches[1].max(initial=0.0)
+    if (
+        name != "last catch"
+        and last
+        and largest
+        and not _ODD_QUOTA[0] < last / largest < _ODD_QUOTA[1]
+    ):
+        yield doubt(
+            "odd_last_quota",
+            "the {name} may be in another unit",
+            "It is {last}, and the largest catch was {largest}.",
+            "The cap starts from it, so check it.",
+            name=name,
+            last=last,
+            largest=largest,
+        )
+
+
+def _marked(table: Table, reliable: bool) -> Table:
+    return {**table, "reliable": np.full(len(next(iter(table.values()))), reliable)}
+
+
+def _digest(failures: list[Message], cautions: list[Message]) -> str:
+    gists = [doubt.gist for doubt in cautions[:_MOST_IN_DIGEST]]
+    if len(cautions) > _MOST_IN_DIGEST:
+        gists.append(f"{len(cautions) - _MOST_IN_DIGEST} more")
+    parts = ["What to do to make it reliable"] if failures else []
+    if gists:
+        parts.append(f"Take care: {'; '.join(gists)}")
+    return ". ".join(parts)

@@ -1,0 +1,82 @@
+"""The stock, its rule and the official one in a manager's words."""
+
+import numpy as np
+
+from fishdash.models.advising import sentences
+from fishdash.models.your_stock_at_age.advice import Advice
+from fishdash.models.your_stock_at_age.stock import Stock
+from fishdash.text import wording
+from solvers.rules.search import CLOSED
+
+_SAME = 0.005
+
+
+def condition(stock: Stock, ssb: float) -> str:
+    """As in "The SSB of 2025 is probably above Btrigger (5,970,000 t, 2.7 times Btrigger)"."""
+    opening = f"The SSB of {stock.quota_year} is"
+    if not stock.btrigger:
+        return f"{opening} {stock.about(ssb)}"
+    ssbs, level = stock.ssbs * ssb / stock.ssb, stock.label("btrigger")
+    above, below = float(np.mean(ssbs >= stock.btrigger)), float(np.mean(ssbs < stock.blim))
+    state = sentences.state(stock, above, below, level, f"above {level}", f"below {level}")
+    ratio = wording.number(ssb / (stock.blim if "Blim" in state else stock.btrigger), 2)
+    return f"{opening} {state} ({stock.about(ssb)}, {ratio} times that)"
+
+
+def rule(advice: Advice) -> str:
+    stock = advice.stock
+    ages = stock.values["f_ages"].replace("-", "–")
+    f = f"an F of {wording.number(advice.rule.rate)} over ages {ages}"
+    if stock.has_history or advice.adopted:
+        return sentences.rule(advice, f"fish at {f}", "the SSB")
+    eased = (
+        f", less in proportion under an SSB of {stock.weight(stock.btrigger)}"
+        if stock.btrigger
+        else ""
+    )
+    return f"That is the official rule: {f}{eased}.{sentences.held_down(advice)}"
+
+
+def official(advice: Advice) -> str:
+    """Its quota, and why the advice differs, if it does."""
+    stock, theirs = advice.stock, advice.official_quota
+    if not stock.has_history and not advice.adopted:
+        return ""
+    if abs(advice.quota - theirs) <= _SAME * theirs:
+        return "The official rule gives the same quota."
+    reasons = _reasons(advice, "lower" if advice.quota < theirs else "higher")
+    why = wording.listing(reasons)
+    return f"The official rule gives {stock.weight(theirs)}. The advice differs because {why}."
+
+
+def _reasons(advice: Advice, way: str) -> list[str]:
+    stock, rule, reasons = advice.stock, advice.rule, []
+    if advice.chosen == CLOSED:
+        return ["no rule that fishes is both safe and profitable"]
+    if (
+        advice.adopted
+        and abs(advice.wanted - advice.official_quota) > _SAME * advice.official_quota
+    ):
+        reasons.append("it follows your own rule")
+    elif rule.rate < stock.fmsy or advice.f_by(rule) < (1 - _SAME) * advice.f_by(
+        advice.official_rule
+    ):
+        reasons.append(_why_cautious(advice))
+    free = advice.quota_by(rule._replace(first_most=np.inf))
+    if abs(free - advice.wanted) > _SAME * advice.wanted:
+        reasons.append(f"the cap on change holds it near the {stock.last_quota[1]}")
+    if free > advice.quota:
+        reasons.append("it is a stopgap")
+    return reasons or [f"its rule wants a {way} catch at this SSB"]
+
+
+def _why_cautious(advice: Advice) -> str:
+    search = advice.search_among([advice.rules[CLOSED], advice.official_rule])
+    if search.risks[1] > search.risk_limit:
+        return f"that rule would run a risk of {wording.chance(search.risks[1])}, over your limit"
+    if search.values[1] <= advice.value:
+        return "fishing less now is worth more in the long run"
+    if advice.rule.rate < advice.stock.fmsy or advice.rule.trigger > advice.stock.btrigger:
+        why = "keeps the risk limit" if advice.search.binds else "is worth the most"
+        return f"with the cap on change, a more cautious rule {why}"
+    return "its rule closes at Blim, and so eases off faster"
