@@ -7,6 +7,7 @@ import sys
 NAMES = (
     "assessment",
     "your_stock",
+    "at_age",
     "cod_capelin",
     "mackerel",
     "seasonal_cod",

@@ -7,10 +7,12 @@ from validation import (
     seasonal_cod,
     stochastic_logistic,
     your_stock,
+    your_stock_at_age,
 )
 
 SECTIONS = {
     "your-stock": your_stock.SECTIONS,
+    "your-stock-at-age": your_stock_at_age.SECTIONS,
     "cod-capelin": cod_capelin.SECTIONS,
     "mackerel": mackerel.SECTIONS,
     "seasonal-cod": seasonal_cod.SECTIONS,

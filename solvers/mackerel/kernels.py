@@ -27,7 +27,7 @@ def _spawning(world: World, t: int, i: int, rate: float) -> float:
     """What one fish adds to the SSB."""
     mature = world.maturity[i] * world.weight[t, i]
     early = world.f_before * world.selectivity[t, i] * rate
-    return float(mature * math.exp(-early) if early > 0 else mature)
+    return float(mature * math.exp(-early) if early else mature)
 
 
 @kernel

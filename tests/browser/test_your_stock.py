@@ -90,3 +90,17 @@ def test_a_click_on_the_map_tries_that_rule(page):
     ActionChains(page.driver).move_to_element(plot).pause(0.3).click().perform()
     page.shows("#answer", "Your rule earns")
     assert 0.3 < float(page.entry("target")) < 0.8
+
+
+def test_tables_by_age_open_in_the_same_tab_and_ask_once_for_what_they_lack(page):
+    page.open("your-stock")
+    page.upload("#file-slot", SAMPLE.with_name("invented-at-age.csv"))
+    page.shows("#failure", "the ages over which F is averaged")
+    page.type("blim", 25000)
+    page.type("f_ages", "4-8")
+    page.shows("#answer", "Set the 2026 quota")
+    assert page.text("nav [aria-current=page]") == "Your stock"
+    page.click("nav a[href=help]")
+    page.click("nav a[href=your-stock]")
+    page.shows("#answer", "over ages 4–8")
+    assert page.entry("blim") == "25000"

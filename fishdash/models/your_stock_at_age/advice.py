@@ -16,7 +16,7 @@ from fishdash.models.your_stock_at_age.values import Values
 from fishdash.text import wording
 from solvers.rules.rule import NO_CAP, Rule
 from solvers.rules.scores import Means
-from solvers.rules.search import CLOSED
+from solvers.rules.search import CLOSED, Search
 from solvers.rules.trial import Fans
 from solvers.your_stock_at_age import futures
 from solvers.your_stock_at_age.futures import Trial, first_quotas
@@ -108,6 +108,11 @@ class Advice(Advising[Stock, Trial]):
     @lazy
     def official_quota(self) -> float:
         return self.quota_by(self.official_rule)
+
+    @lazy
+    def official_search(self) -> Search:
+        """Its second entry is the official rule, kept every year."""
+        return self.search_among([self.rules[CLOSED], self.official_rule])
 
     @property
     def rivals(self) -> dict[tuple[str, str], Rule]:

@@ -40,7 +40,7 @@ def random_stock(seed, **changes):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_gradient_agrees_with_finite_differences(seed):
-    case = random_stock(seed, environment="variable")
+    case = random_stock(seed, environment="variable", f_before=seed / 5, m_before=seed / 4)
     world, f = (
         futures.realisation(case.fishery, seed, 0),
         np.random.default_rng(seed).uniform(0, 0.5, 20),

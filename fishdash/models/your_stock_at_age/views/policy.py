@@ -22,6 +22,9 @@ _STEPS = 100
 _QUANTITIES = {
     **policy.quantities("Btrigger", missing="needs a history"),
     "official_quota": weight_figure("Quota by the official rule"),
+    "official_risk": Quantity(
+        "Risk of the official rule", style="chance", missing="needs a history"
+    ),
     "ssb": weight_figure("SSB in the quota year"),
     "f": Quantity("F of the quota", "a year"),
     "next_ssb": weight_figure("SSB a year later"),
@@ -49,11 +52,15 @@ def run(values: Values) -> Findings:
         stock,
         instruction(advice),
         rest,
-        (policy.summary(advice) if tried else _untried(advice)) | forecast,
+        (_tried(advice) if tried else _untried(advice)) | forecast,
         tables | {"outlook": policy.outlook(advice)} if tried else tables,
         lambda: list(_charts(advice, tables, forecast["ssb"])),
         list(policy.leap(advice)),
     )
+
+
+def _tried(advice: Advice) -> dict[str, float | None]:
+    return policy.summary(advice) | {"official_risk": float(advice.official_search.risks[1])}
 
 
 def _untried(advice: Advice) -> dict[str, float | None]:

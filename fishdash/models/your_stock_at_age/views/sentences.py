@@ -71,7 +71,7 @@ def _reasons(advice: Advice, way: str) -> list[str]:
 
 
 def _why_cautious(advice: Advice) -> str:
-    search = advice.search_among([advice.rules[CLOSED], advice.official_rule])
+    search = advice.official_search
     if search.risks[1] > search.risk_limit:
         return f"that rule would run a risk of {wording.chance(search.risks[1])}, over your limit"
     if search.values[1] <= advice.value:
