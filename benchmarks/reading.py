@@ -35,7 +35,9 @@ def by_month_and_port(rows: int) -> str:
 def years_across(rows: int) -> str:
     """With as many numbers as the others have rows."""
     years = range(1970, 2020)
-    lines = (f"S{i},t," + ",".join(str(i * year % 977) for year in years) for i in range(rows // 50))
+    lines = (
+        f"S{i},t," + ",".join(str(i * year % 977) for year in years) for i in range(rows // 50)
+    )
     return "\n".join(["Species,Unit," + ",".join(map(str, years)), *lines])
 
 

@@ -12,7 +12,7 @@ from fishdash.data.reading import WhichDecimalError
 
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "<na>", "nan", "null", "none", "nd", "n.d.", "missing", "?"]
-) | {"-", "--", "–", "—", ".", "..", "...", "…", "\\n"}
+) | {"-", "--", "–", "—", ".", "..", "...", "…", ":", "_", "\\n"}
 MISSING_CODES = (-1.0, -9.0, -99.0, -999.0, -9999.0, -99999.0)
 
 # As #REF!, #N/A and #DIV/0!, in any language.

@@ -7,7 +7,9 @@ from fishdash.data.limits import FIRST_YEAR, LAST_YEAR
 from fishdash.data.words.parts import month_in
 
 _YEARS = {str(year): year for year in range(FIRST_YEAR, LAST_YEAR + 1)}
-_YEAR = re.compile(r"(?:[xXyY']|[yY]ear[ _]?)?\[?(\d{4})\]?(?:[.,]0+|\s?\*+|\s?\(\w\))?", re.ASCII)
+_YEAR = re.compile(
+    r"(?:[xXyY']|[yY]ear[ _]?|[FC]Y ?)?\[?(\d{4})\]?(?:[.,]0+|\s?\*+|\s?\(\w\))?", re.ASCII
+)
 _SEASON = re.compile(r"(\d{4})\s?[/–-]\s?(\d\d|\d{4})\*?", re.ASCII)
 _DECIMAL = re.compile(r"(\d{4})[.,](\d+)", re.ASCII)
 _CLOCK = r"(?:[ T]\d\d?:[\d:.+Z -]+)?"

@@ -11,6 +11,7 @@ from fishdash.data.series.columns import listed
 from fishdash.data.series.drafts import Column, Draft, Matrix, Place
 from fishdash.data.words.age_names import WEIGHT
 from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, hints_in, may_be_abundance
+from fishdash.data.words.parts import is_leisure, is_total
 
 _CHOSEN = Reason("You marked it as not used.", "routine")
 _UNKNOWN = f"Not recognised. If it is catch or abundance, say so {HOW_TO_CORRECT}."
@@ -42,6 +43,8 @@ def drop_the_future(draft: Draft[Place]) -> None:
 
 def close_series(columns: list[Column], ledger: Ledger) -> None:
     held = {"index" if column.role in _ABUNDANCE else column.role for column in columns}
+    if any(is_leisure(c.heading) or is_total(c.heading) for c in columns if _is_catch(c)):
+        held.add("anglers")
     for column in columns:
         column.reason = None if column.role or column.part_of else _reason(column, held)
     _close(columns, ledger)
@@ -55,6 +58,10 @@ def close_tables(matrices: list[Matrix], ledger: Ledger) -> None:
     _close(matrices, ledger)
 
 
+def _is_catch(column: Column) -> bool:
+    return "catch" in (column.role, column.part_of) and column.made != "parts"
+
+
 def _reason(column: Column, held: set[str]) -> Reason:
     if column.chosen and column.reason is None:
         return _CHOSEN
@@ -62,7 +69,10 @@ def _reason(column: Column, held: set[str]) -> Reason:
         return column.reason
     if column.kind == OTHER:
         hints = {"index" if kind in _ABUNDANCE else kind for kind in hints_in(column.heading)}
-        return Reason(_NEAR, "doubtful") if hints & {"catch", "index"} - held else _OTHER
+        if "catch" in hints and is_leisure(column.heading):  # Often counted, and not weighed.
+            hints.add("anglers")
+        lacking = hints & {"catch", "index", "anglers"} - held
+        return Reason(_NEAR, "doubtful") if lacking else _OTHER
     if column.kind in ("", EXTRA, *CATCHES, *_ABUNDANCE):
         return Reason(_UNKNOWN, "doubtful" if may_be_abundance(column.heading) else "notable")
     return _OTHER

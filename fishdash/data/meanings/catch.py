@@ -15,6 +15,7 @@ from fishdash.data.words.headings import CATCHES, EXTRA
 from fishdash.data.words.parts import is_leisure, is_part, is_period, is_total
 from fishdash.data.words.unit_words import unit_in
 
+_CLEARLY_MORE, _FEWEST_YEARS = 1.05, 3
 _WITHIN = Reason("The catch that is used holds it already.", "routine")
 _A_SUM = Reason("It is the sum of columns beside it.")
 _TO_ADD = f"To add it, give it and the catch the role of catch {HOW_TO_CORRECT}."
@@ -40,10 +41,13 @@ def settle(columns: list[Column], choices: Choices, ledger: Ledger) -> None:
         columns.insert(0, catch)
         correct_role(catch, choices, SERIES_ROLES)
     others = [c for c in guessed if c.kind in (*CATCHES, EXTRA) and not (c.role or c.part_of)]
+    _check_parts(others, catch)
     for other in others:
         other.reason = other.reason or _why_not(other, others, terms, catch)
+    _explain_unknown([c for c in guessed if not c.kind and not c.reason and c.values], catch)
     if catch.role == "catch":
         _check_gaps(catch)
+        _check_end(catch)
 
 
 def _years(column: Column) -> set[int]:
@@ -117,7 +121,8 @@ def _whole(candidates: list[Column], ledger: Ledger, alone: bool = True) -> list
             raise other.origin.error(
                 other.rows[year],
                 f"the catch of {year} is {other.values[year]:.12g}, but {first.origin} gives "
-                f"{first.values[year]:.12g}. Keep one of the two.",
+                f"{first.values[year]:.12g}. Keep one of the two, or give both the role of catch "
+                f"to add them up {HOW_TO_CORRECT}.",
             )
     question = (
         f"These could each be the catch: {starts(leaders)}. Which is it? Choose one, or give the "
@@ -149,6 +154,8 @@ def _why_not(column: Column, others: list[Column], terms: list[Column], catch: C
         return Reason(why, "notable" if chosen else "doubtful")
     if chosen:
         return Reason("You chose another catch.", "routine")
+    if column.kind in ("catch", "landings") and _exceed([column], catch):
+        return Reason(f"It is more than the catch that is used, {catch}. {_TO_ADD}", "doubtful")
     if column.kind == "landings" and catch.kind == "catch" and not column.qualifier:
         return Reason(f"The catch is {catch}.")
     if catch.made == "parts":
@@ -158,20 +165,60 @@ def _why_not(column: Column, others: list[Column], terms: list[Column], catch: C
     kin = [other for other in others if other.kind == column.kind]
     broader = catch.kind in ("catch", column.kind)
     landed = catch.kind == "catch" and any(other.kind == "landings" for other in others)
+    landed = landed and not is_part(catch.qualifier)
     within = (broader and is_total(catch.heading)) or landed or _add_up_to(kin, catch)
     return _WITHIN if within else _MAYBE
 
 
-def _add_up_to(parts: list[Column], whole: Column) -> bool:
+def _exceed(parts: list[Column], whole: Column) -> bool:
+    """Together, in most years, and by more than two estimates of one catch would differ."""
+    if len({unit_in(column.unit_text, "catch") for column in (*parts, whole)} - {""}) > 1:
+        return False
     sums = {year: sum(part.values.get(year, 0.0) for part in parts) for year in whole.values}
-    return all(math.isclose(sums[year], x, rel_tol=ROUNDING) for year, x in whole.values.items())
+    over = [total > _CLEARLY_MORE * whole.values[year] for year, total in sums.items() if total]
+    return 2 * sum(over) > len(over)
+
+
+def _check_parts(others: list[Column], catch: Column) -> None:
+    """A "total" may be of only some of the fleets beside it."""
+    parts = [c for c in others if c.kind == catch.kind and is_part(c.qualifier) and not c.reason]
+    if catch.chosen or len(parts) < 2 or not _exceed(parts, catch):
+        return
+    totals = sums_among([part.qualifier for part in parts], [part.values for part in parts])
+    parts = [part for place, part in enumerate(parts) if place not in totals]
+    if _exceed(parts, catch):
+        catch.doubts.append(f"The catch is {catch}, but {named(parts)} add up to more.")
+
+
+def _explain_unknown(unknown: list[Column], catch: Column) -> None:
+    """Whatever their headings, the catch's own total and its own parts need no warning."""
+    if len(catch.values) < _FEWEST_YEARS:
+        return
+    for column in unknown:
+        if _add_up_to([column], catch) and column.values.keys() <= catch.values.keys():
+            column.reason = _A_SUM if catch.made == "parts" else _WITHIN
+    parts = [column for column in unknown if not column.reason]
+    # An index is so small beside a catch that it would pass for rounding.
+    least = ROUNDING * sum(catch.values.values())
+    if _add_up_to(parts, catch):
+        exact = _add_up_to(parts, catch, tolerance=1e-9)
+        for part in parts:
+            part.reason = _WITHIN if exact or sum(part.values.values()) > 2 * least else None
+
+
+def _add_up_to(parts: list[Column], whole: Column, tolerance: float = ROUNDING) -> bool:
+    sums = {year: sum(part.values.get(year, 0.0) for part in parts) for year in whole.values}
+    return all(math.isclose(sums[year], x, rel_tol=tolerance) for year, x in whole.values.items())
 
 
 def _sum(terms: list[Column], ledger: Ledger) -> Column:
     first = terms[0]
     units = {unit_in(term.unit_text, "catch") for term in terms}
     if len(units - {""}) > 1:
-        raise InputError(f"{named(terms)} cannot be added up to a catch, as their units differ.")
+        raise InputError(
+            f"{named(terms)} cannot be added up to a catch, as their units differ. Give them in "
+            "one unit."
+        )
     total = Column(first.origin, "sum of catches", "catch", role="catch", made="parts")
     total.key = f"{first.origin.key}:{total.heading}"
     total.unit_text = first.unit_text if len(units) == 1 else ""
@@ -193,6 +240,17 @@ def _sum(terms: list[Column], ledger: Ledger) -> Column:
         else:
             total.doubts.append(f"The catch of {last} may be incomplete. {why}")
     return total
+
+
+def _check_end(catch: Column) -> None:
+    """A formula over a row that is still empty gives 0."""
+    years = sorted(catch.values)[-_FEWEST_YEARS - 1 :]
+    *before, last = [catch.values[year] for year in years] or [1.0]
+    if last == 0 and len(before) == _FEWEST_YEARS and min(before) > max(catch.values.values()) / 10:
+        catch.doubts.append(
+            f"{catch} drops to 0 in {years[-1]}, its last year. If that catch is not known yet, "
+            "leave it blank."
+        )
 
 
 def _check_gaps(catch: Column) -> None:

@@ -39,7 +39,9 @@ def settle(columns: list[Column], choices: Choices, ledger: Ledger) -> None:
 
 def _crudeness(effort: Column) -> int:
     heading = effort.heading.lower()
-    return 0 if "effort" in heading else 2 if re.search("boat|vessel", heading) else 1
+    if re.search("boat|vessel", heading) and not re.search("day|hour", heading):
+        return 2
+    return 0 if "effort" in heading else 1
 
 
 def _catches_of(effort: Column, leaders: list[Column], columns: list[Column]) -> list[Column]:

@@ -56,7 +56,10 @@ def joined(columns: list[Column], role: str, notes: list[str]) -> Column | None:
         if other.fault:
             raise InputError(other.fault)
         same_unit = unit_in(other.unit_text, role) == unit_in(first.unit_text, role)
-        if not same_unit or other.origin == first.origin or disagreement(whole, other):
+        goes_on = other.heading == first.heading and not other.values.keys() & whole.values.keys()
+        if not same_unit or disagreement(whole, other):
+            return None
+        if other.origin == first.origin and not goes_on:  # As a long table printed in two halves.
             return None
         whole.values, whole.rows = other.values | whole.values, other.rows | whole.rows
         whole.errors = other.errors | whole.errors

@@ -11,6 +11,7 @@ from fishdash.data.meanings.corrections import check_values, correct_role, corre
 from fishdash.data.reading import SERIES_ROLES, Choices, Series
 from fishdash.data.series.drafts import Column
 from fishdash.data.units import FISH
+from fishdash.data.words.headings import OTHER
 from fishdash.data.words.spelling import in_brackets
 from fishdash.data.words.unit_words import is_count, is_rate, unit_in
 
@@ -25,7 +26,8 @@ def settled(
     for column in columns:
         correct_role(column, choices, SERIES_ROLES)
         account.drop_the_future(column)
-    notes += [remark for c in columns if not c.chosen or c.made for remark in c.remarks]
+    noted = [c for c in columns if (c.made if c.chosen else c.kind != OTHER)]
+    notes += [remark for column in noted for remark in column.remarks]
     catch.settle(columns, choices, ledger)
     _sizes_by_unit(columns, choices, notes)
     for role in ("biomass", "ssb", "f", "recruitment"):

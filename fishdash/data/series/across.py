@@ -13,12 +13,13 @@ from fishdash.data.series.frame import Frame, named
 from fishdash.data.series.header import SEARCHED_ROWS
 from fishdash.data.words.headings import CATCHES, OTHER, is_year_heading, meaning_of
 from fishdash.data.words.parts import is_part_heading, is_period_heading, is_total, may_be_part
-from fishdash.data.words.spelling import compact, without_brackets, words_of
+from fishdash.data.words.spelling import without_brackets, words_of
+from fishdash.data.words.standing import standing_in
 from fishdash.data.words.unit_words import unit_in
 
 Line = tuple[int, Row]
 
-_FEWEST_YEARS = 3
+_FEWEST_YEARS, _ROWS_ABOVE = 3, 60
 _STOCK = re.compile(r"(asfis )?(species|stock|espece|especie|art|fiskeslag|common name)( \w+)?")
 _UNIT = re.compile(r"(units?|measure|unite|unidade?|einheit|enhet)( \w+)*")
 _FLAG = re.compile(r"|s ?\d*|flags?|symbols?|status|(y )?\d{4} (f|flag|s|status|symbol)")
@@ -38,6 +39,7 @@ class Across:
     years: dict[int, int]
     """By column."""
     lines: list[Line]
+    footnotes: tuple[str, ...] = ()
     later: bool = False
 
     @property
@@ -86,8 +88,9 @@ def header_row(grid: Grid, start: int) -> int | None:
 def table(grid: Grid, top: int, title: str, rows: Rows) -> tuple[Across, int]:
     """It goes on over empty rows, as far as another row of headings."""
     header = grid.rows[top] if min(years_in(grid.rows[top])) else ("", *grid.rows[top])
-    years, lines, end = years_in(header), list[Line](), len(grid.rows)
+    years, end = years_in(header), len(grid.rows)
     first = min(years)
+    lines = _standings(grid, top, first, len(header))
     rows.take([top + 1])
     for number, row in enumerate(islice(grid.rows, top + 1, None), top + 2):
         cells = [cell for cell in row[first:] if not is_missing(cell)]
@@ -101,14 +104,27 @@ def table(grid: Grid, top: int, title: str, rows: Rows) -> tuple[Across, int]:
             rows.skip(number, _SAMPLES)
         elif cells == [cell_at(row, first)] and len(years) > _FEWEST_YEARS and first == 1:
             rows.skip(number, _SINGLE)
-            if compact(label) in ("units", "unit"):
-                title = f"{title} Catch ({cells[0]})".strip()
         else:
             if cells:
                 check_width(grid, number, row, len(header))
             lines.append((number, row))
     rows.take(number for number, _ in lines)
-    return Across(grid.origin, title, header, years, lines), end
+    near = grid.rows[max(top - _ROWS_ABOVE, 0) : end]
+    units = (row[1] for row in near if len(row) > 1 and row[0].lower() in ("units", "unit"))
+    if first == 1 and (unit := next(filter(None, units), "")) and not year_of(unit):
+        title = f"{title} Catch ({unit})".strip()
+    texts = (" ".join(filter(None, row)) for _, row in lines if cell_at(row, 0).startswith("*"))
+    return Across(grid.origin, title, header, years, lines, tuple(texts)), end
+
+
+def _standings(grid: Grid, top: int, first: int, width: int) -> list[Line]:
+    """A row above the years may mark some as a forecast. A mark spans the blanks to its right."""
+    marks = [cell_at(grid.rows[top - 1], i) for i in range(first, width)] if top else []
+    if not any(map(standing_in, marks[1:])):
+        return []
+    for place in range(1, len(marks)):
+        marks[place] = marks[place] or marks[place - 1]
+    return [(top, ("Status", *[""] * (first - 1), *marks))]
 
 
 def _heads_a_table(row: Row, first: int, cells: list[str]) -> bool:
@@ -171,8 +187,9 @@ def turned(table: Across, lines: list[Line]) -> Frame:
         columns[place] = (table.header[place], *(_cell(table, row, place) for row in kept))
     records = [(place + 1, year, columns[place]) for place, year in table.years.items()]
     origin = replace(table.origin, turned=True, cells=columns)
+    names = named(tuple(headings))
     return Frame(
-        origin, table.title, named(tuple(headings)), 0, records, frozenset(parts), later=table.later
+        origin, table.title, names, 0, records, frozenset(parts), table.footnotes, table.later
     )
 
 

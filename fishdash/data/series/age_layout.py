@@ -85,7 +85,7 @@ def _fill(matrix: Matrix, cells: list[Cell], frame: Frame, decimal: str) -> None
     keys = breakdown_of(frame, set()) if repeated else Breakdown()
     if keys and matrix.kind == "catch_numbers":
         add_rows(matrix, ((n, at, keys.labels(row), c) for n, at, row, c in cells), keys, decimal)
-        history.mark_part_years([matrix], frame, keys)
+        history.mark_part_years([matrix], frame, keys, history.partial_rows(frame))
         return
     matrix.fill(((number, place, cell) for number, place, _, cell in cells), decimal)
     if keys and matrix.clashes:

@@ -190,9 +190,17 @@ def _unnamed(grid: Grid, rows: Rows, ledger: Ledger) -> tuple[list[Frame], int]:
         return [
             Frame(grid.origin, _title(grid, 0, first), named(("",) * width), column, records)
         ], end
+    raise _no_table(grid, filled)
+
+
+def _no_table(grid: Grid, filled: list[tuple[int, Row]]) -> NoTableError:
     if any(is_year_heading(cell) for _, row in filled[-1:] for cell in row[:200]):
-        raise NoTableError(f"{grid.origin} has headings but no rows under them.")
-    raise NoTableError(
+        return NoTableError(f"{grid.origin} has headings but no rows under them.")
+    for (_, row), (place, below) in pairwise(filled[:20]):
+        for heading, cell in zip(row[:200], below, strict=False):
+            if is_year_heading(heading) and is_number(cell) and not year_of(cell):
+                return NoTableError(str(not_a_year(grid, place + 1, cell)))
+    return NoTableError(
         f'{grid.origin} holds no table of years. It needs a column headed "year", with years from '
         f"{FIRST_YEAR} to {LAST_YEAR} in four digits, and a column of numbers beside it."
     )

@@ -11,14 +11,18 @@ from fishdash.data.ledger import Reason, Rows
 from fishdash.data.limits import FIRST_YEAR, LAST_YEAR
 from fishdash.data.series.frame import Record
 from fishdash.data.words.headings import is_year_heading
-from fishdash.data.words.parts import is_part_heading, is_period_heading, is_total
+from fishdash.data.words.parts import is_average, is_part_heading, is_period_heading, is_total
 from fishdash.data.words.standing import standing_in
 
 COMMENT = Reason("Rows behind a comment mark are switched off.")
-FORECAST = Reason("They are marked as a forecast, and are no history.")
+FORECAST = Reason("What is marked as a forecast is no history.")
+EQUILIBRIUM = Reason("A model's starting state is no history.")
 SUMMARY = Reason("A total or an average over rows would count them twice.", "routine")
 
-_SUMMARY = re.compile(r"(mean|average|avg|median|min|max|moyenne|media|mittel\w*|snitt)\b", re.I)
+_END_MARK = Reason("The year -9999 only marks the end of a table.", "routine")
+_UNDER_YEAR = Reason("In a pivot table, the row of a year holds those under it.", "routine")
+_CODED_YEARS = {"-999": EQUILIBRIUM, "-9999": _END_MARK}  # Of Stock Synthesis.
+_YEARS = re.compile(r"(\d{4}) ?[-–] ?(\d{4}|\d\d)")
 _REMARKED = re.compile(r"(\d{4})\s*([^\d\s].{2,40})")
 
 
@@ -28,7 +32,7 @@ def is_comment(row: Row) -> bool:
 
 
 def is_summary(cell: str) -> bool:
-    return is_total(cell) or bool(_SUMMARY.match(cell))
+    return is_total(cell) or is_average(cell)
 
 
 def year_of(cell: str) -> int | None:
@@ -45,6 +49,7 @@ def body(
     records: list[Record] = []
     width, apart, short, end = len(headings), False, 0, len(grid.rows)
     keys = [i for i, h in enumerate(headings[:200]) if is_period_heading(h) or is_part_heading(h)]
+    outline = cell_at(headings, column).lower() == "row labels"  # Of Excel's pivot tables.
     # A first column of row numbers, such as "#1", holds no comments.
     comments = any(
         year_of(cell_at(row, column)) and not is_comment(row)
@@ -68,6 +73,12 @@ def body(
             apart = True
         elif all(set(cell) <= set("-=:") for cell in row) or (row == headings and not apart):
             rows.take([number])
+        elif reason := _CODED_YEARS.get(cell_at(row, column)):
+            rows.skip(number, reason)
+        elif outline and records and not apart:
+            rows.skip(number, _UNDER_YEAR)
+        elif _sums_up(cell_at(row, column), records):
+            rows.skip(number, SUMMARY)
         elif _ends_table(grid, number, column, apart and bool(records), rows):
             end = number - 1
             break
@@ -90,8 +101,19 @@ def check_width(grid: Grid, number: int, row: Row, width: int) -> None:
 def not_a_year(grid: Grid, number: int, cell: str) -> InputError:
     if is_missing(cell):
         return grid.origin.error(number, "there are numbers but no year.")
+    if _YEARS.fullmatch(cell):
+        return grid.origin.error(number, f"{quoted(cell)} spans several years. Give each a row.")
     cause = f"{quoted(cell)} is not a year from {FIRST_YEAR} to {LAST_YEAR}."
     return grid.origin.error(number, cause)
+
+
+def _sums_up(label: str, records: list[Record]) -> bool:
+    """As "2010–2019" below the rows of those years."""
+    span = _YEARS.fullmatch(label)
+    if not span or not records:
+        return False
+    first, last = int(span[1]), int(span[1][: -len(span[2])] + span[2])
+    return records[0][1] <= first < last <= records[-1][1]
 
 
 def _shares_year(row: Row, column: int, keys: list[int]) -> bool:

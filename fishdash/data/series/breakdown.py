@@ -5,9 +5,17 @@ from dataclasses import dataclass, field, replace
 from fishdash.data.cells.contents import is_number
 from fishdash.data.cells.grid import Row
 from fishdash.data.cells.times import shares_of_year
+from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.series.frame import Frame, Record
-from fishdash.data.words.headings import meaning_of
-from fishdash.data.words.parts import is_part, is_part_heading, is_period_heading, is_total
+from fishdash.data.words.headings import is_quota, meaning_of
+from fishdash.data.words.parts import (
+    is_average,
+    is_part,
+    is_part_heading,
+    is_period_heading,
+    is_total,
+    is_within,
+)
 from fishdash.data.words.spelling import compact
 from fishdash.text.wording import listing
 
@@ -15,6 +23,7 @@ Labels = tuple[str, ...]
 
 _SURVEYS = ("survey", "surveyname", "indexname", "cruise")
 _MOST_VERSIONS = 20
+_ASIDE = Reason('A quota, an average or an "of which" is no further part of the catch.')
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,8 @@ def is_key(frame: Frame, place: int) -> bool:
         return True
     if compact(heading) in _SURVEYS:
         return not all(map(is_number, frame.texts(place)))
+    if compact(heading) == "index" and frame.column("obs") is not None:  # Stock Synthesis's fleet.
+        return all(map(str.isdecimal, frame.texts(place)))
     texts = [] if meaning_of(heading).kind else frame.texts(place)
     return 1 < len(texts) <= 200 and all(is_part(text) or is_total(text) for text in texts)
 
@@ -103,6 +114,18 @@ def filled_down(frame: Frame) -> Frame:
                 cells[key] = records[-1][2][key]
         records.append((number, year, tuple(cells)))
     return frame.only(records)
+
+
+def without_asides(frame: Frame, ledger: Ledger) -> Frame:
+    """Among areas or countries, a row such as "TAC" would be added to their catch."""
+    for place in range(len(frame.headings)) if frame.repeats else ():
+        labels = frame.texts(place) if is_key(frame, place) else []
+        asides = {text for text in labels if is_quota(text) or is_average(text) or is_within(text)}
+        if 0 < len(asides) < len(labels):
+            numbers = (number for number, _, row in frame.records if row[place] in asides)
+            ledger.leave_rows(frame.origin, numbers, _ASIDE)
+            frame = frame.only([r for r in frame.records if r[2][place] not in asides])
+    return frame
 
 
 def version_column(frame: Frame, keys: Breakdown, skipped: set[int | None]) -> int | None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import islice, pairwise, zip_longest
 
 from fishdash.data.cells.contents import age_in, is_missing, is_number
@@ -14,7 +15,7 @@ from fishdash.data.words.parts import is_part, is_total, may_be_part
 from fishdash.data.words.unit_words import is_unit, unit_in
 
 SEARCHED_ROWS = 500
-_MOST_ROWS_BELOW = 3
+_MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 3
 _CODE = re.compile(r"\d\d?(\.\d\d?)*|1000")
 
 
@@ -37,9 +38,12 @@ def header_at(grid: Grid, top: int, cells: Row, column: int) -> Header:
     data = [row for _, row in below if any(map(year_of, row[column : column + 2]))]
     if data and len(cells) < len(data[0]) and not _is_sub_heading(cells, below[0][1], column):
         cells, column = _widened(cells, column, data, grid.separator)
-    header = Header(cells, column, top, top + 1)
-    if top and _is_group_row(grid.rows[top - 1], cells, column):
-        header = _joined(replace(header, cells=grid.rows[top - 1], first=top - 1), cells)
+    stack = [cells]
+    for upper in reversed(grid.rows[max(top - _MOST_ROWS_ABOVE, 0) : top]):
+        if not _is_group_row(upper, stack[0], column):
+            break
+        stack.insert(0, upper)
+    header = reduce(_joined, stack[1:], Header(stack[0], column, top + 1 - len(stack), top + 1))
     for place, row in below[:_MOST_ROWS_BELOW]:
         if not _is_sub_heading(header.cells, row, column):
             break
@@ -64,12 +68,14 @@ def _widened(header: Row, column: int, data: list[Row], separator: str) -> tuple
 
 
 def _is_group_row(upper: Row, lower: Row, column: int) -> bool:
-    """Not a title: it stands over columns whose own headings do not say enough."""
+    """Not a title: it names fleets or quantities, or the headings under it do not say enough."""
     groups = [cell for cell in upper if cell]
     if not groups or cell_at(upper, column) or is_comment(upper) or any(map(is_number, groups)):
         return False
     if len(groups) == 1 and meaning_of(groups[0]).kind in ("", OTHER):
         return False
+    if len(groups) > 1 and any(is_part(cell) or meaning_of(cell).kind for cell in groups):
+        return True
     first = upper.index(groups[0])
     under = [cell for i, cell in enumerate(lower) if cell and i >= first and i != column]
     return len(set(under)) < len(under) or any(not meaning_of(cell).kind for cell in under)

@@ -5,14 +5,13 @@ from collections import Counter
 from fishdash.data.cells.contents import is_number
 from fishdash.data.cells.times import shares_of_year
 from fishdash.data.ledger import Ledger, Reason, runs
-from fishdash.data.series.body import FORECAST
+from fishdash.data.series.body import EQUILIBRIUM, FORECAST
 from fishdash.data.series.breakdown import Breakdown
 from fishdash.data.series.drafts import Draft, Place
 from fishdash.data.series.frame import Frame, Record
 from fishdash.data.words.standing import Standing, standing_in
 from fishdash.text.wording import listing
 
-_EQUILIBRIUM = Reason("They are a model's starting state, and are no history.")
 _YES = ("1", "true", "t", "yes", "y", "x", "oui", "si", "sim", "ja")
 _NO = ("0", "false", "f", "no", "n", "", "non", "nao", "nein", "nei")
 _USUAL_YEARS, _MOST_NAMED = 3, 3
@@ -23,6 +22,8 @@ def standings(frame: Frame) -> dict[int, Standing]:
     """By row number: from a column of remarks or of yes and no, the year's cell, or a footnote."""
     found: dict[int, Standing] = {}
     for place, heading in enumerate(frame.headings):
+        if place == frame.column("purpose"):  # ICES's, which says "Advice" of history.
+            continue
         texts = frame.texts(place)
         if (flag := standing_in(heading)) and all(text.lower() in _YES + _NO for text in texts):
             marks = {text: flag for text in texts if text.lower() in _YES}
@@ -54,7 +55,7 @@ def without_forecasts(frame: Frame, ledger: Ledger) -> Frame:
     }
     starts = {number for number, mark in marks.items() if mark == "equilibrium"}
     ledger.leave_rows(frame.origin, forecasts, FORECAST)
-    ledger.leave_rows(frame.origin, starts, _EQUILIBRIUM)
+    ledger.leave_rows(frame.origin, starts, EQUILIBRIUM)
     kept = [
         record for record in frame.records if record[0] not in forecasts and record[0] not in starts
     ]
@@ -82,11 +83,21 @@ def lacking_periods(frame: Frame, keys: Breakdown) -> dict[int, list[str]]:
     return lacking
 
 
-def mark_part_years(columns: list[Draft[Place]], frame: Frame, keys: Breakdown) -> None:
+def partial_rows(frame: Frame) -> set[int]:
+    """Those marked as a part of a year, unless years come in parts, as "Jan–Jun" and "Jul–Dec"."""
+    marks = standings(frame)
+    marked = {number: year for number, year, _ in frame.records if marks.get(number) == "part"}
+    others = {year for number, year, _ in frame.records if marks.get(number) != "part"}
+    return set() if len(others & set(marked.values())) > 2 else set(marked)
+
+
+def mark_part_years(
+    columns: list[Draft[Place]], frame: Frame, keys: Breakdown, partial: set[int]
+) -> None:
     """For catches that come from these rows. A part year at either end is left out."""
     if not frame.records:
         return
-    why, years = _part_years(frame, keys), {year for _, year, _ in frame.records}
+    why, years = _part_years(frame, keys, partial), {year for _, year, _ in frame.records}
     lacking = _lacking_parts(frame.records, keys, max(years))
     for column in columns:
         for year, reason in why.items():
@@ -103,10 +114,9 @@ def mark_part_years(columns: list[Draft[Place]], frame: Frame, keys: Breakdown) 
             )
 
 
-def _part_years(frame: Frame, keys: Breakdown) -> dict[int, str]:
+def _part_years(frame: Frame, keys: Breakdown, partial: set[int]) -> dict[int, str]:
     """Each with how it is known."""
-    marks = standings(frame)
-    marked = (year for number, year, _ in frame.records if marks.get(number) == "part")
+    marked = (year for number, year, _ in frame.records if number in partial)
     why = dict.fromkeys(marked, "The file marks it as a part of a year.")
     name = frame.headings[keys.periods[0]].lower() if keys.periods and not keys.shares else ""
     lacking = lacking_periods(frame, keys)

@@ -58,7 +58,10 @@ def leave_unread(origin: Origin, error: InputError, found: Found) -> None:
     found.refusals.append(error)
     cause = re.sub(rf"^{re.escape(str(origin))}(?= (is|has|holds) )", "It", str(error))
     numbers = sum(letter.isdigit() for row in origin.cells[:_FIRST_ROWS] for letter in "".join(row))
-    doubtful = _promises(origin.names) or (promising and numbers > 2 * _FIRST_ROWS)
+    # A workbook's name says nothing of its sheet of notes.
+    doubtful = _promises([origin.sheet] if origin.sheet else origin.names) or (
+        promising and numbers > 2 * _FIRST_ROWS
+    )
     found.leave(origin, Reason(cause, "doubtful" if doubtful else "notable"))
 
 

@@ -6,8 +6,10 @@ from fishdash.data.cells.contents import is_number
 from fishdash.data.ledger import Reason
 from fishdash.data.series.drafts import Column
 from fishdash.data.series.frame import Frame
-from fishdash.data.words.headings import CATCHES, OTHER, meaning_of
+from fishdash.data.units import TONNES
+from fishdash.data.words.headings import CATCHES, OTHER, Meaning, meaning_of
 from fishdash.data.words.spelling import compact
+from fishdash.data.words.unit_words import unit_in
 
 VALUES = (
     "tsvalue",
@@ -54,10 +56,16 @@ def label_and_value(frame: Frame) -> tuple[int, int] | None:
         return None if label is None else (label, value)
     catches = [i for i, heading in enumerate(frame.headings) if meaning_of(heading).kind in CATCHES]
     catches = [place for place in catches if any(map(is_number, frame.texts(place)))]
+    catches = catches or [i for i, heading in enumerate(frame.headings) if _is_weight(heading)]
     label = (
         _telling(frame, {"landings", "discards"}) if len(catches) == 1 and frame.repeats else None
     )
     return None if label is None else (label, catches[0])
+
+
+def _is_weight(heading: str) -> bool:
+    """As "Tonnes", which does not say of what."""
+    return meaning_of(heading) == Meaning() and unit_in(heading, "catch") in TONNES
 
 
 def _telling(frame: Frame, kinds: set[str]) -> int | None:

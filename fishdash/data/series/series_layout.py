@@ -4,16 +4,23 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from fishdash.data.cells.contents import is_missing, is_number
 from fishdash.data.ledger import Reason
 from fishdash.data.limits import check_series
 from fishdash.data.series import combining, history, ices, long_series, spans
-from fishdash.data.series.breakdown import Breakdown, breakdown_of, filled_down, version_column
-from fishdash.data.series.columns import account_for, holds_series, kind_by_name, listed
+from fishdash.data.series.breakdown import (
+    Breakdown,
+    breakdown_of,
+    filled_down,
+    version_column,
+    without_asides,
+)
+from fishdash.data.series.columns import account_for, holds_series, name_by_context
 from fishdash.data.series.drafts import Column, Found
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
-from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, may_be_abundance, meaning_of
-from fishdash.data.words.parts import is_fleet, is_part, is_total, may_be_part
+from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, meaning_of
+from fishdash.data.words.parts import is_fleet, is_part, is_total
 from fishdash.data.words.spelling import compact
 from fishdash.text.wording import count
 
@@ -48,15 +55,17 @@ def stocks_in_headings(frame: Frame) -> list[str]:
 
 def collect(frame: Frame, decimal: str, stock: str, found: Found) -> None:
     frame = filled_down(history.without_forecasts(ices.advice_rows(frame, found), found))
+    frame = without_asides(frame, found)
     end = spans.end_column(frame)
     labels: set[int | None] = {frame.year_column, stock_column(frame), end}
     wanted = _named_by_rows(frame, labels, end) or _named_by_headings(frame, labels)
     wanted = _of_stock(wanted, frame, stock)
-    _by_file_name(frame, [one.column for one in wanted])
+    name_by_context(frame, [one.column for one in wanted])
     check_series(str(frame.origin), len(wanted))
     frames = {id(one.frame): one.frame for one in wanted}
     keys = {key: breakdown_of(rows, labels) for key, rows in frames.items()}
-    columns = [column for one in wanted for column in _filled(one, keys[id(one.frame)], decimal)]
+    partial = history.partial_rows(frame)
+    columns = [c for one in wanted for c in _filled(one, keys[id(one.frame)], partial, decimal)]
     account_for(frame, labels | {one.place for one in wanted}, found)
     ices.describe(frame, columns, decimal, found)
     if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
@@ -101,10 +110,10 @@ def _named_by_headings(frame: Frame, labels: set[int | None]) -> list[_Wanted]:
     labels.add(version)
     places = [i for i in range(len(frame.headings)) if i not in labels and holds_series(frame, i)]
     check_series(str(frame.origin), len(places))
-    wanted = []
+    wanted, stocks = [], stocks_in_headings(frame)
     for name, rows in ({"": frame} if version is None else frame.grouped(version)).items():
         for place in places:
-            column = _column(frame, place)
+            column = _column(frame, place, stocks)
             if name:
                 column.heading, column.qualifier = f"{column.heading} {name}", name.lower()
             ices.describe_column(rows.filled(place), column)
@@ -112,11 +121,11 @@ def _named_by_headings(frame: Frame, labels: set[int | None]) -> list[_Wanted]:
     return wanted
 
 
-def _column(frame: Frame, place: int) -> Column:
+def _column(frame: Frame, place: int, stocks: list[str]) -> Column:
     heading = frame.headings[place]
     meaning = meaning_of(heading)
     column = Column(frame.origin, heading, meaning.kind, meaning.qualifier, heading)
-    if place in frame.parts and meaning.qualifier not in ("", *stocks_in_headings(frame)):
+    if place in frame.parts and meaning.qualifier not in ("", *stocks):
         column.qualifier = f"fleet {meaning.qualifier}"
         if column.kind in CATCHES and not is_part(meaning.qualifier) and _stands_out(frame, place):
             column.kind = ""
@@ -148,19 +157,58 @@ def _of_stock(wanted: list[_Wanted], frame: Frame, stock: str) -> list[_Wanted]:
     return wanted
 
 
-def _filled(wanted: _Wanted, keys: Breakdown, decimal: str) -> list[Column]:
+def _filled(wanted: _Wanted, keys: Breakdown, partial: set[int], decimal: str) -> list[Column]:
     column, frame, place = wanted.column, wanted.frame, wanted.place
     if column.kind not in _ADDED:
         return combining.measured(column, frame, place, keys, decimal)
+    repeated = column.kind in CATCHES and _is_alike_all_year(frame.filled(place), place, keys)
+    if repeated and is_total(column.heading):
+        shared_out = keys.periods and "total" in column.heading.lower()  # Perhaps in equal parts.
+        said = column.doubts if shared_out else column.remarks
+        said.append(f"{column} is the same in each row of a year, and counts once.")
+        return [combining.summed(column, frame, place, Breakdown(), decimal)]
     columns = list(_by_fleet(wanted, keys, decimal))
+    if repeated:
+        columns[0].doubts.append(
+            f"{column} is the same in each row of a year, and is added up by {keys}. If it is the "
+            f'whole year\'s catch, head it "Total catch".'
+        )
     if column.kind != OTHER:
         history.mark_part_years(
-            columns, frame.filled(place), keys if frame.repeats else Breakdown()
+            columns, frame.filled(place), keys if frame.repeats else Breakdown(), partial
         )
         if (end := spans.end_column(frame)) is not None:
             for one in columns:
                 spans.check(one, frame.filled(place), end)
     return columns
+
+
+def _is_alike_all_year(frame: Frame, place: int, keys: Breakdown) -> bool:
+    """As a year's catch that is written beside each of its surveys or months."""
+    cells: dict[int, str] = {}
+    for _, year, row in frame.records if keys else ():
+        if cells.setdefault(year, row[place]) != row[place]:
+            return False
+    labels = {keys.labels(row) for _, _, row in frame.records}
+    parts = [one for one in labels if not any(map(is_total, one))]
+    return len(set(cells.values())) > 2 and len(parts) > 1 and frame.repeats >= len(cells) / 2
+
+
+def _summed(column: Column, frame: Frame, place: int, keys: Breakdown, decimal: str) -> Column:
+    """Effort that covers only a part of a year's catch would make the catch rate too high."""
+    combining.summed(column, frame, place, keys, decimal)
+    if column.kind == "effort" and keys:
+        catches = [i for i, h in enumerate(frame.headings) if meaning_of(h).kind in CATCHES]
+        years = {
+            year
+            for _, year, row in frame.records
+            if is_missing(row[place])
+            and any(is_number(row[i]) and row[i].strip("0.,") for i in catches)
+            and not any(map(is_total, keys.labels(row)))
+        }
+        why = "Some rows have a catch but no effort, so catch ÷ effort would be too high."
+        column.drop(years, Reason(why, "doubtful"))
+    return column
 
 
 def _by_fleet(wanted: _Wanted, keys: Breakdown, decimal: str) -> Iterator[Column]:
@@ -171,7 +219,7 @@ def _by_fleet(wanted: _Wanted, keys: Breakdown, decimal: str) -> Iterator[Column
         frame.grouped(fleet) if fleet in keys.parts and fleet is not None and frame.repeats else {}
     )
     if not 1 < len(groups) <= min(_MOST_FLEETS, len(frame.records) / 2):
-        yield combining.summed(column, frame, wanted.place, keys, decimal)
+        yield _summed(column, frame, wanted.place, keys, decimal)
         return
     others = keys.without(fleet, frame)
     for name, rows in groups.items():
@@ -179,7 +227,7 @@ def _by_fleet(wanted: _Wanted, keys: Breakdown, decimal: str) -> Iterator[Column
         part.heading = f"{column.heading} {name}".strip()
         if not is_total(name):
             part.qualifier = f"{column.qualifier} fleet {name.lower()}".strip()
-        yield combining.summed(part, rows, wanted.place, others, decimal)
+        yield _summed(part, rows, wanted.place, others, decimal)
 
 
 def _is_like_earlier(columns: list[Column], found: Found) -> bool:
@@ -190,32 +238,3 @@ def _is_like_earlier(columns: list[Column], found: Found) -> bool:
         any(c.kind in ("catch", "landings") for c in group) for group in (earlier, columns)
     )
     return catches or bool({c.heading for c in earlier} & {c.heading for c in columns})
-
-
-def _by_file_name(frame: Frame, columns: list[Column]) -> None:
-    """JABBA's three files have fleets for headings, and only their names tell them apart."""
-    kind = kind_by_name(frame)
-    known = {column.kind for column in columns} - {"", OTHER, "effort"}
-    allowed = {kind, "index"} if kind == "index_error" else {kind}
-    if not kind or known - allowed or (kind == "index_error" and len(known) > 1):
-        return
-    unnamed = [column for column in columns if column.kind in ("", *(allowed - {kind}))]
-    if kind in ("index", "index_error"):
-        unnamed = [column for column in unnamed if may_be_abundance(column.heading)]
-    summed = kind in ("catch", "landings")
-    if kind not in ("index", "index_error") and (known or (len(unnamed) > 1 and not summed)):
-        return
-    if known and any(not column.qualifier for column in columns if column.kind == kind):
-        return  # The column headed "cpue" is what the file is named for.
-    if len(unnamed) > 1 and any(column.heading.startswith("Column ") for column in unnamed):
-        return
-    for column in unnamed:
-        column.kind = kind
-        if summed and column.qualifier and may_be_part(column.heading):
-            column.qualifier = f"fleet {column.qualifier}"
-    if unnamed:
-        what = {"index": "indices", "index_error": "errors of indices"}.get(kind, kind)
-        headings = listed(column.heading for column in unnamed)
-        unnamed[0].remarks.append(
-            f"By its name or title, {frame.origin} is taken to hold {what}: {headings}."
-        )

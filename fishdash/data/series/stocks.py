@@ -8,20 +8,40 @@ from fishdash.data.cells.contents import is_missing, is_number
 from fishdash.data.reading import WhichStockError
 from fishdash.data.series.drafts import Part
 from fishdash.data.series.frame import Frame, Record
+from fishdash.data.words.headings import meaning_of
+from fishdash.data.words.parts import is_part_heading, is_species
 from fishdash.text.wording import listing
 
 _LONG_NAMES = ("stocklong", "stockname", "stockdescription", "commonname")
-_SPECIES = ("species", "speciesname", "espece", "especie", "fischart", "fiskeslag")
+_SPECIES = (
+    *("species", "speciesname", "speciescode", "speciesalpha3code", "scientificname", "taxon"),
+    *("espece", "especie", "fischart", "fiskeslag"),
+)
 _IDS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, *_SPECIES)
-_LISTED = 8
+_LISTED, _LOOKED_AT = 8, 2000
 
 
 def stock_column(frame: Frame) -> int | None:
     column = frame.column(*_IDS)
+    if column is None:
+        return _species_column(frame)
     texts = frame.texts(column)
     # A "stock" that is a new number every year is its size.
     sizes = all(map(is_number, texts)) and 2 * len(texts) > len(frame.records)
     return None if sizes or not texts else column
+
+
+def _species_column(frame: Frame) -> int | None:
+    """Whatever its heading, it names several species, whose catches must not be added up."""
+    sample = frame.only(frame.records[:: 1 + len(frame.records) // _LOOKED_AT])
+    for place, heading in enumerate(frame.headings[:50] if sample.repeats else ()):
+        texts = sample.texts(place)
+        if is_part_heading(heading) or not 1 < len(texts) <= len(sample.records) / 2:
+            continue
+        species = [text for text in texts[:20] if is_species(text) and not meaning_of(text).kind]
+        if len(species) > 1 and 2 * len(species) > len(texts[:20]):
+            return place
+    return None
 
 
 def by_stock(frame: Frame) -> tuple[dict[str, list[Record]], dict[str, str]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from fishdash.data.words import unit_words
-from fishdash.data.words.parts import is_part
+from fishdash.data.words.parts import is_part, is_within
 from fishdash.data.words.spelling import compact, in_brackets, without_brackets, words_of
 
 OTHER = "other"
@@ -19,7 +19,7 @@ CATCHES = ("catch", "landings", "discards")
 _YEAR = re.compile(
     r"(ts|fishing|catch|calendar|data|model)?(years?|yrs?)c?|yy(yy)?|season|timec?"
     r"|anos?|anio|anno|annees?|an|campagne|(fang)?jahre?|jaar|(fangst)?aa?r|arstall|vuosi|rok"
-    r"|date|fecha|datum|dato"
+    r"|date|fecha|datum|dato|rowlabels"
 )
 _END_OF_SPAN = r"(time|year|date|period|t)?({})(time|year|date)?"
 _BOUND = re.compile(
@@ -35,12 +35,15 @@ _RATE = re.compile(
     r" (rates?|(per|par|por|pr|pro|je) \w+( (d|de|of))?( (effort|esfuerzo|esforco|innsats))?)\b"
     r"|\bfangstrater?\b|\beinheitsfang\b"
 )
+_QUOTA = r"tacc?s?|quotas?|\w*quote|\w*kvoter?|cuotas?|advice|advised|abc|acl|ofl"
+_MONEY = r"price|cost|revenue|dollars|usd|eur(os?)?|nok|prix|preis|precio|preco|erlose?"
 _OTHER = re.compile(
-    r"\b(effort|days|hours|hooks|boats|vessels|trips|tac|quota|advice|advised|price|cost|revenue"
+    rf"\b({_QUOTA}|{_MONEY}|effort|days|hours|hooks|boats|vessels|trips"
+    r"|depletion|year (class|code)|cohort"
     r"|pred|predicted|fit|fitted|forecast|residuals?|log|ln|limit|target|trigger|virgin|unfished"
     r"|[bf]?msy|[bf]?lim|ratio|[a-z]?over|per|percent|share|proportion|cumulative|change|temperature"
-    r"|length|age|logbook|value|usd|eur|nok|mean weight|valeur|valor|wert|verdi|kvote|cuota|prix"
-    r"|catch (n|numbers?)|allowable|allowed|agreed|recommended|projected|abc|acl|ofl|reference"
+    r"|length|age|logbook|value|mean weight|valeur|valor|wert|\w*verdi"
+    r"|catch (n|numbers?)|allowable|allowed|agreed|recommended|projected|reference"
     r"|released alive|live (discards|releases))\b"
 )
 _EXTRA = re.compile(r"\b(bms|ibc|unallocated|by ?catch(es)?|unreported|iuu|misreport\w*)\b")
@@ -68,22 +71,26 @@ _NOT_AN_AMOUNT = re.compile(
 )
 _PER_EFFORT = re.compile(
     r"(/|\bper )\s*(\d+ ?)?"
-    r"(h|hr|hour|tow|haul|trip|day|hook|set|pot|trap|km|nm|ha|unit effort)s?\d?\b"
+    r"(h|hr|hour|tow|haul|trip|day|hook|set|pot|trap|km|nm|ha|unit effort|jour|heure|trait|mar[eé]e"
+    r"|d[ií]a|hora|lance|viaje|tag|stunde|hol|d[oø]gn)s?\d?\b"
 )
+# In a time series of Stock Synthesis, the catch of fleet 1 is "dead(B):_1".
+_SYNTHESIS = re.compile(r"(dead|sel|enc|retain) ([bn]) (\d+)|obs cat \d+|bio smry")
 _KINDS = {
     "index": r"[clnd]?pue|\w*index|indices?|\w*indeks|idx|survey"
     r"|relative (abundance|biomass)|abondance|abundancia|abundanz|tokt"
     r"|^(abundance|bt|it|i|obs i)( \d)?$",
     "ssb": r"ssb|spawning( stock)?( biomass)?|spawner biomass|mature biomass|^stock size$"
-    r"|gytebestand\w*|laicher\w*|biomass?[ae] (feconde|reproduct\w+|desovante)",
+    r"|spawn bio(mass)?|gytebestand\w*|laicher\w*|biomass?[ae] (feconde|reproduct\w+|desovante)",
     "biomass": r"(stock |t )?biomass[ae]?|biomasa|tbiomass|tsb|totbio|^(tb|b|bio|b \d+ plus)$",
     "f": r"fishing (mortality|pressure)|fbar|fmort|^(mean )?f( bar)?( \d+)*$",
     "recruitment": r"recruitment|recruits?|^(rec|recr|r)( \d+)?$",
     "discards": r"discards?|discarded|rejets|descartes?|rejeicoes|ruckwurfe?|utkast",
     "landings": r"landings?|landed|desembar(ques?|cos?)|descargas|debarquements?|landinger|landet"
+    r"|retained"
     r"|anlandung(en)?",
     "catch": r"catch(es)?|caton|yield|harvest(?! rate)|removals|capturas?|captures?|prises?"
-    r"|fangst(er|mengde|kvantum)?|fange?|fangmengen?|kvantum|afli|^(ct|c|tc|obs c)$",
+    r"|fangst(er|mengde|kvantum)?|fange?|fangmengen?|kvantum|rundvekt|afli|^(ct|c|tc|obs c)$",
 }
 _PATTERNS = {kind: re.compile(rf"\b({pattern})\b") for kind, pattern in _KINDS.items()}
 _FILLERS = re.compile(
@@ -123,6 +130,14 @@ def is_end_heading(cell: str) -> bool:
     return bool(re.fullmatch(_END_OF_SPAN.format("end|stop|to|fin|fim|bis|til"), compact(cell)))
 
 
+def is_money(heading: str) -> bool:
+    return bool(re.search(rf"\b({_MONEY}|\w+ value)\b", words_of(heading)))
+
+
+def is_quota(text: str) -> bool:
+    return bool(re.search(rf"\b({_QUOTA})\b", words_of(text)))
+
+
 def may_be_abundance(heading: str) -> bool:
     """Not if it describes the sampling, the environment or the recruits alone."""
     return not _NOT_ABUNDANCE.search(words_of(without_brackets(heading)))
@@ -130,7 +145,12 @@ def may_be_abundance(heading: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning:
-    heading = re.sub(r"(?i)catch\s*[/÷]\s*effort", "cpue", heading)
+    if column := _SYNTHESIS.fullmatch(words_of(heading)):
+        dead = column.group(1, 2) == ("dead", "b")
+        return Meaning("catch", f"fleet {column[3]}") if dead else Meaning(OTHER)
+    if is_within(heading):
+        return Meaning(OTHER)
+    heading = re.sub(r"(?i)catch\s*[/÷]\s*effort|rend[ei]m\w+(?=.*/)", "cpue", heading)
     inside = words_of(in_brackets(heading))
     words = f"{words_of(without_brackets(heading))} | {inside}"
     for synonym, plain in _SYNONYMS:

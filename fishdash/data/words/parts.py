@@ -12,9 +12,10 @@ _GEARS = (
 )
 _LEISURE = (
     r"recreational|recreativ[ao]|recreative|loisir|sport|angl(ing|ers?)|subsistence|fritid\w*"
+    r"|rec|deportiva|freizeit\w*"
 )
 _SECTORS = (
-    rf"{_LEISURE}|fleet|gears?|commerciale?s?|comercial(es)?|artisanale?|artesanal|industrial"
+    rf"{_LEISURE}|fleet|gears?|comm?|commerciale?s?|comercial(es)?|artisanale?|artesanal|industrial"
     r"|industrielle|inshore|offshore|foreign|domestic|tribal|customary|charter|flott?[ae]|flate"
 )
 _COMPASS = (
@@ -50,13 +51,18 @@ _PART_HEADING = re.compile(
     rf"((ices|fao|nafo|fishing|major|main|landing|flag) )*({_AREAS}|fleets?|gears?|fishery|fisheries"
     r"|country|nation|flag|state|province|county|district|port|harbou?r|sector|metier|mode|vessel"
     r"|boat|sex|rectangle|stratum|pays|engin|flottille|pais|flota|frota|arte|puerto|porto|regiao"
-    r"|land|flotte|fanggerat|fanggebiet|redskap|fylke|havn|fangstomrade)"
-    r"( (name|code|type|group|id|no))?"
+    r"|land|flotte|fanggerat|fanggebiet|redskap|fylke|havn|fangstomrade|geo|collection)"
+    r"( (name|(un )?code|type|group|grp|id|no))?"
 )
 _TOTAL = re.compile(
     r"\b((sub ?)?tota(l(e|es|s|t)?|ux|is)|sum(me|a)?|soma|all|combined|overall|annual|whole"
     r"|(ins)?gesamt|ensemble|tous|todos|todas|alle|i alt|world)\b|^(year|yr|tot)$"
 )
+_REMAINDER = re.compile(r"\b(others?|remaining|rest|autres?|otr[oa]s|outr[oa]s|andere?|andre)\b")
+_WITHIN = re.compile(
+    r"\b(of which|thereof|dont|darunter|davon|herav|hvorav|derav|de l[oa]s cuales|d[oa]s quais)\b"
+)
+_AVERAGE = re.compile(r"(mean|average|avg|median|min|max|moyenne|media|promedio|mittel\w*|snitt)\b")
 _VERSION = re.compile(
     r"\b(official|estimated?s?|ices(?! (area|div|sub))|wg|reported|nominal|reconstructed|corrected"
     r"|revised|old|new(?= ?$)|original|scenario|alt|alternative|base|model\w*)\b"
@@ -89,14 +95,13 @@ def is_part(text: str) -> bool:
     """It names a fleet, an area, a country or a period."""
     if _SPECIES.search(words_of(text)):
         return False
-    return is_fleet(text) or is_period(text) or _has(f"{_COMPASS}|{_AREAS}|{_COUNTRIES}", text)
+    named = _has(f"{_COMPASS}|{_AREAS}|{_COUNTRIES}", text) or _REMAINDER.search(words_of(text))
+    return is_fleet(text) or is_period(text) or bool(named)
 
 
 def may_be_part(text: str) -> bool:
     """Not if it names a species, or one version of the whole catch."""
-    words = words_of(text)
-    other = _VERSION.search(words) or _SPECIES.search(words) or _LATIN_NAME.fullmatch(text)
-    return is_fleet(text) or not other
+    return is_fleet(text) or not (_VERSION.search(words_of(text)) or is_species(text))
 
 
 def is_period(text: str) -> bool:
@@ -122,7 +127,23 @@ def is_part_heading(heading: str) -> bool:
 
 
 def is_total(text: str) -> bool:
-    return bool(_TOTAL.search(words_of(text)))
+    """ "All other gears" is a part."""
+    words = words_of(text)
+    return bool(_TOTAL.search(words)) and not _REMAINDER.search(words)
+
+
+def is_within(text: str) -> bool:
+    """As "of which Scotland": another row or column holds it already."""
+    return bool(_WITHIN.search(words_of(text)))
+
+
+def is_average(text: str) -> bool:
+    return bool(_AVERAGE.match(words_of(text)))
+
+
+def is_species(text: str) -> bool:
+    named = _SPECIES.search(words_of(text)) or _LATIN_NAME.fullmatch(text)
+    return bool(named) and not is_fleet(text)
 
 
 def may_be_total(name: str, others: list[str]) -> bool:

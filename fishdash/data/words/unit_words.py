@@ -36,7 +36,7 @@ _MASS = "|".join(pattern for _, pattern in _MASSES)
 _UNCLEAR_SCALE = re.compile(rf"\b(m|mm|mil|mille|th|bn|lakhs?|10\d|0+)\W+({_MASS})\b")
 _BEFORE_MASS = re.compile(rf"[(\[][^)\]]*?(\w+)[ .]+(?:metric )?(?:{_MASS})\b")
 _NO_SCALE = re.compile(
-    r"in|of|de|en|i|x|metric|units?|weight|wt|live|round|wet|whole|gutted|dressed|total"
+    r"in|of|de|en|i|x|q|metric|units?|weight|wt|live|round|wet|whole|gutted|dressed|total"
     r"|catch|landings|biomass|ssb"
 )
 WORDS = re.compile(
