@@ -11,7 +11,7 @@ from fishdash.data.series.columns import listed
 from fishdash.data.series.drafts import Column, Draft, Matrix, Place
 from fishdash.data.words.age_names import WEIGHT
 from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, hints_in, may_be_abundance
-from fishdash.data.words.parts import is_leisure, is_total
+from fishdash.data.words.parts import is_leisure, is_part, is_total
 
 _CHOSEN = Reason("You marked it as not used.", "routine")
 _UNKNOWN = f"Not recognised. If it is catch or abundance, say so {HOW_TO_CORRECT}."
@@ -45,6 +45,8 @@ def close_series(columns: list[Column], ledger: Ledger) -> None:
     held = {"index" if column.role in _ABUNDANCE else column.role for column in columns}
     if any(is_leisure(c.heading) or is_total(c.heading) for c in columns if _is_catch(c)):
         held.add("anglers")
+    if any(column.role == "catch" and is_part(column.qualifier) for column in columns):
+        held.remove("catch")  # One fleet's is not the whole.
     for column in columns:
         column.reason = None if column.role or column.part_of else _reason(column, held)
     _close(columns, ledger)

@@ -18,7 +18,7 @@ from fishdash.data.words.unit_words import unit_in
 _CLEARLY_MORE, _FEWEST_YEARS = 1.05, 3
 _WITHIN = Reason("The catch that is used holds it already.", "routine")
 _A_SUM = Reason("It is the sum of columns beside it.")
-_TO_ADD = f"To add it, give it and the catch the role of catch {HOW_TO_CORRECT}."
+_TO_ADD = f"To add it, mark both columns as catch {HOW_TO_CORRECT}."
 _MAYBE = Reason(f"It may be catch that is not counted. {_TO_ADD}", "doubtful")
 _SOME_YEARS = Reason(
     f"Some years lack discards, so the catch is without them. {_TO_ADD}", "doubtful"

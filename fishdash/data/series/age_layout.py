@@ -14,15 +14,18 @@ from fishdash.data.series.combining import add_rows
 from fishdash.data.series.drafts import Found, Matrix
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
+from fishdash.data.units import TONNES
 from fishdash.data.words.age_names import WEIGHT, quantity_in
 from fishdash.data.words.headings import OTHER, hints_in
 from fishdash.data.words.spelling import compact
+from fishdash.data.words.unit_words import unit_in
 from fishdash.text.wording import count
 
 Cell = tuple[int, tuple[int, int], tuple[str, ...], str]
 """A row's number, its year and age, the whole row, and the text."""
 
 _LABELS = ("rownames", "iter")
+_WEIGHED = Reason("It is a catch by age in weight, and not in numbers.", "doubtful")
 _PLUS = re.compile(r"\+\s?(gp|group)?|plus[ _]?(gp|group)?|pg", re.IGNORECASE)
 
 
@@ -81,6 +84,11 @@ def _wide(frame: Frame, ages: dict[int, tuple[int, bool]], decimal: str, ledger:
 
 def _fill(matrix: Matrix, cells: list[Cell], frame: Frame, decimal: str) -> None:
     """Of rows by season, area or fleet, only a catch adds up."""
+    weighed = (
+        unit_in(matrix.unit_text, "catch") in TONNES and "numb" not in matrix.unit_text.lower()
+    )
+    if matrix.kind == "catch_numbers" and weighed:
+        matrix.set_aside(_WEIGHED)
     repeated = len({place for _, place, _, _ in cells}) < len(cells)
     keys = breakdown_of(frame, set()) if repeated else Breakdown()
     if keys and matrix.kind == "catch_numbers":

@@ -32,7 +32,7 @@ def is_comment(row: Row) -> bool:
 
 
 def is_summary(cell: str) -> bool:
-    return is_total(cell) or is_average(cell)
+    return is_total(cell) or is_average(cell.partition(" ")[0])
 
 
 def year_of(cell: str) -> int | None:

@@ -1,19 +1,22 @@
 """What tells apart the rows of one year: periods, areas, fleets, or something unknown."""
 
+import re
 from dataclasses import dataclass, field, replace
 
+from fishdash.core.errors import quoted
 from fishdash.data.cells.contents import is_number
 from fishdash.data.cells.grid import Row
 from fishdash.data.cells.times import shares_of_year
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.series.frame import Frame, Record
-from fishdash.data.words.headings import is_quota, meaning_of
+from fishdash.data.words.headings import CATCHES, is_quota, meaning_of
 from fishdash.data.words.parts import (
     is_average,
     is_part,
     is_part_heading,
     is_period_heading,
     is_total,
+    is_version,
     is_within,
 )
 from fishdash.data.words.spelling import compact
@@ -23,6 +26,7 @@ Labels = tuple[str, ...]
 
 _SURVEYS = ("survey", "surveyname", "indexname", "cruise")
 _MOST_VERSIONS = 20
+_NOT = re.compile(r"(?i)non\W")  # Beside "Non-quota", "Quota" is a fleet.
 _ASIDE = Reason('A quota, an average or an "of which" is no further part of the catch.')
 
 
@@ -121,11 +125,21 @@ def without_asides(frame: Frame, ledger: Ledger) -> Frame:
     for place in range(len(frame.headings)) if frame.repeats else ():
         labels = frame.texts(place) if is_key(frame, place) else []
         asides = {text for text in labels if is_quota(text) or is_average(text) or is_within(text)}
-        if 0 < len(asides) < len(labels):
+        versions = [text for text in labels if is_version(text) and not is_total(text)]
+        if 0 < len(versions) < len(labels) - 1 and _has_catch(frame):
+            ledger.doubts.append(
+                f"In {frame.origin}, the rows for {quoted(versions[0])} are taken as a further part "
+                'of the catch. If they are the whole of it, call them "Total".'
+            )
+        if 0 < len(asides) < len(labels) and not any(map(_NOT.match, labels)):
             numbers = (number for number, _, row in frame.records if row[place] in asides)
             ledger.leave_rows(frame.origin, numbers, _ASIDE)
             frame = frame.only([r for r in frame.records if r[2][place] not in asides])
     return frame
+
+
+def _has_catch(frame: Frame) -> bool:
+    return any(meaning_of(heading).kind in CATCHES for heading in frame.headings)
 
 
 def version_column(frame: Frame, keys: Breakdown, skipped: set[int | None]) -> int | None:

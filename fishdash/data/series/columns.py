@@ -22,10 +22,10 @@ from fishdash.data.words.headings import (
     OTHER,
     hints_in,
     is_money,
-    is_quota,
     kind_of_file,
     may_be_abundance,
     meaning_of,
+    mentions_quota,
 )
 from fishdash.data.words.parts import is_average, may_be_part
 from fishdash.data.words.spelling import compact, in_brackets, words_of
@@ -132,7 +132,7 @@ def _by_weight(frame: Frame, columns: list[Column]) -> None:
         return
     cells = (cell for _, _, row in frame.records[:200] for cell in row if not is_number(cell))
     said = {frame.title, *frame.origin.names, *cells}
-    if any(is_quota(text) or _NOT_FISHED.search(words_of(text)) for text in said):
+    if any(mentions_quota(text) or _NOT_FISHED.search(words_of(text)) for text in said):
         return
     stated = frame.texts(frame.column("unit", "units", "measure"))
     weights: dict[str, list[Column]] = {}

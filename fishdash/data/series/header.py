@@ -74,11 +74,16 @@ def _is_group_row(upper: Row, lower: Row, column: int) -> bool:
         return False
     if len(groups) == 1 and meaning_of(groups[0]).kind in ("", OTHER):
         return False
-    if len(groups) > 1 and any(is_part(cell) or meaning_of(cell).kind for cell in groups):
+    brief = all(len(cell.split()) < 4 and ":" not in cell for cell in groups)
+    if brief and len(groups) > 1 and any(map(_tells, groups)):
         return True
     first = upper.index(groups[0])
     under = [cell for i, cell in enumerate(lower) if cell and i >= first and i != column]
     return len(set(under)) < len(under) or any(not meaning_of(cell).kind for cell in under)
+
+
+def _tells(cell: str) -> bool:
+    return is_part(cell) or is_unit(cell) or bool(meaning_of(cell).kind)
 
 
 def _is_sub_heading(upper: Row, row: Row, column: int) -> bool:
@@ -115,7 +120,7 @@ def _joined(header: Header, lower: Row) -> Header:
         spans = counts[above] > 1 or (not cell_at(upper, place + 1) and cell_at(lower, place + 1))
         if not group:
             joined.append(below)
-        elif is_unit(below) or (above and not spans and meaning_of(above).kind):
+        elif is_unit(below) or (above and not spans and _keeps_kind(above, below)):
             joined.append(f"{group} ({below.strip('()[]')})")
         else:
             joined.append(f"{group} {below}")
@@ -124,6 +129,12 @@ def _joined(header: Header, lower: Row) -> Header:
         if is_total(below) and not above:  # A total closes its group.
             group = ""
     return replace(header, cells=tuple(joined), parts=frozenset(parts))
+
+
+def _keeps_kind(above: str, below: str) -> bool:
+    """Not as "Catch" over "rate", which is one heading on two lines."""
+    kind = meaning_of(above).kind
+    return bool(kind) and (kind == "index" or meaning_of(f"{above} {below}").kind != "index")
 
 
 def _stands_alone(heading: str, group: str) -> bool:

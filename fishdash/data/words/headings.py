@@ -84,7 +84,8 @@ _KINDS = {
     r"|spawn bio(mass)?|gytebestand\w*|laicher\w*|biomass?[ae] (feconde|reproduct\w+|desovante)",
     "biomass": r"(stock |t )?biomass[ae]?|biomasa|tbiomass|tsb|totbio|^(tb|b|bio|b \d+ plus)$",
     "f": r"fishing (mortality|pressure)|fbar|fmort|^(mean )?f( bar)?( \d+)*$",
-    "recruitment": r"recruitment|recruits?|^(rec|recr|r)( \d+)?$",
+    "recruitment": r"recruitment|recruits?|re[ck]rut(ement|amento|ierung|tering)|reclutamiento"
+    r"|^(rec|recr|r)( \d+)?$",
     "discards": r"discards?|discarded|rejets|descartes?|rejeicoes|ruckwurfe?|utkast",
     "landings": r"landings?|landed|desembar(ques?|cos?)|descargas|debarquements?|landinger|landet"
     r"|retained"
@@ -134,7 +135,13 @@ def is_money(heading: str) -> bool:
     return bool(re.search(rf"\b({_MONEY}|\w+ value)\b", words_of(heading)))
 
 
-def is_quota(text: str) -> bool:
+def is_quota(label: str) -> bool:
+    """And nothing else, unlike "Quota fleet"."""
+    words = words_of(without_brackets(label))
+    return bool(re.fullmatch(rf"((agreed|total|annual|of|ices) )*({_QUOTA})", words))
+
+
+def mentions_quota(text: str) -> bool:
     return bool(re.search(rf"\b({_QUOTA})\b", words_of(text)))
 
 

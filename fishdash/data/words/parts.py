@@ -59,13 +59,16 @@ _TOTAL = re.compile(
     r"|(ins)?gesamt|ensemble|tous|todos|todas|alle|i alt|world)\b|^(year|yr|tot)$"
 )
 _REMAINDER = re.compile(r"\b(others?|remaining|rest|autres?|otr[oa]s|outr[oa]s|andere?|andre)\b")
+_ALL_OTHERS = re.compile(
+    rf"\b(all|alle|total|tous|tod[oa]s) (the |l[eoa]s |os )?{_REMAINDER.pattern}"
+)
 _WITHIN = re.compile(
     r"\b(of which|thereof|dont|darunter|davon|herav|hvorav|derav|de l[oa]s cuales|d[oa]s quais)\b"
 )
-_AVERAGE = re.compile(r"(mean|average|avg|median|min|max|moyenne|media|promedio|mittel\w*|snitt)\b")
+_AVERAGE = re.compile(r"mean|average|avg|median|min|max|moyenne|media|promedio|mittel(wert)?|snitt")
 _VERSION = re.compile(
     r"\b(official|estimated?s?|ices(?! (area|div|sub))|wg|reported|nominal|reconstructed|corrected"
-    r"|revised|old|new(?= ?$)|original|scenario|alt|alternative|base|model\w*)\b"
+    r"|revised|old|new(?= ?$)|original|scenario|alt|alternative|base|model\w*|assessment)\b"
 )
 _LATIN_NAME = re.compile(r"[A-Z][a-z]{3,}[ ._]([a-z]{3,}(us|um|is|a|i|ae|ens|ax)|spp?\.?)")
 _SPECIES = re.compile(
@@ -128,8 +131,7 @@ def is_part_heading(heading: str) -> bool:
 
 def is_total(text: str) -> bool:
     """ "All other gears" is a part."""
-    words = words_of(text)
-    return bool(_TOTAL.search(words)) and not _REMAINDER.search(words)
+    return bool(_TOTAL.search(_ALL_OTHERS.sub("", words_of(text))))
 
 
 def is_within(text: str) -> bool:
@@ -138,7 +140,12 @@ def is_within(text: str) -> bool:
 
 
 def is_average(text: str) -> bool:
-    return bool(_AVERAGE.match(words_of(text)))
+    return bool(_AVERAGE.fullmatch(words_of(without_brackets(text))))
+
+
+def is_version(text: str) -> bool:
+    """As "WG estimate": it may be one figure for the whole catch."""
+    return bool(_VERSION.search(words_of(text))) and not is_fleet(text)
 
 
 def is_species(text: str) -> bool:

@@ -1,7 +1,7 @@
 """What the reader understood, with the means to correct it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, cycle
+from itertools import cycle
 
 import numpy as np
 from dash import html
@@ -24,11 +24,15 @@ _DRAWN = set(SERIES_ROLES) - {"catch", "index_error"}
 
 
 def view(reading: Reading) -> list[Child]:
-    """The charts come first, since a person sees a misreading there at a glance."""
+    """The charts come first, since a person sees a misreading there at a glance.
+
+    Only a question that holds up the quota comes before them.
+    """
+    question = list(_in_question(reading))
+    charts, corrections = _cards([*question, *_charts(reading)]), _corrections(reading)
     parts: list[Child] = [
         *(html.P(without_options(doubt), className="notice") for doubt in reading.doubts),
-        _cards(chain(_in_question(reading), _charts(reading))),
-        _corrections(reading),
+        *((corrections, charts) if question else (charts, corrections)),
         html.Ul(
             [html.Li(without_options(note)) for note in (*reading.plain_notes, *reading.routine)],
             className="warnings",
@@ -92,7 +96,7 @@ def _in_question(reading: Reading) -> Iterator[Sheet]:
     doubtful = [series for series in reading.series if series.in_doubt]
     if doubtful and not reading.one_of("catch"):
         yield _sheet(
-            "question", "Which is the catch? Say so below", reading.years, _columns(doubtful)
+            "question", "Which is the catch? Say so above", reading.years, _columns(doubtful)
         )
 
 

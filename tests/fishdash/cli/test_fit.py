@@ -130,7 +130,7 @@ def test_biomass_in_another_unit_is_converted_or_objected_to(fit, tmp_path):
 @pytest.mark.parametrize(
     ("headings", "catch", "second", "flags", "message"),
     [
-        ("year,catch,effort", [5] * 8, range(1, 9), (), "Catches alone"),
+        ("year,catch,price", [5] * 8, range(1, 9), (), "Catches alone"),
         ("year,catch,cpue", [0] * 8, range(1, 9), (), "Every catch is zero"),
         ("year,catch,cpue", [5] * 8, [1, 2, 3, *[""] * 5], (), "at least 5 index values"),
         ("year,catch,cpue", [5] * 8, range(1, 9), ("--set", "depletion=2"), "depletion: 2 is too"),

@@ -23,6 +23,22 @@ def table(headings, *rows, foot=""):
 
 
 PLAIN = {
+    "a total with the others": (
+        table("Year,Area,Catch", "{y},N,{a}", "{y},S,{b}", "{y},Total incl. others,{abd}"),
+        ABD,
+    ),
+    "fleets named for their quota": (
+        table("Year,Fleet,Catch", "{y},Quota,{a}", "{y},Non-quota,{b}"),
+        AB,
+    ),
+    "a gear that sounds like a mean": (
+        table("Year,Gear,Catch", "{y},Cerco,{a}", "{y},Media agua,{b}"),
+        AB,
+    ),
+    "remarks above the headings": (
+        table(",Source: ICES,Landings in tonnes\nYear,Catch,CPUE", "{y},{a},{i}"),
+        A,
+    ),
     "halves named by their months": (
         table("Year,Period,Catch", "{y},Jan-Jun,{a}", "{y},Jul-Dec,{b}"),
         AB,
@@ -131,6 +147,9 @@ def test_the_catch_is_read_with_no_warning(files, catch):
 
 
 WARNED = {
+    "by age in weight": table("Year,Age,Catch (t)", "{y},1,{a}", "{y},2,{b}"),
+    "WG estimate": table("Year,Area,Catch", "{y},N,{a}", "{y},S,{b}", "{y},WG estimate,{abd}"),
+    "quota holders": table("Year,Catch by quota holders,Trawl catch", "{y},{a},{b}"),
     "more than the catch": table("Year,Landings,Harvest", "{y},{a},{b}"),
     "add up to more": table(
         "Year,Country,Area,Catch", "{y},NO,4,{a}", "{y},DK,4,{b}", "{y},All,4,{ab}", "{y},NO,6,{b}"
@@ -168,6 +187,7 @@ def test_a_part_year_is_known_by_its_remark(text):
     [
         table(",Survey,Commercial\nYear,Biomass,Catch", "{y},{i},{a}"),
         table("Année,Captures,Rendement (kg/jour)", "{y},{a},{i}"),
+        table(",Total,Catch\nYear,catch,rate", "{y},{a},{i}"),
         {"survey.csv": table("Year,Mean,SE", "{y},{i},0.2")},
     ],
 )
@@ -190,6 +210,7 @@ def test_days_under_effort_beat_boats():
     ("text", "unit"),
     [
         (table("Table 3. Landings in thousand tonnes\nYear,Landings", "{y},{a}"), "kt"),
+        (table(",tonnes,kg/h\nYear,Catch,CPUE", "{y},{a},{i}"), "t"),
         (table("Landings (t)\nYear,Landings (kg)", "{y},{a}"), "kg"),
         (table("Landings and SSB (kt)\nYear,Landings", "{y},{a}"), ""),
         (f"Name,Cobia\nUnits,thousand lb\n{ACROSS}\nCatch,412,530,618,745", "thousand lb"),

@@ -108,7 +108,7 @@ def test_a_caution_leaves_the_advice_reliable(data, parameters, words):
 def test_the_assessment_years_catch_is_left_out():
     understood = fishdash.read(SAMPLES / "awkward" / "part-year-catch-in-assessment-year.csv")
     assert np.nansum(understood.tables["series"]["catch"]) == 14070
-    assert "left out for 2020" in " ".join(understood.warnings)
+    assert "for 2020. The assessment is of 2020" in " ".join(understood.warnings)
 
 
 def test_an_ices_summary_brings_its_reference_points():
