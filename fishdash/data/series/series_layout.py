@@ -69,7 +69,9 @@ def collect(frame: Frame, decimal: str, stock: str, found: Found) -> None:
     account_for(frame, labels | {one.place for one in wanted}, found)
     ices.describe(frame, columns, decimal, found)
     if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
-        found.notes.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
+        added = any(column.made == "sum" for column in columns)  # Two landings may well be equal.
+        said = found.doubts if added else found.notes
+        said.append(f"{frame.origin} repeats {count(repeats, 'row')}. One of each is kept.")
     if frame.later and _is_like_earlier(columns, found):
         for column in columns:
             column.set_aside(_SECOND_TABLE)

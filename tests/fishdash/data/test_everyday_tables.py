@@ -147,6 +147,7 @@ def test_the_catch_is_read_with_no_warning(files, catch):
 
 
 WARNED = {
+    "repeats 4 rows": table("Year,Port,Catch", "{y},A,{a}", "{y},A,{a}", "{y},B,{b}"),
     "by age in weight": table("Year,Age,Catch (t)", "{y},1,{a}", "{y},2,{b}"),
     "WG estimate": table("Year,Area,Catch", "{y},N,{a}", "{y},S,{b}", "{y},WG estimate,{abd}"),
     "quota holders": table("Year,Catch by quota holders,Trawl catch", "{y},{a},{b}"),
