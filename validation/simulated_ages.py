@@ -8,7 +8,7 @@ from solvers.numerics.arrays import Floats
 
 AGES = np.arange(1, 13)
 _YEARS = 60
-_UNFISHED_RECRUITS = 1e5
+UNFISHED_RECRUITS = 1e5
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,13 @@ class KnownStock:
         return float(numbers @ (self.weight * self.maturity))
 
     def recruits(self, ssb: float) -> float:
-        h, share = self.steepness, ssb / (_UNFISHED_RECRUITS * self.ssb(self.per_recruit(0)))
-        return 4 * h * _UNFISHED_RECRUITS * share / (1 - h + (5 * h - 1) * share)
+        h, share = self.steepness, ssb / (UNFISHED_RECRUITS * self.ssb(self.per_recruit(0)))
+        return 4 * h * UNFISHED_RECRUITS * share / (1 - h + (5 * h - 1) * share)
 
     def steady_catch(self, f: float) -> float:
         numbers, h = self.per_recruit(f), self.steepness
         ratio = self.ssb(numbers) / self.ssb(self.per_recruit(0))
-        recruits = _UNFISHED_RECRUITS * max(4 * h * ratio - 1 + h, 0) / ((5 * h - 1) * ratio)
+        recruits = UNFISHED_RECRUITS * max(4 * h * ratio - 1 + h, 0) / ((5 * h - 1) * ratio)
         total = self.mortality + f * self.selectivity
         return float(
             recruits * numbers @ (self.weight * f * self.selectivity / total * -np.expm1(-total))
@@ -49,7 +49,7 @@ class KnownStock:
 
     def assessment(self, seed: int, spread: float = 0.3) -> dict[str, Floats]:
         """Sixty years, in which F rises to three times Fmsy and falls back."""
-        random, numbers = np.random.default_rng(seed), _UNFISHED_RECRUITS * self.per_recruit(0)
+        random, numbers = np.random.default_rng(seed), UNFISHED_RECRUITS * self.per_recruit(0)
         fs = self.fmsy * np.interp(np.arange(_YEARS), [0, 25, 38, 48], [0.1, 3, 3, 0.8])
         history = []
         for f in fs:

@@ -9,7 +9,7 @@ import numpy as np
 import fishdash
 from validation.check import Check, Section
 from validation.real_stocks import files
-from validation.simulated_ages import KnownStock
+from validation.simulated_ages import UNFISHED_RECRUITS, KnownStock
 
 _WHITING = {"f_ages": "3-7", "fmsy": 0.32, "blim": 1_500_000, "btrigger": 2_250_000}
 _COD = {"fmsy": 0.4, "blim": 220_000, "futures": 100}
@@ -54,7 +54,8 @@ def _cod() -> Iterator[Check]:
 
 def _estimated_fmsy(stock: KnownStock) -> float:
     def estimate(seed: int) -> float:
-        result = fishdash.advise(stock.assessment(seed), "status", f_ages="4-8", blim=5000)
+        low = 0.01 * UNFISHED_RECRUITS * stock.ssb(stock.per_recruit(0))
+        result = fishdash.advise(stock.assessment(seed), "status", f_ages="4-8", blim=low)
         return result.summary["fmsy"] or 0.0
 
     return float(np.median([estimate(seed) for seed in range(_HISTORIES)]))

@@ -201,8 +201,13 @@ class Plot:
             hovertemplate=f"<b>%{{y}}</b><br>{self.x.hover('x')}<extra></extra>",
         )
 
-    def level(self, axis: str, at: float, label: str, colour: str = colours.MUTED) -> Self:
-        """A labelled line where the `x` or `y` axis has the value `at`."""
+    def level(
+        self, axis: str, at: float, label: str, colour: str = colours.MUTED, under: bool = False
+    ) -> Self:
+        """A labelled line where the `x` or `y` axis has the value `at`.
+
+        A label `under` its line keeps clear of that of a level just above.
+        """
         across = "y" if axis == "x" else "x"
         ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1}
         line = {"color": colour, "width": 1.2, "dash": "dash"}
@@ -216,7 +221,7 @@ class Plot:
             "text": plain(label),
             "showarrow": False,
             "xanchor": "left" if axis == "x" else "right",
-            "yanchor": "top" if axis == "x" else "bottom",
+            "yanchor": "top" if axis == "x" or under else "bottom",
             "font": {"size": 11, "color": colours.INK},
             "bgcolor": colours.faded(colours.WHITE, 0.75),
         }

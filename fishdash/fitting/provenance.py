@@ -1,6 +1,5 @@
 """What a scenario made from files says of them: what was read, left out, or is in doubt."""
 
-import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
@@ -8,6 +7,7 @@ from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.scenario import NAME
 from fishdash.data.reading import AgeTable, Reading, Series
 from fishdash.text import wording
+from fishdash.text.wording import without_options
 
 _REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
 
@@ -38,11 +38,6 @@ def files_of(reading: Reading) -> str:
     items: list[Series | AgeTable] = [*reading.series, *reading.tables]
     files = list(dict.fromkeys([i.file for i in items if i.role] or [i.file for i in items]))
     return wording.listing(files if len(files) <= 4 else [*files[:4], "others"])
-
-
-def without_options(message: object) -> str:
-    """The reader's messages give the command line's options in brackets."""
-    return re.sub(r" \(--[^)]*\)", "", str(message))
 
 
 def printable(text: str, longest: int) -> str:

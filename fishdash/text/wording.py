@@ -99,3 +99,8 @@ def chance_of(probability: float, event: str) -> str:
 def slug(text: str) -> str:
     """A user's words as part of a column's name or a file's."""
     return re.sub(r"[\W_]+", "_", text.lower()).strip("_")
+
+
+def without_options(message: object) -> str:
+    """Messages give the command line's options in brackets."""
+    return re.sub(r" \(--[^)]*\)", "", str(message))

@@ -12,6 +12,7 @@ from fishdash.models import find_model
 from fishdash.serving.admission import BusyError
 from fishdash.studies.outcome import Outcome
 from fishdash.studies.run import carry_out
+from fishdash.text.wording import without_options
 from fishdash.ui import exhibits, files, glossary, ids, jobs, state
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child, Solved, Stored
@@ -105,7 +106,7 @@ def _explained(error: InputError, request: Stored) -> html.Div:
     text, mend = str(error), []
     if isinstance(error, ParameterError):
         by_name = find_model(request["scenario"]["model"]).by_name
-        text = f"{by_name[error.name].label}: {error.reason}"
+        text = f"{by_name[error.name].label}: {without_options(error.reason)}"
         if error.fix:
             entries = {name: by_name[name].entry(value) for name, value in error.fix.items()}
             mend = [html.Button(error.fix_label, **attributes(data_sets=json.dumps(entries)))]

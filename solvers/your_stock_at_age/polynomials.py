@@ -1,6 +1,6 @@
 """Each age's catch, survival and spawning as polynomials, for the trial's inner loop.
 
-They are in u = f/(f + 2), and within about 1 in 10,000 of the forecast's equations. A future's whole
+They are in u = f/(f + 2), and within 2 in 10,000 of the forecast's equations. A future's whole
 catch is then one polynomial too, so the f that takes a quota costs a few multiplications, where the
 equations would take an exponential for each age at each try.
 """

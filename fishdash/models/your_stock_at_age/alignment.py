@@ -167,6 +167,6 @@ def _start_year(row: Row, first_age: int, chosen: int | None) -> int:
     if lacking.size:
         raise refusal(
             f"The numbers of {year} lack age {wording.listing(list(map(str, lacking[:6])))}. Fill "
-            "them in, or start from an earlier year (start_year)."
+            "them in, or start from an earlier year (--set start_year=YEAR)."
         )
     return year

@@ -99,7 +99,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         _QUESTIONS,
         f_ages=_Ages(
             "Reference ages",
-            "F and Fmsy are means over these ages, such as 5-10.",
+            "F is the mean over these, such as 5-10.",
             may_be_empty=True,
         ),
         natural_mortality=_StandIn(

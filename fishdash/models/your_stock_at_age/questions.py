@@ -20,11 +20,11 @@ STAND_INS = {
 }
 """The tables that make each of these questions needless."""
 _ASKED = {
-    "f_ages": "the ages over which F is averaged (f_ages, such as 5-10)",
-    "natural_mortality": "the natural mortality (natural_mortality, such as 0.2)",
-    "mature_age": "the age at which fish mature (mature_age)",
-    "first_fished_age": "the age from which they are caught (first_fished_age)",
-    "fmsy": "Fmsy (fmsy), with Blim and Btrigger if you have them",
+    "f_ages": "the ages over which F is averaged (--set f_ages=FROM-TO)",
+    "natural_mortality": "the natural mortality (--set natural_mortality=M)",
+    "mature_age": "the age at which fish mature (--set mature_age=AGE)",
+    "first_fished_age": "the age from which they are caught (--set first_fished_age=AGE)",
+    "fmsy": "Fmsy (--set fmsy=F), with Blim and Btrigger if you have them",
 }
 _SAME_F = 0.02
 

@@ -34,5 +34,5 @@ class Stock(Assessed):
         if self.btrigger:
             plot.level(axis, self.btrigger, self.label("btrigger"))
         if self.blim:
-            plot.level(axis, self.blim, self.label("blim"), colours.RED)
+            plot.level(axis, self.blim, self.label("blim"), colours.RED, under=True)
         return plot

@@ -7,7 +7,7 @@ from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichDecimalError, WhichStockError
-from fishdash.fitting.provenance import without_options
+from fishdash.text.wording import without_options
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import packing, quota, requests, understood
 

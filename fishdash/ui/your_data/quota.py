@@ -12,8 +12,8 @@ from fishdash.core.records import Record
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
-from fishdash.fitting.provenance import without_options
 from fishdash.fitting.to_advice import draft_of
+from fishdash.text.wording import without_options
 from fishdash.ui.wire import Child, Files, Read
 from fishdash.ui.your_data import requests
 
@@ -27,6 +27,14 @@ def register(app: Dash) -> None:
 
 def offer(reading: Reading, last_link: str) -> tuple[str, list[Child]]:
     """The link to the advice, if there can be any, and what the Your data page says of it."""
+    if (
+        not reading.one_of("catch")
+        and not reading.tables
+        and any(s.in_doubt for s in reading.series)
+    ):
+        return "", [
+            html.P("No quota yet. Say below which column is the catch.", className="notice")
+        ]
     try:
         link = _link(reading, last_link)
     except InputError as error:

@@ -12,8 +12,8 @@ from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Cell, Exhibit, Sheet
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, UNUSED, AgeTable, Reading, Series
 from fishdash.data.words.unit_words import UNITS_OF_ROLE, unit_in
-from fishdash.fitting.provenance import without_options
 from fishdash.text import wording
+from fishdash.text.wording import without_options
 from fishdash.ui import exhibits
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child

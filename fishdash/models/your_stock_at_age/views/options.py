@@ -21,6 +21,8 @@ from solvers.rules.search import CLOSED
 from solvers.your_stock_at_age.polynomials import MOST_F
 
 _STEP = 0.15
+_LAST_F = 4
+"""The place of its row, where the user has no option of their own."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,8 @@ def run(values: Values) -> Findings:
         "own_risk": np.nan if own is None else later.risk[own],
         "own_value_given_up": np.nan if own is None else later.given_up[own],
     }
-    lead, *rest = (_outcome(advice, options[place], rows, later, place) for place in (0, own or 1))
+    other = own or (_LAST_F if np.isclose(catch[0], catch[1]) and not options[_LAST_F].note else 1)
+    lead, *rest = (_outcome(advice, options[place], rows, later, place) for place in (0, other))
     return verdict.findings(
         stock,
         lead,

@@ -1,6 +1,5 @@
 """Status: how the stock is, against which reference points."""
 
-from dataclasses import replace
 
 import numpy as np
 
@@ -45,8 +44,9 @@ def run(values: Values) -> Findings:
         _tables(stock),
         lambda: [
             *status_charts.through_time(stock),
-            _sheet(stock, summary),
             *status_charts.grounds(stock),
+            _sheet(stock, summary),
+            *status_charts.by_age(stock),
         ],
     )
 
@@ -120,7 +120,7 @@ def _sheet(stock: Stock, summary: dict[str, float | None]) -> Sheet:
         "From": [*map(source, NAMES), *["The long run at Fmsy" if stock.has_history else "–"] * 2],
     }
     caption = "Your own lead. Give them under Your reference points."
-    return replace(Sheet.of("estimates", "The reference points", caption, columns), wide=False)
+    return Sheet.of("estimates", "The reference points", caption, columns)
 
 
 ANALYSIS = Analysis(

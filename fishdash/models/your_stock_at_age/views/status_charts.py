@@ -32,6 +32,10 @@ def through_time(stock: Stock) -> Iterator[Chart]:
         )
         if stock.fmsy and stock.btrigger:
             yield _kobe(stock)
+
+
+def by_age(stock: Stock) -> Iterator[Chart]:
+    history = stock.history
     plot = Plot(AGE, Axis("Numbers", "thousands", from_zero=True))
     plot.columns(history.ages, stock.forecast.numbers, "", colours.BLUE)
     yield plot.chart("numbers", f"The numbers at age in {stock.quota_year}", "On 1 January.")
