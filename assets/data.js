@@ -3,7 +3,7 @@
 // straight to the advice, or by way of "Your data" if there is a question to ask.
 (() => {
   const clientside = window.dash_clientside;
-  const NOTHING = { files: [], stock: null, roles: {}, units: {}, decimal: "" };
+  const NOTHING = { files: [], stock: null, roles: {}, units: {}, decimal: "", same_stock: false };
   const byId = (id) => document.getElementById(id);
   let kept = NOTHING;
   let candidate = null;
@@ -40,7 +40,7 @@
     const stays = ([key]) => files.some((file) => kept.files.includes(file) && key.startsWith(file.name));
     const left = (choices) => Object.fromEntries(Object.entries(choices).filter(stays));
     const same = kept.files.some((file) => files.includes(file));
-    return { ...(same ? kept : NOTHING), files, roles: left(roles), units: left(units) };
+    return { ...(same ? kept : NOTHING), files, roles: left(roles), units: left(units), same_stock: false };
   };
 
   const encoded = (file) =>
@@ -59,9 +59,7 @@
         throw new Error(`${names}: Too large. The files may come to ${Math.floor(most / 2 ** 20)} MB in all.`);
       }
       const added = await Promise.all(chosen.map(encoded));
-      if (byId("open-scenario") && added.length === 1 && /\.json$/i.test(added[0].name)) {
-        clientside.set_props("open-scenario", { contents: added[0].content, filename: added[0].name });
-      } else if (added.length) propose(withFiles([...others, ...added.map((file) => ({ ...file, invented }))]));
+      if (added.length) propose(withFiles([...others, ...added.map((file) => ({ ...file, invented }))]));
     } catch (error) {
       say(error.message);
     }
@@ -101,7 +99,10 @@
     if (!target.closest("#your-data, #drop-zone")) return;
     if (target.id === "choose-files") byId("file-slot").firstChild.click();
     else if (target.id === "start-again") propose(NOTHING);
-    else if (target.id === "read-pasted") add([new File([byId("pasted").value], "Pasted text")]);
+    else if (target.id === "same-stock") {
+      onward = true;
+      propose({ same_stock: true });
+    } else if (target.id === "read-pasted") add([new File([byId("pasted").value], "Pasted text")]);
     else if (target.matches(".remove-file")) propose(withFiles(kept.files.toSpliced(Number(target.value), 1)));
     else if (target.dataset.species) {
       const link = clientside.address.recall("cod-capelin") ?? "";
@@ -116,7 +117,7 @@
     const { choice, key } = target.dataset;
     if (target.parentElement?.id === "file-slot") {
       add([...target.files]).then(() => (target.value = ""));
-    } else if (choice === "stock") propose({ stock: target.value || null, roles: {}, units: {} });
+    } else if (choice === "stock") propose({ stock: target.value || null, roles: {}, units: {}, same_stock: false });
     else if (choice === "decimal") propose({ decimal: target.value });
     else if (choice) {
       const now = candidate ?? kept;
@@ -133,6 +134,7 @@
   }
 
   clientside.data = {
+    kept: () => kept,
     opened() {
       document.title = "Your data · FishDash";
       candidate = kept;

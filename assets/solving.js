@@ -83,6 +83,7 @@
 
   clientside.solving = {
     halt,
+    ticket: () => `${page}/${serial}`,
     ask,
     wanted(state) {
       if (!state) return;

@@ -7,7 +7,9 @@ from dataclasses import replace
 from fishdash.core.errors import InputError
 from fishdash.core.result import Result
 from fishdash.core.scenario import Draft, Scenario
-from fishdash.data.given import read_given
+from fishdash.data import given
+from fishdash.data.given import choices_of, read_given, sources_of
+from fishdash.rounds.files import Files
 from fishdash.data.reading import Reading
 from fishdash.data.understood import Understood
 from fishdash.exchange import scenario_file
@@ -41,15 +43,18 @@ def advise(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     decimal: str | None = None,
+    same_stock: bool = False,
     **parameters: object,
 ) -> Result:
     """Advise a quota for a stock, from its own data.
 
-    `data` and the four keywords after `analysis` are those of `read`. The others are parameters of
-    `your-stock` or, for stock numbers and weights at age, `your-stock-at-age`. Bad input
-    raises `InputError`.
+    `data` and the four keywords after `analysis` are those of `read`. Among the paths may be last
+    year's scenario or sheet, which the others update, and `same_stock` confirms data that differ much
+    from it. The other keywords are parameters of `your-stock` or, for stock numbers and weights at
+    age, of `your-stock-at-age`. Bad input raises `InputError`.
     """
-    checked = advice_scenario(read_given(data, stock, columns, units, decimal), parameters)
+    files = Files(sources_of(data), choices_of(stock, columns, units, decimal))
+    checked = advised_scenario(files, parameters, same_stock)
     chosen = checked.model.analysis(analysis)
     return Result(checked, chosen, checked.run(chosen))
 
@@ -68,6 +73,14 @@ def read(
     `decimal` is "point" or "comma", for numbers that can be read both ways.
     """
     return Understood(read_given(data, stock, columns, units, decimal))
+
+
+def advised_scenario(files: Files, overrides: Mapping[str, object], same_stock: bool) -> Scenario:
+    reading = None if files.only_a_scenario else given.checked(files.reading(), files.choices)
+    draft = files.draft(reading, overrides, same_stock)
+    if not draft.model.from_files:
+        raise InputError(f'{files.scenario_name} is a scenario for {draft.model.name}. Use "solve".')
+    return draft.checked()
 
 
 def advice_scenario(reading: Reading, overrides: Mapping[str, object]) -> Scenario:

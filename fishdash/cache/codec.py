@@ -77,5 +77,7 @@ def _build(outline: Any, kind: Any, buffers: memoryview) -> Any:
 
 @cache
 def _field_kinds(kind: Any) -> tuple[Any, ...]:
+    """Of a dataclass or a named tuple."""
     hints = typing.get_type_hints(kind)
-    return tuple(hints[field.name] for field in dataclasses.fields(kind))
+    names = getattr(kind, "_fields", None) or [field.name for field in dataclasses.fields(kind)]
+    return tuple(hints[name] for name in names)

@@ -10,7 +10,9 @@ import numpy as np
 from fishdash.cli.terminal import aligned, deliver, warn
 from fishdash.core.errors import InputError, quoted
 from fishdash.core.findings import Table
-from fishdash.data.given import read_given
+from fishdash.data.given import checked, choices_of, sources_of
+from fishdash.data.reader import read
+from fishdash.data.reading import Choices
 from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, AgeTable, Reading, Series
 from fishdash.data.understood import Understood
 from fishdash.exchange.csv_file import to_csv
@@ -26,8 +28,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", help="default: standard output")
 
 
-def declare_files(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, text, xlsx, xls or ods")
+def declare_files(parser: argparse.ArgumentParser, what: str = "CSV, text, xlsx, xls or ods") -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help=what)
     parser.add_argument("--stock", metavar="NAME", help="which one, if the files hold several")
     parser.add_argument(
         "--column",
@@ -45,11 +47,16 @@ def declare_files(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_reading(options: argparse.Namespace) -> Reading:
+    choices = chosen_corrections(options)
+    return checked(read(sources_of(options.files), choices), choices)
+
+
+def chosen_corrections(options: argparse.Namespace) -> Choices:
     roles, units = (
         _pairs("--column", "ROLE", options.column),
         _pairs("--unit", "UNIT", options.unit),
     )
-    return read_given(options.files, options.stock, roles, units, options.decimal)
+    return choices_of(options.stock, roles, units, options.decimal)
 
 
 def run(options: argparse.Namespace) -> None:

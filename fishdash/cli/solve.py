@@ -18,10 +18,10 @@ def declare(parser: argparse.ArgumentParser) -> None:
     declare_output(parser)
 
 
-def declare_output(parser: argparse.ArgumentParser) -> None:
+def declare_output(parser: argparse.ArgumentParser, file: str = "default: standard output") -> None:
     parser.add_argument("--format", choices=("text", "json", "csv"), help="default: text")
     parser.add_argument("--table", metavar="NAME", help="the table to write as CSV")
-    parser.add_argument("--output", metavar="FILE", help="default: standard output")
+    parser.add_argument("--output", metavar="FILE", help=file)
 
 
 def declare_scenario(parser: argparse.ArgumentParser) -> None:

@@ -39,7 +39,7 @@ class Look(TypedDict, total=False):
     fill: str
     fillcolor: str
     orientation: str
-    base: float
+    base: float | np.ndarray
     text: Sequence[str]
     textposition: str
     cliponaxis: bool

@@ -1,5 +1,6 @@
 """Data as a caller gives them: paths, a DataFrame or a dict of columns, with any corrections."""
 
+from dataclasses import replace
 import csv
 import io
 import math
@@ -12,7 +13,7 @@ from typing import Any
 from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.data.limits import LARGEST_BYTES
 from fishdash.data.meanings.corrections import names_of
-from fishdash.data.reader import read
+from fishdash.data.reader import Opened, read
 from fishdash.data.reading import (
     AGE_ROLES,
     SERIES_ROLES,
@@ -35,18 +36,40 @@ def read_given(
     units: Mapping[str, str] | None = None,
     decimal: str | None = None,
 ) -> Reading:
-    """Unlike the page, this refuses a correction that names nothing."""
-    for keyword, text in (("stock", stock), ("decimal", decimal)):
-        if not isinstance(text, str | None):
-            raise InputError(f"{keyword}: {quoted(text)} is not text.")
+    choices = choices_of(stock, columns, units, decimal)
+    return checked(read(sources_of(data), choices), choices)
+
+
+def choices_of(stock: object, columns: object, units: object, decimal: object) -> Choices:
+    if not isinstance(stock, str | None):
+        raise InputError(f"stock: {quoted(stock)} is not text.")
+    if not isinstance(decimal, str | None):
+        raise InputError(f"decimal: {quoted(decimal)} is not text.")
     roles = {
         name: UNUSED if role.lower() == "unused" else role.lower()
         for name, role in _texts("columns", columns).items()
     }
-    units = _texts("units", units)
-    reading = read(_sources(data), Choices(stock, roles, units, decimal or ""))
+    return Choices(stock, roles, _texts("units", units), decimal or "")
+
+
+def check_names_in_any(opened: Opened, choices: Choices) -> None:
+    """Of many stocks, some may lack a column that is corrected, but not all."""
+    first: InputError | None = None
+    for stock in opened.stocks if choices.roles or choices.units else ():
+        try:
+            checked(opened.read(replace(choices, stock=stock)), choices)
+        except InputError as error:
+            first = first or error
+        else:
+            return
+    if first:
+        raise first
+
+
+def checked(reading: Reading, choices: Choices) -> Reading:
+    """Unlike the page, this refuses a correction that names nothing."""
     used = {item.role for item in items_of(reading)}
-    _check_names(reading, [*roles, *(name for name in units if name not in used)])
+    _check_names(reading, [*choices.roles, *(name for name in choices.units if name not in used)])
     if not any(used):
         first = items_of(reading)[0]
         example, known = (
@@ -71,7 +94,7 @@ def _texts(keyword: str, pairs: object) -> dict[str, str]:
     return {str(name): text for name, text in pairs.items()}
 
 
-def _sources(data: Any) -> list[Source]:
+def sources_of(data: Any) -> list[Source]:
     if isinstance(data, str | os.PathLike):
         return _files([os.fspath(data)])
     if isinstance(data, Mapping):

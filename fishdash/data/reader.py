@@ -31,26 +31,45 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
 def read(sources: Sequence[Source], choices: Choices = _NO_CHOICES) -> Reading:
-    """A correction whose key belongs to none of the files is ignored."""
-    _check_limits(sources)
-    if choices.decimal not in _MARKS:
-        raise unknown("decimal mark", choices.decimal, ("point", "comma"))
-    found = Found()
-    decimal = _MARKS[choices.decimal]
-    parts = [part for source in sources for part in parts_of(source, decimal, found)]
-    stock, several = stocks.choose(parts, choices.stock)
-    if choices.stock and not stock:
-        found.notes.append(
-            f"The files name no stock, so {quoted(choices.stock)} selects nothing in them."
-        )
-    if several:
-        others = count(len(several) - 1, "other stock")
-        found.leave(f"{others} in the files", Reason(f"{stock} was chosen.", "routine"))
-    for part in parts:
-        _collect(part, stock, found)
-    files = listing([source.name for source in sources[:8]])
+    return Opened(sources, choices.decimal).read(choices)
+
+
+class Opened:
+    """Files that are cut into tables. Reading a stock then costs only its own rows."""
+
+    @_without_collection()
+    def __init__(self, sources: Sequence[Source], decimal: str) -> None:
+        _check_limits(sources)
+        if decimal not in _MARKS:
+            raise unknown("decimal mark", decimal, ("point", "comma"))
+        self._found, self._files = Found(), listing([source.name for source in sources[:8]])
+        parts = [part for source in sources for part in parts_of(source, _MARKS[decimal], self._found)]
+        self._parts = [(part, {stocks.folded(name): name for name in part.stocks}) for part in parts]
+        self._names = stocks.Names(parts)
+        self.stocks = self._names.ids
+
+    def holds(self, stock: str) -> bool:
+        return stock in self._names
+
+    def read(self, choices: Choices) -> Reading:
+        """A correction whose key belongs to none of the files is ignored."""
+        stock, common = self._names.chosen(choices.stock), self._found
+        found = Found([*common.notes], [*common.doubts], [*common.left_out], refusals=[*common.refusals])
+        several = self.stocks if len(self.stocks) > 1 else ()
+        if choices.stock and not stock:
+            found.notes.append(
+                f"The files name no stock, so {quoted(choices.stock)} selects nothing in them."
+            )
+        if several:
+            others = count(len(several) - 1, "other stock")
+            found.leave(f"{others} in the files", Reason(f"{stock} was chosen.", "routine"))
+        for part, names in self._parts:
+            _collect(part, stock, names.get(stocks.folded(stock), ""), found)
+        return _settled(found, choices, stock, several, self._files)
+
+
+def _settled(found: Found, choices: Choices, stock: str, several: tuple[str, ...], files: str) -> Reading:
     _give_keys(found, files)
     years, series = series_roles.settled(found.columns, choices, found)
     tables = age_roles.settled(found.matrices, choices, found)
@@ -98,8 +117,8 @@ def _check_limits(sources: Sequence[Source]) -> None:
         )
 
 
-def _collect(part: Part, stock: str, found: Found) -> None:
-    own = next((name for name in part.stocks if stocks.folded(name) == stocks.folded(stock)), "")
+def _collect(part: Part, stock: str, own: str, found: Found) -> None:
+    """`own` is the stock's name as this table spells it."""
     if part.stocks and not own:
         found.leave(part.origin, Reason(f"It holds nothing of {stock}."))
         return

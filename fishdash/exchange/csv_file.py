@@ -28,6 +28,8 @@ def to_csv(table: Table, decimal_comma: bool = False) -> str:
 
 def _cells(column: np.ndarray, decimal_comma: bool) -> list[str]:
     values = column.tolist()
+    if column.dtype.kind == "O":  # Numbers of either kind, with None for a gap.
+        return ["" if x is None else _cells(np.array([x]), decimal_comma)[0] for x in values]
     if column.dtype.kind == "f":
         cells = [repr(value + 0.0) if math.isfinite(value) else "" for value in values]
         return [cell.replace(".", ",") for cell in cells] if decimal_comma else cells

@@ -1,5 +1,6 @@
 """What a scenario made from files says of them: what was read, left out, or is in doubt."""
 
+from fishdash.models.advising.parameters import STOCK_ID
 from collections.abc import Sequence
 from pathlib import PurePath
 
@@ -18,16 +19,18 @@ def given_by(reading: Reading, used: Sequence[str], notes: Sequence[str]) -> dic
     of_stock = f" for {reading.stock}" if reading.stock else ""
     opening = f"Read from {files_of(reading)}{of_stock}: {wording.listing([*used[:8], *more])}."
     origin = [opening, *reading.plain_notes, *notes, *map(str, reading.routine)]
-    references = {
-        _REFERENCES[its]: x for its, x in reading.references.items() if its in _REFERENCES
-    }
     return {
         ORIGIN.name: printable(without_options(" ".join(origin)), ORIGIN.longest),
         DATA_WARNING.name: printable(
             without_options(" ".join(reading.doubts)), DATA_WARNING.longest
         ),
-        **references,
+        STOCK_ID.name: printable(reading.stock, STOCK_ID.longest),
+        **references_of(reading),
     }
+
+
+def references_of(reading: Reading) -> dict[str, object]:
+    return {_REFERENCES[its]: x for its, x in reading.references.items() if its in _REFERENCES}
 
 
 def name_of(reading: Reading, file: str) -> str:

@@ -9,7 +9,7 @@ from fishdash.core.errors import InputError, ParameterError, quoted
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import AGE_ROLES, AgeTable, Reading
 from fishdash.data.units import FISH, KILOGRAMS, TONNES
-from fishdash.fitting.provenance import files_of, given_by, name_of
+from fishdash.fitting.provenance import files_of, given_by, name_of, references_of
 from fishdash.models import common
 from fishdash.models.your_stock_at_age import MODEL
 from fishdash.models.your_stock_at_age.alignment import Aligned
@@ -30,9 +30,8 @@ def draft_of(reading: Reading) -> Draft:
     """Raises `InputError` for tables that disagree. What they merely lack is asked for later."""
     numbers, notes = reading.table_of("numbers"), list[str]()
     assert numbers is not None
-    tables = [table for role in AGE_ROLES if (table := reading.table_of(role))]
     try:
-        rows = TABLES.check([_row(table, numbers, notes) for table in tables])
+        rows = TABLES.check(rows_in(reading, numbers.ages[-1], notes))
         Aligned(cast(Values, {"tables": rows, "start_year": None}))
     except InputError as error:
         reason = error.reason if isinstance(error, ParameterError) else error
@@ -41,27 +40,44 @@ def draft_of(reading: Reading) -> Draft:
         notes.append(f"Age {numbers.ages[-1]} is taken as a plus group.")
     if reading.all_of("index"):
         notes.append("Indices are not used, as the assessment has taken them in.")
-    reported = _reported(reading, notes)
-    used = [
-        f"{quoted(table.key.rpartition(':')[2])} as {_lower(AGE_ROLES[table.role])}"
-        for table in tables
-    ]
-    given = given_by(reading, used, notes)
-    for name in {"blim", "btrigger"} & given.keys():
-        given[name] = cast(float, given[name]) * _to_tonnes(reading, "ssb")
-    given |= {"tables": rows, "reported": reported, "f_ages": _reference_ages(reading)}
-    lone = len({table.file for table in tables}) == 1
+    given: dict[str, object] = {"tables": rows, "reported": reported_in(reading, notes), "f_ages": ""}
+    given |= given_by(reading, described(reading), notes) | references_in(reading)
+    lone = len({table.file for table in _used(reading)}) == 1
     return Draft(MODEL, MODEL.preset(), given, name_of(reading, numbers.file if lone else ""))
 
 
-def _row(table: AgeTable, numbers: AgeTable, notes: list[str]) -> Row:
+def rows_in(reading: Reading, oldest_age: int, notes: list[str]) -> list[Row]:
+    return [_row(table, oldest_age, notes) for table in _used(reading)]
+
+
+def described(reading: Reading) -> list[str]:
+    return [
+        f"{quoted(table.key.rpartition(':')[2])} as {_lower(AGE_ROLES[table.role])}"
+        for table in _used(reading)
+    ]
+
+
+def references_in(reading: Reading) -> dict[str, object]:
+    """With stock levels in tonnes, and the reference ages."""
+    found = references_of(reading)
+    for name in {"blim", "btrigger"} & found.keys():
+        found[name] = cast(float, found[name]) * _to_tonnes(reading, "ssb")
+    ages = _reference_ages(reading)
+    return found | {"f_ages": ages} if ages else found
+
+
+def _used(reading: Reading) -> list[AgeTable]:
+    return [table for role in AGE_ROLES if (table := reading.table_of(role))]
+
+
+def _row(table: AgeTable, oldest_age: int, notes: list[str]) -> Row:
     years = range(table.years[0], table.years[-1] + 1)[-MOST_YEARS:]
     if len(table.ages) > MOST_AGES:
         raise InputError(f"There are {len(table.ages)} ages, and the limit is {MOST_AGES}.")
     by_year = dict(zip(table.years, table.values * _factor(table, notes), strict=True))
     grid = np.array([by_year.get(year, np.full(len(table.ages), np.nan)) for year in years])
-    older = numbers.ages[-1] - table.ages[-1]
-    if table.plus_group and older > 0 and table.role != "catch_numbers":
+    older = oldest_age - table.ages[-1]
+    if table.plus_group and older > 0 and not table.role.endswith("numbers"):
         grid = np.pad(grid, ((0, 0), (0, older)), "edge")
         notes.append(
             f"{AGE_ROLES[table.role]}: the plus group {table.ages[-1]}+ holds for each older age."
@@ -103,7 +119,7 @@ def _to_tonnes(reading: Reading, role: str) -> float:
     return TONNES.get(series.unit, 1.0) if series else 1.0
 
 
-def _reported(reading: Reading, notes: list[str]) -> list[dict[str, float | None]]:
+def reported_in(reading: Reading, notes: list[str]) -> list[dict[str, float | None]]:
     columns = {}
     for role in ("ssb", "catch", "f"):
         series = reading.one_of(role)

@@ -27,15 +27,14 @@ def draft_of(reading: Reading) -> Draft:
         raise InputError(_lacking(reading))
     notes: list[str] = []
     try:
-        unit, rows = _rows(reading, catch, notes)
+        unit, rows = rows_in(reading, catch.unit, notes)
         history_of(checked(rows))
     except InputError as error:
         reason = error.reason if isinstance(error, ParameterError) else error
         raise InputError(f"{files_of(reading)}: {reason}") from None
     if any(table.role for table in reading.tables):
         notes.append("The tables by age are not used, as they lack stock numbers or weights.")
-    used = [f"{quoted(row['name'])} as {_role(row)}" for row in rows]
-    given = {SERIES.name: rows, "stock_unit": unit, **given_by(reading, used, notes)}
+    given = {SERIES.name: rows, "stock_unit": unit, **given_by(reading, described(rows), notes)}
     return Draft(MODEL, MODEL.preset(), given, name_of(reading, catch.file))
 
 
@@ -51,26 +50,26 @@ def _lacking(reading: Reading) -> str:
     )
 
 
-def _rows(reading: Reading, catch: Series, notes: list[str]) -> tuple[str, list[Row]]:
+def rows_in(reading: Reading, catch_unit: str, notes: list[str]) -> tuple[str, list[Row]]:
     """The unit of the catch, and the series."""
     if len(reading.all_of("index")) > MOST_INDICES:
         count = len(reading.all_of("index"))
         raise InputError(
             f"There are {count} indices, and the limit is {MOST_INDICES}. Leave some out."
         )
-    fished = np.flatnonzero(np.isfinite(catch.values))
+    fished = [x for catch in reading.all_of("catch") for x in catch.values if np.isfinite(x)]
     if len(fished) > MOST_YEARS:
         raise InputError(
             f"The catch covers {len(fished)} years, and the limit is {MOST_YEARS}. "
             "Leave out the earliest."
         )
-    unit, rows = catch.unit, list[Row]()
+    unit, rows = catch_unit, list[Row]()
     for series in (
         s for role in ("catch", "index", "ssb", "biomass", "f") for s in reading.all_of(role)
     ):
         role, factor = series.role, 1.0
         if role == "biomass":
-            unit, factor, objection = common_unit(catch.unit, series.unit, notes)
+            unit, factor, objection = common_unit(catch_unit, series.unit, notes)
             if objection:
                 role = "index"
                 notes.append(f"{objection} So {quoted(series.heading)} serves as an index.")
@@ -91,8 +90,9 @@ def _rows(reading: Reading, catch: Series, notes: list[str]) -> tuple[str, list[
     return unit, rows
 
 
-def _role(row: Row) -> str:
-    return {"index": "an index", "ssb": "SSB", "f": "F"}.get(row["role"], str(row["role"]))
+def described(rows: list[Row]) -> list[str]:
+    roles = {"index": "an index", "ssb": "SSB", "f": "F"}
+    return [f"{quoted(row['name'])} as {roles.get(row['role'], row['role'])}" for row in rows]
 
 
 def _unique(heading: str, taken: list[str]) -> str:

@@ -32,6 +32,14 @@ class BusyError(InputError):
     """The queue is full."""
 
 
+class TooLongError(InputError):
+    """The work met the server's limit on time."""
+
+
+class _TimeUpError(Exception):
+    """No `InputError`, which a study would take for the fault of the point that it was solving."""
+
+
 class SupersededError(Exception):
     """No one is waiting for this work any more."""
 
@@ -72,6 +80,12 @@ def attend(
     except SupersededError:
         outcome = "dropped"
         raise
+    except _TimeUpError:
+        outcome = "refused"
+        raise TooLongError(
+            f"This took longer than the server's limit of {settings.solve_seconds()} s. The parts that "
+            "were finished are kept, so try again, or use a coarser grid, fewer futures or fewer points."
+        ) from None
     except InputError as error:
         outcome = "busy" if isinstance(error, BusyError) else "refused"
         raise
@@ -133,9 +147,6 @@ class _Visit:
         self.listener(done, label)
         now = time.monotonic()
         if now > self.start + self._limit:
-            raise InputError(
-                f"This took longer than the server's limit of {self._limit} s. The parts that were "
-                "finished are kept, so try again, or use a coarser grid, fewer futures or fewer points."
-            )
+            raise _TimeUpError
         if now > self._quick_until:
             raise _LongError

@@ -22,7 +22,7 @@ from fishdash.ui.wire import Numbered, Stored
 
 Output = TypeVar("Output")
 
-_PAGE = re.compile(r"[0-9a-f]{32}")
+PAGE = re.compile(r"[0-9a-f]{32}")
 _CHECK_SECONDS = 0.2
 _KEEP_SECONDS = 600
 
@@ -50,7 +50,7 @@ def run(
 ) -> Output:
     """The work is dropped if its client hangs up, or if `request` has a page that makes a newer one."""
     page, serial = str(request.get("page", "")), int(request.get("serial", 0))
-    numbered, gone = bool(_PAGE.fullmatch(page)), http.hang_up_test()
+    numbered, gone = bool(PAGE.fullmatch(page)), http.hang_up_test()
     if numbered:
         _want(page, serial)
     due = time.monotonic() + _CHECK_SECONDS
@@ -73,7 +73,7 @@ def run(
 
 
 def _work(page: str, serial: int) -> flask.Response:
-    if not _PAGE.fullmatch(page):
+    if not PAGE.fullmatch(page):
         flask.abort(404)
     if flask.request.method == "DELETE":
         _want(page, serial + 1)

@@ -37,6 +37,8 @@ def _open(address: dict[str, str], current: str | None) -> tuple[object, ...]:
         page: Child = tab.layout(link)
     elif name == "your-data":
         page = your_data.layout()
+    elif name == "all-stocks":
+        page = your_data.stocks.layout()
     elif name == "start":
         page = pages.start_page()
     elif name == "help":

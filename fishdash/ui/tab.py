@@ -114,7 +114,8 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
 
 
 def _as_loaded(draft: Draft) -> Draft:
-    if not draft.model.from_files:
+    """An update keeps last year's settings, so all of it counts as loaded."""
+    if not draft.model.from_files or draft.given.get("last_year"):
         return draft
     return replace(
         draft, given={k: v for k, v in draft.given.items() if k in draft.model.from_files}

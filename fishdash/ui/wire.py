@@ -1,6 +1,6 @@
 """What the page and the server send each other. The scripts in assets/ use the same keys."""
 
-from typing import NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from dash.development.base_component import ComponentSingleType
 
@@ -53,7 +53,7 @@ class Upload(TypedDict):
     content: str
 
 
-class Files(TypedDict):
+class Uploads(TypedDict):
     """A user's files, with their corrections. `link` is the Your stock tab as it was left."""
 
     serial: int
@@ -64,6 +64,35 @@ class Files(TypedDict):
     decimal: str
     link: NotRequired[str]
     onward: NotRequired[bool]
+    same_stock: NotRequired[bool]
+
+
+class AllStocks(Uploads):
+    page: str
+    settings: dict[str, str]
+    want: Literal["rows", "zip", "link"]
+    """The link is that of `stock`."""
+
+
+class StockRow(TypedDict):
+    place: int
+    cells: list[str]
+    keys: list[str | float | None]
+    """What each column sorts by."""
+    hover: str
+    reliable: bool
+    opens: bool
+
+
+class StocksReply(TypedDict, total=False):
+    serial: int
+    solved: bool
+    busy: bool
+    unfinished: bool
+    problem: str
+    total: int
+    rows: list[StockRow]
+    link: str
 
 
 class Read(TypedDict):

@@ -17,12 +17,12 @@ _SPECIES = (
     *("species", "speciesname", "speciescode", "speciesalpha3code", "scientificname", "taxon"),
     *("espece", "especie", "fischart", "fiskeslag"),
 )
-_IDS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, *_SPECIES)
+ID_HEADINGS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, *_SPECIES)
 _LISTED, _LOOKED_AT = 8, 2000
 
 
 def stock_column(frame: Frame) -> int | None:
-    column = frame.column(*_IDS)
+    column = frame.column(*ID_HEADINGS)
     if column is None:
         return _species_column(frame)
     texts = frame.texts(column)
@@ -68,29 +68,36 @@ def by_stock(frame: Frame) -> tuple[dict[str, list[Record]], dict[str, str]]:
     return groups, {name: records[0][2][named] for name, records in groups.items()}
 
 
-def choose(parts: Sequence[Part], wanted: str | None) -> tuple[str, tuple[str, ...]]:
-    """The id of the stock, and all the ids if there are several."""
-    spellings: dict[str, str] = {}
-    names: dict[str, str] = {}
-    for part in parts:
-        for name, long_name in part.stocks.items():
-            names.setdefault(spellings.setdefault(folded(name), name), long_name)
-    if not names:
-        return "", ()
-    several = tuple(names) if len(names) > 1 else ()
-    if not wanted and not several:
-        return next(iter(names)), ()
-    files = listing(list(dict.fromkeys(part.origin.file for part in parts if part.stocks)))
-    if not wanted:
-        raise _which(f"There are {len(names)} stocks in {files}.", names)
-    if folded(wanted) in spellings:
-        return spellings[folded(wanted)], several
-    matches = [name for name, long_name in names.items() if folded(long_name) == folded(wanted)]
-    if len(matches) == 1:
-        return matches[0], several
-    if matches:
-        raise _which(f"{quoted(wanted)} fits {listing(matches[:_LISTED])} in {files}.", names)
-    raise _which(f"There is no stock {quoted(wanted)} in {files}.{_hint(wanted, names)}", names)
+class Names:
+    """The stocks of all the files."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self._spellings: dict[str, str] = {}
+        self._long_names: dict[str, str] = {}
+        for part in parts:
+            for name, long_name in part.stocks.items():
+                self._long_names.setdefault(self._spellings.setdefault(folded(name), name), long_name)
+        self._files = listing(list(dict.fromkeys(part.origin.file for part in parts if part.stocks)))
+        self.ids = tuple(self._long_names)
+
+    def __contains__(self, name: str) -> bool:
+        return folded(name) in self._spellings
+
+    def chosen(self, wanted: str | None) -> str:
+        """The id of the stock. Empty if the files name none."""
+        names, files = self._long_names, self._files
+        if not names or (not wanted and len(names) == 1):
+            return next(iter(names), "")
+        if not wanted:
+            raise _which(f"There are {len(names)} stocks in {files}.", names)
+        if wanted in self:
+            return self._spellings[folded(wanted)]
+        matches = [name for name, long_name in names.items() if folded(long_name) == folded(wanted)]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise _which(f"{quoted(wanted)} fits {listing(matches[:_LISTED])} in {files}.", names)
+        raise _which(f"There is no stock {quoted(wanted)} in {files}.{_hint(wanted, names)}", names)
 
 
 def folded(name: str) -> str:

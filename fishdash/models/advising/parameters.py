@@ -1,5 +1,7 @@
 """The parameters that both models have, and their defaults."""
 
+from fishdash.core.own_stock import DATA_WARNING, ORIGIN
+from fishdash.core.parameters import Note
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -28,6 +30,8 @@ DEFAULTS = {
     "seed": 1,
     "origin": "",
     "data_warning": "",
+    "stock_id": "",
+    "last_year": "",
 }
 DRIVERS = (
     *("price", "cost_share", "discount_rate", "risk_limit", "max_change", "last_quota"),
@@ -78,6 +82,14 @@ AIMS = group(
     ),
     discount_rate=common.discount_rate(low=0),
 )
+STOCK_ID = Note("Stock in the files", "Its name there, by which next year's are known.", name="stock_id")
+LAST_YEAR = Note(
+    "Last year's scenario",
+    "Where this one updates it. FishDash fills it in, to say why the advice has changed.",
+    name="last_year",
+    longest=900_000,
+)
+NOTES = (ORIGIN, DATA_WARNING, STOCK_ID, LAST_YEAR)
 CURRENCY = replace(common.CURRENCY, may_be_empty=True)
 NUMERICS = group(
     common.NUMERICS,

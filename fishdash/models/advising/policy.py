@@ -1,5 +1,10 @@
 """The figures and charts that the Advice view has in both models."""
 
+from collections.abc import Callable, Mapping
+from fishdash.core.findings import Findings
+from fishdash.models.advising import verdict
+from fishdash.models.advising.change import Change, Since
+from fishdash.models.advising.sentences import instruction
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -40,6 +45,31 @@ def quantities(trigger_base: str, missing: str = "none") -> dict[str, Quantity]:
     }
 
 
+def findings(
+    advice: Advice,
+    since: Since,
+    rest: list[str],
+    figures: Mapping[str, float | None],
+    tables: Mapping[str, Table],
+    exhibits: Callable[[], list[Chart]],
+) -> Findings:
+    """An update of last year's scenario also says why the advice has changed."""
+    stock, lead, cautions = advice.stock, instruction(advice), list(_leap(advice))
+    if not advice.values["last_year"]:
+        return verdict.findings(stock, lead, rest, figures, tables, exhibits, cautions)
+    change = Change(advice, since)
+    found = verdict.findings(
+        stock,
+        lead,
+        [*rest, change.sentence()],
+        figures,
+        {**tables, **change.tables()},
+        lambda: [*change.exhibits(), *exhibits()],
+        [*change.cautions(), *cautions],
+    )
+    return replace(found, warnings=[*found.warnings, change.summary()])
+
+
 def summary(advice: Advice) -> dict[str, float | None]:
     means, chosen, stock = advice.search.means, advice.chosen, advice.stock
     target, trigger = advice.settings[chosen]
@@ -71,7 +101,7 @@ def outlook(advice: Advice) -> Table:
     )
 
 
-def leap(advice: Advice) -> Iterator[Message]:
+def _leap(advice: Advice) -> Iterator[Message]:
     """A model takes years of low catch as years of recovery, whatever made them low."""
     recent = float(advice.stock.catches[1][-_RECENT_YEARS:].max(initial=0.0))
     if advice.quota > _LEAP * np.maximum(recent, advice.stock.last_quota[0]):

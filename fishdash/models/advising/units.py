@@ -15,9 +15,13 @@ RISK_AXIS = Axis("Chance below Blim", "%", ".1f", from_zero=True)
 
 
 def weight(amount: float, values: Values) -> str:
+    return weight_in(amount, values["stock_unit"])
+
+
+def weight_in(amount: float, unit: str) -> str:
     """A quota is set to the tonne, so millions are written out."""
     figure = f"{amount:,.0f}" if 1e6 <= amount < 1e12 else wording.number(amount)
-    return f"{figure} {values['stock_unit']}".strip()
+    return f"{figure} {unit}".strip()
 
 
 def value_unit(values: Values) -> str:

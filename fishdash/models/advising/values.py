@@ -26,3 +26,5 @@ class Values(TypedDict):
     seed: int
     origin: str
     data_warning: str
+    stock_id: str
+    last_year: str

@@ -267,6 +267,8 @@ SENSITIVITY = Sensitivity(
         "recruits",
         "ricker_slope",
         "ricker_crowding",
+        "f_before",
+        "m_before",
         "at_age.weight",
         "at_age.catch_weight",
         "at_age.maturity",

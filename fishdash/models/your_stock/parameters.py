@@ -148,6 +148,5 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *shared.NUMERICS,
     SERIES,
-    ORIGIN,
-    DATA_WARNING,
+    *shared.NOTES,
 )

@@ -26,7 +26,7 @@ MODEL = Model(
     what_if=what_if.declared(advice_for),
     conflicts=conflicts,
     from_files=(
-        *("tables", "reported", "origin", "data_warning"),
+        *("tables", "reported", "origin", "data_warning", "stock_id", "last_year"),
         *("f_ages", "plus_group", "blim", "btrigger", "fmsy"),
     ),
     shares_tab="your-stock",

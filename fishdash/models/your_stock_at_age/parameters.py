@@ -204,8 +204,7 @@ PARAMETERS: tuple[Parameter, ...] = (
     *shared.NUMERICS,
     TABLES,
     REPORTED,
-    ORIGIN,
-    DATA_WARNING,
+    *shared.NOTES,
 )
 
 

@@ -2,13 +2,14 @@
 
 from dash import Dash
 
-from fishdash.ui.your_data import fit, loading, quota
+from fishdash.ui.your_data import fit, loading, quota, stocks
 from fishdash.ui.your_data.page import layout
 
-__all__ = ["layout", "register"]
+__all__ = ["layout", "register", "stocks"]
 
 
 def register(app: Dash) -> None:
     loading.register(app)
     quota.register(app)
     fit.register(app)
+    stocks.register(app)

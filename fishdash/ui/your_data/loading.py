@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichDecimalError, WhichStockError
 from fishdash.text.wording import without_options
-from fishdash.ui.wire import Child, Files, Read
+from fishdash.ui.wire import Child, Uploads, Read
 from fishdash.ui.your_data import packing, quota, requests, understood
 
 
@@ -39,7 +39,7 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("data", "replied"), Input("data-reply", "data"))
 
 
-def _read(request: Files | None) -> tuple[object, ...]:
+def _read(request: Uploads | None) -> tuple[object, ...]:
     """A refusal changes nothing, so what was loaded before stays."""
     if not request:
         raise PreventUpdate
@@ -54,28 +54,31 @@ def _read(request: Files | None) -> tuple[object, ...]:
     return reply, shown.reading, shown.questions, shown.view, shown.view is None, shown.offer
 
 
-def _understand(request: Files) -> _Shown:
+def _understand(request: Uploads) -> _Shown:
     if not request["files"]:
         return _Shown([])
     questions: list[Child] = [_decimal(request["decimal"])] if request["decimal"] else []
     try:
-        reading = requests.reading_of(request)
+        files = requests.files_of(request)
+        reading = None if files.only_a_scenario else files.reading()
     except WhichStockError as error:
         return _Shown([*questions, _stock(error.stocks, None)])
     except WhichDecimalError as error:
         return _Shown([html.P(without_options(error), className="notice"), _decimal("")])
+    link, offer = quota.offer(files, reading, request)
+    if reading is None:
+        return _Shown(questions, link=link, offer=offer)
     if reading.stocks:
-        questions.append(_stock(reading.stocks, request["stock"]))
-    link, offer = quota.offer(reading, request.get("link", ""))
+        questions.append(_stock(reading.stocks, reading.stock))
     return _Shown(questions, packing.pack(reading), understood.view(reading), link, offer)
 
 
-def _stock(stocks: tuple[str, ...], chosen: str | None) -> html.Label:
+def _stock(stocks: tuple[str, ...], chosen: str | None) -> html.Div:
     options = {"": "Choose a stock…", **{stock: stock for stock in stocks}}
     picker = understood.select("stock", "", options, chosen or "", "Stock")
-    return html.Label(
-        [f"These files hold {len(stocks):,} stocks. Which one? ", picker], className="label"
-    )
+    label = html.Label([f"These files hold {len(stocks):,} stocks. Which one? ", picker], className="label")
+    every = html.A("Advise on all of them", href="all-stocks", id="advise-all", className="route button")
+    return html.Div([label, " or ", every], className="which-stock")
 
 
 def _decimal(chosen: str) -> html.Label:

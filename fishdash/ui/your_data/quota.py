@@ -1,5 +1,7 @@
 """From files to the Your stock tab: in one step from a drop, or by a button on the Your data page."""
 
+from fishdash.rounds.files import Files
+from fishdash.rounds.merging import WhichMergeError
 from dataclasses import replace
 from typing import cast
 from urllib.parse import urlsplit
@@ -14,7 +16,7 @@ from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
 from fishdash.fitting.to_advice import draft_of
 from fishdash.text.wording import without_options
-from fishdash.ui.wire import Child, Files, Read
+from fishdash.ui.wire import Child, Uploads, Read
 from fishdash.ui.your_data import requests
 
 
@@ -25,25 +27,35 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("data", "dropped"), Input("drop-reply", "data"))
 
 
-def offer(reading: Reading, last_link: str) -> tuple[str, list[Child]]:
+def offer(files: Files, reading: Reading | None, request: Uploads) -> tuple[str, list[Child]]:
     """The link to the advice, if there can be any, and what the Your data page says of it."""
-    if (
-        not reading.one_of("catch")
-        and not reading.tables
-        and any(s.in_doubt for s in reading.series)
-    ):
-        return "", [
-            html.P("No quota yet. Say below which column is the catch.", className="notice")
-        ]
+    if reading and _asks_for_the_catch(reading) and not files.scenario:
+        return "", [_notice("No quota yet. Say below which column is the catch.")]
     try:
-        link = _link(reading, last_link)
+        link = _link(files, reading, request)
+    except WhichMergeError as error:
+        return "", [_notice(error), html.Button("Yes, it is the same stock", id="same-stock")]
     except InputError as error:
-        return "", [html.P(f"No quota yet. {without_options(error)}", className="notice")]
-    button = html.A("Set a quota", href=link, id="set-quota", className="route button primary")
-    return link, [button, html.Span("from these data. Check below that they were read rightly.")]
+        return "", [_notice(f"No quota yet. {error}")]
+    if reading is None:
+        label, words = "Open the scenario", "or add this year's data to update it."
+    else:
+        label = "Update last year's advice" if files.scenario else "Set a quota"
+        words = "from these data. Check below that they were read rightly."
+    button = html.A(label, href=link, id="set-quota", className="route button primary")
+    return link, [button, html.Span(words)]
 
 
-def _dropped(request: Files | None) -> Read:
+def _asks_for_the_catch(reading: Reading) -> bool:
+    lacking = not reading.one_of("catch") and not reading.tables
+    return lacking and any(series.in_doubt for series in reading.series)
+
+
+def _notice(message: object) -> html.P:
+    return html.P(without_options(message), className="notice")
+
+
+def _dropped(request: Uploads | None) -> Read:
     """With neither a link nor a problem, the Your data page has a question to ask."""
     if not request:
         raise PreventUpdate
@@ -54,16 +66,20 @@ def _dropped(request: Files | None) -> Read:
         return reply | {"problem": without_options(error)}
 
 
-def _link_for(request: Files) -> str:
+def _link_for(request: Uploads) -> str:
     try:
-        return offer(requests.reading_of(request), request.get("link", ""))[0]
+        files = requests.files_of(request)
+        return offer(files, None if files.only_a_scenario else files.reading(), request)[0]
     except (WhichStockError, WhichDecimalError):
         return ""
 
 
-def _link(reading: Reading, last_link: str) -> str:
+def _link(files: Files, reading: Reading | None, request: Uploads) -> str:
     """Settings stay if the stock is the same, as after a correction. Another stock starts afresh."""
-    draft, address = draft_of(reading), urlsplit(last_link)
+    draft = files.draft(reading, {}, request.get("same_stock", False))
+    if files.scenario or files.settings:
+        return link_to_draft(draft, "policy")
+    address = urlsplit(request.get("link", ""))
     before = read_link(draft.model, address.query, address.fragment).draft
     if address.path == draft.model.name and _identity(before) == _identity(draft):
         answers = {"blim", "btrigger", "fmsy", "f_ages", "plus_group"}

@@ -32,7 +32,7 @@ def test_a_report_holds_the_data_and_keeps_text_as_text(command, tmp_path):
     assert "<b>" not in page
 
 
-def test_tables_by_age_get_a_plain_reason(command):
+def test_tables_by_age_ask_for_what_they_lack(command):
     status, _, errors = command("advise", ROOT / "assets" / "samples" / "invented-at-age.csv")
     assert status == 2
-    assert "tables by age" in errors
+    assert "--set f_ages=" in errors

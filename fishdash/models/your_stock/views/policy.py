@@ -1,5 +1,6 @@
 """Advice: what quota, by what rule, at what risk."""
 
+from fishdash.models.your_stock.since import SINCE
 import numpy as np
 
 from fishdash.charts import colours
@@ -27,14 +28,13 @@ def run(values: Values) -> Findings:
         sentences.rule(advice),
         stock.assumptions(),
     ]
-    return verdict.findings(
-        stock,
-        instruction(advice),
+    return policy.findings(
+        advice,
+        SINCE,
         rest,
         policy.summary(advice) | {"ices_quota": stock.today.ices_quota},
         {"policy": _look_up(advice), "outlook": policy.outlook(advice)},
         lambda: [draw(advice) for draw in (_rule, _stock, policy.catch_chart, policy.risk_chart)],
-        list(policy.leap(advice)),
     )
 
 

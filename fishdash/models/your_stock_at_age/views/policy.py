@@ -1,5 +1,6 @@
 """Advice: what quota, by what rule, at what risk."""
 
+from fishdash.models.your_stock_at_age.since import SINCE
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -48,14 +49,13 @@ def run(values: Values) -> Findings:
         sentences.rule(advice),
     ]
     tables = {"policy": _look_up(advice), "at_age": _at_age(advice, float(f))}
-    return verdict.findings(
-        stock,
-        instruction(advice),
+    return policy.findings(
+        advice,
+        SINCE,
         rest,
         (_tried(advice) if tried else _untried(advice)) | forecast,
         tables | {"outlook": policy.outlook(advice)} if tried else tables,
         lambda: list(_charts(advice, tables, forecast["ssb"])),
-        list(policy.leap(advice)),
     )
 
 

@@ -1,0 +1,1 @@
+"""The yearly round: from files to advice, for one stock or all, afresh or from last year's."""
