@@ -7,6 +7,7 @@ from typing import TypedDict
 
 from fishdash.core.errors import InputError, prefixed, quoted, unknown
 from fishdash.core.scenario import NAME, Draft, Scenario
+from fishdash.exchange import embedded
 from fishdash.models import find_model
 from fishdash.version import __version__
 
@@ -42,18 +43,28 @@ def to_text(scenario: Scenario) -> str:
     return json.dumps(to_document(scenario), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
+def to_compact_text(scenario: Scenario) -> str:
+    """For an advice sheet to hold."""
+    document = to_document(scenario)
+    return json.dumps(document, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
 def read_path(path: str | os.PathLike[str]) -> Draft:
     try:
         with Path(path).open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+            content = file.read(embedded.LARGEST_SHEET + 1)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}.") from None
     return read_bytes(content, os.fspath(path))
 
 
 def read_bytes(content: bytes, file_name: str) -> Draft:
+    """Of a scenario file, or of an advice sheet."""
     with prefixed(file_name):
-        return from_document(_parse(content))
+        held = embedded.scenario_in(content)
+        if held is None and embedded.is_page_or_workbook(content):
+            raise InputError("This is not a scenario, nor an advice sheet that holds one.")
+        return from_document(_parse(content if held is None else held))
 
 
 def from_document(document: object) -> Draft:

@@ -21,7 +21,8 @@ from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Download, Stored
 
 
-def toolbar(report: html.Div) -> html.Div:
+def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
+    """Where there is an advice sheet, that is the main thing to take away."""
     styles = [
         {"label": "Commas, as in 12.5,3", "value": "comma"},
         {"label": "Semicolons, as in 12,5;3", "value": "semicolon"},
@@ -35,10 +36,13 @@ def toolbar(report: html.Div) -> html.Div:
     menu = html.Details(
         [html.Summary(**attributes(aria_label="CSV options")), html.Div(choices)], className="menu"
     )
-    download = html.Button("Download CSV", id="download-csv", className="primary")
+    download = html.Button(
+        "Download CSV", id="download-csv", className="" if sheet is not None else "primary"
+    )
     return html.Div(
         [
-            html.Div([download, menu], className="split"),
+            sheet,
+            html.Div([download, menu], className="split plain" if sheet is not None else "split"),
             report,
             html.Button("Copy link", id="copy-link"),
             html.P(id="download-problem", className="problem", role="alert"),

@@ -42,7 +42,8 @@ def layout(link: Link) -> html.Div:
     answer = html.P(
         id="answer", className="answer result", tabIndex=-1, **attributes(aria_live="polite")
     )
-    figures = [html.Dl(id="tiles", className="tiles result"), files.toolbar(reports.button())]
+    toolbar = files.toolbar(reports.button(), reports.sheet_button(model))
+    figures = [html.Dl(id="tiles", className="tiles result"), toolbar]
     views = [
         dcc.RadioItems(id="view", inline=True, **loaded["view"]),
         study_controls.switch(loaded),

@@ -1,6 +1,5 @@
 """Status: how the stock is, against which reference points."""
 
-
 import numpy as np
 
 from fishdash.core.findings import Findings, Quantity, Sheet, Table, table

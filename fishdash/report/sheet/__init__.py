@@ -1,0 +1,21 @@
+"""The advice sheet for a user's own stock, as a page to print or as a workbook.
+
+`subject.py` and its two kinds take the figures from the analyses `policy`, `status` and `options`.
+`content.py` puts them in order as `parts.py`, which `web_page.py` and `workbook.py` lay out.
+"""
+
+from fishdash.core.scenario import Scenario
+from fishdash.report.sheet.content import content_of, has_sheet
+from fishdash.report.sheet.web_page import to_html
+from fishdash.report.sheet.workbook import to_workbook
+
+__all__ = ["has_sheet", "sheet_html", "sheet_workbook"]
+
+
+def sheet_html(scenario: Scenario) -> str:
+    """One file, with no script to run. Raises `InputError` where there is no advice."""
+    return to_html(content_of(scenario))
+
+
+def sheet_workbook(scenario: Scenario) -> bytes:
+    return to_workbook(content_of(scenario))

@@ -1,0 +1,163 @@
+"""The parts of the sheet that belong to a stock with catches and indices."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash.models.your_stock.advice import Advice, advice_for
+from fishdash.models.your_stock.series import ROLES, years_of
+from fishdash.report.sheet.parts import MISSING, Entry, Grid, Tile, amount, change, figure, year
+from fishdash.report.sheet.subject import EXACT, Subject
+from fishdash.text import wording
+from solvers.numerics.arrays import Floats
+
+_ENDS = ("", "_low", "_high")
+
+
+class ByBiomass(Subject[Advice]):
+    def _advice(self) -> Advice:
+        return advice_for(self.scenario.values)  # type: ignore[arg-type]
+
+    @property
+    def _assessed_year(self) -> int:
+        return int(self.advice.stock.history.years[-1])
+
+    def standing(self) -> list[Tile]:
+        found, now = self.status.findings.summary, self._assessed_year
+
+        def tile(label: str, own: str, own_unit: str, key: str, unit: str) -> Tile:
+            if found[own] is not None:
+                return Tile(label, amount(found[own], 2), own_unit, "your reference point")
+            low, high = (amount(found[key + end], 2).text for end in _ENDS[1:])
+            return Tile(label, amount(found[key], 2), unit, f"95% interval {low}–{high}")
+
+        level = "Blim" if found["stock_to_btrigger"] is None else "Btrigger"
+        own = f"stock_to_{level.lower()}"
+        return [
+            tile(f"Stock as {now} starts", own, f"× {level}", "relative_stock", "× Bmsy"),
+            tile(
+                f"Fishing in {now - 1}", "fishing_to_fmsy", "× Fmsy", "relative_fishing", "× Fmsy"
+            ),
+        ]
+
+    def option_columns(self) -> dict[str, list[Entry]]:
+        stock, rows = self.advice.stock, self.options.findings.tables["options"]
+        quota, left = rows[stock.column("quota")], rows[stock.column("next_stock")]
+        return {
+            self.weighed(f"Quota for {stock.quota_year}"): list(map(amount, quota)),
+            "Against the last catch": list(map(change, rows["catch_change_percent"])),
+            self.weighed(f"Stock in {stock.quota_year + 1}"): list(map(amount, left)),
+            "Change in stock": list(map(change, rows["stock_change_percent"])),
+        }
+
+    def option_caption(self) -> str:
+        years, catches = self.advice.stock.catches
+        return f"The last catch was {self.advice.stock.weight(catches[-1])}, in {years[-1]}."
+
+    @property
+    def seen_today(self) -> float:
+        return self.advice.stock.known.stock
+
+    def measure(self) -> str:
+        stock = self.advice.stock
+        own = stock.references.blim is not None or stock.btrigger or "ssb" in stock.history.roles
+        return (
+            f"S is the estimate of the fishable stock{' (not the SSB)' if own else ''} at the "
+            "start of the year for which the quota is set."
+        )
+
+    def base_quota(self, factor: str = "") -> str:
+        share = f"{figure(100 * self.advice.rule.rate, EXACT)}% of S"
+        return f"{share}, multiplied by {factor}" if factor else share
+
+    def look_up(self, seen: Floats) -> dict[str, Floats]:
+        stock, rule = self.advice.stock, self.advice.rule
+        columns = {
+            self.weighed("Base quota"): rule.wanted(seen),
+            self.weighed(f"Quota for {stock.quota_year}"): rule.first_quotas(
+                seen, stock.last_quota[0]
+            ),
+        }
+        return columns | {f"Index: {name}": scale * seen for name, scale in self._indices()}
+
+    def _indices(self) -> Iterator[tuple[str, float]]:
+        """The value of each for one unit of stock, as in the table `policy`."""
+        stock, rows = self.advice.stock, self.policy.findings.tables["policy"]
+        history = stock.history
+        names = [n for n, r in zip(history.names, history.roles, strict=True) if r != "biomass"]
+        columns = [column for key, column in rows.items() if key.startswith("index")]
+        for name, column in zip(names, columns, strict=True):
+            yield name, float(column[-1] / rows[stock.column("stock")][-1])
+
+    def look_up_caption(self) -> str:
+        if not any(self._indices()):
+            return ""
+        return "An index is at the value expected at that S. One year's value scatters around it."
+
+    def estimates(self) -> Grid:
+        found, stock, now = self.status.findings.summary, self.advice.stock, self._assessed_year
+        labels = {
+            "stock": self.weighed(f"Stock as {now} starts"),
+            "relative_stock": "That stock against Bmsy",
+            "relative_fishing": f"Fishing in {now - 1} against Fmsy",
+            "msy": self.weighed("MSY"),
+            "capacity": self.weighed("Unfished stock"),
+            "growth_rate": "Growth rate (a year)",
+        }
+        rows = [
+            [Entry(label), *(amount(found[key + end]) for end in _ENDS)]
+            for key, label in labels.items()
+        ]
+        own_blim = stock.references.blim is not None
+        levels = {
+            "Bmsy": stock.known.msy_stock,
+            "Your Blim, as fishable stock" if own_blim else "Blim, 30% of Bmsy": stock.blim,
+            "Your Btrigger, as fishable stock": stock.btrigger,
+        }
+        rows += [
+            [Entry(self.weighed(label)), amount(level), MISSING, MISSING]
+            for label, level in levels.items()
+            if level
+        ]
+        caption = "Low and high bound the 95% interval. Bmsy and Fmsy here are FishDash's own."
+        return Grid("Estimates", caption, ["Estimate", "Median", "Low", "High"], rows)
+
+    def data(self) -> Grid:
+        rows = []
+        for row in self.scenario.values["series"]:
+            pairs = zip(years_of(row), row["values"], strict=True)
+            known = [when for when, value in pairs if value is not None]
+            span = [year(known[0]), year(known[-1])] if known else [MISSING, MISSING]
+            rows.append([Entry(row["name"]), Entry(ROLES[row["role"]]), *span, amount(len(known))])
+        return Grid("Data", "", ["Series", "Read as", "From", "To", "Values"], rows)
+
+    def history(self) -> Grid:
+        stock, found = self.advice.stock, self.status.findings.tables["history"]
+        columns = {self.weighed("Catch"): found[stock.column("catch")]}
+        for end in _ENDS:
+            label = self.weighed(f"Stock{end.replace('_', ', ')}")
+            columns[label] = found[stock.column(f"stock{end}")]
+        for key, label in (("relative_stock", "B/Bmsy"), ("relative_fishing", "F/Fmsy")):
+            columns |= {label + end.replace("_", ", "): found[key + end] for end in _ENDS}
+        figures = np.column_stack(list(columns.values()))
+        rows = [[year(y), *map(amount, row)] for y, row in zip(found["year"], figures, strict=True)]
+        return Grid("History", "Low and high bound the 95% interval.", ["Year", *columns], rows)
+
+    def method(self) -> str:
+        priors = self.advice.stock.priors
+        growth, start = (
+            "–".join(wording.number(end, 2) for end in prior.range)
+            for prior in (priors.growth_rate, priors.start)
+        )
+        return (
+            "The assessment is a Bayesian state-space production model (Schaefer). Its 95% prior "
+            f"ranges are {growth} a year for the growth rate, and {start} of the unfished stock for "
+            "the first year."
+        )
+
+    def blind_spots(self) -> str:
+        return (
+            "The model takes the catch as complete, any index as proportional to the stock, and "
+            "the stock's productivity as unchanging. If one of these is wrong, the true risk may "
+            "be well above that shown. It knows nothing of ages or year classes."
+        )

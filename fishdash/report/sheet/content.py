@@ -1,0 +1,279 @@
+"""What an advice sheet says, in the order in which it is read."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fishdash.charts import colours
+from fishdash.core.errors import InputError
+from fishdash.core.findings import ADVICE_NOTE, Chart
+from fishdash.core.parameters import Note, Parameter
+from fishdash.core.records import Records
+from fishdash.core.scenario import Scenario
+from fishdash.models.advising import options, units
+from fishdash.models.advising.policy import RULE, past_catches
+from fishdash.models.advising.sentences import against_last, instruction
+from fishdash.report.sheet import parts, regulation
+from fishdash.report.sheet.by_age import ByAge
+from fishdash.report.sheet.by_biomass import ByBiomass
+from fishdash.report.sheet.parts import (
+    Content,
+    Entry,
+    Grid,
+    Items,
+    Part,
+    Row,
+    Section,
+    Settings,
+    Tile,
+    Words,
+)
+from fishdash.report.sheet.subject import Subject
+from fishdash.text import wording
+from fishdash.text.messages import Severity
+from fishdash.version import __version__
+
+_SUBJECTS: dict[str, Callable[[Scenario], Subject[Any]]] = {
+    "your-stock": ByBiomass,
+    "your-stock-at-age": ByAge,
+}
+_CHARTS_IN_A_ROW = 3
+_PRINTED_YEARS = (0, 1, 2, 4, 9, 19)
+"""Counted from the quota year."""
+_PRINTED_SERIES = 10
+
+
+def has_sheet(model_name: str) -> bool:
+    return model_name in _SUBJECTS
+
+
+def content_of(scenario: Scenario) -> Content:
+    if not has_sheet(scenario.model.name):
+        raise InputError(
+            f"An advice sheet is for your own stock, not for the model {scenario.model.label}. "
+            "Make a report instead."
+        )
+    with np.errstate(all="ignore"):
+        return _content(_SUBJECTS[scenario.model.name](scenario))
+
+
+def _content(subject: Subject[Any]) -> Content:
+    scenario, stock, findings = subject.scenario, subject.advice.stock, subject.policy.findings
+    unnamed = scenario.preset.label if stock.invented else "Your stock"
+    invented = " The data are invented, and describe no real stock." if stock.invented else ""
+    gists = [w.gist or w.finding for w in findings.warnings if w.severity == "caution"]
+    return Content(
+        scenario=scenario,
+        name=scenario.name or unnamed,
+        title=f"Catch advice for {stock.quota_year}",
+        standing=ADVICE_NOTE + invented,
+        failures=[text.removeprefix("Not reliable. ") for text in _warnings(subject, "failure")],
+        advice=instruction(subject.advice),
+        tiles=[_quota_tile(subject), *subject.standing(), *_risk_tiles(subject)],
+        reasons=findings.answer.removeprefix(findings.lead).strip(),
+        cautions=f"Take care: {'; '.join(gists)}." if gists else "",
+        first_page=[_through_time(subject), _options(subject)],
+        later_pages=[_rule(subject), _risk(subject), _trust(subject), _basis(subject)],
+        imprint=(
+            f"FishDash {__version__}, model {scenario.model.name}, seed {scenario.values['seed']}, "
+            f"{datetime.date.today().isoformat()}. This file holds the data and every setting: drop "
+            "it on FishDash to reopen the work."
+        ),
+    )
+
+
+def _warnings(subject: Subject[Any], severity: Severity) -> list[str]:
+    views = subject.policy, subject.status, subject.options
+    found = (w for view in views for w in view.findings.warnings if w.severity == severity)
+    return list(dict.fromkeys(str(w) for w in found if w.code != "invented_data"))
+
+
+def _quota_tile(subject: Subject[Any]) -> Tile:
+    stock, quota = subject.advice.stock, subject.advice.quota
+    label = "Stopgap quota" if np.isfinite(subject.advice.ceiling) else "Quota (TAC)"
+    note = against_last(stock, quota).lstrip(",: ")
+    return Tile(f"{label}, {stock.quota_year}", parts.amount(quota), subject.unit, note)
+
+
+def _risk_tiles(subject: Subject[Any]) -> Iterator[Tile]:
+    """While a stock rebuilds, the risk leaves out the first years, so it never stands alone."""
+    if not subject.tried:
+        yield Tile("Risk", Entry("not known"), note="it needs a history")
+        return
+    found, limit = subject.policy.findings.summary, subject.advice.values["risk_limit"]
+    if found["rebuild_years"] != 0:
+        first = parts.chance(found["next_year_risk"], limit)
+        yield Tile("Chance below Blim", first, note=f"as {subject.advice.stock.quota_year} ends")
+    risk = parts.chance(found["risk"], limit)
+    yield Tile(_risk_label(subject), risk, note=f"your limit is {wording.percent(limit)}")
+
+
+def _risk_label(subject: Subject[Any]) -> str:
+    rebuild, year = subject.advice.search.rebuild_years, subject.advice.stock.quota_year
+    return f"Risk from the end of {year + rebuild - 1}" if rebuild else "Risk"
+
+
+def _through_time(subject: Subject[Any]) -> Section:
+    """With no past to show, the forecast takes its place."""
+    stock = subject.advice.stock
+    charts = subject.status.charts("fishing", "stock")
+    titles = {"fishing": "Fishing pressure", "stock": stock.measure}
+    charts = [replace(chart, title=titles[chart.name]) for chart in charts]
+    if stock.catches[0].size:
+        plot = past_catches(stock).columns(
+            [stock.quota_year], [subject.advice.quota], "Advice", RULE
+        )
+        if stock.msy:
+            plot.level("y", stock.msy, "MSY", colours.MUTED)
+        charts.insert(0, plot.chart("catch", "Catch", ""))
+    title = "The stock through time" if charts else "The forecast"
+    charts += [*subject.options.charts("option_ssb"), *subject.policy.charts("catch_at_age")]
+    return Section(title, [Row(charts[:_CHARTS_IN_A_ROW])])
+
+
+def _options(subject: Subject[Any]) -> Section:
+    found, values = subject.options.findings.tables["options"], subject.advice.values
+    names = [Entry(row[0].text) for row in subject.options.sheet("options").rows]
+    columns, caption = {"Basis": names, **subject.option_columns()}, subject.option_caption()
+    if subject.tried:
+        first = found.get("next_year_risk", found.get("below_limit_probability"))
+        for heading, risks in (
+            ("Chance then below Blim", first),
+            (_risk_label(subject), found["risk"]),
+        ):
+            columns[heading] = [parts.chance(x, values["risk_limit"]) for x in np.asarray(risks)]
+        unit = units.value_unit(values)
+        columns[parts.with_unit("Value given up", parts.shortened(unit, 16))] = [
+            parts.MISSING if np.isnan(worth) else parts.rough(worth)
+            for worth in found[units.column("value_given_up", unit)].tolist()
+        ]
+        caption += (
+            f" Each option is for one year, and the advised rule then takes over. {options.CAPTION}"
+            " ▲ marks a chance over your limit."
+        )
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    for place, why_not in enumerate(found.get("note", ())):
+        if why_not:
+            rows[place] = [names[place], Entry(str(why_not))]
+    return Section("Catch options", [Grid("Catch options", caption, list(columns), rows, marked=0)])
+
+
+def _rule(subject: Subject[Any]) -> Section:
+    said: list[Part] = [Items(regulation.clauses(subject), numbered=True)]
+    if not regulation.is_closure(subject):
+        chart = replace(subject.policy.charts("rule")[0], title="The quota at each stock")
+        said += [
+            Words(regulation.worked_example(subject)),
+            Row([regulation.look_up(subject), chart]),
+        ]
+    return Section("The rule", said)
+
+
+def _risk(subject: Subject[Any]) -> Section:
+    if not subject.tried:
+        text = (
+            "The risk is not known. Trying a rule takes a history of spawning stock and recruits, "
+            "which the tables lack. Nothing on this sheet shows that the quota is safe."
+        )
+        return Section("The risk", [Words(text)])
+    advice, values = subject.advice, subject.advice.values
+    tried = "A closure" if regulation.is_closure(subject) else "The rule"
+    text = (
+        f"{tried} was tried on {advice.trial.futures:,} simulated futures of "
+        f"{wording.count(values['years'], 'year')}. The risk is the highest chance, in any one "
+        "year, of ending it below Blim"
+    )
+    if rebuild := advice.search.rebuild_years:
+        text += (
+            f", counted from the end of {advice.stock.quota_year + rebuild - 1} to give the stock "
+            "time to rebuild"
+        )
+    verdict = "within" if advice.risk <= values["risk_limit"] else "over"
+    text += (
+        f". It is {wording.chance(advice.risk, 1)}, which is {verdict} your limit of "
+        f"{wording.percent(values['risk_limit'])}."
+    )
+    charts = [_without_dots(chart) for chart in subject.policy.charts("risk", "stock", "catch")]
+    return Section("The risk", [Words(text), Row(charts), _outlook(subject)])
+
+
+def _without_dots(chart: Chart) -> Chart:
+    """Many indices would hide a small chart."""
+    plot = copy(chart.plot)
+    plot.traces = [trace for trace in plot.traces if trace.get("mode") != "markers"]
+    return replace(chart, plot=plot)
+
+
+def _outlook(subject: Subject[Any]) -> Grid:
+    found, advice = subject.policy.findings.tables["outlook"], subject.advice
+    catches, below = found[advice.stock.column("mean_catch")], found["below_limit_probability"]
+    limit, counted = advice.values["risk_limit"], max((advice.search.rebuild_years or 0) - 1, 0)
+    rows = [
+        [parts.year(year), parts.amount(catch), parts.chance(chance, limit)]
+        for year, catch, chance in zip(found["year"], catches, below, strict=True)
+    ]
+    worst = counted + int(np.argmax(below[counted:]))
+    printed = sorted({*(k for k in _PRINTED_YEARS if k < len(rows)), worst, len(rows) - 1})
+    headings = ["Year", subject.weighed("Mean catch"), "Chance of ending it below Blim"]
+    return Grid("Outlook", "", headings, rows, printed_rows=printed)
+
+
+def _trust(subject: Subject[Any]) -> Section:
+    failures, cautions = _warnings(subject, "failure"), _warnings(subject, "caution")
+    if failures:
+        opening = "The result is not reliable, and the quota is only a stopgap."
+    elif cautions:
+        opening = (
+            f"No quick check failed, but they raise {wording.count(len(cautions), 'caution')}."
+        )
+    else:
+        opening = "The quick checks raise no caution."
+    if failures or cautions:
+        opening += " Each finding ends with what would improve the advice."
+    more = (
+        "The Checks view in FishDash has slower tests, which were not run for this sheet. Look at "
+        "them before the advice is adopted."
+    )
+    said: list[Part] = [Words(opening), Items([*failures, *cautions])]
+    return Section("How far it can be trusted", [*said, Words(f"{subject.blind_spots()} {more}")])
+
+
+def _basis(subject: Subject[Any]) -> Section:
+    data = subject.data()
+    data = replace(data, printed_rows=range(min(len(data.rows), _PRINTED_SERIES)))
+    if len(data.rows) > _PRINTED_SERIES:
+        data = replace(data, caption=f"There are {len(data.rows)} series in all.")
+    return Section(
+        "Data and assumptions",
+        [
+            Words(subject.method()),
+            Row([subject.estimates(), data]),
+            Items(_warnings(subject, "note"), room=1600),
+            Settings(list(_settings(subject.scenario))),
+            replace(subject.history(), printed_rows=()),
+        ],
+    )
+
+
+def _settings(scenario: Scenario) -> Iterator[tuple[str, Entry, str]]:
+    values = scenario.values
+    for parameter in scenario.model.parameters:
+        value = values[parameter.name]
+        if _is_set(parameter, scenario):
+            number = (
+                value if isinstance(value, int | float) and not isinstance(value, bool) else None
+            )
+            entry = Entry(parameter.rounded(value, values), number)
+            yield parameter.label, entry, parameter.value_unit(values)
+
+
+def _is_set(parameter: Parameter[Any], scenario: Scenario) -> bool:
+    """Or cleared, where the preset has a value."""
+    if isinstance(parameter, Records | Note) or parameter.hidden:
+        return False
+    usual = scenario.preset.values[parameter.name]
+    return scenario.values[parameter.name] not in (None, "") or usual not in (None, "")
