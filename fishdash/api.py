@@ -9,12 +9,12 @@ from fishdash.core.result import Result
 from fishdash.core.scenario import Draft, Scenario
 from fishdash.data import given
 from fishdash.data.given import choices_of, read_given, sources_of
-from fishdash.rounds.files import Files
 from fishdash.data.reading import Reading
 from fishdash.data.understood import Understood
 from fishdash.exchange import scenario_file
 from fishdash.fitting.to_advice import draft_of
 from fishdash.models import find_model
+from fishdash.rounds.files import Files
 
 
 def solve(
@@ -79,7 +79,9 @@ def advised_scenario(files: Files, overrides: Mapping[str, object], same_stock: 
     reading = None if files.only_a_scenario else given.checked(files.reading(), files.choices)
     draft = files.draft(reading, overrides, same_stock)
     if not draft.model.from_files:
-        raise InputError(f'{files.scenario_name} is a scenario for {draft.model.name}. Use "solve".')
+        raise InputError(
+            f'{files.scenario_name} is a scenario for {draft.model.name}. Use "solve".'
+        )
     return draft.checked()
 
 

@@ -27,7 +27,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     declare_files(parser, "data, and perhaps last year's scenario or sheet, or a table of settings")
     parser.add_argument("--all", action="store_true", help="a row for every stock in the files")
     parser.add_argument(
-        "--same-stock", action="store_true", help="update last year's scenario although the data differ much"
+        "--same-stock",
+        action="store_true",
+        help="update last year's scenario although the data differ much",
     )
     parser.add_argument(
         "--analysis", metavar="NAME", help="policy (the default), status, options, rules or checks"
@@ -40,7 +42,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
         help='change one parameter; "fishdash models your-stock" and "your-stock-at-age" list them',
     )
     parser.add_argument("--save", metavar="SCENARIO", help="write a scenario file, with the data")
-    solve.declare_output(parser, "ending in .html or .xlsx, the advice sheet; with --all, .zip has them all")
+    solve.declare_output(
+        parser, "ending in .html or .xlsx, the advice sheet; with --all, .zip has them all"
+    )
 
 
 def run(options: argparse.Namespace) -> None:
@@ -52,7 +56,9 @@ def run(options: argparse.Namespace) -> None:
         _advise_all(files, options, ending)
         return
     if ending == ".zip":
-        raise InputError("--output FILE.zip goes with --all. One stock's sheet ends in .html or .xlsx.")
+        raise InputError(
+            "--output FILE.zip goes with --all. One stock's sheet ends in .html or .xlsx."
+        )
     with showing_progress():
         scenario = advised_scenario(files, settings_of(options.set), options.same_stock)
     if ending in (*_PAGES, ".xlsx"):
@@ -86,8 +92,15 @@ def _advise_all(files: Files, options: argparse.Namespace, ending: str) -> None:
     elif options.format == "csv" or (not options.format and ending == ".csv"):
         deliver(to_csv(all_stocks.table_of(rows)), options.output)
     elif options.format == "json":
-        document = {"version": __version__, "stocks": all_stocks.records_of(rows), "warnings": warnings}
-        deliver(json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n", options.output)
+        document = {
+            "version": __version__,
+            "stocks": all_stocks.records_of(rows),
+            "warnings": warnings,
+        }
+        deliver(
+            json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n",
+            options.output,
+        )
         return
     else:
         text = aligned([HEADINGS, *map(cells_of, rows)])

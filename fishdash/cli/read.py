@@ -12,8 +12,7 @@ from fishdash.core.errors import InputError, quoted
 from fishdash.core.findings import Table
 from fishdash.data.given import checked, choices_of, sources_of
 from fishdash.data.reader import read
-from fishdash.data.reading import Choices
-from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, AgeTable, Reading, Series
+from fishdash.data.reading import AGE_ROLES, SERIES_ROLES, AgeTable, Choices, Reading, Series
 from fishdash.data.understood import Understood
 from fishdash.exchange.csv_file import to_csv
 from fishdash.version import __version__
@@ -28,7 +27,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", help="default: standard output")
 
 
-def declare_files(parser: argparse.ArgumentParser, what: str = "CSV, text, xlsx, xls or ods") -> None:
+def declare_files(
+    parser: argparse.ArgumentParser, what: str = "CSV, text, xlsx, xls or ods"
+) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help=what)
     parser.add_argument("--stock", metavar="NAME", help="which one, if the files hold several")
     parser.add_argument(

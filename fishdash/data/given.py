@@ -1,12 +1,12 @@
 """Data as a caller gives them: paths, a DataFrame or a dict of columns, with any corrections."""
 
-from dataclasses import replace
 import csv
 import io
 import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 

@@ -44,8 +44,12 @@ class Opened:
         if decimal not in _MARKS:
             raise unknown("decimal mark", decimal, ("point", "comma"))
         self._found, self._files = Found(), listing([source.name for source in sources[:8]])
-        parts = [part for source in sources for part in parts_of(source, _MARKS[decimal], self._found)]
-        self._parts = [(part, {stocks.folded(name): name for name in part.stocks}) for part in parts]
+        parts = [
+            part for source in sources for part in parts_of(source, _MARKS[decimal], self._found)
+        ]
+        self._parts = [
+            (part, {stocks.folded(name): name for name in part.stocks}) for part in parts
+        ]
         self._names = stocks.Names(parts)
         self.stocks = self._names.ids
 
@@ -55,7 +59,9 @@ class Opened:
     def read(self, choices: Choices) -> Reading:
         """A correction whose key belongs to none of the files is ignored."""
         stock, common = self._names.chosen(choices.stock), self._found
-        found = Found([*common.notes], [*common.doubts], [*common.left_out], refusals=[*common.refusals])
+        found = Found(
+            [*common.notes], [*common.doubts], [*common.left_out], refusals=[*common.refusals]
+        )
         several = self.stocks if len(self.stocks) > 1 else ()
         if choices.stock and not stock:
             found.notes.append(
@@ -69,7 +75,9 @@ class Opened:
         return _settled(found, choices, stock, several, self._files)
 
 
-def _settled(found: Found, choices: Choices, stock: str, several: tuple[str, ...], files: str) -> Reading:
+def _settled(
+    found: Found, choices: Choices, stock: str, several: tuple[str, ...], files: str
+) -> Reading:
     _give_keys(found, files)
     years, series = series_roles.settled(found.columns, choices, found)
     tables = age_roles.settled(found.matrices, choices, found)

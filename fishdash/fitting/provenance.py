@@ -1,12 +1,12 @@
 """What a scenario made from files says of them: what was read, left out, or is in doubt."""
 
-from fishdash.models.advising.parameters import STOCK_ID
 from collections.abc import Sequence
 from pathlib import PurePath
 
 from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.scenario import NAME
 from fishdash.data.reading import AgeTable, Reading, Series
+from fishdash.models.advising.parameters import STOCK_ID
 from fishdash.text import wording
 from fishdash.text.wording import without_options
 

@@ -40,7 +40,11 @@ def draft_of(reading: Reading) -> Draft:
         notes.append(f"Age {numbers.ages[-1]} is taken as a plus group.")
     if reading.all_of("index"):
         notes.append("Indices are not used, as the assessment has taken them in.")
-    given: dict[str, object] = {"tables": rows, "reported": reported_in(reading, notes), "f_ages": ""}
+    given: dict[str, object] = {
+        "tables": rows,
+        "reported": reported_in(reading, notes),
+        "f_ages": "",
+    }
     given |= given_by(reading, described(reading), notes) | references_in(reading)
     lone = len({table.file for table in _used(reading)}) == 1
     return Draft(MODEL, MODEL.preset(), given, name_of(reading, numbers.file if lone else ""))

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishdash.core.errors import InputError, ParameterError, quoted
 from fishdash.core.scenario import Draft
-from fishdash.data.reading import Reading, Series
+from fishdash.data.reading import Reading
 from fishdash.fitting.at_age import lacking
 from fishdash.fitting.observations import common_unit
 from fishdash.fitting.provenance import files_of, given_by, name_of, printable

@@ -42,7 +42,7 @@ def _sheet(case: Case) -> str:
 
 
 def _file_name(stock: str, taken: set[str]) -> str:
-    """Letters and digits alone, so that no name leaves its folder. The ending keeps off "con" and "nul"."""
+    """Letters and digits alone, so that no name leaves its folder, and never just "con" or "nul"."""
     stem = wording.slug(stock)[:_LONGEST_NAME].replace("_", "-") or "stock"
     name, copy = f"{stem}-advice.html", 1
     while name in taken:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from fishdash.core.findings import Chart
+from fishdash.core.findings import Chart, Table
 from fishdash.exchange import scenario_file
 from fishdash.report.content import Report
 from fishdash.report.workbook_charts import add_charts
@@ -87,6 +87,16 @@ def to_workbook(report: Report) -> bytes:
     for name, scenario in zip(report.names, report.scenarios, strict=True):
         lines = ([line] for line in scenario_file.to_text(scenario).splitlines())
         book.sheet("Scenario", [f"{name}: save the lines below as a .json file"], lines, (100,))
+    book.book.close()
+    return file.getvalue()
+
+
+def table_workbook(title: str, table: Table) -> bytes:
+    file = io.BytesIO()
+    book = _Book(file)
+    book.sheet(
+        title, list(table), zip(*(column.tolist() for column in table.values()), strict=True)
+    )
     book.book.close()
     return file.getvalue()
 

@@ -66,12 +66,14 @@ def cases_of(files: Files, overrides: Mapping[str, object]) -> list[Case]:
     """A setting that a stock's model lacks is passed over for that stock."""
     if files.scenario is not None:
         raise InputError(
-            f"{files.scenario_name} is the scenario of one stock. For all of them, give the last quota, "
-            "the target and the trigger in a table of settings."
+            f"{files.scenario_name} is the scenario of one stock. For all of them, give the "
+            "last quota, the target and the trigger in a table of settings."
         )
     stocks = files.opened.stocks or ("",)
     if len(stocks) > MOST_STOCKS:
-        raise InputError(f"There are {len(stocks):,} stocks, and the limit is {MOST_STOCKS:,}. Split the file.")
+        raise InputError(
+            f"There are {len(stocks):,} stocks, and the limit is {MOST_STOCKS:,}. Split the file."
+        )
     for name, value in overrides.items():
         _check_setting(name, value)
     with progress.stage(0.0, 0.02, "Reading the stocks"):
@@ -85,7 +87,11 @@ def unmatched(files: Files) -> list[str]:
     known = set(map(folded, files.opened.stocks))
     names = [quoted(name) for name in files.settings.rows if name not in known]
     shown = wording.listing(names[:8] + ["more"] * (len(names) > 8))
-    return [f"{files.settings.file} has settings for stocks that are not in the data: {shown}."] if names else []
+    return (
+        [f"{files.settings.file} has settings for stocks that are not in the data: {shown}."]
+        if names
+        else []
+    )
 
 
 def _check_setting(name: str, value: object) -> None:
@@ -139,7 +145,9 @@ def advise_stock(case: Case) -> Row:
 def _advised(case: Case) -> Row:
     try:
         scenario = scenario_in(case)
-        policy, status = (scenario.run(scenario.model.analysis(name)) for name in ("policy", "status"))
+        policy, status = (
+            scenario.run(scenario.model.analysis(name)) for name in ("policy", "status")
+        )
     except InputError as error:
         return Row(case.stock, problem=str(error))
     except _FAULTS:
@@ -150,7 +158,9 @@ def _advised(case: Case) -> Row:
     return Row(
         stock=case.stock,
         model=scenario.model.name,
-        figures=tuple((key, x if x is None or isinstance(x, int) else float(x)) for key, x in figures.items()),
+        figures=tuple(
+            (key, x if x is None or isinstance(x, int) else float(x)) for key, x in figures.items()
+        ),
         unit=values["stock_unit"],
         last_quota=next((float(x) for x in earlier if x is not None), None),
         reliable=bool(policy.reliable),
@@ -182,4 +192,6 @@ def table_of(rows: Sequence[Row]) -> Table:
     """Whole numbers, such as years, stay whole beside the gaps."""
     records = records_of(rows)
     columns = {name: [record[name] for record in records] for name in records[0]}
-    return {name: np.array(cells, object if None in cells else None) for name, cells in columns.items()}
+    return {
+        name: np.array(cells, object if None in cells else None) for name, cells in columns.items()
+    }

@@ -1,4 +1,4 @@
-"""The files of one request, read once: data, and perhaps last year's scenario and a table of settings."""
+"""A request's files, read once: data, and perhaps last year's scenario and a table of settings."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -32,7 +32,8 @@ class Files:
         for kind, found in (("scenario", scenarios), ("table of settings", tables)):
             if len(found) > 1:
                 raise InputError(f"{listing(list(found)[:4])} each hold a {kind}. Give only one.")
-        self.scenario_name, self.scenario = next(iter(scenarios.items()), ("", None))
+        self.scenario_name = next(iter(scenarios), "")
+        self.scenario = scenarios.get(self.scenario_name)
         self.settings = next(iter(tables.values()), None)
 
     @lazy
@@ -50,7 +51,9 @@ class Files:
                 raise
             return self.opened.read(replace(choices, stock=known))
 
-    def draft(self, reading: Reading | None, overrides: Mapping[str, object], same_stock: bool = False) -> Draft:
+    def draft(
+        self, reading: Reading | None, overrides: Mapping[str, object], same_stock: bool = False
+    ) -> Draft:
         """With no reading, the scenario as it is. The table of settings overrules `overrides`."""
         if reading is None:
             assert self.scenario is not None
@@ -61,7 +64,11 @@ class Files:
             with prefixed(self.scenario_name):
                 last_year = update.adopted(self.scenario)
             draft = update.updated(last_year, reading, overrides.get("last_quota"), same_stock)
-        own = self.settings.given_for(reading.stock if reading else draft.name, draft) if self.settings else {}
+        own = (
+            self.settings.given_for(reading.stock if reading else draft.name, draft)
+            if self.settings
+            else {}
+        )
         return replace(draft, given={**draft.given, **overrides, **own})
 
     @property

@@ -38,7 +38,9 @@ class Merged:
 def merged(last: Scenario, reading: Reading, same_stock: bool) -> Merged:
     found, known = Merged(), last.values["stock_id"]
     if known and reading.stock and folded(known) != folded(reading.stock):
-        found.objections.append(f"It is of {quoted(reading.stock)}, and the scenario of {quoted(known)}.")
+        found.objections.append(
+            f"It is of {quoted(reading.stock)}, and the scenario of {quoted(known)}."
+        )
     try:
         (_tables if "tables" in last.values else _series)(last.values, reading, found)
         if found.objections and not same_stock:
@@ -53,7 +55,9 @@ def merged(last: Scenario, reading: Reading, same_stock: bool) -> Merged:
     except InputError as error:
         reason = error.reason if isinstance(error, ParameterError) else error
         raise InputError(f"{files_of(reading)}, with last year's data: {reason}") from None
-    found.notes += [f"{objection} You said that it is the same stock." for objection in found.objections]
+    found.notes += [
+        f"{objection} You said that it is the same stock." for objection in found.objections
+    ]
     return found
 
 
@@ -61,11 +65,15 @@ def _series(old: Mapping[str, Any], reading: Reading, found: Merged) -> None:
     if to_at_age.fits(reading) and not reading.one_of("catch"):
         raise InputError("These are tables by age, and last year's advice rested on totals.")
     catch = reading.one_of("catch")
-    unit, rows = to_your_stock.rows_in(reading, catch.unit if catch else old["stock_unit"], found.notes)
+    unit, rows = to_your_stock.rows_in(
+        reading, catch.unit if catch else old["stock_unit"], found.notes
+    )
     if not rows:
         raise InputError(" ".join(["There is no catch or abundance.", *reading.notes]))
     if unit and old["stock_unit"] and unit != old["stock_unit"]:
-        found.objections.append(f"Its catch is in {unit}, and the scenario's in {old['stock_unit']}.")
+        found.objections.append(
+            f"Its catch is in {unit}, and the scenario's in {old['stock_unit']}."
+        )
         if {unit, old["stock_unit"]} <= TONNES.keys():
             factor = TONNES[unit] / TONNES[old["stock_unit"]]
             for row in by_totals.rows_of(rows, "catch", "biomass"):
@@ -86,12 +94,20 @@ def _series(old: Mapping[str, Any], reading: Reading, found: Merged) -> None:
     found.references, found.used = references_of(reading), to_your_stock.described(rows)
 
 
-def _same_series(row: by_totals.Row, new: list[by_totals.Row], old: list[by_totals.Row]) -> by_totals.Row | None:
+def _same_series(
+    row: by_totals.Row, new: list[by_totals.Row], old: list[by_totals.Row]
+) -> by_totals.Row | None:
     """By its name, or as the only one of its role."""
     alike = by_totals.rows_of(old, row["role"])
     named = [other for other in old if folded(other["name"]) == folded(row["name"])]
     lone = len(alike) == len(by_totals.rows_of(new, row["role"])) == 1
-    return named[0] if named and (not alike or named[0] in alike or not lone) else alike[0] if lone else None
+    return (
+        named[0]
+        if named and (not alike or named[0] in alike or not lone)
+        else alike[0]
+        if lone
+        else None
+    )
 
 
 def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_totals.Row:
@@ -102,9 +118,14 @@ def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_tota
     if old["role"] == "catch":
         found.objections += _other_catch(_known(before), _known(now))
     elif ratios and not 1 / _RESCALED < median(ratios) < _RESCALED and min(now) > min(before):
-        found.notes.append(f"{quoted(old['name'])} is on a new scale, so its years before {min(now)} are dropped.")
+        found.notes.append(
+            f"{quoted(old['name'])} is on a new scale, so its years before {min(now)} are dropped."
+        )
         return {**new, "name": old["name"], "role": old["role"]}
-    errors = [dict(zip(by_totals.years_of(r), r["errors"] or [None] * len(r["values"]), strict=True)) for r in (old, new)]
+    errors = [
+        dict(zip(by_totals.years_of(r), r["errors"] or [None] * len(r["values"]), strict=True))
+        for r in (old, new)
+    ]
     values, spreads = before | now, errors[0] | errors[1] if new["errors"] else errors[0]
     years = range(min(values), max(values) + 1)
     return {
@@ -117,11 +138,12 @@ def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_tota
 
 
 def _other_catch(before: Figures, now: Figures) -> Iterator[str]:
+    recent, largest = max(list(before.values())[-5:]), max(now.values())
     if ratios := _ratios(before, now):
         yield from _disagreement("catch", ratios, _CATCH_APART)
-    elif (recent := max(list(before.values())[-5:])) and (largest := max(now.values())):
-        if not 1 / _LEAP < largest / recent < _LEAP:
-            yield f"Its catch reaches {wording.number(largest)}, and the scenario's of late {wording.number(recent)}."
+    elif recent and largest and not 1 / _LEAP < largest / recent < _LEAP:
+        sizes = wording.number(largest), wording.number(recent)
+        yield f"Its catch reaches {sizes[0]}, and the scenario's of late {sizes[1]}."
     if max(now) < max(before):
         yield f"Its catch ends in {max(now)}, and the scenario's in {max(before)}."
 
@@ -148,9 +170,13 @@ def _ratios(before: Figures, now: Figures) -> list[float]:
 
 def _tables(old: Mapping[str, Any], reading: Reading, found: Merged) -> None:
     earlier = by_age.by_role(old["tables"])
-    rows = by_age.by_role(to_at_age.rows_in(reading, by_age.ages_of(earlier["numbers"])[-1], found.notes))
+    rows = by_age.by_role(
+        to_at_age.rows_in(reading, by_age.ages_of(earlier["numbers"])[-1], found.notes)
+    )
     if "numbers" not in rows:
-        raise InputError("Last year's advice rested on an assessment by age. Give its new stock numbers.")
+        raise InputError(
+            "Last year's advice rested on an assessment by age. Give its new stock numbers."
+        )
     before, now = (_by_year_and_age(tables["numbers"]) for tables in (earlier, rows))
     found.objections += _disagreement("stock numbers", _ratios(before, now), _NUMBERS_APART)
     ages = [by_age.ages_of(tables["numbers"]) for tables in (rows, earlier)]
@@ -158,7 +184,9 @@ def _tables(old: Mapping[str, Any], reading: Reading, found: Merged) -> None:
         spans = [f"{span[0]}–{span[-1]}" for span in ages]
         found.objections.append(f"Its ages are {spans[0]}, and the scenario's {spans[1]}.")
     if max(now)[0] < max(before)[0]:
-        found.objections.append(f"Its numbers end in {max(now)[0]}, and the scenario's in {max(before)[0]}.")
+        found.objections.append(
+            f"Its numbers end in {max(now)[0]}, and the scenario's in {max(before)[0]}."
+        )
     for role in set(by_age.WEIGHTS) & rows.keys() & earlier.keys():
         ratios = _ratios(_by_year_and_age(earlier[role]), _by_year_and_age(rows[role]))
         found.objections += _disagreement(by_age.ROLES[role].lower(), ratios, _NUMBERS_APART)
@@ -166,13 +194,18 @@ def _tables(old: Mapping[str, Any], reading: Reading, found: Merged) -> None:
         found.notes.append(f"Not in the files, and kept from last year: {wording.listing(kept)}.")
     tables = earlier | {role: _table_over(earlier.get(role), row) for role, row in rows.items()}
     # The old totals are those of the old assessment, and would not agree with the new.
-    found.data = {"tables": list(tables.values()), "reported": to_at_age.reported_in(reading, found.notes)}
+    found.data = {
+        "tables": list(tables.values()),
+        "reported": to_at_age.reported_in(reading, found.notes),
+    }
     found.references, found.used = to_at_age.references_in(reading), to_at_age.described(reading)
 
 
 def _by_year_and_age(row: Table) -> Figures:
     lines = zip(by_age.years_of(row), row["values"], strict=True)
-    return _known({(y, age): x for y, line in lines for age, x in zip(by_age.ages_of(row), line, strict=True)})
+    return _known(
+        {(y, age): x for y, line in lines for age, x in zip(by_age.ages_of(row), line, strict=True)}
+    )
 
 
 def _table_over(old: Table | None, new: Table) -> Table:

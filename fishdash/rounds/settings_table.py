@@ -8,10 +8,10 @@ from fishdash.core.parameters import Choice, Number, Parameter
 from fishdash.core.scenario import Draft
 from fishdash.data.cells import workbook
 from fishdash.data.cells.contents import is_missing
-from fishdash.data.cells.times import year_in
 from fishdash.data.cells.decoding import decoded
 from fishdash.data.cells.grid import Grid, Origin, Row, cell_at
 from fishdash.data.cells.splitting import lines_of, split
+from fishdash.data.cells.times import year_in
 from fishdash.data.reading import Source
 from fishdash.data.series.stocks import ID_HEADINGS, folded
 from fishdash.data.units import TONNES
@@ -99,11 +99,19 @@ def _table(grid: Grid, top: int) -> SettingsTable:
     for number, row in enumerate(grid.rows[top + 1 :], top + 2):
         stock = folded(cell_at(row, named))
         if any(row) and (not stock or stock in rows or any(row[len(header) :])):
-            fault = f"{quoted(row[named])} is given twice." if stock in rows else "there is no stock's name."
-            raise grid.origin.error(number, "there are too many cells." if any(row[len(header) :]) else fault)
+            fault = (
+                f"{quoted(row[named])} is given twice."
+                if stock in rows
+                else "there is no stock's name."
+            )
+            raise grid.origin.error(
+                number, "there are too many cells." if any(row[len(header) :]) else fault
+            )
         if stock:
             cells = {name: cell_at(row, place) for name, place in places.items()}
-            rows[stock] = {n: c for n, c in cells.items() if c.lower() == "none" or not is_missing(c)}
+            rows[stock] = {
+                n: c for n, c in cells.items() if c.lower() == "none" or not is_missing(c)
+            }
     return SettingsTable(grid.origin.file, {name: header[i] for name, i in places.items()}, rows)
 
 
@@ -116,7 +124,11 @@ def _value(parameter: Parameter, cell: str, heading: str, stock_unit: str) -> ob
     if parameter.percent and "%" in heading and cell[-1].isdigit():
         return f"{cell}%"
     unit = unit_in(heading, "catch")
-    if parameter.unit in ("{stock_unit}", "t") and unit != stock_unit and {unit, stock_unit} <= TONNES.keys():
+    if (
+        parameter.unit in ("{stock_unit}", "t")
+        and unit != stock_unit
+        and {unit, stock_unit} <= TONNES.keys()
+    ):
         amount = parameter.check(cell)
         return amount and amount * TONNES[unit] / TONNES[stock_unit]
     return cell

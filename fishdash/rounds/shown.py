@@ -10,7 +10,14 @@ HEADINGS = ("Stock", "Status", "B/Bmsy", "F/Fmsy", "Year", "Quota", "Change", "R
 def keys_of(row: Row) -> tuple[str | float | None, ...]:
     """What each column sorts by."""
     figures = map(row.figure, ("relative_stock", "relative_fishing", "quota_year", "quota"))
-    return row.stock, row.status or None, *figures, row.change, row.figure("risk"), _remarks(row) or None
+    return (
+        row.stock,
+        row.status or None,
+        *figures,
+        row.change,
+        row.figure("risk"),
+        _remarks(row) or None,
+    )
 
 
 def cells_of(row: Row) -> tuple[str, ...]:

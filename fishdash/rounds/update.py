@@ -1,4 +1,4 @@
-"""Last year's scenario with this year's data. It keeps the settings, the rule and the quota that was set."""
+"""Last year's scenario with this year's data. It keeps the settings, the rule and the quota."""
 
 from dataclasses import dataclass
 
@@ -10,15 +10,20 @@ from fishdash.fitting.provenance import given_by, printable
 from fishdash.models import your_stock, your_stock_at_age
 from fishdash.models.advising.change import Since
 from fishdash.models.advising.parameters import LAST_YEAR, STOCK_ID
+from fishdash.models.advising.units import weight_in
 from fishdash.models.your_stock import since as by_totals
 from fishdash.models.your_stock_at_age import since as by_age
 from fishdash.rounds import merging
-from fishdash.text import wording
 from solvers.rules.search import CLOSED
 
 _SINCE = {your_stock.MODEL.name: by_totals.SINCE, your_stock_at_age.MODEL.name: by_age.SINCE}
 _OF_ONE_YEAR = ("last_quota", "interim_catch", "interim_f", "own_quota", "own_f", "start_year")
-_REFERENCES = {"blim": "Blim", "btrigger": "Btrigger", "fmsy": "Fmsy", "f_ages": "the reference ages"}
+_REFERENCES = {
+    "blim": "Blim",
+    "btrigger": "Btrigger",
+    "fmsy": "Fmsy",
+    "f_ages": "the reference ages",
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,9 @@ def adopted(draft: Draft) -> LastYear:
     quota = advice.quota
     if advice.chosen != CLOSED and advice.rule == advice.rules[advice.chosen]:
         values["target"], values["trigger"] = advice.settings[advice.chosen]
-    return LastYear(Scenario(draft.model, draft.preset, values, draft.name), quota, advice.stock.quota_year)
+    return LastYear(
+        Scenario(draft.model, draft.preset, values, draft.name), quota, advice.stock.quota_year
+    )
 
 
 def updated(last: LastYear, reading: Reading, set_quota: object, same_stock: bool) -> Draft:
@@ -59,8 +66,12 @@ def updated(last: LastYear, reading: Reading, set_quota: object, same_stock: boo
             given[name] = value
         elif value != old[name]:
             theirs, ours = (model.parameter(name).text(x) for x in (value, old[name]))
-            notes.append(f"The files give {theirs} for {_REFERENCES[name]}, and last year's {ours} is kept.")
-    first_year = last.since.advice_for(Draft(model, model.preset(), given).checked().values).stock.quota_year
+            notes.append(
+                f"The files give {theirs} for {_REFERENCES[name]}, and last year's {ours} is kept."
+            )
+    first_year = last.since.advice_for(
+        Draft(model, model.preset(), given).checked().values
+    ).stock.quota_year
     given |= _quotas(last, first_year, last.quota if set_quota is None else set_quota, notes)
     if given["target"] is None:
         notes.append("Last year had no rule to keep.")
@@ -79,15 +90,20 @@ def _quotas(last: LastYear, first_year: int, quota: object, notes: list[str]) ->
     """`first_year` is the one after the new data. An interim year stays one."""
     old = last.scenario.values
     interim = old["interim_catch"] is not None or old.get("interim_f") is not None
-    advised = f"The quota for {last.quota_year} was advised at {wording.number(last.quota)}."
+    amount = weight_in(last.quota, old["stock_unit"])
+    advised = f"The quota for {last.quota_year} was advised at {amount}."
     if first_year == last.quota_year + 1:
         notes.append(f"{advised} If another was set, give it as the last quota.")
         return {"last_quota": quota}
     if first_year == last.quota_year and interim:
-        notes.append(f"{advised} If another was set, give it as the last quota and the interim catch.")
+        notes.append(
+            f"{advised} If another was set, give it as the last quota and the interim catch."
+        )
         return {"last_quota": quota, "interim_catch": quota}
     if first_year > last.quota_year:
-        notes.append(f"The quota of {first_year - 1} is not known, so the cap starts from the last catch.")
+        notes.append(
+            f"The quota of {first_year - 1} is not known, so the cap starts from the last catch."
+        )
         return {}
     notes.append(f"No year of catch is added, so this is new advice for {last.quota_year}.")
     return {name: old[name] for name in _OF_ONE_YEAR if name in old}

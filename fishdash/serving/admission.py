@@ -83,8 +83,9 @@ def attend(
     except _TimeUpError:
         outcome = "refused"
         raise TooLongError(
-            f"This took longer than the server's limit of {settings.solve_seconds()} s. The parts that "
-            "were finished are kept, so try again, or use a coarser grid, fewer futures or fewer points."
+            f"This took longer than the server's limit of {settings.solve_seconds()} s. The parts "
+            "that were finished are kept, so try again, or use a coarser grid, fewer futures or "
+            "fewer points."
         ) from None
     except InputError as error:
         outcome = "busy" if isinstance(error, BusyError) else "refused"

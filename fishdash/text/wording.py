@@ -50,7 +50,7 @@ def millions(value: float, currency: str) -> str:
 
 def chance(probability: float, places: int = 0) -> str:
     """Never 0% or 100%: neither a simulation nor a model can rule a thing out."""
-    if probability < 0.005:
+    if probability <= 0.005:
         return "under 1%"
     if probability >= 0.995:
         return "over 99%"

@@ -17,7 +17,15 @@ _SPECIES = (
     *("species", "speciesname", "speciescode", "speciesalpha3code", "scientificname", "taxon"),
     *("espece", "especie", "fischart", "fiskeslag"),
 )
-ID_HEADINGS = ("stockid", "stockkeylabel", "fishstock", "stock", "stockcode", *_LONG_NAMES, *_SPECIES)
+ID_HEADINGS = (
+    "stockid",
+    "stockkeylabel",
+    "fishstock",
+    "stock",
+    "stockcode",
+    *_LONG_NAMES,
+    *_SPECIES,
+)
 _LISTED, _LOOKED_AT = 8, 2000
 
 
@@ -76,8 +84,12 @@ class Names:
         self._long_names: dict[str, str] = {}
         for part in parts:
             for name, long_name in part.stocks.items():
-                self._long_names.setdefault(self._spellings.setdefault(folded(name), name), long_name)
-        self._files = listing(list(dict.fromkeys(part.origin.file for part in parts if part.stocks)))
+                self._long_names.setdefault(
+                    self._spellings.setdefault(folded(name), name), long_name
+                )
+        self._files = listing(
+            list(dict.fromkeys(part.origin.file for part in parts if part.stocks))
+        )
         self.ids = tuple(self._long_names)
 
     def __contains__(self, name: str) -> bool:

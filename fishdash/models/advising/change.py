@@ -47,7 +47,9 @@ class Since:
     def stored(self, values: Values) -> str:
         """What differs from the defaults, as the parameter `last_year` holds it."""
         kept = (p for p in self.parameters if not isinstance(p, Note))
-        texts = {p.name: p.text(values[p.name]) for p in kept if values[p.name] != self.defaults[p.name]}
+        texts = {
+            p.name: p.text(values[p.name]) for p in kept if values[p.name] != self.defaults[p.name]
+        }
         return json.dumps(texts, ensure_ascii=False, separators=(",", ":"))
 
     def restored(self, text: str) -> Values:
@@ -55,11 +57,15 @@ class Since:
         try:
             given = {name: by_name[name].check(value) for name, value in json.loads(text).items()}
         except (ValueError, KeyError, AttributeError, RecursionError):
-            raise ParameterError(LAST_YEAR.name, "This is damaged. Empty it, or update again.") from None
+            raise ParameterError(
+                LAST_YEAR.name, "This is damaged. Empty it, or update again."
+            ) from None
         return {**self.defaults, **given, LAST_YEAR.name: ""}
 
 
-def unexpected(name: str, year: int, value: float, low: float, high: float, band: str) -> Iterator[Message]:
+def unexpected(
+    name: str, year: int, value: float, low: float, high: float, band: str
+) -> Iterator[Message]:
     if not low <= value <= high:
         yield doubt(
             "outside_futures",
@@ -70,7 +76,10 @@ def unexpected(name: str, year: int, value: float, low: float, high: float, band
             year=year,
             side="below" if value < low else "above",
             band=band,
-            **{key: float(f"{x:.3g}") for key, x in (("value", value), ("low", low), ("high", high))},
+            **{
+                key: float(f"{x:.3g}")
+                for key, x in (("value", value), ("low", low), ("high", high))
+            },
         )
 
 
@@ -78,14 +87,17 @@ class Change:
     def __init__(self, advice: Advice, since: Since) -> None:
         self.advice, self.since, self.stock = advice, since, advice.stock
         self.new: Values = advice.values
-        self.old = since.restored(advice.values["last_year"])
+        self.old = since.restored(self.new[LAST_YEAR.name])
         try:
             self.before = since.advice_for(self.old)
             with progress.stage(0.0, 0.0, "Assessing last year's data"):
                 self.wanted_before = self.before.wanted
         except InputError as error:
-            raise ParameterError(LAST_YEAR.name, f"Its advice cannot be worked out. {error}") from None
-        self.old_cells, self.new_cells = (since.cells(v[since.yearly[0]]) for v in (self.old, self.new))
+            raise ParameterError(
+                LAST_YEAR.name, f"Its advice cannot be worked out. {error}"
+            ) from None
+        self.old_cells = since.cells(self.old[since.yearly[0]])
+        self.new_cells = since.cells(self.new[since.yearly[0]])
 
     @property
     def start(self) -> float:
@@ -98,7 +110,9 @@ class Change:
     def steps(self) -> dict[str, float]:
         """Each is a change in the quota. The three in the middle change what the rule wants."""
         data, old, new = self.since.yearly[0], self.old, self.new
-        revised = self._wanted({**old, data: self.since.cut(new[data], old[data])}, self.wanted_before)
+        revised = self._wanted(
+            {**old, data: self.since.cut(new[data], old[data])}, self.wanted_before
+        )
         renewed = self._wanted({**old, **{name: new[name] for name in self.since.yearly}}, revised)
         levels = {
             "Last year's cap and decision": self.wanted_before,
@@ -120,9 +134,13 @@ class Change:
     @lazy
     def revisions(self) -> list[tuple[str, int, float, float]]:
         """Name, year, old and new value, with the largest change first. A value may have gone."""
-        pairs = ((*key, old, self.new_cells.get(key, math.nan)) for key, old in self.old_cells.items())
+        pairs = (
+            (*key, old, self.new_cells.get(key, math.nan)) for key, old in self.old_cells.items()
+        )
         found = [row for row in pairs if not math.isclose(row[2], row[3], rel_tol=1e-9)]
-        return sorted(found, key=lambda row: -np.nan_to_num(abs(row[3] - row[2]) / max(row[2:]), nan=1))
+        return sorted(
+            found, key=lambda row: -np.nan_to_num(abs(row[3] - row[2]) / max(row[2:]), nan=1)
+        )
 
     @lazy
     def additions(self) -> list[tuple[str, int, float, float]]:
@@ -137,8 +155,14 @@ class Change:
             for name, x in large
             if abs(x) > _NEGLIGIBLE * size
         ]
-        opening = f"From the {self.before.stock.quota_year} quota of {self.stock.weight(self.start)}"
-        return f"{opening}, the change comes from {wording.listing(parts)}." if parts else f"{opening}, nothing has changed."
+        opening = (
+            f"From the {self.before.stock.quota_year} quota of {self.stock.weight(self.start)}"
+        )
+        return (
+            f"{opening}, the change comes from {wording.listing(parts)}."
+            if parts
+            else f"{opening}, nothing has changed."
+        )
 
     def tables(self) -> dict[str, Table]:
         changes, column = list(self.steps.values()), self.stock.column
@@ -147,7 +171,10 @@ class Change:
         return {
             "change": table(
                 step=["Last year's quota", *self.steps],
-                **{column("change"): [np.nan, *changes], column("quota"): np.cumsum([self.start, *changes])},
+                **{
+                    column("change"): [np.nan, *changes],
+                    column("quota"): np.cumsum([self.start, *changes]),
+                },
             ),
             "revisions": table(series=names, year=years, old=old, new=new),
         }
@@ -191,10 +218,21 @@ class Change:
 
     def exhibits(self) -> Iterator[Exhibit]:
         stock, changes = self.stock, list(self.steps.values())
-        names = [f"Quota for {self.before.stock.quota_year}", *self.steps, f"Advice for {stock.quota_year}"]
+        names = [
+            f"Quota for {self.before.stock.quota_year}",
+            *self.steps,
+            f"Advice for {stock.quota_year}",
+        ]
         sizes = [self.start, *changes, self.advice.quota]
-        steps = [f"{'−' if x < 0 else '+'}{stock.about(abs(x))}" if abs(x) > 1e-9 * max(sizes) else "0" for x in changes]
-        fills = [colours.PAST, *(colours.RED if x < 0 else colours.GREEN for x in changes), colours.BLUE]
+        steps = [
+            f"{'−' if x < 0 else '+'}{stock.about(abs(x))}" if abs(x) > 1e-9 * max(sizes) else "0"
+            for x in changes
+        ]
+        fills = [
+            colours.PAST,
+            *(colours.RED if x < 0 else colours.GREEN for x in changes),
+            colours.BLUE,
+        ]
         plot = Plot(stock.axis("Quota"), Axis(""))
         plot.bars(names, sizes, fills, [stock.weight(self.start), *steps, stock.weight(sizes[-1])])
         plot.traces[-1]["base"] = np.array([0.0, *np.cumsum(sizes[:-2]), 0.0])

@@ -1,13 +1,12 @@
 """The parameters that both models have, and their defaults."""
 
-from fishdash.core.own_stock import DATA_WARNING, ORIGIN
-from fishdash.core.parameters import Note
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from fishdash.core import parameters
 from fishdash.core.model import Conflict
-from fishdash.core.parameters import Number, Parameter, Percent, Slider, Whole, group
+from fishdash.core.own_stock import DATA_WARNING, ORIGIN
+from fishdash.core.parameters import Note, Number, Parameter, Percent, Slider, Whole, group
 from fishdash.models import common
 from fishdash.models.advising.values import Values
 from fishdash.text import wording
@@ -82,7 +81,9 @@ AIMS = group(
     ),
     discount_rate=common.discount_rate(low=0),
 )
-STOCK_ID = Note("Stock in the files", "Its name there, by which next year's are known.", name="stock_id")
+STOCK_ID = Note(
+    "Stock in the files", "Its name there, by which next year's are known.", name="stock_id"
+)
 LAST_YEAR = Note(
     "Last year's scenario",
     "Where this one updates it. FishDash fills it in, to say why the advice has changed.",

@@ -1,20 +1,18 @@
 """The figures and charts that the Advice view has in both models."""
 
-from collections.abc import Callable, Mapping
-from fishdash.core.findings import Findings
-from fishdash.models.advising import verdict
-from fishdash.models.advising.change import Change, Since
-from fishdash.models.advising.sentences import instruction
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart, Quantity, Table, table
+from fishdash.core.findings import Chart, Findings, Quantity, Table, table
+from fishdash.models.advising import verdict
 from fishdash.models.advising.advice import Advice
+from fishdash.models.advising.change import Change, Since
 from fishdash.models.advising.managed import Managed, doubt
+from fishdash.models.advising.sentences import instruction
 from fishdash.models.advising.units import NEXT_YEAR_RISK, RISK_AXIS, value_figure, weight_figure
 from fishdash.text import wording
 from fishdash.text.messages import Message

@@ -29,5 +29,15 @@ MODEL = Model(
     sensitivity=Sensitivity(figures=("quota", "value"), drivers=DRIVERS),
     what_if=what_if.declared(advice_for),
     conflicts=conflicts,
-    from_files=("series", "origin", "data_warning", "stock_id", "last_year", "stock_unit", "blim", "btrigger", "fmsy"),
+    from_files=(
+        "series",
+        "origin",
+        "data_warning",
+        "stock_id",
+        "last_year",
+        "stock_unit",
+        "blim",
+        "btrigger",
+        "fmsy",
+    ),
 )

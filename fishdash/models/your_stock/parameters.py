@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.parameters import (
     Choice,
     Number,

@@ -39,7 +39,9 @@ def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
     """Last year's draws go on under the quota, and are observed as each series is."""
     old, history = before.stock, now.stock.history
     catches = dict(zip(*now.stock.catches, strict=True))
-    catches[old.quota_year] = now.values["last_quota"] if now.stock.quota_year == old.quota_year + 1 else None
+    catches[old.quota_year] = (
+        now.values["last_quota"] if now.stock.quota_year == old.quota_year + 1 else None
+    )
     stocks, seed = {int(old.history.years[-1]): old.assessed}, old.values["seed"]
     for year in range(min(stocks), int(history.years[-1])):
         catch = catches.get(year)
@@ -48,12 +50,18 @@ def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
     for place, name in enumerate(old.history.names):
         if name not in history.names:
             continue
-        values = dict(zip(history.years, history.data.abundance[history.names.index(name)], strict=True))
+        values = dict(
+            zip(history.years, history.data.abundance[history.names.index(name)], strict=True)
+        )
         earlier = dict(zip(old.history.years, old.history.data.abundance[place], strict=True))
         # An index may have been put on another scale when it was revised.
-        ratios = [values[y] / x for y, x in earlier.items() if np.isfinite(x * values.get(y, np.nan))]
+        ratios = [
+            values[y] / x for y, x in earlier.items() if np.isfinite(x * values.get(y, np.nan))
+        ]
         scale = np.median(ratios) if ratios and not old.history.data.absolute[place] else 1.0
-        errors = dict(zip(history.years, history.data.errors[history.names.index(name)], strict=True))
+        errors = dict(
+            zip(history.years, history.data.errors[history.names.index(name)], strict=True)
+        )
         for year, stock in stocks.items():
             if np.isfinite(values.get(year, np.nan)) and not np.isfinite(earlier.get(year, np.nan)):
                 spread = np.hypot(old.posterior.errors[place], errors[year])

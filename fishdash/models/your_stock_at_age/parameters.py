@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from fishdash.core.errors import InputError, quoted
 from fishdash.core.model import Conflict
-from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.parameters import (
     Choice,
     Flag,

@@ -17,7 +17,9 @@ def _cut(new: list[Row], old: list[Row]) -> list[Row]:
     for row in new:
         count = ends.get(row["role"], ends["numbers"]) - row["first_year"] + 1
         if count > 0 or row["role"] in ends:
-            cut.append({**row, "values": row["values"][:count]} if count > 0 else by_role(old)[row["role"]])
+            cut.append(
+                {**row, "values": row["values"][:count]} if count > 0 else by_role(old)[row["role"]]
+            )
     return cut
 
 
@@ -39,9 +41,13 @@ def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
         return
     follows = stock.quota_year == before.stock.quota_year + 1
     set_quota = now.values["last_quota"] if follows else None
-    fan = before.fans(before.rule if set_quota is None else before.rule.starting_with(set_quota)).stock
+    fan = before.fans(
+        before.rule if set_quota is None else before.rule.starting_with(set_quota)
+    ).stock
     ssb = stock.ssb if stock.interim_f is None else float(stock.past_ssb[1][-1])
-    yield from unexpected("the SSB", year, ssb, fan[0, ahead], fan[-1, ahead], "nine in ten of them")
+    yield from unexpected(
+        "the SSB", year, ssb, fan[0, ahead], fan[-1, ahead], "nine in ten of them"
+    )
 
 
 SINCE = Since(

@@ -77,7 +77,13 @@ def _content(subject: Subject[Any]) -> Content:
         reasons=findings.answer.removeprefix(findings.lead).strip(),
         cautions=f"Take care: {'; '.join(gists)}." if gists else "",
         first_page=[_through_time(subject), _options(subject)],
-        later_pages=[_rule(subject), _risk(subject), _trust(subject), _basis(subject)],
+        later_pages=[
+            *_change(subject),
+            _rule(subject),
+            _risk(subject),
+            _trust(subject),
+            _basis(subject),
+        ],
         imprint=(
             f"FishDash {__version__}, model {scenario.model.name}, seed {scenario.values['seed']}, "
             f"{datetime.date.today().isoformat()}. This file holds the data and every setting: drop "
@@ -160,6 +166,22 @@ def _options(subject: Subject[Any]) -> Section:
         if why_not:
             rows[place] = [names[place], Entry(str(why_not))]
     return Section("Catch options", [Grid("Catch options", caption, list(columns), rows, marked=0)])
+
+
+def _change(subject: Subject[Any]) -> Iterator[Section]:
+    """For an update of last year's advice."""
+    found, column = subject.policy.findings.tables.get("change"), subject.advice.stock.column
+    if found is not None:
+        steps = zip(found["step"], found[column("change")], found[column("quota")], strict=True)
+        rows = [
+            [Entry(str(step)), parts.amount(x), parts.amount(quota)] for step, x, quota in steps
+        ]
+        headings = ["Step", subject.weighed("Change"), subject.weighed("Quota")]
+        caption = "The middle steps change what the rule wants. Each is taken after those above it."
+        yield Section(
+            "Why the advice has changed",
+            [Grid("Change", caption, headings, rows, marked=len(rows) - 1)],
+        )
 
 
 def _rule(subject: Subject[Any]) -> Section:

@@ -13,8 +13,6 @@ lapse by themselves, so the silence of either side is noticed within seconds:
 Each version of the code has its own queue, so results of two versions never mix.
 """
 
-from fishdash.report.bundle import write_sheet
-from fishdash.rounds.all_stocks import advise_stock
 import typing
 from collections.abc import Callable
 from functools import cache
@@ -23,13 +21,16 @@ from typing import Any
 from fishdash import settings
 from fishdash.cache.memo import code_version
 from fishdash.cache.redis_backend import PATIENCE_SECONDS, PREFIX, connection
+from fishdash.report.bundle import write_sheet
+from fishdash.rounds.all_stocks import advise_stock
 from fishdash.studies.points import solve_strip
 from solvers.assessment.production.indices import resample
 from solvers.mackerel.futures import foresight_block, rules_block
 
 TASK = "fishdash.piece"
 PIECES: dict[str, Callable[..., object]] = {
-    work.__name__: work for work in (solve_strip, foresight_block, rules_block, resample, advise_stock, write_sheet)
+    work.__name__: work
+    for work in (solve_strip, foresight_block, rules_block, resample, advise_stock, write_sheet)
 }
 BEAT_SECONDS = 0.5
 LAPSE_SECONDS = 3

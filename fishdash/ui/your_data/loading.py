@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 from fishdash.core.errors import InputError
 from fishdash.data.reading import WhichDecimalError, WhichStockError
 from fishdash.text.wording import without_options
-from fishdash.ui.wire import Child, Uploads, Read
+from fishdash.ui.wire import Child, Read, Uploads
 from fishdash.ui.your_data import packing, quota, requests, understood
 
 
@@ -76,8 +76,12 @@ def _understand(request: Uploads) -> _Shown:
 def _stock(stocks: tuple[str, ...], chosen: str | None) -> html.Div:
     options = {"": "Choose a stock…", **{stock: stock for stock in stocks}}
     picker = understood.select("stock", "", options, chosen or "", "Stock")
-    label = html.Label([f"These files hold {len(stocks):,} stocks. Which one? ", picker], className="label")
-    every = html.A("Advise on all of them", href="all-stocks", id="advise-all", className="route button")
+    label = html.Label(
+        [f"These files hold {len(stocks):,} stocks. Which one? ", picker], className="label"
+    )
+    every = html.A(
+        "Advise on all of them", href="all-stocks", id="advise-all", className="route button"
+    )
     return html.Div([label, " or ", every], className="which-stock")
 
 

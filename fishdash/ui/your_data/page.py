@@ -69,10 +69,10 @@ def _loader() -> list[Child]:
     ]
     examples = [
         html.Button(
-            f"Invented example: {_TEMPLATES[name]}",
+            f"Invented example: {_TEMPLATES.get(name, 'three stocks')}",
             **attributes(data_example=f"{_SAMPLES}/invented-{name}.csv"),
         )
-        for name in ("catch-and-index", "at-age")
+        for name in ("catch-and-index", "at-age", "three-stocks")
     ]
     templates = [
         html.A(label, href=f"{_SAMPLES}/template-{name}.csv", download=f"template-{name}.csv")

@@ -1,7 +1,5 @@
 """From files to the Your stock tab: in one step from a drop, or by a button on the Your data page."""
 
-from fishdash.rounds.files import Files
-from fishdash.rounds.merging import WhichMergeError
 from dataclasses import replace
 from typing import cast
 from urllib.parse import urlsplit
@@ -14,9 +12,10 @@ from fishdash.core.records import Record
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
-from fishdash.fitting.to_advice import draft_of
+from fishdash.rounds.files import Files
+from fishdash.rounds.merging import WhichMergeError
 from fishdash.text.wording import without_options
-from fishdash.ui.wire import Child, Uploads, Read
+from fishdash.ui.wire import Child, Read, Uploads
 from fishdash.ui.your_data import requests
 
 

@@ -1,7 +1,6 @@
-"""The page of all stocks. assets/stocks.js asks for the work, polls for finished rows and shows them."""
+"""The page of all stocks. assets/stocks.js asks for the work, and shows rows as they finish."""
 
 import json
-import re
 import secrets
 from collections.abc import Sequence
 
@@ -17,17 +16,17 @@ from fishdash.core.errors import InputError, prefixed
 from fishdash.core.findings import ADVICE_NOTE
 from fishdash.core.parameters import Choice
 from fishdash.exchange.links import link_to
+from fishdash.models import MODELS
 from fishdash.report.bundle import bundle
 from fishdash.rounds import all_stocks, shown
 from fishdash.rounds.all_stocks import Case, Row
 from fishdash.rounds.settings_table import PARAMETERS
 from fishdash.serving.admission import BusyError, Length, TooLongError
 from fishdash.studies.outcome import reason
-from fishdash.models import MODELS
 from fishdash.text.wording import without_options
 from fishdash.ui import jobs
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import AllStocks, Child, StockRow, StocksReply
+from fishdash.ui.wire import AllStocks, Child, Numbered, StockRow, StocksReply
 from fishdash.ui.your_data import requests
 
 _FOR_ALL = ("resilience", "belief", "risk_limit", "max_change")
@@ -39,10 +38,27 @@ _FAR = 100.0
 
 def layout() -> html.Main:
     figure = kobe_plot(_FAR, _FAR).chart("kobe", "", "").figure
-    graph = dcc.Graph("stocks-kobe", figure={"data": [], "layout": {"template": {}}}, config={"displayModeBar": False}, responsive=True)
-    caption = "Green is healthy. A hollow dot is not reliable. Click a dot or a name to open that stock."
-    table = html.A("a small table", href="assets/samples/template-settings.csv", download="template-settings.csv")
-    own = ["These hold for every stock. For each its own, add ", table, " to ", html.A("your files", href="your-data", className="route"), "."]
+    graph = dcc.Graph(
+        "stocks-kobe",
+        figure={"data": [], "layout": {"template": {}}},
+        config={"displayModeBar": False},
+        responsive=True,
+    )
+    caption = (
+        "Green is healthy. A hollow dot is not reliable. Click a dot or a name to open that stock."
+    )
+    table = html.A(
+        "a small table",
+        href="assets/samples/template-settings.csv",
+        download="template-settings.csv",
+    )
+    own: list[Child] = [
+        "These hold for every stock. For each its own, add ",
+        table,
+        " to ",
+        html.A("your files", href="your-data", className="route"),
+        ".",
+    ]
     buttons = [
         html.Button("Download the table and all sheets", id="download-stocks", className="primary"),
         html.Span(id="stocks-count", role="status"),
@@ -50,7 +66,13 @@ def layout() -> html.Main:
     parts: list[Child] = [
         html.H1("All stocks"),
         html.P(ADVICE_NOTE, className="lead"),
-        html.Section([html.Div(list(map(_field, _FOR_ALL)), className="for-all"), html.P(own, className="help")], className="step"),
+        html.Section(
+            [
+                html.Div(list(map(_field, _FOR_ALL)), className="for-all"),
+                html.P(own, className="help"),
+            ],
+            className="step",
+        ),
         html.P(id="stocks-problem", className="notice", role="alert"),
         html.Div(buttons, className="row"),
         html.Div(
@@ -62,14 +84,18 @@ def layout() -> html.Main:
                     role="group",
                     **attributes(aria_label="Stocks", data_headings="|".join(shown.HEADINGS)),
                 ),
-                html.Figure([html.H2("Kobe plot"), graph, html.Figcaption(caption)], className="card"),
+                html.Figure(
+                    [html.H2("Kobe plot"), graph, html.Figcaption(caption)], className="card"
+                ),
             ],
             className="stocks",
         ),
         dcc.Download(id="stocks-file"),
         *(dcc.Store(id=f"stocks-{name}") for name in ("request", "reply")),
     ]
-    return html.Main(parts, id="all-stocks", key=secrets.token_hex(4), **attributes(data_kobe=json.dumps(figure)))
+    return html.Main(
+        parts, id="all-stocks", key=secrets.token_hex(4), **attributes(data_kobe=json.dumps(figure))
+    )
 
 
 def _field(name: str) -> html.Label:
@@ -92,7 +118,9 @@ def register(app: Dash) -> None:
     app.clientside_callback(ClientsideFunction("stocks", "opened"), Input("all-stocks", "id"))
     app.clientside_callback(ClientsideFunction("stocks", "replied"), Input("stocks-reply", "data"))
     app.clientside_callback(
-        ClientsideFunction("stocks", "clicked"), Input("stocks-kobe", "clickData"), prevent_initial_call=True
+        ClientsideFunction("stocks", "clicked"),
+        Input("stocks-kobe", "clickData"),
+        prevent_initial_call=True,
     )
     route = f"{app.config.routes_pathname_prefix}_stocks/<page>/<int:serial>/<int:first>"
     app.server.add_url_rule(route, view_func=_finished)
@@ -102,14 +130,17 @@ def _answer(request: AllStocks | None) -> tuple[StocksReply, object]:
     if not request:
         raise PreventUpdate
     reply: StocksReply = {"serial": request["serial"], "solved": False, "busy": False}
+    ticket: Numbered = {"page": request["page"], "serial": request["serial"]}
     try:
         length: Length = "unknown" if request["want"] == "link" else "long"
-        found, file = jobs.run("all-stocks", length, request, _work, request)
+        found, file = jobs.run("all-stocks", length, ticket, _work, request)
     except InputError as error:
         problem = without_options(reason(str(error), MODELS[0]))
         busy, unfinished = isinstance(error, BusyError), isinstance(error, TooLongError)
         return reply | {"problem": problem, "busy": busy, "unfinished": unfinished}, no_update
-    return reply | {"solved": True} | found, dcc.send_bytes(file, "all-stocks.zip") if file else no_update
+    return reply | {"solved": True} | found, dcc.send_bytes(
+        file, "all-stocks.zip"
+    ) if file else no_update
 
 
 def _work(request: AllStocks) -> tuple[StocksReply, bytes | None]:
@@ -145,7 +176,9 @@ def _finished(page: str, serial: int, first: int) -> flask.Response:
     for start in (first - first % _WINDOW, first - first % _WINDOW + _WINDOW):
         if part := store().get(_entry(page, serial, start)):
             total, cases = codec.decode(part, tuple[int, list[Case]])
-            wanted = [(k, case) for k, case in enumerate(cases, start) if first <= k < first + _WINDOW]
+            wanted = [
+                (k, case) for k, case in enumerate(cases, start) if first <= k < first + _WINDOW
+            ]
             rows += [(k, row) for k, case in wanted if (row := all_stocks.finished(case))]
     response = flask.jsonify(total=total, rows=_shown(rows))
     response.headers["Cache-Control"] = "no-store"

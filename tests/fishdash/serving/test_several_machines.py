@@ -69,6 +69,16 @@ def test_a_bootstrap_is_split_too(agency, command, monkeypatch):
     eventually(lambda: sum(pieces(agency, "resample")) == 4)
 
 
+def test_all_stocks_go_to_the_workers_and_give_the_same_numbers(agency, command, monkeypatch):
+    file = ROOT / "assets/samples/invented-three-stocks.csv"
+    arguments = ("advise", file, "--all", "--set=futures=200", "--format=csv")
+    alone = command(*arguments)
+    monkeypatch.setattr("solvers.runtime.pieces._carrier", None)
+    monkeypatch.setenv("FISHDASH_REDIS_URL", agency.url)
+    assert command(*arguments) == alone
+    eventually(lambda: sum(pieces(agency, "advise_stock")) == 3)
+
+
 def test_progress_and_cancel_work_through_either_replica(agency):
     visitor, elsewhere = (Visitor(web.port) for web in agency.webs)
     future = agency.pool.submit(visitor.solve, sweep_state(visitor, 900, years=200))

@@ -1,15 +1,15 @@
 """Advice: what quota, by what rule, at what risk."""
 
-from fishdash.models.your_stock.since import SINCE
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.core.findings import Chart, Findings, Table, table
 from fishdash.core.model import Analysis
-from fishdash.models.advising import policy, verdict
-from fishdash.models.advising.sentences import instruction, risk, unsettled
+from fishdash.models.advising import policy
+from fishdash.models.advising.sentences import risk, unsettled
 from fishdash.models.advising.units import weight_figure
 from fishdash.models.your_stock.advice import Advice
+from fishdash.models.your_stock.since import SINCE
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
 from fishdash.models.your_stock.views import drawing, sentences

@@ -1,6 +1,5 @@
 """Advice: what quota, by what rule, at what risk."""
 
-from fishdash.models.your_stock_at_age.since import SINCE
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,10 +9,11 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, Table, table
 from fishdash.core.model import Analysis
-from fishdash.models.advising import policy, verdict
-from fishdash.models.advising.sentences import instruction, risk, unsettled
+from fishdash.models.advising import policy
+from fishdash.models.advising.sentences import risk, unsettled
 from fishdash.models.advising.units import weight_figure
 from fishdash.models.your_stock_at_age.advice import Advice, advice_for
+from fishdash.models.your_stock_at_age.since import SINCE
 from fishdash.models.your_stock_at_age.values import Values
 from fishdash.models.your_stock_at_age.views import sentences
 from solvers.your_stock_at_age.futures import first_quotas
