@@ -131,6 +131,7 @@
         }
         start();
       });
+      return true; // Dash calls a function as its page opens only if it has something to set.
     },
     clicked: (click) => void (click && open(click.points[0].customdata)),
     replied(reply) {

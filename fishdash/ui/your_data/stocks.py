@@ -91,7 +91,7 @@ def layout() -> html.Main:
             className="stocks",
         ),
         dcc.Download(id="stocks-file"),
-        *(dcc.Store(id=f"stocks-{name}") for name in ("request", "reply")),
+        *(dcc.Store(id=f"stocks-{name}") for name in ("opened", "request", "reply")),
     ]
     return html.Main(
         parts, id="all-stocks", key=secrets.token_hex(4), **attributes(data_kobe=json.dumps(figure))
@@ -115,7 +115,11 @@ def register(app: Dash) -> None:
         Input("stocks-request", "data"),
         prevent_initial_call=True,
     )(_answer)
-    app.clientside_callback(ClientsideFunction("stocks", "opened"), Input("all-stocks", "id"))
+    app.clientside_callback(
+        ClientsideFunction("stocks", "opened"),
+        Output("stocks-opened", "data"),
+        Input("all-stocks", "id"),
+    )
     app.clientside_callback(ClientsideFunction("stocks", "replied"), Input("stocks-reply", "data"))
     app.clientside_callback(
         ClientsideFunction("stocks", "clicked"),

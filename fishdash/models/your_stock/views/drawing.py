@@ -27,4 +27,6 @@ def add_observations(plot: Plot, stock: Stock) -> None:
     series = zip(history.names, history.data.abundance, scales, cycle(_OBSERVED), strict=False)
     for name, values, scale, colour in series:
         seen = np.isfinite(values)
-        plot.points(history.years[seen], values[seen] / scale, name, colour, size=5)
+        plot.points(
+            history.years[seen], values[seen] / scale, name, colour, size=6, showlegend=False
+        )
