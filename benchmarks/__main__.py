@@ -8,6 +8,7 @@ NAMES = (
     "assessment",
     "your_stock",
     "at_age",
+    "all_stocks",
     "cod_capelin",
     "mackerel",
     "seasonal_cod",

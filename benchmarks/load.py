@@ -64,7 +64,7 @@ def wrong(moves: list[Move]) -> int:
     return sum(not right(state, reply) for state, reply, _ in moves)
 
 
-def _tail(request: Callable[[], object], count: int = 300) -> float:
+def tail(request: Callable[[], object], count: int = 300) -> float:
     times = []
     for _ in range(count):
         time.sleep(0.01)
@@ -82,7 +82,7 @@ def _beside_long_jobs(server: Server) -> Iterator[Outcome]:
         "a cached view": lambda: fetch(port, UPDATE, "POST", view, JSON),
     }
     requests["a cached view"]()
-    idle = {name: _tail(request) for name, request in requests.items()}
+    idle = {name: tail(request) for name, request in requests.items()}
     sweep = {"tool": "sweep", "vary": "cod_price", "vary-count": "900"}
     for job, state in (
         ("a sweep", visitor.state("cod-capelin", boxes=sweep)),
@@ -93,7 +93,7 @@ def _beside_long_jobs(server: Server) -> Iterator[Outcome]:
             running = pool.submit(other.solve, state)
             eventually(lambda: other.progress().get("done"))  # noqa: B023
             for name, request in requests.items():
-                busy = _tail(request)
+                busy = tail(request)
                 detail = f"{1000 * busy:.1f} ms against {1000 * idle[name]:.1f} ms"
                 yield Outcome(
                     f"Load: {name} during {job}, against idle", busy / idle[name], 3, False, detail

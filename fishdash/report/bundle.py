@@ -22,7 +22,7 @@ def stocks_workbook(rows: Sequence[Row]) -> bytes:
 def bundle(cases: Sequence[Case], rows: Sequence[Row]) -> bytes:
     advised = [case for case, row in zip(cases, rows, strict=True) if not row.problem]
     with progress.stage(0.0, 1.0, f"Writing {wording.count(len(advised), 'sheet')}"):
-        sheets = pieces.each(write_sheet, (), advised)
+        sheets = pieces.each(write_sheet, (), advised, apart=True)
     content, taken = io.BytesIO(), set[str]()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("all-stocks.csv", to_csv(table_of(rows)))

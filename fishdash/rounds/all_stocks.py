@@ -128,7 +128,7 @@ def rows_of(cases: Sequence[Case]) -> list[Row]:
     if missing := [place for place, row in enumerate(rows) if row is None]:
         memo.current_tally().before_solving()
         with progress.stage(0.02, 1.0, f"Advising on {wording.count(len(missing), 'stock')}"):
-            solved = pieces.each(advise_stock, (), [cases[place] for place in missing])
+            solved = pieces.each(advise_stock, (), [cases[place] for place in missing], apart=True)
         for place, row in zip(missing, solved, strict=True):
             rows[place] = row
     return [row for row in rows if row]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.assessment import density
+from solvers.assessment import catch_alone, density
 from solvers.assessment.density import CAPACITY, FIRST_ERROR, GROWTH_RATE, VOLATILITY
 from solvers.assessment.model import LIMIT_SHARE, Data, Priors
 from solvers.inference import sampler
@@ -19,6 +19,7 @@ LOW, MEDIAN, HIGH = range(3)
 
 _DRAWS, _QUICK_DRAWS = 5000, 2000
 _MORE = 4  # Times the draws, where the tails matter.
+_INDEPENDENT_DRAWS = 10_000  # Worth more than the most that the chains aim at.
 _NEAR_LIMIT = 0.01
 _LOOSE_END = 0.04
 _EVALUATIONS_PER_DRAW = 30
@@ -59,6 +60,10 @@ class Posterior:
 
 def assess(data: Data, priors: Priors, seed: int, quick: bool = False) -> Posterior:
     today = len(data.catch)
+    if not len(data.abundance):
+        wanted = _QUICK_DRAWS if quick else _INDEPENDENT_DRAWS
+        if direct := catch_alone.sampled(data.catch, priors, seed, wanted):
+            return _summarised(direct, data)
 
     def watch(points: Floats, recorded: Floats) -> list[Floats]:
         share = recorded[..., today]
