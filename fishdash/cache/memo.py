@@ -81,7 +81,7 @@ class Cached(Generic[Arguments, Output]):
         self._kind = typing.get_type_hints(solver)["return"]
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Output:
-        key, pad = self._key(*args, **kwargs), None if self._despite_scratch else _scratch.get()
+        key, pad = self.key(*args, **kwargs), None if self._despite_scratch else _scratch.get()
         recent: dict[str, Output] = {} if pad is None else pad.setdefault(self, {})
         if key in recent:
             return recent[key]
@@ -100,10 +100,14 @@ class Cached(Generic[Arguments, Output]):
 
     def peek(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Output | None:
         """The result if it is stored, with no solving."""
-        found = self._stored(self._key(*args, **kwargs))
+        return self.under(self.key(*args, **kwargs))
+
+    def under(self, key: str) -> Output | None:
+        """For one who watches for a result, and should not hold its arguments meanwhile."""
+        found = self._stored(key)
         return found[0] if found else None
 
-    def _key(self, *args: object, **kwargs: object) -> str:
+    def key(self, *args: object, **kwargs: object) -> str:
         bound, solver = self._signature.bind(*args, **kwargs), self._solver
         bound.apply_defaults()
         call = [code_version(), solver.__module__, solver.__qualname__, *bound.arguments.values()]

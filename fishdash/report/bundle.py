@@ -4,7 +4,6 @@ import io
 import zipfile
 from collections.abc import Sequence
 
-from fishdash.cache import memo
 from fishdash.exchange.csv_file import to_csv
 from fishdash.report.sheet import sheet_html
 from fishdash.report.workbook import table_workbook
@@ -33,11 +32,7 @@ def bundle(cases: Sequence[Case], rows: Sequence[Row]) -> bytes:
 
 
 def write_sheet(case: Case) -> str:
-    return _sheet(case)
-
-
-@memo.cached
-def _sheet(case: Case) -> str:
+    """Never cached, since a sheet holds the user's data."""
     return sheet_html(scenario_in(case))
 
 

@@ -62,6 +62,10 @@ class Row:
         return "Overfished" if fishing <= 1 else "Overfished, with overfishing"
 
 
+Ticket = tuple[Row | None, str]
+"""By which a row can be looked for while it is worked on. Unlike a case, it holds no data."""
+
+
 def cases_of(files: Files, overrides: Mapping[str, object]) -> list[Case]:
     """A setting that a stock's model lacks is passed over for that stock."""
     if files.scenario is not None:
@@ -124,7 +128,7 @@ def scenario_in(case: Case) -> Scenario:
 
 def rows_of(cases: Sequence[Case]) -> list[Row]:
     """Only those that the cache lacks are worked out."""
-    rows = [finished(case) for case in cases]
+    rows = [finished(ticket_of(case)) for case in cases]
     if missing := [place for place, row in enumerate(rows) if row is None]:
         memo.current_tally().before_solving()
         with progress.stage(0.02, 1.0, f"Advising on {wording.count(len(missing), 'stock')}"):
@@ -134,8 +138,12 @@ def rows_of(cases: Sequence[Case]) -> list[Row]:
     return [row for row in rows if row]
 
 
-def finished(case: Case) -> Row | None:
-    return Row(case.stock, problem=case.problem) if case.problem else _row.peek(case)
+def ticket_of(case: Case) -> Ticket:
+    return Row(case.stock, problem=case.problem) if case.problem else None, _row.key(case)
+
+
+def finished(ticket: Ticket) -> Row | None:
+    return ticket[0] or _row.under(ticket[1])
 
 
 def advise_stock(case: Case) -> Row:

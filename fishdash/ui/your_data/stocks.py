@@ -19,7 +19,7 @@ from fishdash.exchange.links import link_to
 from fishdash.models import MODELS
 from fishdash.report.bundle import bundle
 from fishdash.rounds import all_stocks, shown
-from fishdash.rounds.all_stocks import Case, Row
+from fishdash.rounds.all_stocks import Row, Ticket
 from fishdash.rounds.settings_table import PARAMETERS
 from fishdash.serving.admission import BusyError, Length, TooLongError
 from fishdash.studies.outcome import reason
@@ -157,7 +157,8 @@ def _work(request: AllStocks) -> tuple[StocksReply, bytes | None]:
         return {"link": link_to(scenario, "policy")}, None
     cases = all_stocks.cases_of(files, settings)
     for first in range(0, len(cases), _WINDOW):  # In parts, so that a poll reads little.
-        part = codec.encode((len(cases), cases[first : first + _WINDOW]))
+        tickets = list(map(all_stocks.ticket_of, cases[first : first + _WINDOW]))
+        part = codec.encode((len(cases), tickets))
         store().set(_entry(request["page"], request["serial"], first), part, timeout=_KEEP_SECONDS)
     rows = all_stocks.rows_of(cases)
     reply: StocksReply = {
@@ -179,11 +180,10 @@ def _finished(page: str, serial: int, first: int) -> flask.Response:
     total, rows = 0, []
     for start in (first - first % _WINDOW, first - first % _WINDOW + _WINDOW):
         if part := store().get(_entry(page, serial, start)):
-            total, cases = codec.decode(part, tuple[int, list[Case]])
-            wanted = [
-                (k, case) for k, case in enumerate(cases, start) if first <= k < first + _WINDOW
-            ]
-            rows += [(k, row) for k, case in wanted if (row := all_stocks.finished(case))]
+            total, tickets = codec.decode(part, tuple[int, list[Ticket]])
+            for place, ticket in enumerate(tickets, start):
+                if first <= place < first + _WINDOW and (row := all_stocks.finished(ticket)):
+                    rows.append((place, row))
     response = flask.jsonify(total=total, rows=_shown(rows))
     response.headers["Cache-Control"] = "no-store"
     return response
