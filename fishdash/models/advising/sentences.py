@@ -67,7 +67,7 @@ def risk(advice: Advice) -> str:
         highest = "up to 100%"
     if rebuild is None:
         return (
-            f". Even with no fishing, the chance of being below Blim does not come within the "
+            f". Even with no fishing, the chance of being below Blim does not settle within the "
             f"{limit} limit in {wording.count(advice.values['years'], 'year')}, so no rule is safe. "
             f"It is {first} at the end of {stock.quota_year}."
         )

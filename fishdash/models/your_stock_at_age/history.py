@@ -152,9 +152,11 @@ class History:
                 reason = f"The numbers have no fish of age {self.ages[0]}. Say how many to expect."
                 raise ParameterError("recruits", reason)
             usual = float(np.exp(np.log(known).mean()))
+            source = f"the geometric mean of the last {len(known)} years with a figure"
+            if len(known) == 1:
+                source = "as in the one year with a figure"
             self.notes.append(
-                f"Recruits that are not given are {wording.number(usual)} thousand, the geometric mean "
-                f"of the last {wording.count(len(known), 'year')} with a figure."
+                f"Recruits that are not given are {wording.number(1000 * usual)} fish, {source}."
             )
         first, second = (x if x > 0 else usual for x in youngest[self.now : self.now + 2].tolist())
         numbers = np.append(first, self.numbers[-1, 1:])

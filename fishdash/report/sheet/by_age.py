@@ -55,7 +55,8 @@ class ByAge(Subject[Advice]):
     def option_caption(self) -> str:
         stock, text = self.advice.stock, f"F is the mean over {self._ages}."
         if stock.forecast.biology.f_before.any():
-            text += f" The SSB of {stock.quota_year + 1} takes the same F until spawning."
+            text += f" The SSB of {stock.quota_year + 1} takes the same F until spawning"
+            text += ", where the risk takes the rule's." if self.tried else "."
         if stock.interim_catch is not None:
             return f"{text} The last catch is the interim one, {stock.weight(stock.interim_catch)}."
         years, catches = stock.catches
@@ -82,9 +83,11 @@ class ByAge(Subject[Advice]):
 
     def look_up(self, seen: Floats) -> dict[str, Floats]:
         stock, rules = self.advice.stock, [self.advice.rule] * len(seen)
-        scales = seen / stock.forecast.ssb(rates(records(rules), seen))
+        f = rates(records(rules), seen)
+        scales = seen / stock.forecast.ssb(f)
         stocks = replace(stock.forecast, numbers=scales[:, None] * stock.forecast.numbers)
-        f, wanted, quotas = first_quotas(stocks, rules, stock.last_quota[0])
+        found = first_quotas(stocks, rules, stock.last_quota[0])[1:]
+        wanted, quotas = np.where(f > 0, found, 0.0)  # At Blim itself, rounding leaves a trace.
         return {"Base F": f, "Base quota (t)": wanted, f"Quota for {stock.quota_year} (t)": quotas}
 
     def look_up_caption(self) -> str:
@@ -125,7 +128,8 @@ class ByAge(Subject[Advice]):
     def method(self) -> str:
         text = "The catches come from a short-term forecast by age, on the assessment in the files."
         if not self.tried:
-            return text
+            idle = "risk and value" if self.advice.adopted else "risk, value and the cap on change"
+            return f"{text} With no history, the settings for {idle} have no effect."
         return (
             f"{text} The futures differ in today's numbers, in the stock–recruit curve and in each "
             "year's recruits."

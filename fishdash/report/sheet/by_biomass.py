@@ -9,9 +9,11 @@ from fishdash.models.your_stock.series import ROLES, years_of
 from fishdash.report.sheet.parts import MISSING, Entry, Grid, Tile, amount, change, figure, year
 from fishdash.report.sheet.subject import EXACT, Subject
 from fishdash.text import wording
+from solvers.assessment.posterior import MEDIAN
 from solvers.numerics.arrays import Floats
 
 _ENDS = ("", "_low", "_high")
+_RECENT_YEARS, _MOST_DRIFT = 3, np.log(1.25)
 
 
 class ByBiomass(Subject[Advice]):
@@ -27,9 +29,9 @@ class ByBiomass(Subject[Advice]):
 
         def tile(label: str, own: str, own_unit: str, key: str, unit: str) -> Tile:
             if found[own] is not None:
-                return Tile(label, amount(found[own], 2), own_unit, "your reference point")
+                return Tile(label, amount(found[own]), own_unit, "your reference point")
             low, high = (amount(found[key + end], 2).text for end in _ENDS[1:])
-            return Tile(label, amount(found[key], 2), unit, f"95% interval {low}–{high}")
+            return Tile(label, amount(found[key]), unit, f"95% interval {low}–{high}")
 
         level = "Blim" if found["stock_to_btrigger"] is None else "Btrigger"
         own = f"stock_to_{level.lower()}"
@@ -51,8 +53,11 @@ class ByBiomass(Subject[Advice]):
         }
 
     def option_caption(self) -> str:
-        years, catches = self.advice.stock.catches
-        return f"The last catch was {self.advice.stock.weight(catches[-1])}, in {years[-1]}."
+        stock = self.advice.stock
+        text = f"The last catch was {stock.weight(stock.last_catch)}, in {stock.catches[0][-1]}."
+        if stock.interim_catch is None:
+            return text
+        return f"{text} An interim catch of {stock.weight(stock.interim_catch)} follows it."
 
     @property
     def seen_today(self) -> float:
@@ -83,16 +88,31 @@ class ByBiomass(Subject[Advice]):
     def _indices(self) -> Iterator[tuple[str, float]]:
         """The value of each for one unit of stock, as in the table `policy`."""
         stock, rows = self.advice.stock, self.policy.findings.tables["policy"]
-        history = stock.history
-        names = [n for n, r in zip(history.names, history.roles, strict=True) if r != "biomass"]
+        places = [k for k, role in enumerate(stock.history.roles) if role != "biomass"]
         columns = [column for key, column in rows.items() if key.startswith("index")]
-        for name, column in zip(names, columns, strict=True):
-            yield name, float(column[-1] / rows[stock.column("stock")][-1])
+        for place, column in zip(places, columns, strict=True):
+            if self._tells_the_stock(place):
+                yield stock.history.names[place], column[-1] / rows[stock.column("stock")][-1]
+
+    def _tells_the_stock(self, place: int) -> bool:
+        """An index that has ended, or has drifted from its fit, would be read to a wrong quota.
+
+        An SSB is never offered: Blim and Btrigger are converted from it at another ratio.
+        """
+        stock = self.advice.stock
+        observed = stock.history.data.abundance[place]
+        latest = np.flatnonzero(np.isfinite(observed))[-_RECENT_YEARS:]
+        drift = np.log(observed[latest] / stock.posterior.fitted[place][MEDIAN, latest]).mean()
+        current = latest[-1] >= len(observed) - 1 - _RECENT_YEARS
+        return bool(stock.history.roles[place] == "index" and current and abs(drift) < _MOST_DRIFT)
 
     def look_up_caption(self) -> str:
-        if not any(self._indices()):
-            return ""
-        return "An index is at the value expected at that S. One year's value scatters around it."
+        shown, texts = len(list(self._indices())), []
+        if shown:
+            texts.append("An index is at its expected value. One year's value scatters around it.")
+        if shown < self.advice.stock.history.roles.count("index"):
+            texts.append("An index that has ended, or lately strays from the fit, is left out.")
+        return " ".join(texts)
 
     def estimates(self) -> Grid:
         found, stock, now = self.status.findings.summary, self.advice.stock, self._assessed_year

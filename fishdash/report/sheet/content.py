@@ -45,6 +45,8 @@ _CHARTS_IN_A_ROW = 3
 _PRINTED_YEARS = (0, 1, 2, 4, 9, 19)
 """Counted from the quota year."""
 _PRINTED_SERIES = 10
+_LARGE = 1000
+"""From here on, a setting is written with commas."""
 
 
 def has_sheet(model_name: str) -> bool:
@@ -194,9 +196,11 @@ def _risk(subject: Subject[Any]) -> Section:
         )
     verdict = "within" if advice.risk <= values["risk_limit"] else "over"
     text += (
-        f". It is {wording.chance(advice.risk, 1)}, which is {verdict} your limit of "
+        f". It is {parts.chance(advice.risk).text}, which is {verdict} your limit of "
         f"{wording.percent(values['risk_limit'])}."
     )
+    if advice.trial.futures > values["futures"]:
+        text += " There are more futures than were asked for, since the quota turns on the risk."
     charts = [_without_dots(chart) for chart in subject.policy.charts("risk", "stock", "catch")]
     return Section("The risk", [Words(text), Row(charts), _outlook(subject)])
 
@@ -228,14 +232,14 @@ def _trust(subject: Subject[Any]) -> Section:
         opening = "The result is not reliable, and the quota is only a stopgap."
     elif cautions:
         opening = (
-            f"No quick check failed, but they raise {wording.count(len(cautions), 'caution')}."
+            f"The quick checks find no failure, but {wording.count(len(cautions), 'caution')}."
         )
     else:
         opening = "The quick checks raise no caution."
     if failures or cautions:
         opening += " Each finding ends with what would improve the advice."
     more = (
-        "The Checks view in FishDash has slower tests, which were not run for this sheet. Look at "
+        "The Checks view in FishDash has more tests, which were not run for this sheet. Look at "
         "them before the advice is adopted."
     )
     said: list[Part] = [Words(opening), Items([*failures, *cautions])]
@@ -252,7 +256,7 @@ def _basis(subject: Subject[Any]) -> Section:
         [
             Words(subject.method()),
             Row([subject.estimates(), data]),
-            Items(_warnings(subject, "note"), room=1600),
+            Items(_warnings(subject, "note"), room=2000),
             Settings(list(_settings(subject.scenario))),
             replace(subject.history(), printed_rows=()),
         ],
@@ -262,18 +266,23 @@ def _basis(subject: Subject[Any]) -> Section:
 def _settings(scenario: Scenario) -> Iterator[tuple[str, Entry, str]]:
     values = scenario.values
     for parameter in scenario.model.parameters:
-        value = values[parameter.name]
-        if _is_set(parameter, scenario):
-            number = (
-                value if isinstance(value, int | float) and not isinstance(value, bool) else None
-            )
-            entry = Entry(parameter.rounded(value, values), number)
-            yield parameter.label, entry, parameter.value_unit(values)
+        if not _is_set(parameter, scenario):
+            continue
+        value, unit = values[parameter.name], parameter.value_unit(values)
+        entry = Entry(parameter.rounded(value, values) or "not given")
+        if isinstance(value, float) and value >= _LARGE:
+            entry = Entry(f"{parts.figure(value, 7)} {unit}".strip())
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            entry = replace(entry, value=value)
+        yield parameter.label, entry, unit
 
 
 def _is_set(parameter: Parameter[Any], scenario: Scenario) -> bool:
     """Or cleared, where the preset has a value."""
+    values = scenario.values
     if isinstance(parameter, Records | Note) or parameter.hidden:
         return False
+    if parameter.name == "references_measure":
+        return values["blim"] is not None or values["btrigger"] is not None
     usual = scenario.preset.values[parameter.name]
-    return scenario.values[parameter.name] not in (None, "") or usual not in (None, "")
+    return values[parameter.name] not in (None, "") or usual not in (None, "")

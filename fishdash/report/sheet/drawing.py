@@ -16,7 +16,8 @@ _WIDTH = 230
 _TOP, _RIGHT, _BOTTOM = 17, 11, 15
 _LETTER = 5.3
 """The width of a digit."""
-_BAR = 0.8
+_BAR, _FINEST_BARS = 0.8, 3.5
+"""Between finer bars, gaps would print as stripes."""
 _DASHES = {"dot": "1.5 2", "dash": "4 2.5"}
 _SCALES = ((1e9, "billion"), (1e6, "million"), (1e3, "thousand"))
 _LONGEST_TITLE = 44
@@ -110,7 +111,8 @@ class _Picture:
         known = np.isfinite(xs + ys)
         points = list(zip(xs[known], ys[known], strict=True))
         if trace["type"] == "bar":
-            width = _BAR * self.width / (self.x.high - self.x.low)
+            step = self.width / (self.x.high - self.x.low)
+            width = _BAR * step if step > _FINEST_BARS else step
             path = "".join(f"M{x:.1f} {self.height}V{y:.1f}" for x, y in points)
             return f'<path d="{path}" stroke="{colour}" stroke-width="{width:.2f}"/>'
         if trace["mode"] == "markers":

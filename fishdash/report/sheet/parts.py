@@ -129,9 +129,11 @@ def change(percent: float) -> Entry:
 
 
 def chance(probability: float | None, limit: float = 1.0) -> Entry:
+    """A small one reads as it does in the sentence on the risk."""
     if probability is None or math.isnan(probability):
         return MISSING
-    return Entry(wording.chance(probability), probability, "0.0%", alert=probability > limit)
+    text = "under 1%" if probability < 0.01 else wording.chance(probability, int(probability < 0.1))
+    return Entry(text, probability, "0.0%", alert=probability > limit)
 
 
 def with_unit(label: str, unit: str) -> str:

@@ -15,6 +15,8 @@ from fishdash.report.sheet.ticks import ticks
 from solvers.rules.rule import MOST_EXCESS, NO_CAP
 
 _STEPS = 9
+_CLOSE = 0.01
+"""A round value that is within this share of another row gets none of its own."""
 _PRINTED_COLUMNS = 5
 
 
@@ -106,7 +108,7 @@ def look_up(subject: Subject[Any]) -> Grid:
     rule, today = subject.advice.rule, subject.seen_today
     rounds = ticks(0.0, 1.3 * max(today, rule.trigger), _STEPS, beyond=True)
     corners = np.unique([rule.limit, rule.trigger, today])
-    apart = ~np.isclose(rounds[:, None], corners, rtol=1e-5, atol=0).any(axis=1)
+    apart = ~np.isclose(rounds[:, None], corners, rtol=_CLOSE, atol=0).any(axis=1)
     seen = np.union1d(rounds[apart], corners)
     seen = seen[seen > 0]
     columns = subject.look_up(seen)

@@ -59,7 +59,7 @@ class Subject(ABC, Generic[Advised]):
         return with_unit(label, self.unit)
 
     def exact(self, weight: float) -> str:
-        return f"{figure(weight, EXACT)} {self.unit}".strip()
+        return f"{figure(weight, EXACT)} {self.scenario.values['stock_unit']}".strip()
 
     @abstractmethod
     def standing(self) -> list[Tile]:

@@ -13,4 +13,4 @@ def ticks(low: float, high: float, most: int, beyond: bool = False, whole: bool 
     power = 10.0 ** math.floor(math.log10(least))
     step = next(size * power for size in (1, 2, 5, 10) if size * power >= least)
     last = math.ceil(high / step - 1e-9) if beyond else math.floor(high / step + 1e-9)
-    return np.arange(math.ceil(low / step - 1e-9), last + 1) * step
+    return np.arange(math.ceil(low / step - 1e-9), last + 1, dtype=np.float64) * step

@@ -28,10 +28,12 @@ from fishdash.text import wording
 _STYLE = Path(__file__).with_name("sheet.css")
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _UNRELIABLE = "Not reliable"
-_CHART_HEIGHT, _CRAMPED_CHART_HEIGHT = 190, 135
+_CHART_HEIGHT, _CRAMPED_CHART_HEIGHT, _LATER_CHART_HEIGHT = 190, 115, 150
 _LONG_NAME = 45
-_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 700, 1100, 330
-_ITEM_ROOM, _LINE = 700, 60
+_ROOMY = 800
+"""With more characters than this above its charts, the first page is set smaller."""
+_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 800, 1100, 330
+_ITEM_ROOM, _LINE = 1100, 60
 """An item takes the room of its characters, and on average half a line more."""
 _CELL_ROOM, _HEADING_ROOM = 70, 36
 
@@ -40,17 +42,19 @@ def to_html(content: Content) -> str:
     stamp = _UNRELIABLE if content.failures else ""
     footer = f"{stamp}. Not official advice." if stamp else "Not official advice."
     style = _STYLE.read_text("utf-8") + f'@page {{ @bottom-left {{ content: "{footer}"; }} }}'
-    first_height = _CRAMPED_CHART_HEIGHT if content.failures else _CHART_HEIGHT
+    cramped = sum(map(len, [content.reasons, content.cautions, *content.failures])) > _ROOMY
+    first_height = _CRAMPED_CHART_HEIGHT if cramped else _CHART_HEIGHT
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(content.name)}: {escape(content.title.lower())}</title>",
-        f'<style>{style}</style>\n</head>\n<body><main>\n<div class="page first">',
+        f"<style>{style}</style>\n</head>\n<body><main>",
+        f'<div class="page first{" cramped" if cramped else ""}">',
         *_opening(content),
         *(_section(section, first_height, stamp) for section in content.first_page),
         '</div>\n<div class="page">',
-        *(_section(section, _CRAMPED_CHART_HEIGHT + 15, stamp) for section in content.later_pages),
+        *(_section(section, _LATER_CHART_HEIGHT, stamp) for section in content.later_pages),
         f"<footer>{escape(content.imprint)}</footer>\n</div></main>",
         embedded.as_element(scenario_file.to_compact_text(content.scenario)),
         "</body>\n</html>\n",
@@ -121,7 +125,7 @@ def _short(text: str, most: int) -> str:
 def _items(items: Items) -> str:
     """Those that there is no room for are counted."""
     room, lines = items.room, list[str]()
-    for text in (shortened(text, _ITEM_ROOM) for text in items.texts):
+    for text in (shortened(text, min(items.room, _ITEM_ROOM)) for text in items.texts):
         room -= len(text) + _LINE
         if room < 0 and lines:
             left = wording.number(len(items.texts) - len(lines))
