@@ -10,7 +10,9 @@ from fishdash.report.sheet import has_sheet, sheet_html, sheet_workbook
 from fishdash.report.web_page import to_html
 from fishdash.report.workbook import to_workbook
 from fishdash.studies.compare import check_comparable
+from fishdash.studies.outcome import reason
 from fishdash.studies.run import carry_out, pinned_scenario
+from fishdash.text.wording import without_options
 from fishdash.ui import files, jobs, state
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Stored
@@ -71,9 +73,12 @@ def _download_sheet(_: int, __: int, stored: Stored | None) -> tuple[object, str
 def _sheet_file(stored: Stored, as_page: bool) -> object:
     scenario = state.unpack(stored)[0]
     stem = f"{files.stem(scenario)}-advice"
-    if as_page:
-        return dcc.send_string(sheet_html(scenario), f"{stem}.html", "text/html")
-    return dcc.send_bytes(sheet_workbook(scenario), f"{stem}.xlsx")
+    try:
+        if as_page:
+            return dcc.send_string(sheet_html(scenario), f"{stem}.html", "text/html")
+        return dcc.send_bytes(sheet_workbook(scenario), f"{stem}.xlsx")
+    except InputError as error:
+        raise InputError(reason(without_options(error), scenario.model)) from None
 
 
 def _download(_: int, __: int, stored: Stored | None) -> tuple[object, str | None]:

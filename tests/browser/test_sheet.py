@@ -32,6 +32,12 @@ def test_page_one_stands_alone_among_at_most_four(name, page, tmp_path):
     assert [printed_pages(page, paper) for paper in PAPERS] == [1, 1]
 
 
+def test_the_button_says_why_there_is_no_sheet(page):
+    page.open("your-stock-at-age?interim_catch=1e9", until="failed")
+    page.click("#sheet")
+    page.shows("#download-problem", "There is no advice sheet. Interim catch:")
+
+
 @pytest.mark.parametrize("model", ["your-stock", "your-stock-at-age"])
 def test_one_button_gives_the_sheet_which_reopens_the_work(model, page):
     page.resize(1366, 768)

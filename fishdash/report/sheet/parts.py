@@ -133,7 +133,7 @@ def chance(probability: float | None, limit: float = 1.0) -> Entry:
     if probability is None or math.isnan(probability):
         return MISSING
     text = "under 1%" if probability < 0.01 else wording.chance(probability, int(probability < 0.1))
-    return Entry(text, probability, "0.0%", alert=probability > limit)
+    return Entry(text, probability, '[<0.01]"under 1%";0.0%', alert=probability > limit)
 
 
 def with_unit(label: str, unit: str) -> str:

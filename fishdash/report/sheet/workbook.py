@@ -109,18 +109,15 @@ def to_workbook(content: Content) -> bytes:
     book = _Book(file, content)
     book.words()
     parts = [part for section in content.sections for part in _parts(section)]
-    add_charts(
-        book.book,
-        book.sheet("Charts"),
-        [part for part in parts if isinstance(part, Chart)],
-        "Not reliable: " if content.failures else "",
-    )
+    gallery = book.sheet("Charts")
     for part in parts:
         if isinstance(part, Settings):
             rows = [[Entry(label), entry, Entry(unit)] for label, entry, unit in part.rows]
             book.grid(Grid("Assumptions", "", ["Setting", "Value", "Unit"], rows))
         elif isinstance(part, Grid) and part.rows:
             book.grid(part)
+    charts = [part for part in parts if isinstance(part, Chart)]
+    add_charts(book.book, gallery, charts, "Not reliable: " if content.failures else "")
     book.scenario()
     book.book.close()
     return file.getvalue()
@@ -137,6 +134,8 @@ def _lines(content: Content) -> Iterator[tuple[str, Entry]]:
     yield "The advice", Entry(content.advice)
     for tile in content.tiles:
         yield with_unit(tile.label, tile.unit), tile.entry
+        if tile.note:
+            yield "", Entry(tile.note)
     yield "Why", Entry(content.reasons)
     for section in content.sections:
         texts = []

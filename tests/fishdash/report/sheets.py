@@ -30,7 +30,7 @@ def _sample(model="your-stock", **settings):
 
 def _by_age(last_years=20, **settings):
     tables = [
-        {**row, "first_year": 2027 - last_years, "values": row["values"][-last_years:]}
+        {**row, "first_year": 2027 - last_years, "values": (10 * row["values"])[-last_years:]}
         for row in values_of("your-stock-at-age")["tables"]
     ]
     return _sample("your-stock-at-age", tables=tables, **settings)
@@ -58,12 +58,7 @@ def _troubled_by_age():
 _MAKERS = {
     "sample": _sample,
     "catch alone": lambda: _read(history(), belief="middling", resilience="medium"),
-    "200 years": lambda: _read(
-        history(years=200) | {"year": 1825 + np.arange(200)},
-        belief="good",
-        resilience="low",
-        years=200,
-    ),
+    "200 years": lambda: _by_age(200, years=200, target=1.0, trigger=1.0, **_LEVELS),
     "closure": lambda: _sample(cost_share=5.0),
     "rebuilding": lambda: _sample(blim=30_000, references_measure="biomass"),
     "own levels": lambda: _read(history("ssb", "f"), blim=1e5, btrigger=2e5, fmsy=0.15),

@@ -34,7 +34,8 @@ def rule(advice: Advice) -> str:
         if stock.btrigger
         else ""
     )
-    return f"That is the official rule: {f}{eased}.{sentences.held_down(advice)}"
+    uncapped = "" if np.isnan(stock.last_quota[0]) else " It has no cap on change."
+    return f"That is the official rule: {f}{eased}.{uncapped}{sentences.held_down(advice)}"
 
 
 def official(advice: Advice) -> str:
@@ -42,11 +43,13 @@ def official(advice: Advice) -> str:
     stock, theirs = advice.stock, advice.official_quota
     if not stock.has_history and not advice.adopted:
         return ""
+    agreed = stock.is_own("fmsy") and stock.is_own("btrigger")
+    name = "The official rule" if agreed else "With FishDash's reference points, the official rule"
     if abs(advice.quota - theirs) <= _SAME * theirs:
-        return "The official rule gives the same quota."
+        return f"{name} gives the same quota."
     reasons = _reasons(advice, "lower" if advice.quota < theirs else "higher")
     why = wording.listing(reasons)
-    return f"The official rule gives {stock.weight(theirs)}. The advice differs because {why}."
+    return f"{name} gives {stock.weight(theirs)}. The advice differs because {why}."
 
 
 def _reasons(advice: Advice, way: str) -> list[str]:
