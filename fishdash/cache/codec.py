@@ -77,5 +77,8 @@ def _build(outline: Any, kind: Any, buffers: memoryview) -> Any:
 
 @cache
 def _field_kinds(kind: Any) -> tuple[Any, ...]:
+    """Of a dataclass or a named tuple."""
     hints = typing.get_type_hints(kind)
+    if hasattr(kind, "_fields"):
+        return tuple(hints[name] for name in kind._fields)
     return tuple(hints[field.name] for field in dataclasses.fields(kind))
