@@ -79,7 +79,7 @@ def _beside_other_users(folder: Path) -> Outcome:
         fetch(server.port, UPDATE, "POST", view, JSON)
         idle = tail(lambda: fetch(server.port, UPDATE, "POST", view, JSON))
         other.serial = 2
-        request = {
+        request: dict[str, object] = {
             **{
                 "page": other.page,
                 "serial": other.serial,

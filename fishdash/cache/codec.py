@@ -79,5 +79,6 @@ def _build(outline: Any, kind: Any, buffers: memoryview) -> Any:
 def _field_kinds(kind: Any) -> tuple[Any, ...]:
     """Of a dataclass or a named tuple."""
     hints = typing.get_type_hints(kind)
-    names = getattr(kind, "_fields", None) or [field.name for field in dataclasses.fields(kind)]
-    return tuple(hints[name] for name in names)
+    if hasattr(kind, "_fields"):
+        return tuple(hints[name] for name in kind._fields)
+    return tuple(hints[field.name] for field in dataclasses.fields(kind))

@@ -58,13 +58,13 @@ def describe_column(frame: Frame, column: Column) -> None:
         _pressure(column, _said(frame, "fishingpressuredescription"))
 
 
-def describe(frame: Frame, columns: list[Column], decimal: str, found: Found) -> None:
-    """Takes out what an assessment only foresaw, and takes the reference points that apply."""
+def describe(frame: Frame, columns: list[Column], decimal: str, found: Found) -> set[int | None]:
+    """Takes out what an assessment only foresaw. Gives the columns whose reference points apply."""
     years = filter(None, map(year_in, frame.texts(frame.column("assessmentyear"))))
     if assessed := max(years, default=0):
         for column in columns:
             column.drop_after_assessment(assessed)
-    kinds = {column.kind for column in columns}
+    kinds, taken = {column.kind for column in columns}, set[int | None]()
     for heading, name in _REFERENCES.items():
         texts = frame.texts(frame.column(heading))
         value = number_in(texts[0], decimal) if len(texts) == 1 else None
@@ -75,6 +75,8 @@ def describe(frame: Frame, columns: list[Column], decimal: str, found: Found) ->
             and ("f" if name == "fmsy" else "ssb") in kinds
         ):
             found.references[name] = value
+            taken.add(frame.column(heading))
+    return taken
 
 
 def _said(frame: Frame, *names: str) -> str:

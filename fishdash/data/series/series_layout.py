@@ -66,8 +66,8 @@ def collect(frame: Frame, decimal: str, stock: str, found: Found) -> None:
     keys = {key: breakdown_of(rows, labels) for key, rows in frames.items()}
     partial = history.partial_rows(frame)
     columns = [c for one in wanted for c in _filled(one, keys[id(one.frame)], partial, decimal)]
-    account_for(frame, labels | {one.place for one in wanted}, found)
-    ices.describe(frame, columns, decimal, found)
+    references = ices.describe(frame, columns, decimal, found)
+    account_for(frame, labels | references | {one.place for one in wanted}, found)
     if repeats := len(frame.records) - len({row for _, _, row in frame.records}):
         added = any(column.made == "sum" for column in columns)  # Two landings may well be equal.
         said = found.doubts if added else found.notes

@@ -86,7 +86,7 @@ def unexpected(
 class Change:
     def __init__(self, advice: Advice, since: Since) -> None:
         self.advice, self.since, self.stock = advice, since, advice.stock
-        self.new: Values = advice.values
+        self.new: Values = dict(advice.values)
         self.old = since.restored(self.new[LAST_YEAR.name])
         try:
             self.before = since.advice_for(self.old)

@@ -52,13 +52,19 @@ def _look_up(advice: Advice) -> Table:
     """An index stands to its expected value today as the stock that is seen does to today's."""
     stock, seen = advice.stock, _stocks(advice)
     columns = {stock.column("stock"): seen, "relative_stock": seen / stock.known.msy_stock}
-    today = stock.today.share * stock.today.capacity
-    history, catchabilities = stock.history, stock.posterior.catchability
-    for name, role, catchability in zip(history.names, history.roles, catchabilities, strict=True):
-        if role != "biomass":
-            heading = f"index_{slug(name)}".rstrip("_")
-            heading += f"_{len(columns)}" if heading in columns else ""
-            columns[heading] = seen / stock.known.stock * np.median(catchability * today)
+    today, history, posterior = (
+        stock.today.share * stock.today.capacity,
+        stock.history,
+        stock.posterior,
+    )
+    for place, (name, role) in enumerate(zip(history.names, history.roles, strict=True)):
+        heading = f"index_{slug(name)}".rstrip("_")
+        heading += f"_{len(columns)}" if heading in columns else ""
+        if role == "ssb":  # By its recent ratio to the stock, as Blim and Btrigger are converted.
+            columns[heading] = seen / np.median(posterior.conversion[place])
+        elif role == "index":
+            expected = np.median(posterior.catchability[place] * today)
+            columns[heading] = seen / stock.known.stock * expected
     columns[stock.column("wanted")] = advice.rule.wanted(seen)
     columns[stock.column("quota")] = advice.rule.first_quotas(seen, stock.last_quota[0])
     return table(**columns)

@@ -231,3 +231,10 @@ def test_the_answer_owns_up_to_a_belief_and_to_a_quota_in_another_unit():
 def test_the_order_of_the_columns_changes_nothing():
     columns = history("cpue", "survey")
     assert advise(dict(reversed(columns.items()))).summary == advise(columns).summary
+
+
+def test_the_look_up_table_puts_blim_at_its_own_ssb():
+    data = history("ssb", "f")
+    data["ssb"] *= np.linspace(0.4, 1, len(data["ssb"]))  # Its share of the stock has grown.
+    rows = fishdash.advise(data, blim=90_000, futures=200, target=1, trigger=1).tables["policy"]
+    assert rows["index_ssb"][rows["wanted"] == 0].max() == pytest.approx(90_000)
