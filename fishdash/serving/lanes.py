@@ -95,6 +95,10 @@ class _Lane:
         )
         if hasattr(os, "setpriority"):
             os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + _NICENESS)
+        if hasattr(os, "sched_setaffinity"):
+            # The thread that started it may be tied to one core, which the lane would keep for life.
+            with suppress(OSError):
+                os.sched_setaffinity(self.process.pid, os.sched_getaffinity(os.getpid()))
         assert self.process.stdin
         assert self.process.stdout
         self.pipe, self.messages = self.process.stdin, inbox(self.process.stdout)
