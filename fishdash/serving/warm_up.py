@@ -45,8 +45,9 @@ def solve_presets(brief: bool = False) -> None:
             other = levers(usual, 0.01)[0][0].changes[0]
             what_if(Draft(model, model.preset(), other).checked(), usual)
         own = your_stock.MODEL
-        interim = Draft(own, own.preset(), {"interim_catch": 0.0, "futures": 100})
-        interim.checked().run(own.analysis())
+        catch_alone = {"series": own.preset().values["series"][:1], "belief": "middling"}
+        for given in ({"interim_catch": 0.0}, catch_alone):
+            Draft(own, own.preset(), {**given, "futures": 100}).checked().run(own.analysis())
         falling = np.linspace(2, 1, 6)[None]
         fit_indices(History(np.ones(5), falling, falling * np.nan, 1.0, False), 1, 1)
 

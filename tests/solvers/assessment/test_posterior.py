@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solvers.assessment import hindsight
+from solvers.assessment import catch_alone, hindsight
 from solvers.assessment.model import NO_BELIEF, Data, Lognormal, Priors, left
 from solvers.assessment.posterior import MEDIAN, assess
 
@@ -72,6 +72,13 @@ def test_it_is_the_prior_weighted_by_the_likelihood(data, belief):
     for mine, other in zip(ours, theirs, strict=True):
         found = [weights[other < edge].sum() / weights.sum() for edge in np.quantile(mine, levels)]
         assert np.all(np.abs(found - levels) < 4.5 * error)
+
+
+def test_chains_take_over_where_the_prior_seldom_fits_the_belief():
+    priors = PRIORS._replace(belief=Lognormal.between(0.4, 0.4001))
+    assert catch_alone.sampled(CATCH, priors, seed=1, draws=4000) is None
+    shares = assess(data_of(), priors, seed=1, quick=True).share
+    assert np.median(shares) == pytest.approx(0.4, rel=1e-3)
 
 
 def test_the_floor_is_the_stated_formula():
