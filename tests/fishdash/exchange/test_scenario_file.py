@@ -52,3 +52,13 @@ def test_every_sample_of_a_released_format_opens_whole(path):
             )
         else:
             assert values[name] == value
+
+
+@pytest.mark.parametrize("ending", ["html", "xlsx"])
+def test_a_released_advice_sheet_opens_as_its_scenario_does(ending):
+    sheet, scenario = (
+        scenario_file.read_path(SAMPLES / f"format-1-update.{kind}").checked()
+        for kind in (ending, "json")
+    )
+    assert sheet.values == scenario.values
+    assert sheet.values["last_year"]
