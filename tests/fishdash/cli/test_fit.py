@@ -216,9 +216,10 @@ def test_own_series_bring_the_cod_capelin_history_up_to_date():
     assert table["policy_cod_catch_kt_per_year"][40] == pytest.approx(today["cod_catch"], rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    "template", sorted(EXAMPLES.glob("template-*")), ids=lambda path: path.stem
-)
+DATA_TEMPLATES = sorted(set(EXAMPLES.glob("template-*")) - {EXAMPLES / "template-settings.csv"})
+
+
+@pytest.mark.parametrize("template", DATA_TEMPLATES, ids=lambda path: path.stem)
 def test_a_filled_template_is_understood_whole(template):
     heading, *rows = template.read_text().splitlines()
     filled = [",".join(cell or "0.5" for cell in row.split(",")) for row in rows]
