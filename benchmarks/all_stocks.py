@@ -80,14 +80,14 @@ def _beside_other_users(folder: Path) -> Outcome:
         idle = tail(lambda: fetch(server.port, UPDATE, "POST", view, JSON))
         other.serial = 2
         request: dict[str, object] = {
-            **{
-                "page": other.page,
-                "serial": other.serial,
-                "want": "rows",
-                "stock": None,
-                "decimal": "",
-            },
-            **{"roles": {}, "units": {}, "settings": {}},
+            "page": other.page,
+            "serial": other.serial,
+            "want": "rows",
+            "stock": None,
+            "decimal": "",
+            "roles": {},
+            "units": {},
+            "settings": {},
             "files": [{"name": "stocks.csv", "content": f"data:,{content}"}],
         }
         outputs = [{"id": f"stocks-{name}", "property": "data"} for name in ("reply", "file")]
@@ -113,7 +113,7 @@ def run() -> Iterator[Outcome]:
             path, name = files("cmsy/*.csv")[0], "CMSY's 179"
         except AbsentError:
             path, name = invented(folder, 179), "179 invented"
-        (one, _, alone), (two, megabytes, together) = advised(path, 1), advised(path, 2)
+        (two, megabytes, together), (one, _, alone) = advised(path, 2), advised(path, 1)
         assert alone == together
         detail = f"{two:.0f} s against {one:.0f} s, with the same table"
         yield Outcome(f"All stocks: {name} on two cores, against one", one / two, 1.7, True, detail)
