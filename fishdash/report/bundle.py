@@ -33,7 +33,7 @@ def bundle(cases: Sequence[Case], rows: Sequence[Row]) -> bytes:
 
 def write_sheet(case: Case) -> str:
     """Never cached, since a sheet holds the user's data."""
-    return sheet_html(scenario_in(case))
+    return sheet_html(scenario_in(case), with_checks=False)
 
 
 def _file_name(stock: str, taken: set[str]) -> str:

@@ -20,7 +20,9 @@ def printed_pages(page, paper):
 )
 def test_page_one_stands_alone_among_at_most_four(name, page, tmp_path):
     path = tmp_path / "sheet.html"
-    path.write_text(sheet_html(case(name)), "utf-8")
+    path.write_text(
+        sheet_html(case(name), with_checks=name in ("sample", "troubled by age")), "utf-8"
+    )
     page.driver.get(path.as_uri())
     assert page.run("return performance.getEntriesByType('resource').length") == 0
     too_wide = "[...document.querySelectorAll('.table, .tiles, .settings')]"

@@ -37,7 +37,7 @@ from fishdash.text import wording
 from fishdash.text.messages import Severity
 from fishdash.version import __version__
 
-_SUBJECTS: dict[str, Callable[[Scenario], Subject[Any]]] = {
+_SUBJECTS: dict[str, Callable[[Scenario, bool], Subject[Any]]] = {
     "your-stock": ByBiomass,
     "your-stock-at-age": ByAge,
 }
@@ -53,21 +53,23 @@ def has_sheet(model_name: str) -> bool:
     return model_name in _SUBJECTS
 
 
-def content_of(scenario: Scenario) -> Content:
+def content_of(scenario: Scenario, with_checks: bool) -> Content:
     if not has_sheet(scenario.model.name):
         raise InputError(
             f"An advice sheet is for your own stock, not for the model {scenario.model.label}. "
             "Make a report instead."
         )
     with np.errstate(all="ignore"):
-        return _content(_SUBJECTS[scenario.model.name](scenario))
+        return _content(_SUBJECTS[scenario.model.name](scenario, with_checks))
 
 
 def _content(subject: Subject[Any]) -> Content:
     scenario, stock, findings = subject.scenario, subject.advice.stock, subject.policy.findings
     unnamed = scenario.preset.label if stock.invented else "Your stock"
     invented = " The data are invented, and describe no real stock." if stock.invented else ""
-    gists = [w.gist or w.finding for w in findings.warnings if w.severity == "caution"]
+    # The checks come first, since page one may have to shorten the line.
+    warnings = [*(subject.checks.warnings if subject.checks else ()), *findings.warnings]
+    gists = dict.fromkeys(w.gist or w.finding for w in warnings if w.severity == "caution")
     return Content(
         scenario=scenario,
         name=scenario.name or unnamed,
@@ -95,8 +97,13 @@ def _content(subject: Subject[Any]) -> Content:
 
 
 def _warnings(subject: Subject[Any], severity: Severity) -> list[str]:
-    views = subject.policy, subject.status, subject.options
-    found = (w for view in views for w in view.findings.warnings if w.severity == severity)
+    views = (
+        subject.checks,
+        subject.policy.findings,
+        subject.status.findings,
+        subject.options.findings,
+    )
+    found = (w for view in views if view for w in view.warnings if w.severity == severity)
     return list(dict.fromkeys(str(w) for w in found if w.code != "invented_data"))
 
 
@@ -250,22 +257,24 @@ def _outlook(subject: Subject[Any]) -> Grid:
 
 def _trust(subject: Subject[Any]) -> Section:
     failures, cautions = _warnings(subject, "failure"), _warnings(subject, "caution")
+    checks = "The checks" if subject.checks else "The quick checks"
     if failures:
         opening = "The result is not reliable, and the quota is only a stopgap."
     elif cautions:
-        opening = (
-            f"The quick checks find no failure, but {wording.count(len(cautions), 'caution')}."
-        )
+        opening = f"{checks} find no failure, but {wording.count(len(cautions), 'caution')}."
     else:
-        opening = "The quick checks raise no caution."
+        opening = f"{checks} raise no caution."
     if failures or cautions:
         opening += " Each finding ends with what would improve the advice."
-    more = (
-        "The Checks view in FishDash has more tests, which were not run for this sheet. Look at "
-        "them before the advice is adopted."
-    )
+    if subject.checks:
+        more = subject.checks.answer.removeprefix(subject.checks.lead).strip()
+    else:
+        more = (
+            "The Checks view in FishDash has more tests, which were not run for this sheet. Look "
+            "at them before the advice is adopted."
+        )
     said: list[Part] = [Words(opening), Items([*failures, *cautions])]
-    return Section("How far it can be trusted", [*said, Words(f"{subject.blind_spots()} {more}")])
+    return Section("How far it can be trusted", [*said, Words(f"{more} {subject.blind_spots()}")])
 
 
 def _basis(subject: Subject[Any]) -> Section:

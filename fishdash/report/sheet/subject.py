@@ -1,9 +1,11 @@
 """The stock that a sheet is about: its findings, and what each model must add to them."""
 
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from fishdash.core.errors import InputError
 from fishdash.core.findings import Chart, Exhibit, Findings, Sheet
 from fishdash.core.scenario import Scenario
 from fishdash.models.advising.advice import Advice
@@ -39,11 +41,17 @@ class View:
 
 
 class Subject(ABC, Generic[Advised]):
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, with_checks: bool) -> None:
         self.scenario = scenario
         self.policy, self.status, self.options = (
             View.of(scenario, name) for name in ("policy", "status", "options")
         )
+        self.checks: Findings | None = None
+        if with_checks:
+            with suppress(
+                InputError
+            ):  # The advice stands, and the sheet says that it is unchecked.
+                self.checks = scenario.run(scenario.model.analysis("checks"))
         self.advice = self._advice()
         self.unit: str = shortened(scenario.values["stock_unit"], _LONGEST_UNIT)
 

@@ -48,6 +48,13 @@ def _crowded():
     return replace(_sample(series=series, stock_unit=unit, **settings, **_WORDY), name=_LONG_NAME)
 
 
+def _drifting():
+    """An index that falls in its last years, by more than the catch explains."""
+    stock = history("cpue")
+    stock["cpue"] = np.array(stock["cpue"]) * np.r_[np.ones(18), 0.8 ** np.arange(1, 7)]
+    return _read(stock)
+
+
 def _troubled_by_age():
     """Several failures and cautions, with every row of the options."""
     reported = [{"year": year, "ssb": 1e3, "catch": 1e2, "f": 2.0} for year in range(2019, 2026)]
@@ -67,6 +74,7 @@ _MAKERS = {
     "deep cut": lambda: _sample(last_quota=30_000),
     "no cap": lambda: _sample(max_change=None),
     "crowded": _crowded,
+    "drifting": _drifting,
     "by age": lambda: _by_age(f_before=0.4, m_before=0.4, **_LEVELS),
     "out of reach": lambda: _by_age(fmsy=0.3, blim=90_000, btrigger=120_000),
     "no history": lambda: _by_age(1, **_LEVELS),

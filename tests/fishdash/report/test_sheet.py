@@ -2,6 +2,7 @@ import io
 import re
 import zipfile
 from dataclasses import replace
+from functools import partial
 from html import unescape
 
 import numpy as np
@@ -12,8 +13,11 @@ from python_calamine import CalamineWorkbook
 from fishdash.api import build_scenario
 from fishdash.core.errors import InputError
 from fishdash.exchange import embedded, scenario_file
-from fishdash.report.sheet import sheet_html, sheet_workbook
+from fishdash.report import sheet
 from tests.fishdash.report.sheets import CASES, NAME, case
+
+sheet_html = partial(sheet.sheet_html, with_checks=False)
+sheet_workbook = partial(sheet.sheet_workbook, with_checks=False)
 
 
 def run(scenario, analysis):
@@ -168,10 +172,25 @@ def test_names_stay_text():
     assert all(formula.startswith("'Chart data'!$") for formula in formulas)
 
 
-def test_a_sheet_waits_for_no_slow_analysis():
+def test_a_check_that_only_the_checks_view_makes_is_on_page_one():
+    scenario = case("drifting")
+    codes = {
+        name: {warning.code: warning for warning in run(scenario, name).warnings}
+        for name in ("policy", "checks")
+    }
+    failed = [warning for code, warning in codes["checks"].items() if code not in codes["policy"]]
+    assert failed
+    opening, _, rest = sheet.sheet_html(scenario).partition('<div class="page">')
+    assert all(warning.gist in words(opening) for warning in failed)
+    assert all(str(warning) in unescape(rest) for warning in failed)
+    assert "not run for this sheet" not in rest
+
+
+def test_without_the_checks_a_sheet_says_so_and_waits_for_no_slow_analysis():
     scenario = case("sample")
     quick = [a for a in scenario.model.analyses if a.name in ("policy", "status", "options")]
-    assert sheet_html(replace(scenario, model=replace(scenario.model, analyses=tuple(quick))))
+    page = sheet_html(replace(scenario, model=replace(scenario.model, analyses=tuple(quick))))
+    assert "not run for this sheet" in page
 
 
 def test_a_research_model_has_no_sheet():
