@@ -22,6 +22,8 @@ Output = TypeVar("Output")
 _FAULTS = (RedisError, KombuError, OSError)
 _POLL_SECONDS = 0.04
 _MOST_TRIES = 3
+_UNTAKEN_SECONDS = 4 * LAPSE_SECONDS
+"""A worker whose connection to the queue has stalled goes on announcing itself."""
 _IN_FLIGHT = 64
 """Of one job, so that a large one does not stand ahead of all others in the queue."""
 _log = logging.getLogger("fishdash")
@@ -59,9 +61,15 @@ class _Job(Generic[Output]):
         """When each piece that is out last showed a sign of life, or of waiting its turn."""
 
     def run(self) -> None:
+        last_busy = time.monotonic()
         while self._unsent or self._heard:
             if not self.redis.exists(entry("workers")):
                 _log.warning("No worker of this version is running. Working locally.")
+                return
+            if self.redis.exists(entry("busy")):
+                last_busy = time.monotonic()
+            elif time.monotonic() - last_busy > _UNTAKEN_SECONDS:
+                _log.warning("The workers are idle, but take no work. Working locally.")
                 return
             self.redis.set(entry(self.name), 1, ex=2 * LAPSE_SECONDS)
             while self._unsent and len(self._heard) < _IN_FLIGHT:

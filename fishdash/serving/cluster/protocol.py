@@ -4,6 +4,7 @@ Celery carries only the name of a piece. Its arguments, progress and result are 
 lapse by themselves, so the silence of either side is noticed within seconds:
 
     workers            some worker of this version is running
+    busy               one of them is doing a piece
     <job>              the owner still wants the job
     <job>:<n>:input    the piece's arguments
     <job>:<n>:taken    a worker has started on it
@@ -17,6 +18,7 @@ import typing
 from collections.abc import Callable
 from functools import cache
 from typing import Any
+from urllib.parse import parse_qs, urlsplit
 
 from fishdash import settings
 from fishdash.cache.memo import code_version
@@ -55,11 +57,19 @@ def kinds(work: Callable[..., object]) -> tuple[Any, Any]:
     return tuple[*arguments], result  # type: ignore[valid-type]
 
 
+def _broker(url: str) -> str:
+    """The address as Celery needs it. Unlike the cache, it checks no certificate unless told to."""
+    parts = urlsplit(url)
+    if parts.scheme == "rediss" and "ssl_cert_reqs" not in parse_qs(parts.query):
+        return f"{url}{'&' if parts.query else '?'}ssl_cert_reqs=required"
+    return url.replace("unix://", "redis+socket://")
+
+
 @cache
 def celery_app(url: str) -> Any:
     from celery import Celery
 
-    app = Celery("fishdash", broker=url.replace("unix://", "redis+socket://"), set_as_current=False)
+    app = Celery("fishdash", broker=_broker(url), set_as_current=False)
     patience = dict.fromkeys(("socket_timeout", "socket_connect_timeout"), PATIENCE_SECONDS)
     app.conf.update(
         accept_content=["json"],
@@ -72,5 +82,6 @@ def celery_app(url: str) -> Any:
         task_publish_retry=False,
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
+        worker_proc_alive_timeout=60,  # A spawned process first has to import everything.
     )
     return app

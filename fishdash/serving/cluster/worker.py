@@ -7,13 +7,16 @@ import time
 from contextlib import suppress
 
 import numpy as np
+from celery import current_app, shared_task
+from celery.app.trace import setup_worker_optimizations
+from celery.signals import worker_process_init, worker_ready
 from redis import RedisError
 
 from fishdash import settings
 from fishdash.cache import codec
+from fishdash.serving import logs
 from fishdash.serving.cluster import protocol
 from fishdash.serving.cluster.protocol import BEAT_SECONDS, KEEP_SECONDS, LAPSE_SECONDS, entry
-from fishdash.serving.logs import log_fault
 from solvers.runtime import pieces, progress, threads
 
 _log = logging.getLogger("fishdash")
@@ -24,17 +27,20 @@ class _WithdrawnError(Exception):
 
 
 def work(processes: int) -> None:
-    from celery.signals import worker_ready
-
     pieces.carry_with(None)
     app = protocol.celery_app(settings.redis_url())
-    app.task(name=protocol.TASK)(_do)
+    app.conf.imports = [__name__]  # A process that is spawned, not forked, inherits nothing.
     announcer = threading.Thread(target=_announce, name="announce", daemon=True)
     worker_ready.connect(lambda **_: announcer.start(), weak=False)
     pool = "solo" if processes == 1 else "prefork"
     alone = ("--without-gossip", "--without-mingle", "--without-heartbeat")
     name = f"fishdash@{socket.gethostname()}"
     app.worker_main(["--quiet", "worker", f"-P{pool}", f"-c{processes}", f"-n{name}", *alone])
+
+
+def _prepare_process(**_: object) -> None:
+    logs.start()
+    setup_worker_optimizations(current_app._get_current_object())
 
 
 def _announce() -> None:
@@ -54,6 +60,7 @@ def _do(name: str, job: str, position: int) -> None:
 
     def show_life() -> None:
         redis.set(entry(job, position, "share"), share, ex=LAPSE_SECONDS)
+        redis.set(entry("busy"), 1, ex=LAPSE_SECONDS)
         if not redis.exists(entry(job)):
             withdrawn.set()
 
@@ -79,9 +86,13 @@ def _do(name: str, job: str, position: int) -> None:
         outcome = "dropped"
     except Exception as error:
         outcome = "fault"
-        log_fault(error)
+        logs.log_fault(error)
     finally:
         finished.set()
     if outcome != "dropped":
         redis.set(entry(job, position, "output"), output, ex=KEEP_SECONDS)
     _log.info("piece=%s seconds=%.3f outcome=%s", name, time.monotonic() - start, outcome)
+
+
+shared_task(name=protocol.TASK)(_do)
+worker_process_init.connect(_prepare_process)
