@@ -180,7 +180,7 @@ class Plot:
         return self
 
     def columns(self, x: ArrayLike, y: ArrayLike, name: str, colour: str) -> Self:
-        self.layout["barmode"] = "overlay"
+        self.layout.setdefault("barmode", "overlay")
         return self.add("bar", x, y, name, marker={"color": colours.faded(colour, 0.65)})
 
     def bars(

@@ -126,3 +126,14 @@ def test_the_type_of_a_models_values_is_that_of_its_parameters(model):
                 assert hints[p.name] == (number | None if p.blank else number), p.name
 
     assert_matches(module.Values, model.parameters)
+
+
+@pytest.mark.parametrize(
+    ("model", "view", "name", "mode"),
+    [
+        ("seasonal-cod", "policy", "catches", "stack"),
+        ("multispecies", "profit", "profit", "relative"),
+    ],
+)
+def test_parts_of_a_total_are_stacked(model, view, name, mode):
+    assert fishdash.solve(model, view).figures()[name]["layout"]["barmode"] == mode
