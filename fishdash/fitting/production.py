@@ -78,7 +78,7 @@ def assess(reading: Reading, answers: Values, method: str, name: str) -> Assessm
         model=stochastic_logistic.MODEL,
         name=name,
         unmarked=Findings(
-            answer=_answer(summary, labels),
+            answer=f"{_answer(summary, labels)} {_assumptions(known, answers['depletion'])}",
             summary=summary,
             tables={"fit": _table(seen, fit)},
             warnings=list(_warnings(seen, fit, last)),
@@ -138,6 +138,23 @@ def _answer(summary: Values, labels: Values) -> str:
         f"MSY is about {wording.about(summary['msy'])} {labels['unit']} a year{span}. In "
         f"{labels['year']} the stock was at {wording.number(summary['relative_stock'], 2)} times "
         f"Bmsy, and it was last fished at {wording.number(summary['relative_fishing'], 2)} times Fmsy."
+    )
+
+
+def _assumptions(known: bool, depletion: float) -> str:
+    start = (
+        "an unfished start"
+        if depletion == 1
+        else f"a start at {wording.percent(depletion)} of capacity"
+    )
+    assumed = (
+        "that the biomass is exact"
+        if known
+        else f"{start} and no good or bad years (process error)"
+    )
+    return (
+        f"The fit assumes {assumed}, so its intervals are too narrow. For a quota, use the Your "
+        'stock tab or "fishdash advise".'
     )
 
 

@@ -241,3 +241,13 @@ def test_a_file_s_blim_is_not_mistaken_for_the_tab_s(fit, tmp_path):
     path = written(tmp_path / "b.csv", "year,catch (t),SSB (kt),Blim", *columns)
     fit(path, "--save", tmp_path / "s.json")
     assert scenario_file.read_path(tmp_path / "s.json").checked().values["blim"] == 900_000
+
+
+@pytest.mark.parametrize(
+    ("depletion", "start"), [(1, "an unfished start"), (0.6, "a start at 60% of capacity")]
+)
+def test_a_fit_says_what_it_assumes_and_where_to_get_a_quota(command, depletion, start):
+    text = " ".join(command("fit", SNAPPER, f"--set=depletion={depletion}")[1].split())
+    assert f"assumes {start} and no good or bad years" in text
+    assert "too narrow" in text
+    assert "fishdash advise" in text
