@@ -6,12 +6,12 @@ from contextlib import contextmanager
 
 from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.data import limits
+from fishdash.data.drafts import Found, Part
 from fishdash.data.ledger import Reason
 from fishdash.data.meanings import age_roles, series_roles
 from fishdash.data.meanings.corrections import give_key
 from fishdash.data.reading import Choices, Reading, Source
 from fishdash.data.series import stocks
-from fishdash.data.series.drafts import Found, Part
 from fishdash.data.series.layouts import leave_unread, parts_of
 from fishdash.text.wording import count, listing
 

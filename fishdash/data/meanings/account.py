@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from datetime import date
 
 from fishdash.data.cells.grid import Origin
+from fishdash.data.drafts import Column, Draft, Matrix, Place
 from fishdash.data.ledger import Ledger, Reason, runs
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT
 from fishdash.data.reading import AGE_ROLES, Weight
 from fishdash.data.series.columns import listed
-from fishdash.data.series.drafts import Column, Draft, Matrix, Place
 from fishdash.data.words.age_names import WEIGHT
 from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, hints_in, may_be_abundance
 from fishdash.data.words.parts import is_leisure, is_part, is_total

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from fishdash.core.errors import InputError
+from fishdash.data.drafts import Matrix
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.meanings import account
 from fishdash.data.meanings.corrections import check_values, correct_role, corrected_unit
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT
 from fishdash.data.reading import AGE_ROLES, UNUSED, AgeTable, Choices
-from fishdash.data.series.drafts import Matrix
 from fishdash.data.words.age_names import WEIGHT
 from fishdash.data.words.unit_words import unit_in
 from fishdash.text.wording import listing

@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fishdash.core.errors import InputError, quoted
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Ledger, Reason, runs
 from fishdash.data.meanings.corrections import check_values, correct_role
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT, best, disagreement, joined, named, starts
 from fishdash.data.reading import SERIES_ROLES, UNUSED, Choices
-from fishdash.data.series.drafts import Column
 from fishdash.data.series.totals import ROUNDING, sums_among
 from fishdash.data.words.headings import CATCHES, EXTRA
 from fishdash.data.words.parts import is_leisure, is_part, is_period, is_total

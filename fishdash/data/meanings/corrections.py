@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from fishdash.core.errors import InputError, quoted, unknown
 from fishdash.data.cells.contents import MISSING_CODES
+from fishdash.data.drafts import Draft, Place, described, year_of_place
 from fishdash.data.ledger import Ledger, Reason, runs
 from fishdash.data.reading import UNUSED, Choices, Weight
-from fishdash.data.series.drafts import Draft, Place, described, year_of_place
 from fishdash.data.units import FISH, KILOGRAMS, TONNES
 from fishdash.data.words.unit_words import UNITS_OF_ROLE
 

@@ -2,11 +2,11 @@
 
 import re
 
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.meanings.corrections import check_values, correct_role
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT, named
 from fishdash.data.reading import SERIES_ROLES, Choices
-from fishdash.data.series.drafts import Column
 
 _NOT_NEEDED = Reason("The files have another measure of abundance.", "routine")
 _UNCLEAR = Reason(

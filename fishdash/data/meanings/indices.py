@@ -3,10 +3,10 @@
 from itertools import combinations
 
 from fishdash.data.cells.grid import Origin
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Reason
 from fishdash.data.meanings.rivals import HOW_TO_CORRECT, disagreement
 from fishdash.data.reading import UNUSED
-from fishdash.data.series.drafts import Column
 from fishdash.data.words.headings import compact
 
 

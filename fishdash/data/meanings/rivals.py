@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 
 from fishdash.core.errors import InputError, quoted
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Reason
 from fishdash.data.reading import SERIES_ROLES
-from fishdash.data.series.drafts import Column
 from fishdash.data.words.unit_words import unit_in
 from fishdash.text.wording import listing
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Ledger
 from fishdash.data.meanings import account, catch, effort, indices, rivals
 from fishdash.data.meanings.corrections import check_values, correct_role, corrected_unit
 from fishdash.data.reading import SERIES_ROLES, Choices, Series
-from fishdash.data.series.drafts import Column
 from fishdash.data.units import FISH
 from fishdash.data.words.headings import OTHER
 from fishdash.data.words.spelling import in_brackets

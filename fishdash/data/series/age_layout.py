@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from fishdash.core.errors import InputError, quoted
 from fishdash.data.cells.contents import age_in, is_number
+from fishdash.data.drafts import Found, Matrix
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.reading import Weight
 from fishdash.data.series import history, long_series
 from fishdash.data.series.breakdown import Breakdown, breakdown_of, is_key
 from fishdash.data.series.columns import account_for
 from fishdash.data.series.combining import add_rows
-from fishdash.data.series.drafts import Found, Matrix
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
 from fishdash.data.units import TONNES

@@ -10,10 +10,10 @@ from itertools import pairwise
 
 from fishdash.core.errors import quoted
 from fishdash.data.cells.contents import is_error, is_missing, is_number
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.series import ices
 from fishdash.data.series.breakdown import is_key
-from fishdash.data.series.drafts import Column
 from fishdash.data.series.frame import Frame
 from fishdash.data.units import TONNES
 from fishdash.data.words.headings import (

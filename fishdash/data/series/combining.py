@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from statistics import fmean
 
+from fishdash.data.drafts import Column, Draft, Place, year_of_place
 from fishdash.data.ledger import runs
 from fishdash.data.series.breakdown import Breakdown, Labels
-from fishdash.data.series.drafts import Column, Draft, Place, year_of_place
 from fishdash.data.series.frame import Frame, Record
 from fishdash.data.series.history import lacking_periods
 from fishdash.data.series.totals import add_up

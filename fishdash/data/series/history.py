@@ -4,10 +4,10 @@ from collections import Counter
 
 from fishdash.data.cells.contents import is_number
 from fishdash.data.cells.times import shares_of_year
+from fishdash.data.drafts import Draft, Place
 from fishdash.data.ledger import Ledger, Reason, runs
 from fishdash.data.series.body import EQUILIBRIUM, FORECAST
 from fishdash.data.series.breakdown import Breakdown
-from fishdash.data.series.drafts import Draft, Place
 from fishdash.data.series.frame import Frame, Record
 from fishdash.data.words.standing import Standing, standing_in
 from fishdash.text.wording import listing

@@ -6,8 +6,8 @@ import re
 from fishdash.core.errors import quoted
 from fishdash.data.cells.contents import number_in
 from fishdash.data.cells.times import year_in
+from fishdash.data.drafts import Column, Found
 from fishdash.data.ledger import Ledger, Reason
-from fishdash.data.series.drafts import Column, Found
 from fishdash.data.series.frame import Frame
 from fishdash.data.words.headings import CATCHES, OTHER, meaning_of
 from fishdash.data.words.spelling import compact, words_of

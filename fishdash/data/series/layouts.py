@@ -11,11 +11,11 @@ from fishdash.data.cells.contents import decimal_mark
 from fishdash.data.cells.decoding import decoded
 from fishdash.data.cells.grid import Grid, Origin
 from fishdash.data.cells.splitting import lines_of, split
+from fishdash.data.drafts import Found, Part
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.reading import NoTableError, Source
 from fishdash.data.series import across, age_layout, lowestoft, series_layout, stock_smart
 from fishdash.data.series.blocks import blocks
-from fishdash.data.series.drafts import Found, Part
 from fishdash.data.series.frame import Frame, Record
 from fishdash.data.series.stocks import by_stock
 from fishdash.data.words.age_names import quantity_in

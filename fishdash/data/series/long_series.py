@@ -3,8 +3,8 @@
 import re
 
 from fishdash.data.cells.contents import is_number
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Reason
-from fishdash.data.series.drafts import Column
 from fishdash.data.series.frame import Frame
 from fishdash.data.units import TONNES
 from fishdash.data.words.headings import CATCHES, OTHER, Meaning, meaning_of

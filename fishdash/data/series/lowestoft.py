@@ -8,10 +8,10 @@ from itertools import islice, takewhile
 from fishdash.data.cells.contents import decimal_mark, is_missing, is_number
 from fishdash.data.cells.grid import Origin
 from fishdash.data.cells.times import year_in
+from fishdash.data.drafts import Column, Found, Matrix, Part
 from fishdash.data.ledger import Ledger, Reason
 from fishdash.data.limits import OLDEST_AGE
 from fishdash.data.reading import AGE_ROLES
-from fishdash.data.series.drafts import Column, Found, Matrix, Part
 from fishdash.data.words.age_names import WEIGHT
 from fishdash.data.words.spelling import words_of
 from fishdash.data.words.unit_words import unit_in

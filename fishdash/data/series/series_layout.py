@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from fishdash.data.cells.contents import is_missing, is_number
+from fishdash.data.drafts import Column, Found
 from fishdash.data.ledger import Reason
 from fishdash.data.limits import check_series
 from fishdash.data.series import combining, history, ices, long_series, spans
@@ -16,7 +17,6 @@ from fishdash.data.series.breakdown import (
     without_asides,
 )
 from fishdash.data.series.columns import account_for, holds_series, name_by_context
-from fishdash.data.series.drafts import Column, Found
 from fishdash.data.series.frame import Frame
 from fishdash.data.series.stocks import stock_column
 from fishdash.data.words.headings import CATCHES, EXTRA, OTHER, meaning_of

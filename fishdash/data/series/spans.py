@@ -2,8 +2,8 @@
 
 from fishdash.core.errors import quoted
 from fishdash.data.cells.times import shares_of_year, time_in
+from fishdash.data.drafts import Column
 from fishdash.data.ledger import Reason
-from fishdash.data.series.drafts import Column
 from fishdash.data.series.frame import Frame
 from fishdash.data.words.headings import is_end_heading, is_start_heading
 

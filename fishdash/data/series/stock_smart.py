@@ -7,9 +7,9 @@ from fishdash.core.errors import quoted
 from fishdash.data.cells.contents import decimal_mark
 from fishdash.data.cells.grid import Grid, Row, cell_at
 from fishdash.data.cells.times import year_in
+from fishdash.data.drafts import Column, Found, Part
 from fishdash.data.ledger import Ledger, Reason, Rows
 from fishdash.data.series.body import body
-from fishdash.data.series.drafts import Column, Found, Part
 from fishdash.data.series.frame import Frame
 from fishdash.data.words.headings import OTHER
 from fishdash.data.words.spelling import compact

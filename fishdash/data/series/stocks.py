@@ -5,8 +5,8 @@ from difflib import get_close_matches
 
 from fishdash.core.errors import quoted
 from fishdash.data.cells.contents import is_missing, is_number
+from fishdash.data.drafts import Part
 from fishdash.data.reading import WhichStockError
-from fishdash.data.series.drafts import Part
 from fishdash.data.series.frame import Frame, Record
 from fishdash.data.words.headings import meaning_of
 from fishdash.data.words.parts import is_part_heading, is_species

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from fishdash.data.drafts import Draft, Place
 from fishdash.data.series.breakdown import Labels
-from fishdash.data.series.drafts import Draft, Place
 from fishdash.data.words.parts import is_total, may_be_total
 
 ROUNDING = 0.01
