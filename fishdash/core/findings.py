@@ -135,8 +135,10 @@ class Findings:
     tables: Mapping[str, Table]
     """The first is the one that the Download button gives."""
     warnings: Sequence[Message]
-    exhibits: Callable[[], Sequence[Exhibit]]
-    """Called only when there is someone to look at them."""
+    exhibits: Callable[[], Iterable[Exhibit]]
+    """Called only when there is someone to look at them. A page takes the first few and may leave
+    the rest, so a view yields them one by one, and solves for a late one only when it comes to it.
+    """
     convergence: Convergence
     reliable: bool | None = None
     """Whether advice may rest on it. None for a model that gives no advice."""

@@ -65,7 +65,7 @@ def unreliable(findings: Findings, failures: str) -> Findings:
         answer=f"{_MARK}, not for setting quotas. {findings.answer}",
         warnings=list(dict.fromkeys([_failed(failures), *findings.warnings])),
         tables=tables,
-        exhibits=lambda: [stamped(exhibit) for exhibit in findings.exhibits()],
+        exhibits=lambda: map(stamped, findings.exhibits()),
     )
 
 

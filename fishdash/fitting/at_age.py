@@ -91,7 +91,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
             },
             tables={"history": history},
             warnings=[relayed("assumed", text) for text in stock.notes],
-            exhibits=lambda: list(_exhibits(stock, answers["recent_years"])),
+            exhibits=lambda: _exhibits(stock, answers["recent_years"]),
             convergence=Convergence(0.0, 0, True),
         ),
         quantities=QUANTITIES,

@@ -150,7 +150,7 @@ class Loss:
             summary=self.summary(figures) | more,
             tables=tables,
             warnings=[*unconverged(convergence), *self.warnings(), *doubts, *inherited],
-            exhibits=lambda: list(exhibits()),
+            exhibits=exhibits,
             convergence=convergence,
         )
 

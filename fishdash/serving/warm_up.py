@@ -39,7 +39,8 @@ def solve_presets(brief: bool = False) -> None:
             sizes = (
                 p for p in model.parameters if brief and isinstance(p, Number) and p.name in _SIZES
             )
-            Draft(model, preset, {p.name: p.low for p in sizes}).checked().run(analysis).exhibits()
+            scenario = Draft(model, preset, {p.name: p.low for p in sizes}).checked()
+            list(scenario.run(analysis).exhibits())
         for model in MODELS:
             usual = Draft(model, model.preset()).checked()
             other = levers(usual, 0.01)[0][0].changes[0]

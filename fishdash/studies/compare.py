@@ -67,7 +67,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         ]
         yield _sheet("differences", "What differs", differing or [("Nothing yet", "–", "–")])
         yield _sheet("figures", "The headline figures", rows, "Change")
-        yield from contrasted(before.findings.exhibits(), after.findings.exhibits())
+        yield from contrasted(list(before.findings.exhibits()), list(after.findings.exhibits()))
 
     shared = set(after.findings.warnings)
     answer = _answer(differing, before, after, changes)
@@ -76,7 +76,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         summary={},
         tables=tables,
         warnings=[old.under("Pinned") for old in before.findings.warnings if old not in shared],
-        exhibits=lambda: list(exhibits()),
+        exhibits=exhibits,
         convergence=worst(before.findings.convergence, after.findings.convergence),
     )
     findings = own_stock.with_notes(

@@ -55,7 +55,7 @@ def _solve(request: Stored | None) -> dict[str, object]:
 def shown(request: Stored, mounted: dict[str, list[str]]) -> dict[str, object]:
     scenario, analysis, study = state.unpack(request)
     outcome = carry_out(study, scenario, analysis)
-    return _words(outcome) | _cards(outcome.name, outcome.findings.exhibits(), mounted)
+    return _words(outcome) | _cards(outcome.name, list(outcome.findings.exhibits()), mounted)
 
 
 def _words(outcome: Outcome) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """What every view's findings carry: whether they can be relied on, and the warnings."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def findings(
     rest: Sequence[str],
     summary: Mapping[str, float | None],
     tables: Mapping[str, Table],
-    exhibits: Callable[[], Sequence[Exhibit]],
+    exhibits: Callable[[], Iterable[Exhibit]],
     more_cautions: Sequence[Message] = (),
 ) -> Findings:
     """Tables and charts are marked too, because they travel without the warnings."""
@@ -37,7 +37,7 @@ def findings(
         summary=summary,
         tables={name: _marked(table, not failures) for name, table in tables.items()},
         warnings=[*failures, *cautions, *notes],
-        exhibits=(lambda: list(map(stamped, exhibits()))) if failures else exhibits,
+        exhibits=(lambda: map(stamped, exhibits())) if failures else exhibits,
         convergence=stock.convergence,
         reliable=not failures,
         lead=lead,

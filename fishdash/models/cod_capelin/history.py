@@ -53,7 +53,7 @@ def run(values: Values) -> Findings:
         summary=summary,
         tables={"history": history},
         warnings=[*unconverged(case.best.convergence), *mining(case), *gaps],
-        exhibits=lambda: list(_charts(case, history)),
+        exhibits=lambda: _charts(case, history),
         convergence=case.best.convergence,
     )
 

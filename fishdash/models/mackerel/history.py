@@ -77,7 +77,7 @@ def run(values: Values) -> Findings:
         },
         tables=case.in_currency({"history": history}),
         warnings=[_rough(gap), *case.cautions(), *([] if own else [_HINDSIGHT_NOTE])],
-        exhibits=lambda: list(_charts(case, history)),
+        exhibits=lambda: _charts(case, history),
         convergence=best.convergence,
     )
 

@@ -77,7 +77,7 @@ def run(values: Values) -> Findings:
         },
         tables=case.in_currency(tables),
         warnings=[*case.cautions(gradual), *_warnings(case, gradual)],
-        exhibits=lambda: list(_exhibits(case, plans)),
+        exhibits=lambda: _exhibits(case, plans),
         convergence=best.convergence,
     )
 

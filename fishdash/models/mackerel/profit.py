@@ -69,7 +69,7 @@ def run(values: Values) -> Findings:
         },
         tables=case.in_currency(tables),
         warnings=case.cautions(*plans, *ladder.values()),
-        exhibits=lambda: list(_exhibits(case, tables, own)),
+        exhibits=lambda: _exhibits(case, tables, own),
         convergence=best.convergence,
     )
 

@@ -131,7 +131,7 @@ def run(values: Values) -> Findings:
         },
         tables=case.in_currency(tables),
         warnings=[*warnings, *_doubts(case, outcome)],
-        exhibits=lambda: list(_exhibits(case, outcomes, focus, rules)),
+        exhibits=lambda: _exhibits(case, outcomes, focus, rules),
         convergence=outcome.foresight.convergence,
     )
 

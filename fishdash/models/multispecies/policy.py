@@ -61,7 +61,7 @@ def run(values: Values) -> Findings:
         summary={"value": value, "first_catch": quotas[0].sum(), "total_catch": quotas.sum()},
         tables=tables,
         warnings=case.cautions(),
-        exhibits=lambda: list(_exhibits(case, quotas, prices, closed)),
+        exhibits=lambda: _exhibits(case, quotas, prices, closed),
         convergence=plan.convergence,
     )
 

@@ -55,7 +55,7 @@ def run(values: Values) -> Findings:
             ),
         },
         warnings=case.cautions(*freed),
-        exhibits=lambda: list(_exhibits(case, yearly, shares, costs, held)),
+        exhibits=lambda: _exhibits(case, yearly, shares, costs, held),
         convergence=plan.convergence,
     )
 

@@ -69,7 +69,7 @@ def run(values: Values) -> Findings:
             ),
         },
         warnings=warnings,
-        exhibits=lambda: list(_exhibits(case, ranges, within, pair, widening, region)),
+        exhibits=lambda: _exhibits(case, ranges, within, pair, widening, region),
         convergence=Convergence(0.0, 0, True),  # A range whose solve failed is given as none.
     )
 

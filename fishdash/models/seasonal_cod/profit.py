@@ -104,7 +104,7 @@ def run(values: Values) -> Findings:
             ),
         },
         warnings=case.cautions(*solved.values()),
-        exhibits=lambda: list(_exhibits(case, policies, rows, rate, mapped)),
+        exhibits=lambda: _exhibits(case, policies, rows, rate, mapped),
         convergence=case.best.convergence,
     )
 

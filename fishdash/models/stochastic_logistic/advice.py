@@ -106,7 +106,7 @@ def run(values: Values) -> Findings:
         },
         tables={"advice": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_capped(case, bases, options)],
-        exhibits=lambda: list(_exhibits(case, options)),
+        exhibits=lambda: _exhibits(case, options),
         convergence=case.best.convergence,
     )
 

@@ -68,7 +68,7 @@ def run(values: Values) -> Findings:
         },
         tables={"policy": case.table(columns), "futures": fan_table(case, fans)},
         warnings=[*case.cautions(), *_warnings(case, fans, fish_down)],
-        exhibits=lambda: list(_charts(case, fans, fish_down)),
+        exhibits=lambda: _charts(case, fans, fish_down),
         convergence=best.convergence,
     )
 

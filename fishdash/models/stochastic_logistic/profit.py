@@ -88,7 +88,7 @@ def run(values: Values) -> Findings:
         },
         tables={"profit": case.table(columns), "stationary": case.table(long_run)},
         warnings=[*case.cautions(), *case.edge_warning(), *_held_to_limits(case, mortality)],
-        exhibits=lambda: list(_exhibits(case, rows, stocks, density)),
+        exhibits=lambda: _exhibits(case, rows, stocks, density),
         convergence=case.best.convergence,
     )
 

@@ -55,7 +55,7 @@ def run(values: Values) -> Findings:
         },
         tables={name: case.table(columns) for name, columns in tables.items()},
         warnings=[*unconverged(found.convergence), *_doubts(case, found, doomed)],
-        exhibits=lambda: list(_charts(case, found, density, threshold)),
+        exhibits=lambda: _charts(case, found, density, threshold),
         convergence=found.convergence,
     )
 

@@ -40,7 +40,7 @@ def assert_sound(model, preset, analysis, changes):
     except fishdash.InputError as error:
         message = str(error)
     else:
-        exhibits = findings.exhibits()
+        exhibits = list(findings.exhibits())
         texts = [findings.answer, *findings.warnings, *(e.caption for e in exhibits)]
         words = " ".join(map(str, texts))
         assert all(w.next_step or w.code in ("data", "origin") for w in findings.warnings), words

@@ -61,7 +61,7 @@ def test_a_quota_for_a_month_is_not_set_against_one_for_a_year():
     findings = compare(pinned, current, pinned.model.analysis()).findings
     rows = findings.tables["comparison"]
     assert np.isnan(rows["change"][rows["figure"] == "quota"]).all()
-    assert findings.exhibits()[1].rows[1][0].text == "Quota this year / Quota this month"
+    assert list(findings.exhibits())[1].rows[1][0].text == "Quota this year / Quota this month"
 
 
 def test_a_comparison_gives_no_percentage_of_a_figure_that_it_does_not_give():
@@ -72,7 +72,7 @@ def test_a_comparison_gives_no_percentage_of_a_figure_that_it_does_not_give():
 
 def test_an_overlay_keeps_the_pinned_limit_and_dots_nothing_else():
     pinned, current = (scenario("stochastic-logistic", blim=blim) for blim in (9000, 15000))
-    shown = compare(pinned, current, pinned.model.analysis()).findings.exhibits()
+    shown = list(compare(pinned, current, pinned.model.analysis()).findings.exhibits())
     figures = [e.figure for e in shown if e.caption.startswith("Dotted")]
     levels = {n["text"]: n["y"] for f in figures for n in f["layout"]["annotations"]}
     assert (levels["Blim, pinned"], levels["Blim"]) == (9000, 15000)

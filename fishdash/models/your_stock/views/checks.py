@@ -67,7 +67,7 @@ def run(values: Values) -> Findings:
             "highest_quota": high,
         },
         {"refits": table(**columns), "residuals": residuals},
-        lambda: list(check_charts.exhibits(stock, peels, others)),
+        lambda: check_charts.exhibits(stock, peels, others),
         doubts,
     )
 

@@ -74,7 +74,7 @@ def run(values: Values) -> Findings:
     }
     lead = verdict.of_checks(stock, doubts)
     return verdict.findings(
-        stock, lead, rest, summary, tables, lambda: list(_exhibits(stock, refits)), doubts
+        stock, lead, rest, summary, tables, lambda: _exhibits(stock, refits), doubts
     )
 
 

@@ -75,7 +75,7 @@ def run(values: Values) -> Findings:
         rest,
         {key: None if np.isnan(figure) else float(figure) for key, figure in figures.items()},
         {"options": rows},
-        lambda: list(_exhibits(advice, options, rows, later)),
+        lambda: _exhibits(advice, options, rows, later),
     )
 
 

@@ -55,7 +55,7 @@ def run(values: Values) -> Findings:
         rest,
         (_tried(advice) if tried else _untried(advice)) | forecast,
         tables | {"outlook": policy.outlook(advice)} if tried else tables,
-        lambda: list(_charts(advice, tables, forecast["ssb"])),
+        lambda: _charts(advice, tables, forecast["ssb"]),
     )
 
 
