@@ -4,6 +4,7 @@ diskcache unpickles any row that claims to be a pickle, so a writable cache woul
 code. This backend never writes such a row and refuses to read one.
 """
 
+import io
 import logging
 import os
 import sqlite3
@@ -37,6 +38,10 @@ class _BytesOnly(diskcache.Disk):  # type: ignore[misc]
         if type(value) is not bytes:
             raise TypeError("The cache holds only bytes.")
         return super().store(value, read, key)
+
+    def _write(self, full_path: str, iterator: io.BytesIO, mode: str) -> int:
+        """In one piece. diskcache would write up to each byte that happens to be a line end."""
+        return int(super()._write(full_path, [iterator.getvalue()], mode))
 
     def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> Any:
         if mode not in (MODE_RAW, MODE_BINARY):

@@ -5,6 +5,7 @@ only the type that the cached function declares, so stored data can never choose
 """
 
 import dataclasses
+import hashlib
 import json
 import struct
 import types
@@ -17,13 +18,26 @@ import numpy as np
 
 _HEAD = struct.Struct("<II")  # The checksum of the rest, and the length of the outline.
 _NUMERIC_KINDS = "fiub"
+_PLAIN = frozenset([float, int, bool, str, types.NoneType])
 
 
 def encode(value: object) -> bytes:
-    buffers: list[bytes] = []
-    outline = json.dumps(_outline(value, buffers), separators=(",", ":")).encode()
+    outline, buffers = _parts(value)
     body = b"".join([outline, *buffers])
     return _HEAD.pack(zlib.crc32(body), len(outline)) + body
+
+
+def digest(value: object) -> str:
+    outline, buffers = _parts(value)
+    hashed = hashlib.sha256(outline)
+    for buffer in buffers:
+        hashed.update(buffer)
+    return hashed.hexdigest()
+
+
+def _parts(value: object) -> tuple[bytes, list[bytes]]:
+    buffers: list[bytes] = []
+    return json.dumps(_outline(value, buffers), separators=(",", ":")).encode(), buffers
 
 
 def decode(data: bytes, kind: Any) -> Any:
@@ -39,6 +53,8 @@ def decode(data: bytes, kind: Any) -> Any:
 
 
 def _outline(value: object, buffers: list[bytes]) -> Any:
+    if type(value) in _PLAIN:  # First, as a key may hold thousands of them.
+        return value
     if isinstance(value, np.ndarray):
         if value.dtype.kind not in _NUMERIC_KINDS:
             raise TypeError(f"An array of {value.dtype} cannot be cached.")
@@ -48,10 +64,10 @@ def _outline(value: object, buffers: list[bytes]) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     if dataclasses.is_dataclass(value):
-        return [_outline(getattr(value, f.name), buffers) for f in dataclasses.fields(value)]
+        return [_outline(getattr(value, name), buffers) for name in _field_names(type(value))]
     if isinstance(value, list | tuple):
         return [_outline(item, buffers) for item in value]
-    if value is None or isinstance(value, str | float | int):
+    if isinstance(value, str | float | int):
         return value
     raise TypeError(f"A {type(value).__name__} cannot be cached.")
 
@@ -73,6 +89,11 @@ def _build(outline: Any, kind: Any, buffers: memoryview) -> Any:
     kinds = members if origin is tuple else _field_kinds(kind)
     items = [_build(item, member, buffers) for item, member in zip(outline, kinds, strict=True)]
     return tuple(items) if origin is tuple else kind(*items)
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(kind))
 
 
 @cache

@@ -111,7 +111,7 @@ class Cached(Generic[Arguments, Output]):
         bound, solver = self._signature.bind(*args, **kwargs), self._solver
         bound.apply_defaults()
         call = [code_version(), solver.__module__, solver.__qualname__, *bound.arguments.values()]
-        return hashlib.sha256(codec.encode(call)).hexdigest()
+        return codec.digest(call)
 
     def _stored(self, key: str) -> tuple[Output] | None:
         if (data := store().get(key)) is None:
