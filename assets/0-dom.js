@@ -6,4 +6,19 @@ window.dash_clientside.dom = {
     element.append(...children);
     return element;
   },
+  // The nodes for Dash's HTML components, as the server describes them, with no need of React.
+  build(content) {
+    return [content].flat(Infinity).flatMap((child) => {
+      if (child === null || child === undefined) return [];
+      if (typeof child !== "object") return String(child);
+      const { children, className, id, style, key: _, ...attributes } = child.props;
+      const element = this.make(child.type, {}, ...this.build(children));
+      const named = { ...attributes, class: className, id: id?.kind ? JSON.stringify(id) : id };
+      for (const [name, value] of Object.entries(named)) {
+        if (value !== null && value !== undefined) element.setAttribute(name, value);
+      }
+      Object.assign(element.style, style);
+      return element;
+    });
+  },
 };

@@ -3,14 +3,28 @@
   const clientside = window.dash_clientside;
   const setEntry = (name, value) => clientside.set_props({ kind: "entry", name }, { value });
   const placed = new Map(); // Where a box last put its slider, which is then no move by the user.
+  let held = false; // Whether a finger, a button or a key is down on a slider.
+  let lastMove = null;
+
+  const entryAt = (position, low, high, log) => {
+    const within = Math.min(Math.max(position, low), high);
+    return String(Number(log ? (10 ** within).toPrecision(3) : within.toPrecision(12)));
+  };
+  for (const type of ["pointerdown", "keydown", "pointerup", "pointercancel", "keyup"]) {
+    const note = ({ target }) => (held = type.endsWith("down") && Boolean(target.closest?.(".control .dash-slider-root")));
+    document.addEventListener(type, note, true);
+  }
 
   const pair = (text, position, low, high, scale) => {
     const { kind, name } = clientside.callback_context.triggered_id ?? {};
     const log = scale === "log";
     if (kind === "slider" && placed.get(name) !== position) {
       placed.delete(name);
-      const rounded = Number(log ? (10 ** position).toPrecision(3) : position.toPrecision(12));
-      setEntry(name, String(log ? rounded : Math.min(Math.max(rounded, low), high)));
+      const stride = lastMove?.name === name ? position - lastMove.position : 0;
+      lastMove = { name, position, next: entryAt(position + stride, low, high, log) };
+      const entry = entryAt(position, low, high, log);
+      clientside.tab.moved(name, entry); // At once: Dash would first redraw the box.
+      setEntry(name, entry);
     } else if (kind === "entry") {
       const value = Number(String(text).replace(/[\s%]/g, "").replace(",", ".") || NaN);
       const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
@@ -22,15 +36,13 @@
     return clientside.no_update;
   };
 
-  const mapClicked = () => {
-    const { triggered, triggered_id: id } = clientside.callback_context;
-    const point = triggered[0]?.value?.points?.[0];
-    if (!point) return;
-    const plot = document.getElementById(JSON.stringify(id)).querySelector(".js-plotly-plot");
+  // The entry that a slider in the hand will have if it goes on as it went.
+  const expected = () => (held && lastMove ? { [lastMove.name]: lastMove.next } : null);
+
+  const mapClicked = (plot, point) => {
     for (const [axis, [name, most]] of Object.entries(plot.layout.meta ?? {})) {
       setEntry(name, String(Math.min(Number(Number(point[axis]).toPrecision(4)), most)));
     }
-    clientside.set_props(id, { clickData: null }); // So that the same place can be clicked again.
   };
 
   // Dash's components take no ARIA attributes, so they are added here.
@@ -103,5 +115,5 @@
     for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
   };
 
-  clientside.controls = { swept, pair, mapClicked, setEntry };
+  clientside.controls = { swept, pair, expected, mapClicked, setEntry };
 })();

@@ -148,7 +148,7 @@
         stale = true;
         onward = !reply.link;
         // One stock's quota must not stand under another's name, even dimmed.
-        for (const id of ["answer", "tiles", "warnings", "exhibits"].filter(byId)) clientside.set_props(id, { children: null });
+        clientside.results.clear();
         clientside.address.follow(reply.link || "your-data");
       }
       candidate = null;

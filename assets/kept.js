@@ -96,14 +96,11 @@
     },
   };
 
-  // A click straight after typing must wait for the typed value to reach the tab's state.
-  const whenSettled = (action) => clientside.requests.landed("state.data").then(action);
   document.addEventListener("click", ({ target }) => {
     if (target.matches("#keep, #pin, #kept button")) say("");
-    if (target.id === "keep") whenSettled(keep);
-    else if (target.id === "pin") {
-      whenSettled(() => clientside.set_props("pinned", { data: pin(clientside.address.current().brief) }));
-    } else if (target.matches("#kept button")) {
+    if (target.id === "keep") keep();
+    else if (target.id === "pin") clientside.set_props("pinned", { data: pin(clientside.address.current().brief) });
+    else if (target.matches("#kept button")) {
       const text = localStorage.getItem(target.value);
       if (text === null) return draw();
       ACTIONS[target.name](text, parsed(text), target);

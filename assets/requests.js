@@ -1,10 +1,10 @@
-// Two things that Dash does not do for a callback's request. It lets a late answer overwrite a newer
-// one, so an overtaken request is ended here as "no update". And it drops a failure in silence,
-// which would leave old figures looking current.
+// Two things that every request needs, and that Dash does not do for a callback's. A late answer must
+// not overwrite a newer one, so an overtaken request is ended here as "no update". And a failure must
+// not pass in silence, which would leave old figures looking current.
 (() => {
   const clientside = window.dash_clientside;
   const plainFetch = window.fetch.bind(window);
-  const flying = new Map(); // By the outputs that each request will set.
+  const flying = new Map(); // By what each request is for: for a callback, the outputs that it will set.
   let retrying = 0;
 
   // No request changes anything on the server, so one that meets a restart is simply sent again.
@@ -21,12 +21,10 @@
     }
   };
 
-  window.fetch = async (address, options) => {
-    if (!String(address).includes("_dash-update-component")) return plainFetch(address, options);
-    const { output } = JSON.parse(options.body);
+  const send = async (purpose, address, options) => {
     const control = new AbortController();
-    flying.get(output)?.abort();
-    flying.set(output, control);
+    flying.get(purpose)?.abort();
+    flying.set(purpose, control);
     try {
       const [response, body] = await persist(address, { ...options, signal: control.signal });
       const explained = response.headers.get("Content-Type")?.startsWith("text/plain");
@@ -39,19 +37,23 @@
       clientside.solving.halt("The server cannot be reached.");
       throw error;
     } finally {
-      if (flying.get(output) === control) flying.delete(output);
+      if (flying.get(purpose) === control) flying.delete(purpose);
     }
   };
+  window.fetch = (address, options) =>
+    String(address).includes("_dash-update-component")
+      ? send(JSON.parse(options.body).output, address, options)
+      : plainFetch(address, options);
 
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 80));
   clientside.requests = {
-    async landed(property) {
-      do await pause();
-      while ([...flying.keys()].some((output) => output.includes(property)));
-      await pause();
+    // The reply, or null if the request was overtaken or has failed.
+    async post(purpose, route, content) {
+      const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(content) };
+      const response = await send(purpose, clientside.address.prefix() + route, options).catch(() => null);
+      return response?.status === 200 ? response.json() : null;
     },
-    drop(property) {
-      for (const [output, control] of flying) if (output.includes(property)) control.abort();
+    drop(word) {
+      for (const [purpose, control] of flying) if (purpose.includes(word)) control.abort();
     },
   };
 })();

@@ -9,7 +9,7 @@
     byte.toString(16).padStart(2, "0"),
   ).join("");
   let latest = null;
-  let destination = null; // The store whose callback does the work.
+  let destination = null; // The store whose callback does the work, or a function that does it.
   let serial = 0;
   let flying = false;
   let waiting = false;
@@ -32,7 +32,7 @@
   };
   const abandon = () => {
     if (!flying) return;
-    clientside.requests.drop("reply.data");
+    clientside.requests.drop("reply");
     work("DELETE").catch(() => {});
   };
 
@@ -56,8 +56,9 @@
     flying = true;
     serial += 2; // Cancelling claims the number in between.
     if (document.body.dataset.state !== "slow") show("solving");
-    clientside.set_props(destination, { data: { ...latest, page, serial } });
     timer = setTimeout(poll, PATIENCE_MS);
+    if (typeof destination === "function") destination(latest, { page, serial });
+    else clientside.set_props(destination, { data: { ...latest, page, serial } });
   };
 
   document.addEventListener("click", ({ target }) => {
@@ -66,17 +67,13 @@
       halt("Cancelled.");
     } else if (target.id === "retry") {
       if (!latest) return location.reload();
-      if (destination === "request") {
-        // The controls are read afresh, in case it was their own request that failed.
-        clientside.set_props("again", { data: Date.now() });
-      }
       send();
     }
   });
   window.addEventListener("pagehide", abandon);
 
-  const ask = (store, data) => {
-    [destination, latest] = [store, data];
+  const ask = (target, data) => {
+    [destination, latest] = [target, data];
     if (flying && document.body.dataset.state !== "slow") waiting = true;
     else send();
   };
@@ -85,11 +82,8 @@
     halt,
     ticket: () => `${page}/${serial}`,
     ask,
-    wanted(state) {
-      if (!state) return;
-      clientside.address.record(state);
-      ask("request", state);
-    },
+    isFor: (data) => data === latest,
+    isNewest: (numbered) => numbered.serial === serial,
     resume: () => (latest ? send() : show("ready")),
     replied(reply) {
       if (reply?.serial !== serial) return;

@@ -16,6 +16,7 @@ NAMES = (
     "multispecies",
     "fit",
     "sweep",
+    "sliders",
     "load",
     "scaling",
     "first_page",

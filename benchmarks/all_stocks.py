@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks.load import tail
 from benchmarks.tools.measure import Outcome, costlier
 from benchmarks.tools.servers import eventually, fetch, gunicorn
-from benchmarks.tools.visitor import JSON, UPDATE, Visitor
+from benchmarks.tools.visitor import JSON, TAB, UPDATE, Visitor, controls
 from fishdash.core.resources import resource
 from validation.real_stocks import AbsentError, files
 
@@ -75,9 +75,9 @@ def _beside_other_users(folder: Path) -> Outcome:
     content = base64.b64encode(invented(folder, 400).read_bytes()).decode()
     with gunicorn(folder) as server, ThreadPoolExecutor(1) as pool:
         visitor, other = Visitor(server.port), Visitor(server.port)
-        view = visitor.request(visitor.state("your-stock"))
-        fetch(server.port, UPDATE, "POST", view, JSON)
-        idle = tail(lambda: fetch(server.port, UPDATE, "POST", view, JSON))
+        view = visitor.request(controls("your-stock"))
+        fetch(server.port, TAB, "POST", view, JSON)
+        idle = tail(lambda: fetch(server.port, TAB, "POST", view, JSON))
         other.serial = 2
         request: dict[str, object] = {
             "page": other.page,
@@ -99,7 +99,7 @@ def _beside_other_users(folder: Path) -> Outcome:
         }
         running = pool.submit(fetch, server.port, UPDATE, "POST", json.dumps(body).encode(), JSON)
         eventually(lambda: other.progress().get("done", 0) > 0.03)
-        busy = tail(lambda: fetch(server.port, UPDATE, "POST", view, JSON))
+        busy = tail(lambda: fetch(server.port, TAB, "POST", view, JSON))
         assert not running.done()
         other.cancel()
     return costlier("All stocks: a cached view meanwhile, against idle", busy, idle, 3)

@@ -1,11 +1,10 @@
-"""The cod–capelin solve, recovery map, redraw and memory."""
+"""The cod–capelin solve, recovery map and memory."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from benchmarks.rivals.cod_capelin import discrete_program, simulated_recovery
-from benchmarks.tools.browser import redraw
 from benchmarks.tools.measure import Outcome, faster, memory, preset, seconds
 from fishdash.models.cod_capelin.case import Case, fishery_of
 from solvers.cod_capelin.policy import solve_policy
@@ -33,6 +32,5 @@ def run() -> Iterator[Outcome]:
     [ours] = seconds(lambda: recovery_map(fishery, policy, case.goal))
     [theirs] = seconds(lambda: simulated_recovery(fishery, policy, starts), repeats=1, warm=False)
     yield faster("Cod–capelin: recovery map, against compiled simulation", ours, theirs, 50)
-    yield redraw("Cod–capelin", "cod-capelin", "cod_price")
     code = "fishdash.solve('cod-capelin', grid_points=401)"
     yield memory("Cod–capelin: 401 × 401 policy analysis", code, 1000)

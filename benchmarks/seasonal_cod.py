@@ -1,4 +1,4 @@
-"""The seasonal solve, redraw and memory. The tests use the dynamic program as a second method."""
+"""The seasonal solve and memory. The tests use the dynamic program as a second method."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,7 +8,6 @@ import numpy as np
 from quantecon.markov import DiscreteDP
 from scipy import sparse
 
-from benchmarks.tools.browser import redraw
 from benchmarks.tools.measure import Outcome, faster, memory, preset, seconds
 from fishdash.models.seasonal_cod.case import Case, fishery_of
 from solvers.numerics.arrays import Floats
@@ -80,7 +79,6 @@ def run() -> Iterator[Outcome]:
         10,
         f" by {best}, on {points} × {points}",
     )
-    yield redraw("Seasonal cod", "seasonal-cod", "second_max_price")
     yield memory(
         "Seasonal cod: 401 × 401 policy analysis",
         "fishdash.solve('seasonal-cod', grid_points=401)",

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.tools.servers import answers, eventually, fetch, free_port, serving
+from benchmarks.tools.visitor import controls
 from fishdash.models import find_model
 
 __all__ = ["answers", "eventually", "fetch", "free_port", "serving"]
@@ -44,7 +45,7 @@ def children(process_id):
     return [int(child) for path in lists for child in path.read_text().split()]
 
 
-def sweep_state(visitor, points, **changes):
+def sweep_state(points, **changes):
     """A long job of cheap points."""
     boxes = {"tool": "sweep", "vary": "price", "vary-count": str(points)}
-    return visitor.state("stochastic-logistic", boxes=boxes, **changes)
+    return controls("stochastic-logistic", boxes=boxes, **changes)

@@ -1,30 +1,15 @@
-"""A headless Chromium, and the time from a slider's move to the redraw."""
+"""A headless Chromium."""
 
 import os
 import shutil
-import tempfile
 import time
-from pathlib import Path
-from statistics import median
 
 from selenium.webdriver import Chrome, ChromeOptions, ChromeService
-
-from benchmarks.tools.measure import Outcome, costlier
-from benchmarks.tools.servers import gunicorn
 
 _FLAGS = (
     "headless=new window-size=1366,900 disable-background-networking disable-component-update "
     "disable-sync no-first-run disable-quic disable-dev-shm-usage enable-unsafe-swiftshader"
 )
-_MOVE_AND_TIME = """
-const [name, key, done] = arguments;
-const plots = [...document.querySelectorAll(".js-plotly-plot")];
-const start = performance.now();
-Promise.all(plots.map((plot) => new Promise((drawn) => plot.once("plotly_afterplot", drawn))))
-  .then(() => requestAnimationFrame(() => done((performance.now() - start) / 1000)));
-document.querySelector(`[data-name=${name}] [role=slider]`)
-  .dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-"""
 
 
 def chromium() -> ChromeOptions | None:
@@ -56,27 +41,3 @@ def settle(driver: Chrome) -> None:
             break
         time.sleep(0.1)
     time.sleep(1.5)
-
-
-def redraw(label: str, page: str, slider: str) -> Outcome:
-    """Two steps to the right reach a new value each. One step back reaches a cached one."""
-    times: dict[str, list[float]] = {"ArrowRight": [], "ArrowLeft": []}
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        gunicorn(Path(folder)) as server,
-        browser() as driver,
-    ):
-        driver.get(f"http://127.0.0.1:{server.port}/{page}")
-        settle(driver)
-        for _ in range(7):
-            for key, counts in (
-                ("ArrowRight", 0),
-                ("ArrowRight", 1),
-                ("ArrowLeft", 1),
-                ("ArrowRight", 0),
-            ):
-                taken = driver.execute_async_script(_MOVE_AND_TIME, slider, key)
-                times[key] += [taken] * counts
-                time.sleep(0.4)
-    new, cached = median(times["ArrowRight"]), median(times["ArrowLeft"])
-    return costlier(f"{label}: slider to redraw, new price against cached", new, cached, 1.5)

@@ -100,7 +100,9 @@ class Server:
 
 
 @contextmanager
-def gunicorn(directory: Path, port: int = 0, **environment: object) -> Iterator[Server]:
+def gunicorn(
+    directory: Path, port: int = 0, root: Path = ROOT, **environment: object
+) -> Iterator[Server]:
     """As the Dockerfile starts it, but with no solving ahead. Its cache and log are in `directory`."""
     port, log = port or free_port(), directory / "server.log"
     settings = {
@@ -110,5 +112,5 @@ def gunicorn(directory: Path, port: int = 0, **environment: object) -> Iterator[
         **dict.fromkeys(("FISHDASH_CACHE_MB", "FISHDASH_LONG_JOBS"), ""),
     }
     command = [sys.executable, "-m", "gunicorn", "--bind", f"127.0.0.1:{port}", "app:server"]
-    with serving(command, port, log=log, **(settings | environment)) as process:
+    with serving(command, port, cwd=root, log=log, **(settings | environment)) as process:
         yield Server(port, process, log)

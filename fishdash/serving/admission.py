@@ -2,6 +2,7 @@
 
 Work that the cache can answer never waits. At its first miss it joins the queue, and takes its turn
 at the cores. If it is long, or proves so, it starts again in a lane, where the cache has what it did.
+Spare work, which no one has asked for yet, is done only while there is no other, and never in a lane.
 """
 
 import logging
@@ -22,7 +23,7 @@ from fishdash.serving.turns import Turns
 from solvers.runtime import progress, threads
 
 Output = TypeVar("Output")
-Length = Literal["long", "unknown", "short"]
+Length = Literal["long", "unknown", "short", "spare"]
 
 QUICK_SECONDS = 1.5
 _log = logging.getLogger("fishdash")
@@ -74,7 +75,9 @@ def attend(
 
     Anything that goes wrong but that comes out as an `InputError`, fit to show.
     """
-    visit, outcome = _Visit(length if settings.long_jobs() else "short", listener), "ok"
+    if length != "spare" and not settings.long_jobs():
+        length = "short"
+    visit, outcome = _Visit(length, listener), "ok"
     try:
         return visit.run(work, arguments)
     except SupersededError:
@@ -121,6 +124,8 @@ class _Visit:
                 with self._core:
                     return work(*arguments)
             except _LongError:
+                if self.length == "spare":
+                    raise SupersededError from None
                 self._quick_until = float("inf")
             with self.capacity.lanes.taken(self._wait):
                 return lanes.run(work, *arguments)
@@ -129,6 +134,8 @@ class _Visit:
         with self._lock:
             if self._admitted:
                 return
+            if self.length == "spare" and (self.capacity.cores.asked or self.capacity.lanes.asked):
+                raise SupersededError
             if not self._queued:
                 if not self.capacity.queue.acquire(blocking=False):
                     raise BusyError("The server is busy. Try again in a moment.")
@@ -138,7 +145,7 @@ class _Visit:
                 raise _LongError
             self._core.enter_context(self.capacity.cores.taken(self._wait))
             self._admitted = True
-            if self.length == "unknown":
+            if self.length != "short":
                 self._quick_until = time.monotonic() + QUICK_SECONDS
 
     def _wait(self) -> None:
@@ -146,6 +153,8 @@ class _Visit:
 
     def _listen(self, done: float, label: str) -> None:
         self.listener(done, label)
+        if self.length == "spare" and self.capacity.cores.asked > 1:
+            raise SupersededError
         now = time.monotonic()
         if now > self.start + self._limit:
             raise _TimeUpError

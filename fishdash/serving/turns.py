@@ -13,6 +13,11 @@ class Turns:
         self._line: list[object] = []
         self._moved = threading.Condition()
 
+    @property
+    def asked(self) -> int:
+        """How many have a place or are waiting for one."""
+        return len(self._line)
+
     @contextmanager
     def taken(self, while_waiting: Callable[[], None]) -> Iterator[None]:
         """`while_waiting` may raise, to leave the line."""

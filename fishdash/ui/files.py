@@ -104,7 +104,7 @@ def register(app: Dash) -> None:
         Output("open-scenario", "contents"),
         Input("open-scenario", "contents"),
         State("open-scenario", "filename"),
-        State("state", "data"),
+        State("view", "value"),
         prevent_initial_call=True,
     )(_open)
     app.clientside_callback(ClientsideFunction("address", "change"), Input("file-link", "data"))
@@ -155,7 +155,7 @@ def scenario_download(scenario: Scenario) -> Download:
     return {"content": text, "filename": f"{stem(scenario)}.json", "type": "application/json"}
 
 
-def _open(contents: str | None, file_name: str, stored: Stored | None) -> tuple[object, ...]:
+def _open(contents: str | None, file_name: str, view: str) -> tuple[object, ...]:
     """The contents are cleared, so that the same file can be opened again."""
     if contents is None:
         raise PreventUpdate
@@ -164,5 +164,4 @@ def _open(contents: str | None, file_name: str, stored: Stored | None) -> tuple[
     except InputError as error:
         return no_update, str(error), None
     views = [analysis.name for analysis in draft.model.analyses]
-    view = stored["view"] if stored and stored["view"] in views else views[0]
-    return link_to_draft(draft, view), None, None
+    return link_to_draft(draft, view if view in views else views[0]), None, None

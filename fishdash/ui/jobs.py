@@ -15,7 +15,9 @@ from dash import Dash
 from dash.exceptions import PreventUpdate
 
 from fishdash.cache.store import store
-from fishdash.core.study import TOOLS
+from fishdash.core.model import Analysis
+from fishdash.core.scenario import Scenario
+from fishdash.core.study import TOOLS, Study
 from fishdash.serving import admission, compiling, http
 from fishdash.ui import state
 from fishdash.ui.wire import Numbered, Stored
@@ -34,11 +36,17 @@ def register(app: Dash) -> None:
 
 def for_tab(purpose: str, stored: Stored, work: Callable[..., Output], *more: object) -> Output:
     """Runs `work(stored, *more)` for a tab's state."""
-    scenario, analysis, study = state.unpack(stored)
+    subject, length = described(purpose, *state.unpack(stored))
+    return run(subject, length, stored, work, stored, *more)
+
+
+def described(
+    purpose: str, scenario: Scenario, analysis: Analysis, study: Study
+) -> tuple[str, admission.Length]:
+    """The work's subject in the log, and how long it may be."""
     tool = study.tool if study.tool in TOOLS else "unknown"
     subject = f"{purpose} model={scenario.model.name} view={analysis.name} tool={tool}"
-    long = analysis.slow or tool in ("matters", "sweep")
-    return run(subject, "long" if long else "unknown", stored, work, stored, *more)
+    return subject, "long" if analysis.slow or tool in ("matters", "sweep") else "unknown"
 
 
 def run(

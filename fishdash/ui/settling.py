@@ -1,108 +1,73 @@
-"""From a tab's controls to a checked scenario."""
+"""From a tab's controls to a checked scenario, and to what the controls then show."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
-from dash.exceptions import PreventUpdate
+from dash import html
 
 from fishdash.core.errors import InputError, ParameterError
-from fishdash.core.model import Model
-from fishdash.core.parameters import Number, Parameter
+from fishdash.core.model import Analysis
+from fishdash.core.parameters import Number
 from fishdash.core.scenario import NAME, Scenario, settle
+from fishdash.core.study import Study
+from fishdash.exchange import scenario_file
 from fishdash.models import find_model
 from fishdash.ui import controls, ids, state, study_controls
-from fishdash.ui.wire import Opened, Stored
+from fishdash.ui.wire import Asked, Property, Stored
 
 
-def register(app: Dash) -> None:
-    watched = {
-        "problems": (ids.of("problem", ALL), "children"),
-        "classes": (ids.of("control", ALL), "className"),
-        "units": (ids.of("unit", ALL), "children"),
-        "tops": (ids.of("slider", ALL), "max"),
-    }
-    app.callback(
-        output={
-            "state": Output("state", "data"),
-            "title": Output("scenario-title", "children"),
-            "notices": Output("notices", "children"),
-            **{key: Output(*target) for key, target in watched.items()},
-            "study": {key: Output(*target) for key, target in study_controls.SHOWN.items()},
-        },
-        inputs={
-            "entries": Input(ids.of("entry", ALL), "value"),
-            "view": Input("view", "value"),
-            "name": Input("scenario-name", "value"),
-            "opened": Input("opened", "data"),
-            "boxes": study_controls.INPUTS,
-            "described": {key: State(*target) for key, target in study_controls.SHOWN.items()},
-            "_again": Input("again", "data"),
-            "last": State("state", "data"),
-            "shown": {key: State(*target) for key, target in watched.items()},
-        },
-    )(_settle)
+@dataclass(frozen=True)
+class Settled:
+    scenario: Scenario
+    analysis: Analysis
+    study: Study
+    stored: Stored
+    properties: list[Property]
+    sound: bool
+    """Whether every entry could be used. If not, the scenario depends on the one before it."""
 
 
-def _settle(
-    entries: list[object],
-    view: str,
-    name: str | None,
-    opened: Opened,
-    boxes: dict[str, object],
-    described: dict[str, object],
-    _again: int | None,
-    last: Stored | None,
-    shown: dict[str, list[object]],
-) -> dict[str, object]:
+def settled(asked: Asked) -> Settled:
     """An entry that cannot be used keeps its last good value, so the others still take effect."""
-    model = find_model(opened["model"])
-    preset, view = model.preset(opened["preset"]), model.analysis(view).name
-    names = [entry["id"]["name"] for entry in ctx.args_grouping["entries"]]
-    if sorted(names) != sorted(model.by_name):
-        raise PreventUpdate
-    same_visit = last is not None and last["stamp"] == opened["stamp"]
-    fallback = state.unpack(last)[0].values if last and same_visit else preset.values
-    values, problems = settle(model, fallback, dict(zip(names, entries, strict=True)), typed=True)
-    notices = [f"In the link or file: {notice}" for notice in opened["notices"]]
+    model = find_model(asked["model"])
+    preset, analysis = model.preset(asked["preset"]), model.analysis(asked["view"])
+    values, problems = settle(model, preset.values, asked["entries"], typed=True)
+    if problems and (last := asked.get("last")):
+        before = scenario_file.read_bytes(last.encode(errors="replace"), "The last scenario")
+        values, problems = settle(model, before.checked().values, asked["entries"], typed=True)
+        sound = False
+    else:
+        sound = not problems
+    notices = [f"In the link or file: {notice}" for notice in asked["notices"]]
     try:
-        scenario = Scenario(model, preset, values, NAME.check(name or ""))
+        scenario = Scenario(model, preset, values, NAME.check(asked["name"] or ""))
     except InputError as error:
         scenario = Scenario(model, preset, values)
         notices.append(f"{NAME.label}: {error}")
     notices += [_fallback_notice(scenario, problem) for problem in problems.values()]
+    study, of_study = study_controls.settled(asked["boxes"], scenario, analysis)
+    properties: list[Property] = [
+        ("scenario-title", "children", scenario.name or None),
+        ("notices", "children", [html.P(notice, className="notice") for notice in notices]),
+        *_of_controls(scenario, analysis.name, problems),
+        *of_study,
+    ]
+    stored = state.pack(scenario, analysis.name, study)
+    return Settled(scenario, analysis, study, stored, properties, sound)
 
-    def top(parameter: Parameter) -> object:
+
+def _of_controls(
+    scenario: Scenario, view: str, problems: Mapping[str, ParameterError]
+) -> Iterator[Property]:
+    values, usual = scenario.values, scenario.preset.values
+    for parameter in scenario.model.parameters:
+        name, problem = parameter.name, problems.get(parameter.name)
+        look = controls.classes(parameter, values, usual, view, faulty=problem is not None)
+        yield ids.of("control", name), "className", look
+        yield ids.of("problem", name), "children", problem and controls.problem_text(problem)
+        yield ids.of("unit", name), "children", parameter.unit_in(values)
         if isinstance(parameter, Number) and parameter.at_most:
-            return float(parameter.entry(values[parameter.at_most]))
-        return no_update
-
-    wanted: dict[str, Callable[[Parameter], object]] = {
-        "problems": lambda p: (
-            controls.problem_text(problems[p.name]) if p.name in problems else None
-        ),
-        "classes": lambda p: controls.classes(p, values, preset.values, view, p.name in problems),
-        "units": lambda p: p.unit_in(values),
-        "tops": top,
-    }
-    study, properties = study_controls.settled(boxes, scenario, model.analysis(view))
-    packed = state.pack(scenario, view, study, opened["stamp"])
-    return {
-        "state": no_update if packed == last else packed,
-        "study": {
-            key: no_update if new == described[key] else new for key, new in properties.items()
-        },
-        "title": scenario.name or None,
-        "notices": [html.P(notice, className="notice") for notice in notices],
-        **{key: _changes(model, key, shown[key], value_of) for key, value_of in wanted.items()},
-    }
-
-
-def _changes(
-    model: Model, key: str, shown: list[object], value_of: Callable[[Parameter], object]
-) -> list[object]:
-    """Touching only what differs spares the browser from redrawing every control."""
-    new = [value_of(model.by_name[out["id"]["name"]]) for out in ctx.outputs_grouping[key]]
-    return [no_update if value == old else value for value, old in zip(new, shown, strict=True)]
+            yield ids.of("slider", name), "max", float(parameter.entry(values[parameter.at_most]))
 
 
 def _fallback_notice(scenario: Scenario, problem: ParameterError) -> str:

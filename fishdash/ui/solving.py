@@ -1,70 +1,86 @@
-"""From a tab's state to its answer and charts."""
+"""From a tab's controls to its answer and charts, in one request.
+
+It is a plain route, because a Dash callback over every control costs the browser more than drawing
+the charts does. assets/tab.js is the other side.
+"""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection
+from itertools import islice
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, ctx, html, no_update
-from dash.exceptions import PreventUpdate
+import flask
+from dash import ALL, ClientsideFunction, Dash, Input, Output, html
 
 from fishdash.core.errors import InputError, ParameterError
-from fishdash.core.findings import Chart, Exhibit, Findings, Sheet
-from fishdash.models import find_model
+from fishdash.core.findings import Findings
+from fishdash.core.model import Model
 from fishdash.serving.admission import BusyError
-from fishdash.studies.outcome import Outcome
 from fishdash.studies.run import carry_out
 from fishdash.text.wording import without_options
-from fishdash.ui import exhibits, files, glossary, ids, jobs, state
+from fishdash.ui import exhibits, files, glossary, ids, jobs, settling, state, study_controls, wire
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import Child, Solved, Stored
-
-_SINGLE = ("answer", "tiles", "warnings", "exhibits", "tables", "failure")
-_SETS = {"chart": "figure", "sheet": "children", "title": "children", "caption": "children"}
+from fishdash.ui.wire import Asked, Child, Reply, Shown, Stored
 
 
 def register(app: Dash) -> None:
-    app.callback(
-        output={
-            "reply": Output("reply", "data"),
-            **{name: Output(name, "children") for name in _SINGLE},
-            **{kind: Output(ids.of(kind, ALL), prop) for kind, prop in _SETS.items()},
-        },
-        inputs={"request": Input("request", "data")},
-        prevent_initial_call=True,
-    )(_solve)
-    app.clientside_callback(ClientsideFunction("solving", "wanted"), Input("state", "data"))
-    app.clientside_callback(ClientsideFunction("solving", "replied"), Input("reply", "data"))
+    route = f"{app.config.routes_pathname_prefix}_tab"
+    app.server.add_url_rule(route, view_func=_respond, methods=["POST"])
+    app.clientside_callback(
+        ClientsideFunction("tab", "changed"),
+        Output("state", "data"),  # Dash calls it as the tab opens only if it has something to set.
+        Input("opened", "data"),
+        Input("view", "value"),
+        Input("scenario-name", "value"),
+        Input(ids.of("entry", ALL), "value"),
+        *study_controls.INPUTS,
+    )
 
 
-def _solve(request: Stored | None) -> dict[str, object]:
-    if not request:
-        raise PreventUpdate
-    mounted = {kind: [out["id"]["name"] for out in ctx.outputs_grouping[kind]] for kind in _SETS}
-    outputs: dict[str, object] = dict.fromkeys(_SINGLE, no_update)
-    outputs |= {kind: [no_update] * len(keys) for kind, keys in mounted.items()}
-    reply: Solved = {"serial": request["serial"], "solved": True, "busy": False}
-    failure = None
+def _respond() -> flask.Response:
+    return flask.Response(wire.to_json(reply_to(flask.request.json)), mimetype="application/json")
+
+
+def reply_to(asked: Asked) -> Reply:
+    settled = settling.settled(asked)
+    reply: Reply = {
+        "state": settled.stored,
+        "properties": settled.properties,
+        "sound": settled.sound,
+    }
+    if asked["want"] == "state":
+        return reply
+    subject, length = jobs.described("solve", settled.scenario, settled.analysis, settled.study)
+    # A study or a slow view may do all its work again for the rest, so it sends every card at once.
+    whole = settled.analysis.slow or settled.study.tool != "results"
+    work = (settled.stored, None if whole else asked.get("cards"), set(asked.get("held", ())))
     try:
-        outputs |= jobs.for_tab("solve", request, shown, mounted)
+        length = "spare" if asked["want"] == "ahead" else length
+        reply["shown"] = jobs.run(subject, length, asked, shown, *work)
     except BusyError:
-        reply |= {"solved": False, "busy": True}
+        reply["busy"] = True
     except InputError as error:
-        reply, failure = reply | {"solved": False}, _explained(error, request)
-    return outputs | {"failure": failure, "reply": reply}
+        reply["failure"] = _explained(error, settled.scenario.model)
+    return reply
 
 
-def shown(request: Stored, mounted: dict[str, list[str]]) -> dict[str, object]:
-    scenario, analysis, study = state.unpack(request)
+def shown(stored: Stored, count: int | None, held: Collection[str]) -> Shown:
+    """With the first `count` cards, or with all."""
+    scenario, analysis, study = state.unpack(stored)
     outcome = carry_out(study, scenario, analysis)
-    return _words(outcome) | _cards(outcome.name, list(outcome.findings.exhibits()), mounted)
-
-
-def _words(outcome: Outcome) -> dict[str, object]:
     findings = outcome.findings
+    cards = [
+        exhibits.live_card(f"{outcome.name}-{exhibit.name}", exhibit, held)
+        for exhibit in islice(findings.exhibits(), count)
+    ]
     return {
-        "answer": _answer(findings),
-        "tiles": exhibits.tiles(outcome.tiles),
-        "warnings": _warnings(findings),
+        "words": {
+            "answer": _answer(findings),
+            "tiles": exhibits.tiles(outcome.tiles),
+            "warnings": _warnings(findings),
+        },
         "tables": files.table_buttons(list(findings.tables)),
+        "cards": cards,
+        "whole": count is None or len(cards) < count,
     }
 
 
@@ -85,27 +101,10 @@ def _warnings(findings: Findings) -> list[html.Li]:
     return [html.Li(folded, className="folded")]
 
 
-def _cards(
-    prefix: str, drawn: Sequence[Exhibit], mounted: dict[str, list[str]]
-) -> dict[str, object]:
-    """Cards that are already in the page are updated in place, which keeps their zoom."""
-    keyed = {f"{prefix}-{exhibit.name}": exhibit for exhibit in drawn}
-    if sorted(keyed) != sorted(mounted["title"]):
-        return {"exhibits": [exhibits.card(key, exhibit) for key, exhibit in keyed.items()]}
-    charts = {key: e for key, e in keyed.items() if isinstance(e, Chart)}
-    sheets = {key: e for key, e in keyed.items() if isinstance(e, Sheet)}
-    return {
-        "chart": [exhibits.figure(key, charts[key]) for key in mounted["chart"]],
-        "sheet": [exhibits.sheet(sheets[key]) for key in mounted["sheet"]],
-        "title": [keyed[key].title for key in mounted["title"]],
-        "caption": [glossary.linked(keyed[key].caption) for key in mounted["caption"]],
-    }
-
-
-def _explained(error: InputError, request: Stored) -> html.Div:
+def _explained(error: InputError, model: Model) -> html.Div:
     text, mend = str(error), []
     if isinstance(error, ParameterError):
-        by_name = find_model(request["scenario"]["model"]).by_name
+        by_name = model.by_name
         text = f"{by_name[error.name].label}: {without_options(error.reason)}"
         if error.fix:
             entries = {name: by_name[name].entry(value) for name, value in error.fix.items()}

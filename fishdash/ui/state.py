@@ -11,7 +11,7 @@ from fishdash.exchange.links import link_to
 from fishdash.ui.wire import Stored
 
 
-def pack(scenario: Scenario, view: str, study: Study, stamp: str) -> Stored:
+def pack(scenario: Scenario, view: str, study: Study) -> Stored:
     document = scenario_file.to_document(scenario)
     return {
         "scenario": document,
@@ -22,7 +22,6 @@ def pack(scenario: Scenario, view: str, study: Study, stamp: str) -> Stored:
         "study_in_use": study.in_use(),
         "link": link_to(scenario, view, study),
         "title": f"{scenario.name or scenario.model.label} · FishDash",
-        "stamp": stamp,
     }
 
 

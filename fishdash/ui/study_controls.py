@@ -13,21 +13,14 @@ from fishdash.report.content import names_of
 from fishdash.studies.ranges import USUAL_COUNT, usual_ends
 from fishdash.studies.run import pinned_scenario
 from fishdash.studies.tornado import STEP, USUAL_STEP
-from fishdash.ui.wire import Child
+from fishdash.ui.wire import Child, Property
 
 _AXES = {"vary": "Vary", "by": "And"}
 _NONE = "none"
 _RANGE_BOXES = [f"{axis}-{part}" for axis in _AXES for part in ("from", "to", "count")]
 _BOXES = ("tool", "step", "figure", *_AXES, *_RANGE_BOXES)
 
-INPUTS = {"pinned": Input("pinned", "data"), **{name: Input(name, "value") for name in _BOXES}}
-SHOWN = {
-    "kind": ("study", "className"),
-    "pinned": ("pinned-name", "children"),
-    "figures": ("figure", "options"),
-    **{end: (end, "placeholder") for end in ("vary-from", "vary-to", "by-from", "by-to")},
-    **{axis: (f"{axis}-unit", "children") for axis in _AXES},
-}
+INPUTS = [Input("pinned", "data"), *(Input(name, "value") for name in _BOXES)]
 
 
 def register(app: Dash) -> None:
@@ -119,27 +112,36 @@ def reloaded(study: Study, model: Model) -> dict[str, dict[str, Any]]:
 
 def settled(
     boxes: dict[str, object], scenario: Scenario, analysis: Analysis
-) -> tuple[Study, dict[str, object]]:
-    """The study that the boxes describe, and the properties in `SHOWN`."""
-    texts = {name: str(text or "").strip() for name, text in boxes.items()}
+) -> tuple[Study, list[Property]]:
+    """The study that the boxes describe, and what its panel then shows."""
+    texts = {name: str(boxes.get(name) or "").strip() for name in ("pinned", *_BOXES)}
     values, ranges = scenario.values, dict.fromkeys(_AXES, "")
-    shown: dict[str, object] = dict.fromkeys(SHOWN, "")
+    shown: list[Property] = []
     for axis in _AXES:
+        unit, first, last = "", "", ""
         if isinstance(parameter := scenario.model.by_name.get(texts[axis]), Number):
             ends = (_text(parameter, texts[f"{axis}-{end}"]) for end in ("from", "to"))
             span = ":".join([*ends, texts[f"{axis}-count"]])
             ranges[axis] = f"{parameter.name}={span}".removesuffix("=::")
-            shown[axis] = parameter.unit_in(values)
-            usual = usual_ends(parameter, scenario)
-            shown[f"{axis}-from"], shown[f"{axis}-to"] = map(parameter.entry, usual)
+            unit = parameter.unit_in(values)
+            first, last = map(parameter.entry, usual_ends(parameter, scenario))
+        shown += [
+            (f"{axis}-unit", "children", unit),
+            (f"{axis}-from", "placeholder", first),
+            (f"{axis}-to", "placeholder", last),
+        ]
     figure = texts["figure"] if texts["figure"] in analysis.quantities else ""
     study = Study(
         texts["tool"], texts["pinned"], **ranges, figure=figure, step=_text(STEP, texts["step"])
     )
     labels = {key: quantity.name_in(values) for key, quantity in analysis.quantities.items()}
     options = {_NONE if figure else texts["figure"] or _NONE: "The headline figures", **labels}
-    shown["figures"] = [{"label": label, "value": key} for key, label in options.items()]
-    return study, shown | {"kind": f"is-{study.tool}", "pinned": _pinned_name(study)}
+    return study, [
+        *shown,
+        ("figure", "options", [{"label": label, "value": key} for key, label in options.items()]),
+        ("study", "className", f"is-{study.tool}"),
+        ("pinned-name", "children", _pinned_name(study)),
+    ]
 
 
 def _pinned_name(study: Study) -> str:

@@ -4,7 +4,7 @@ import secrets
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
+from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
@@ -12,7 +12,7 @@ from fishdash.core.own_stock import is_own
 from fishdash.core.scenario import Draft
 from fishdash.exchange.links import Link, link_to_draft
 from fishdash.models import find_model
-from fishdash.ui import controls, drop_zone, files, ids, reports, settling, study_controls
+from fishdash.ui import controls, drop_zone, files, ids, reports, study_controls
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Opened
 
@@ -65,10 +65,7 @@ def layout(link: Link) -> html.Div:
             html.Details(about, className="about prose"),
         ]
     )
-    stores = [
-        dcc.Store(id="opened", **loaded["opened"]),
-        *(dcc.Store(id=name) for name in ("state", "again", "request", "reply")),
-    ]
+    stores = [dcc.Store(id="opened", **loaded["opened"]), dcc.Store(id="state")]
     return html.Div([panel, results, *stores], className="workspace", key=model.name)
 
 
@@ -124,7 +121,6 @@ def _as_loaded(draft: Draft) -> Draft:
 
 
 def register(app: Dash) -> None:
-    settling.register(app)
     study_controls.register(app)
     app.callback(
         Output("about", "children"),
@@ -139,14 +135,6 @@ def register(app: Dash) -> None:
         Input(entry, "value"),
         Input(slider, "value"),
         *(State(slider, name) for name in ("min", "max", "className")),
-        prevent_initial_call=True,
-    )
-    app.clientside_callback(
-        ClientsideFunction("tables", "refresh"), Input(ids.of("entry", ALL), "value")
-    )
-    app.clientside_callback(
-        ClientsideFunction("controls", "mapClicked"),
-        Input(ids.of("chart", ALL), "clickData"),
         prevent_initial_call=True,
     )
     app.clientside_callback(

@@ -1,13 +1,22 @@
 """What the page and the server send each other. The scripts in assets/ use the same keys."""
 
+import json
+from collections.abc import Mapping, Sequence
 from typing import Literal, NotRequired, TypedDict
 
 from dash.development.base_component import ComponentSingleType
+from plotly.utils import PlotlyJSONEncoder
 
 from fishdash.exchange.scenario_file import Document
 
 Child = ComponentSingleType
 """A component, or text."""
+Property = tuple[str | dict[str, object], str, object]
+"""A component's id, the name of one of its properties, and the value that it should have."""
+
+
+def to_json(content: object) -> str:
+    return json.dumps(content, cls=PlotlyJSONEncoder, separators=(",", ":"))
 
 
 class Numbered(TypedDict, total=False):
@@ -28,7 +37,60 @@ class Stored(Numbered):
     study_in_use: dict[str, str]
     link: str
     title: str
-    stamp: str
+
+
+class Asked(Numbered):
+    """A tab's controls as they stand, and what the page needs for them."""
+
+    model: str
+    preset: str
+    notices: list[str]
+    view: str
+    name: str | None
+    entries: dict[str, object]
+    boxes: dict[str, object]
+    """Those of the study."""
+    last: NotRequired[str | None]
+    """The `brief` of the last state, whose values stand in for entries that cannot be used."""
+    want: Literal["state", "answer", "ahead"]
+    """One that is "ahead" is an answer that no one has asked for yet."""
+    cards: NotRequired[int | None]
+    """How many, from the first. None is all of them."""
+    held: NotRequired[list[str]]
+    """The digests of the pieces that the page has."""
+
+
+class Piece(TypedDict):
+    """A chart's layout or one of its traces. The content is left out if the page holds it."""
+
+    digest: str
+    content: NotRequired[object]
+
+
+class Card(TypedDict):
+    key: str
+    frame: Child
+    pieces: list[Piece]
+    """The layout and then the traces. A table has none."""
+    config: NotRequired[object]
+
+
+class Shown(TypedDict):
+    words: Mapping[str, Sequence[Child]]
+    """By the id of their place."""
+    tables: Sequence[Child]
+    cards: list[Card]
+    whole: bool
+    """Whether these are known to be all the cards."""
+
+
+class Reply(TypedDict):
+    state: Stored
+    properties: list[Property]
+    sound: bool
+    shown: NotRequired[Shown]
+    failure: NotRequired[Child]
+    busy: NotRequired[bool]
 
 
 class Opened(TypedDict):

@@ -1,13 +1,14 @@
 """The figures and charts that the Advice view has in both models."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, Table, table
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Table, table
 from fishdash.models.advising import verdict
 from fishdash.models.advising.advice import Advice
 from fishdash.models.advising.change import Change, Since
@@ -49,7 +50,7 @@ def findings(
     rest: list[str],
     figures: Mapping[str, float | None],
     tables: Mapping[str, Table],
-    exhibits: Callable[[], list[Chart]],
+    exhibits: Callable[[], Iterable[Exhibit]],
 ) -> Findings:
     """An update of last year's scenario also says why the advice has changed."""
     stock, lead, cautions = advice.stock, instruction(advice), list(_leap(advice))
@@ -62,7 +63,7 @@ def findings(
         [*rest, change.sentence()],
         figures,
         {**tables, **change.tables()},
-        lambda: [*change.exhibits(), *exhibits()],
+        lambda: chain(change.exhibits(), exhibits()),
         [*change.cautions(), *cautions],
     )
     return replace(found, warnings=[*found.warnings, change.summary()])

@@ -12,7 +12,7 @@ import redis
 import yaml
 
 from benchmarks.tools.servers import Server, gunicorn, running
-from benchmarks.tools.visitor import Visitor, is_right
+from benchmarks.tools.visitor import Visitor, controls, is_right
 from tests.support import ROOT, eventually, free_port, program, sweep_state
 
 
@@ -48,8 +48,8 @@ def pieces(agency, words):
 def test_replicas_share_their_cache_and_split_long_jobs(agency):
     first, second = (Visitor(web.port) for web in agency.webs)
     for state, piece in (
-        (sweep_state(first, 40, years=10), "solve_strip"),
-        (first.state("mackerel", "uncertainty", realisations=24, years=15), "foresight_block"),
+        (sweep_state(40, years=10), "solve_strip"),
+        (controls("mackerel", "uncertainty", realisations=24, years=15), "foresight_block"),
     ):
         assert is_right(state, first.solve(state))
         assert min(pieces(agency, piece)) > 0
@@ -81,7 +81,7 @@ def test_all_stocks_go_to_the_workers_and_give_the_same_numbers(agency, command,
 
 def test_progress_and_cancel_work_through_either_replica(agency):
     visitor, elsewhere = (Visitor(web.port) for web in agency.webs)
-    future = agency.pool.submit(visitor.solve, sweep_state(visitor, 900, years=200))
+    future = agency.pool.submit(visitor.solve, sweep_state(900, years=200))
     elsewhere.page = visitor.page
     elsewhere.serial = eventually(
         lambda: (now := elsewhere.progress()).get("done") and now["serial"]
@@ -94,7 +94,7 @@ def test_progress_and_cancel_work_through_either_replica(agency):
 
 def test_a_killed_workers_part_is_redone(agency):
     visitor, client = Visitor(agency.webs[0].port), redis.Redis.from_url(agency.url)
-    state = sweep_state(visitor, 24, years=40)
+    state = sweep_state(24, years=40)
     future = agency.pool.submit(visitor.solve, state)
     earlier = set(client.keys("*:share"))
     eventually(lambda: len(set(client.keys("*:share")) - earlier) >= 3)  # All three are at work.
@@ -105,12 +105,12 @@ def test_a_killed_workers_part_is_redone(agency):
 
 def test_with_redis_down_the_work_is_done_locally(agency):
     visitor = Visitor(agency.webs[0].port)
-    state = sweep_state(visitor, 16, years=30)
+    state = sweep_state(16, years=30)
     future = agency.pool.submit(visitor.solve, state)
     eventually(lambda: visitor.progress().get("done"))
     agency.store.process.kill()
     assert is_right(state, future.result())
-    state = visitor.state("seasonal-cod", first_cost=5)
+    state = controls("seasonal-cod", first_cost=5)
     assert is_right(state, visitor.solve(state))
     assert agency.webs[0].lines("Working locally")
 

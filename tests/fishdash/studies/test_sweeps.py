@@ -71,7 +71,7 @@ def test_a_point_that_fails_is_marked_and_the_rest_are_kept(command):
     findings = swept(
         scenario("mackerel", years=10), "ssb_floor=41000:1000:3", "cost=1:9000:2", key="value"
     )
-    heat, *_, crosses = list(findings.exhibits())[0].figure["data"]
+    heat, *_, crosses = next(iter(findings.exhibits())).figure["data"]
     assert np.isnan(heat["z"]).tolist() == [[False, True, True]] * 2
     assert crosses["x"].tolist() == [41000, 41000, 21000, 21000]
     assert heat["x"].tolist() == [1000, 21000, 41000]
@@ -81,7 +81,7 @@ def test_a_point_that_fails_is_marked_and_the_rest_are_kept(command):
 def test_a_line_passes_through_the_scenario_itself():
     case = scenario("stochastic-logistic", years=10)
     findings = swept(case, "discount_rate=0.3:0:2", key="quota")
-    line, own = list(findings.exhibits())[0].figure["data"]
+    line, own = next(iter(findings.exhibits())).figure["data"]
     quota = fishdash.solve("stochastic-logistic", years=10).summary["quota"]
     assert (line["x"].tolist(), line["y"][1], own["y"][0]) == ([0, 5, 30], quota, quota)
     assert len(findings.tables["sweep"]["quota"]) == 2

@@ -34,7 +34,7 @@ def run(values: Values) -> Findings:
         rest,
         policy.summary(advice) | {"ices_quota": stock.today.ices_quota},
         {"policy": _look_up(advice), "outlook": policy.outlook(advice)},
-        lambda: [draw(advice) for draw in (_rule, _stock, policy.catch_chart, policy.risk_chart)],
+        lambda: (draw(advice) for draw in (_rule, _stock, policy.catch_chart, policy.risk_chart)),
     )
 
 

@@ -1,0 +1,153 @@
+// Follows a tab's controls: one request gives their checked state, the answer and the charts in sight.
+// The other charts come when the user pauses or scrolls.
+(() => {
+  const clientside = window.dash_clientside;
+  const SETTLE_MS = 250; // If the answer takes longer, the state is asked for alone.
+  const EDGES_MS = 100; // Cards of which only an edge shows wait until the others are on the screen.
+  const PAUSE_MS = 500;
+  const FOLLOWING_MS = 500;
+  const BUSY_MS = 2500;
+  const NEED_STATE = "#download-csv, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
+  const timers = {};
+  let wanted = null; // The controls as they stand, with the opening of the tab, and their state once it is known.
+  let last = null; // The newest state, of these controls or of earlier ones.
+  let showing = null; // The answer in the page, if it is for the controls as they stand.
+
+  const after = (name, wait, action) => {
+    clearTimeout(timers[name]);
+    timers[name] = setTimeout(action, wait);
+  };
+  const request = (move, want, more) => ({ want, last: last?.stamp === move.stamp ? last.brief : null, ...more });
+  const isOpen = (move) => move === wanted && clientside.solving.isFor(move);
+
+  // Touching only what differs spares Dash from redrawing every control.
+  const setProperty = (id, name, value) => {
+    const now = window.dash_component_api.getLayout(id)?.props;
+    const plain = (content) => JSON.stringify(content ?? null, (key, part) => (key.startsWith("n_clicks") ? undefined : part));
+    if (now && plain(now[name]) !== plain(value)) clientside.set_props(id, { [name]: value });
+  };
+
+  const settle = (move, reply) => {
+    if (wanted.state || move.stamp !== wanted.stamp) return;
+    last = { ...reply.state, stamp: move.stamp };
+    if (move !== wanted) return;
+    move.state = last;
+    clientside.address.record(last);
+    for (const property of reply.properties) setProperty(...property);
+  };
+  const settleAlone = async (move) => {
+    if (move.state || !isOpen(move)) return;
+    move.settling ??= clientside.answers.fetch("state", move.controls, request(move, "state"));
+    const reply = await move.settling;
+    move.settling = null;
+    if (reply && isOpen(move)) settle(move, reply);
+  };
+
+  const show = (move, reply, numbered) => {
+    const { results } = clientside;
+    // This sends the next request if one is waiting, so that the server works while the page draws.
+    clientside.solving.replied({ ...numbered, solved: Boolean(reply.shown), busy: reply.busy });
+    if (wanted !== move && showing?.move === wanted) return; // The next one was known, and is in the page.
+    settle(move, reply);
+    results.write("failure", reply.failure);
+    if (!reply.shown) return;
+    results.show(reply.shown);
+    setProperty("tables", "children", reply.shown.tables);
+    if (move !== wanted) {
+      document.body.dataset.following = "";
+      return after("following", FOLLOWING_MS, () => delete document.body.dataset.following);
+    }
+    showing = { move, numbered, shown: reply.shown };
+    after("rest", !reply.shown.whole && results.lacking(reply.shown.cards.length) ? 0 : PAUSE_MS, finish);
+    after("edges", EDGES_MS, lookAround);
+    solveAhead(move, numbered);
+  };
+
+  const answer = async (move, numbered) => {
+    const { answers, results } = clientside;
+    showing = null;
+    let reply = window.Plotly && answers.known(move.controls);
+    if (!reply) {
+      const asked = request(move, "answer", { ...numbered, cards: results.count() });
+      [reply] = await Promise.all([answers.fetch("reply", move.controls, asked), results.loadPlotly()]);
+    }
+    if (reply && window.Plotly && clientside.solving.isNewest(numbered)) show(move, reply, numbered);
+  };
+
+  // Brings the cards that were left out, and draws all that are still to be drawn.
+  const finish = async () => {
+    const mine = showing;
+    const isShowing = () => mine && mine === showing && isOpen(mine.move);
+    if (!isShowing() || mine.fetching) return;
+    if (!mine.shown.whole) {
+      mine.fetching = true;
+      const reply = await clientside.answers.fetch("rest", mine.move.controls, request(mine.move, "answer", mine.numbered));
+      mine.fetching = false;
+      if (!reply || !isShowing()) return;
+      if (reply.busy) return after("rest", BUSY_MS, finish);
+      if (!reply.shown) return show(mine.move, reply, mine.numbered);
+      mine.shown = reply.shown;
+      clientside.results.show(reply.shown);
+    }
+    clientside.results.drawRest(isShowing);
+  };
+
+  const withEntries = (controls, entries) => ({ ...controls, entries: { ...controls.entries, ...entries } });
+  const solveAhead = (move, numbered) => {
+    const expected = clientside.controls.expected();
+    const controls = expected && withEntries(move.controls, expected);
+    if (!controls || clientside.answers.known(controls)) return;
+    clientside.answers.fetch("ahead", controls, request(move, "ahead", { ...numbered, cards: clientside.results.count() }));
+  };
+
+  const ask = (controls, stamp) => {
+    if (stamp === wanted?.stamp && JSON.stringify(controls) === JSON.stringify(wanted.controls)) return;
+    const move = { controls, stamp };
+    [wanted, showing] = [move, null];
+    clientside.requests.drop("rest");
+    if (clientside.answers.known(controls)) clientside.solving.leaving(); // It need wait for nothing.
+    clientside.solving.ask(answer, move);
+    after("settle", SETTLE_MS, () => settleAlone(move));
+  };
+
+  // A click straight after typing must wait for the typed value to reach the tab's state.
+  let replaying = false;
+  const clickWhenSettled = async (event) => {
+    const { id } = event.target;
+    if (replaying || !event.target.matches?.(NEED_STATE)) return;
+    event.stopPropagation();
+    await new Promise((resolve) => setTimeout(resolve, 80));
+    let move;
+    do {
+      move = wanted;
+      if (move) await settleAlone(move);
+    } while (move !== wanted);
+    if (!move?.state) return;
+    clientside.set_props("state", { data: move.state });
+    replaying = true;
+    document.getElementById(id)?.click();
+    replaying = false;
+  };
+  document.addEventListener("click", clickWhenSettled, true);
+
+  const lookAround = () => {
+    if (!showing || !isOpen(showing.move)) return;
+    clientside.results.drawInSight();
+    if (!showing.shown.whole && clientside.results.lacking(showing.shown.cards.length)) finish();
+  };
+  for (const type of ["scroll", "resize"]) window.addEventListener(type, lookAround, { capture: true, passive: true });
+
+  clientside.tab = {
+    changed(opened, view, name) {
+      const [, , , boxes, ...study] = clientside.callback_context.inputs_list;
+      const entries = Object.fromEntries(boxes.map(({ id, value }) => [id.name, value ?? null]));
+      const { model, preset, notices, stamp } = opened;
+      ask({ model, preset, notices, view, name, entries, boxes: Object.fromEntries(study.map(({ id, value }) => [id, value ?? null])) }, stamp);
+      clientside.tables.refresh();
+      return clientside.no_update;
+    },
+    moved(name, entry) {
+      if (wanted && isOpen(wanted)) ask(withEntries(wanted.controls, { [name]: entry }), wanted.stamp);
+    },
+  };
+})();

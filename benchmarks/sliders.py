@@ -1,0 +1,90 @@
+"""From a key press on a slider to the redraw, against Plotly redrawing those charts with no server."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from selenium.webdriver import Chrome
+
+from benchmarks.tools.browser import browser
+from benchmarks.tools.measure import Outcome, costlier
+from benchmarks.tools.servers import eventually, gunicorn
+from fishdash.models import MODELS
+
+_SLIDERS = {
+    "cod-capelin": "cod_price",
+    "mackerel": "price",
+    "seasonal-cod": "second_max_price",
+    "stochastic-logistic": "price",
+    "multispecies": "price_factor",
+    "your-stock": "price",
+    "your-stock-at-age": "price",
+}
+_TURNS = 11
+_WINDOW = {"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": False}
+_AT_REST = """
+const cards = document.getElementById("exhibits");
+return document.body.dataset.state === "ready" && cards?.ariaBusy === "false";
+"""
+# Both end when the browser has painted, which is just after the next frame's callbacks.
+_TIMING = """
+const done = arguments[arguments.length - 1];
+const plots = [...document.querySelectorAll(".js-plotly-plot")].filter(
+  (plot) => plot.getBoundingClientRect().top + 80 < innerHeight); // More than a legend shows.
+const start = performance.now();
+const report = () => done((performance.now() - start) / 1000);
+const end = () => requestAnimationFrame(() => setTimeout(report));
+"""
+_FLOOR = """
+const redraw = (plot) => Plotly.react(plot, plot.data, { ...plot.layout, datarevision: start });
+Promise.all(plots.map(redraw)).then(end);
+"""
+_MOVE = """
+const [name, key] = arguments;
+const link = location.href;
+const watcher = new MutationObserver(() => {
+  if (document.body.dataset.state !== "ready" || location.href === link) return;
+  watcher.disconnect();
+  Promise.all(plots.flatMap((plot) => plot._promises)).then(end);
+});
+watcher.observe(document.body, { attributeFilter: ["data-state"] });
+const thumb = document.querySelector(`[data-name=${name}] [role=slider]`);
+for (const type of ["keydown", "keyup"]) {
+  thumb.dispatchEvent(new KeyboardEvent(type, { key, bubbles: true }));
+}
+"""
+
+
+def timed(driver: Chrome, slider: str) -> tuple[float, float, float]:
+    """The floor, a cached value and a new one, taking turns. The key is let go at once, so nothing is
+    solved ahead."""
+
+    def at_rest(script: str, *arguments: str) -> float:
+        eventually(lambda: driver.execute_script(_AT_REST))
+        time.sleep(0.3)
+        return float(driver.execute_async_script(_TIMING + script, *arguments))
+
+    turns = []
+    for _ in range(_TURNS + 1):
+        floor, new = at_rest(_FLOOR), at_rest(_MOVE, slider, "ArrowRight")
+        cached = at_rest(_MOVE, slider, "ArrowLeft")
+        at_rest(_MOVE, slider, "ArrowRight")
+        turns.append((floor, cached, new))
+    floor, cached, new = map(median, zip(*turns[1:], strict=True))
+    return floor, cached, new
+
+
+def run() -> Iterator[Outcome]:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        gunicorn(Path(folder)) as server,
+        browser() as driver,
+    ):
+        driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", _WINDOW)
+        for model in MODELS:
+            driver.get(f"http://127.0.0.1:{server.port}/{model.name}")
+            floor, cached, new = timed(driver, _SLIDERS[model.name])
+            yield costlier(f"{model.label}: a cached value, against the floor", cached, floor, 2)
+            yield costlier(f"{model.label}: a new value, against the floor", new, floor, 3)
