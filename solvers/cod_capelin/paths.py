@@ -35,29 +35,31 @@ def simulate(
     fishery: Fishery, policy: Policy, today: State, years: float, seed: int, paths: int = PATHS
 ) -> Futures:
     """Without noise in the model there is one path."""
-    starts, tolerance, random = _ensemble(fishery, today, seed, paths)
+    starts, tolerance, noise = _ensemble(fishery, today, seed, paths)
     between = math.ceil(years / _RECORDS / _time_step(fishery))
-    records, highest = [starts], np.zeros_like(starts)
-    for moment in walk(fishery, policy, starts, years, _RECORDS * between, tolerance, random):
-        np.maximum(highest, moment.stocks, out=highest)
-        if moment.step % between == 0:
-            records.append(moment.stocks.copy())
-    stocks = np.stack(records, axis=1)
     ranks = (np.array(QUANTILES) * starts.shape[1]).astype(int)
+    final, highest = starts, np.zeros_like(starts)
+    quantiles, samples = [starts[:, ranks]], [starts[:, :_SAMPLES]]
+    for moment in walk(fishery, policy, starts, years, _RECORDS * between, tolerance, noise):
+        final = moment.stocks
+        np.maximum(highest, final, out=highest)
+        if moment.step % between == 0:
+            quantiles.append(np.sort(final)[:, ranks])
+            samples.append(final[:, :_SAMPLES].copy())
     ceilings = np.array([[fishery.capelin.ceiling], [fishery.cod.ceiling]])
     return Futures(
         years=np.linspace(0.0, years, _RECORDS + 1),
-        quantiles=np.sort(stocks, axis=2)[:, :, ranks].transpose(0, 2, 1),
-        samples=stocks[:, :, :_SAMPLES].transpose(0, 2, 1),
-        final=records[-1],
+        quantiles=np.stack(quantiles, axis=2),
+        samples=np.stack(samples, axis=2),
+        final=final,
         at_ceiling=np.mean(highest >= 0.99 * ceilings, axis=1),
     )
 
 
 def first_year_catch(fishery: Fishery, policy: Policy, today: State, seed: int) -> Floats:
     """The expected catch of each species over the coming year: the quota."""
-    starts, tolerance, random = _ensemble(fishery, today, seed, PATHS)
-    *_, end = walk(fishery, policy, starts, 1.0, 25, tolerance / 10, random)
+    starts, tolerance, noise = _ensemble(fishery, today, seed, PATHS)
+    *_, end = walk(fishery, policy, starts, 1.0, 25, tolerance / 10, noise)
     return np.asarray(end.caught.mean(axis=1))
 
 
@@ -86,11 +88,11 @@ def calm_ends(fishery: Fishery, policy: Policy, years: float) -> Floats:
 
 def _ensemble(
     fishery: Fishery, today: State, seed: int, paths: int
-) -> tuple[Floats, float, np.random.Generator | None]:
+) -> tuple[Floats, float, int | None]:
     start = np.array(today, dtype=np.float64)[:, None]
     if not fishery.noisy:
         return start, _CALM_TOLERANCE, None
-    return np.repeat(start, paths, axis=1), _NOISY_TOLERANCE, np.random.default_rng(seed)
+    return np.repeat(start, paths, axis=1), _NOISY_TOLERANCE, seed
 
 
 def _time_step(fishery: Fishery) -> float:
