@@ -17,8 +17,9 @@ import numpy as np
 
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
-from solvers.numerics.dissection import Factors, factorise
+from solvers.numerics.dissection import factorise
 from solvers.runtime import progress
+from solvers.runtime.compiled import kernel
 
 EXPECTATION_TOLERANCE = 1e-4
 _MAX_BASIS = 120
@@ -67,43 +68,67 @@ def expectations(
     """
     shift = 16 / years
     factors = factorise(rates, shift)
-    return progress.each(lambda payoff: _project(factors, shift, payoff, years), payoffs)
+    spaces = [_Projection(payoff, shift, years) for payoff in payoffs]
+    while growing := [space for space in spaces if not space.done][:2]:
+        progress.report(sum(space.size / (space.size + 10) for space in spaces) / len(spaces))
+        lasts = [space.basis[space.size] for space in growing]
+        solved = factors.solve_two(*lasts) if len(lasts) == 2 else [factors.solve(*lasts)]
+        for space, vector in zip(growing, solved, strict=True):
+            space.extend(shift * vector)
+    return [space.outcome() for space in spaces]
 
 
-def _project(
-    factors: Factors, shift: float, payoff: Floats, years: float
-) -> tuple[Floats, Convergence]:
-    # einsum rather than BLAS, whose threads cost more than they save here and crowd a server.
-    scale = float(np.abs(payoff).max())
-    if scale == 0:
-        return np.zeros(payoff.shape), Convergence(0.0, 0, True)
-    length = float(np.sqrt(np.sum(payoff**2)))
-    basis = np.empty((_MAX_BASIS + 1, payoff.size))
-    hessenberg = np.zeros((_MAX_BASIS + 1, _MAX_BASIS))
-    basis[0] = payoff.reshape(-1) / length
-    answer, residual = payoff.reshape(-1), np.inf
-    for size in range(1, _MAX_BASIS + 1):
-        progress.report(size / (size + 10))
-        vector = shift * factors.solve(basis[size - 1])
-        for _ in range(2):  # The second pass restores orthogonality lost to rounding.
-            overlap = np.einsum("ij,j->i", basis[:size], vector)
-            vector -= np.einsum("i,ij->j", overlap, basis[:size])
-            hessenberg[:size, size - 1] += overlap
-        hessenberg[size, size - 1] = remainder = np.sqrt(np.sum(vector**2))
+class _Projection:
+    """One payoff's Krylov space, and the answer that it gives so far."""
+
+    def __init__(self, payoff: Floats, shift: float, years: float) -> None:
+        self.payoff, self.shift, self.years = payoff, shift, years
+        self.scale, self.length = float(np.abs(payoff).max()), float(np.sqrt(np.sum(payoff**2)))
+        self.basis = np.empty((_MAX_BASIS + 1, payoff.size))
+        self.hessenberg = np.zeros((_MAX_BASIS + 1, _MAX_BASIS))
+        self.answer, self.size, self.done = payoff.reshape(-1), 0, self.scale == 0
+        self.residual = 0.0 if self.done else np.inf
+        if not self.done:
+            self.basis[0] = self.answer / self.length
+
+    def extend(self, vector: Floats) -> None:
+        """`vector` is the image of the last in the basis."""
+        size = self.size = self.size + 1
+        self.hessenberg[:size, size - 1] = _orthogonalise(vector, self.basis[:size])
+        self.hessenberg[size, size - 1] = remainder = np.sqrt(np.sum(vector**2))
         exact = remainder < 1e-12
         if exact or (size >= 10 and size % 2 == 0):
-            generator = shift * (np.eye(size) - np.linalg.inv(hessenberg[:size, :size]))
+            generator = self.shift * (np.eye(size) - np.linalg.inv(self.hessenberg[:size, :size]))
             with np.errstate(all="ignore"):  # A small space can have a spurious growing mode.
-                weights = length * _exponential(years * generator)[:, 0]
-                latest = np.einsum("i,ij->j", weights, basis[:size])
-            if np.abs(latest).max() < 2 * scale:
-                residual = 0.0 if exact else float(np.abs(latest - answer).max()) / scale
-                answer = latest
-            if exact or residual < EXPECTATION_TOLERANCE:
-                break
-        basis[size] = vector / remainder
-    report = Convergence(min(residual, 1.0), size, residual < EXPECTATION_TOLERANCE)
-    return np.clip(answer, payoff.min(), payoff.max()).reshape(payoff.shape), report
+                weights = self.length * _exponential(self.years * generator)[:, 0]
+                # einsum rather than BLAS, whose threads cost more than they save and crowd a server.
+                latest = np.einsum("i,ij->j", weights, self.basis[:size])
+            if np.abs(latest).max() < 2 * self.scale:
+                change = float(np.abs(latest - self.answer).max()) / self.scale
+                self.answer, self.residual = latest, 0.0 if exact else change
+        self.done = exact or self.residual < EXPECTATION_TOLERANCE or size == _MAX_BASIS
+        if not self.done:
+            self.basis[size] = vector / remainder
+
+    def outcome(self) -> tuple[Floats, Convergence]:
+        payoff, residual = self.payoff, self.residual
+        report = Convergence(min(residual, 1.0), self.size, residual < EXPECTATION_TOLERANCE)
+        return np.clip(self.answer, payoff.min(), payoff.max()).reshape(payoff.shape), report
+
+
+@kernel
+def _orthogonalise(vector: Floats, basis: Floats) -> Floats:
+    """Takes the vector's part along each row out of it, and returns the sizes of those parts."""
+    overlaps = np.zeros(len(basis))
+    for _ in range(2):  # The second pass restores orthogonality lost to rounding.
+        for row in range(len(basis)):
+            overlap = 0.0
+            for k in range(len(vector)):
+                overlap += basis[row, k] * vector[k]
+            for k in range(len(vector)):
+                vector[k] -= overlap * basis[row, k]
+            overlaps[row] += overlap
+    return overlaps
 
 
 def _exponential(matrix: Floats) -> Floats:

@@ -36,6 +36,12 @@ class Factors:
         _substitute(self.fronts, self.nodes, self.entries, solution.reshape(-1))
         return solution
 
+    def solve_two(self, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        """In one pass over the factors, which takes little longer than for one."""
+        one, two = (np.array(right, dtype=np.float64, order="C") for right in (first, second))
+        _substitute_two(self.fronts, self.nodes, self.entries, one.reshape(-1), two.reshape(-1))
+        return one, two
+
 
 def factorise(rates: Floats, shift: float, spent: Factors | None = None) -> Factors:
     """Factorise shift·I − Q. `rates[axis, 0 or 1, i, j]` is the rate down or up that axis.
@@ -293,3 +299,36 @@ def _substitute(fronts: Integers, nodes: Integers, entries: Floats, solution: Fl
                 total -= entries[_at(row + j)] * local[_at(j)]
             total /= entries[_at(row + i)]
             local[_at(i)] = solution[_at(nodes[_at(start + i)])] = total
+
+
+@kernel
+def _substitute_two(
+    fronts: Integers, nodes: Integers, entries: Floats, first: Floats, second: Floats
+) -> None:
+    ones, twos = np.empty(len(first)), np.empty(len(first))
+    offset = 0
+    for f in range(len(fronts)):
+        start, pivots, size = fronts[f, 0], fronts[f, 1], fronts[f, 2]
+        for i in range(size):
+            node = _at(nodes[_at(start + i)])
+            one, two = first[node], second[node]
+            for j in range(min(i, pivots)):
+                one -= entries[_at(offset + j)] * ones[_at(j)]
+                two -= entries[_at(offset + j)] * twos[_at(j)]
+            ones[_at(i)] = first[node] = one
+            twos[_at(i)] = second[node] = two
+            offset += size if i < pivots else pivots
+    for f in range(len(fronts) - 1, -1, -1):
+        start, pivots, size = fronts[f, 0], fronts[f, 1], fronts[f, 2]
+        offset -= pivots * (2 * size - pivots)
+        for i in range(size):
+            node = _at(nodes[_at(start + i)])
+            ones[_at(i)], twos[_at(i)] = first[node], second[node]
+        for i in range(pivots - 1, -1, -1):
+            row, node = offset + i * size, _at(nodes[_at(start + i)])
+            one, two = ones[_at(i)], twos[_at(i)]
+            for j in range(i + 1, size):
+                one -= entries[_at(row + j)] * ones[_at(j)]
+                two -= entries[_at(row + j)] * twos[_at(j)]
+            ones[_at(i)] = first[node] = one / entries[_at(row + i)]
+            twos[_at(i)] = second[node] = two / entries[_at(row + i)]

@@ -41,6 +41,16 @@ def test_expectations_agree_with_the_matrix_exponential(years):
     np.testing.assert_allclose(found.ravel(), expected, atol=3e-4)
 
 
+def test_payoffs_taken_together_come_out_as_they_do_alone():
+    random = np.random.default_rng(4)
+    rates, ones = random_rates(random, 14, 12), np.ones((14, 12))
+    payoffs = [random.random((14, 12)), 0 * ones, ones, 1.0 * (random.random((14, 12)) > 0.5)]
+    for payoff, (found, report) in zip(payoffs, chain.expectations(rates, payoffs, 5), strict=True):
+        [(alone, _)] = chain.expectations(rates, [payoff], 5)
+        assert report.converged
+        np.testing.assert_allclose(found, alone, atol=1e-10)
+
+
 def test_rates_match_the_drift_and_never_understate_the_noise():
     random = np.random.default_rng(5)
     speed, spread = random.normal(0, 5, (30, 8)), random.uniform(0, 4, 30)
