@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, fields
 
+import numpy as np
+
 from fishdash.core.findings import Quantity, Table, table
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import named
@@ -18,6 +20,7 @@ from solvers.cod_capelin.recovery import (
     mapped_chances,
     simulated_chances,
 )
+from solvers.cod_capelin.steady_states import SteadyState
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
 from solvers.runtime import progress
@@ -81,6 +84,15 @@ class Case:
         return self.futures_of(self.best.policy)
 
     @lazy
+    def long_run(self) -> State | None:
+        return solves.long_run(self.fishery, self.best.policy, self.today)
+
+    @lazy
+    def steady_states(self) -> list[SteadyState]:
+        with np.errstate(all="ignore"):  # As in a run, which is over when a chart asks for these.
+            return solves.find_steady_states(self.fishery, self.best.policy)
+
+    @lazy
     def appraisal(self) -> Appraisal:
         return self.appraise(self.best.policy, self.best.value)
 
@@ -116,11 +128,12 @@ class Case:
         loss = 1 - worth / full if full > 1e-6 else None
         if self.today[0] == 0:  # An empty stock stays empty, with no rounding in the map.
             return Appraisal(worth, loss, Chances(0.0, 1.0), Convergence(0.0, 0, True))
+        is_best = policy is self.best.policy
         if self.map_holds:
-            mapped = self.map_of(policy)
+            mapped = self.best_map if is_best else self.map_of(policy)
             chances = mapped_chances(self.fishery, mapped, self.today)
             return Appraisal(worth, loss, chances, mapped.convergence)
-        chances = simulated_chances(self.futures_of(policy), self.goal)
+        chances = simulated_chances(self.futures if is_best else self.futures_of(policy), self.goal)
         return Appraisal(worth, loss, chances, Convergence(0.0, 0, True))
 
     def by_state(self, **surfaces: Floats) -> Table:

@@ -6,7 +6,6 @@ import numpy as np
 
 from fishdash.core.findings import unconverged
 from fishdash.core.parameters import named
-from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.text.messages import Message, caution, note
@@ -60,7 +59,7 @@ def mining(case: Case) -> Iterator[Message]:
 
 
 def _extinction(case: Case) -> Iterator[Message]:
-    end = solves.long_run(case.fishery, case.best.policy, case.today)
+    end = case.long_run
     for species, name in enumerate(SPECIES):
         if end is not None and end[species] < 1 <= case.today[species]:
             finding = "If no shock comes, {species} dies out under the most profitable policy."
@@ -89,7 +88,7 @@ def _coarse_grid(case: Case) -> Iterator[Message]:
 
 
 def _ceilings(case: Case) -> Iterator[Message]:
-    end = solves.long_run(case.fishery, case.best.policy, case.today) or (0.0, 0.0)
+    end = case.long_run or (0.0, 0.0)
     for name, share, stock in zip(SPECIES, case.futures.at_ceiling, end, strict=True):
         ceiling = named(case.values, f"{name}_ceiling")
         if share > _CEILING_SHARE or stock >= 0.99 * ceiling:

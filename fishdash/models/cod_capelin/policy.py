@@ -2,9 +2,7 @@
 
 from functools import partial
 
-import numpy as np
-
-from fishdash.core.findings import Findings, Quantity, table
+from fishdash.core.findings import Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
@@ -12,12 +10,11 @@ from fishdash.models.cod_capelin.cautions import cautions, mined_below
 from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
+from fishdash.models.cod_capelin.policy_tables import PolicyTables
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import RISK_LIMIT
 from fishdash.text import wording
 from solvers.cod_capelin.harvest import myopic_catch
-from solvers.cod_capelin.policy import myopic_policy, shadow_prices
-from solvers.numerics.arrays import QUANTILES
 
 _SMALLEST_QUOTA = 1.0  # In kt. Anything less reads as a closure.
 
@@ -26,7 +23,7 @@ def run(values: Values) -> Findings:
     case = Case(values).prepared(until=0.9)
     fishery, policy = case.fishery, case.best.policy
     quotas = solves.first_year_catch(fishery, policy, case.today, values["seed"])
-    end = solves.long_run(fishery, policy, case.today)
+    end = case.long_run
     summary: dict[str, float | None] = {"value": case.appraisal.value}
     for index, name in enumerate(SPECIES):
         catch = getattr(policy, f"{name}_catch")
@@ -38,38 +35,12 @@ def run(values: Values) -> Findings:
     summary["collapse_probability"] = case.appraisal.chances.collapse
     summary["recovery_probability"] = case.appraisal.chances.recovery
 
-    myopic, prices = myopic_policy(fishery), shadow_prices(fishery, case.best.value)
-    states = solves.find_steady_states(fishery, policy)
-    tables = {
-        "policy": case.by_state(
-            capelin_catch_kt_per_year=policy.capelin_catch,
-            cod_catch_kt_per_year=policy.cod_catch,
-            value_million_nok=case.best.value,
-            capelin_shadow_price_nok_per_kg=prices[0],
-            cod_shadow_price_nok_per_kg=prices[1],
-            myopic_capelin_catch_kt_per_year=myopic.capelin_catch,
-            myopic_cod_catch_kt_per_year=myopic.cod_catch,
-        ),
-        "futures": table(
-            year=case.futures.years,
-            **{
-                f"{name}_stock_p{round(100 * level):02}_kt": case.futures.quantiles[index, rank]
-                for index, name in enumerate(SPECIES)
-                for rank, level in enumerate(QUANTILES)
-            },
-        ),
-        "steady_states": table(
-            capelin_stock_kt=[state.capelin for state in states],
-            cod_stock_kt=[state.cod for state in states],
-            kind=np.array([state.kind for state in states], dtype=str),
-        ),
-    }
     return Findings(
         answer=f"{_advice(case, quotas[0], quotas[1])} {_risk(case, quotas[0])}",
         summary=summary,
-        tables=tables,
+        tables=PolicyTables(case),
         warnings=cautions(case),
-        exhibits=lambda: policy_charts(case, states),
+        exhibits=lambda: policy_charts(case),
         convergence=case.convergence,
     )
 

@@ -1,5 +1,7 @@
 """The charts of the best policy."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fishdash.charts import colours
@@ -17,7 +19,7 @@ from fishdash.models.cod_capelin.drawing import (
 )
 from fishdash.models.cod_capelin.parameters import SPECIES
 from solvers.cod_capelin.policy import shadow_prices, super_harvest
-from solvers.cod_capelin.steady_states import SteadyState, drift
+from solvers.cod_capelin.steady_states import drift
 
 _ARROWS = 16
 _MARKS = {
@@ -27,41 +29,39 @@ _MARKS = {
 }
 
 
-def policy_charts(case: Case, states: list[SteadyState]) -> list[Chart]:
+def policy_charts(case: Case) -> Iterator[Chart]:
     policy, billions = case.best.policy, case.best.value / 1000
-    return [
-        catch_map(case, policy, "cod").chart(
-            "cod_catch",
-            "How much cod to catch",
-            "Find the two stocks and read the best catch rate. Click to set today's stock.",
-        ),
-        catch_map(case, policy, "capelin").chart(
-            "capelin_catch",
-            "How much capelin to catch",
-            "Grey is closed: there capelin is worth more in the sea, as stock and as food for cod.",
-        ),
-        futures_chart(case, "cod"),
-        futures_chart(case, "capelin"),
-        _motion(case, states),
-        _super_harvest(case),
-        heat_map(case, billions, VALUE_AXIS, colours.VALUE).chart(
-            "value",
-            "What the fisheries are worth",
-            "All future profit under the best policy, discounted to today, from each pair of stocks.",
-        ),
-        stock_map(case).relief(
-            billions,
-            VALUE_AXIS,
-            "value_surface",
-            "The same value in three dimensions",
-            "Drag to turn it. Where it is steep, a little more fish is worth a great deal.",
-        ),
-        *(_shadow_price(case, species) for species in ("cod", "capelin")),
-    ]
+    yield catch_map(case, policy, "cod").chart(
+        "cod_catch",
+        "How much cod to catch",
+        "Find the two stocks and read the best catch rate. Click to set today's stock.",
+    )
+    yield catch_map(case, policy, "capelin").chart(
+        "capelin_catch",
+        "How much capelin to catch",
+        "Grey is closed: there capelin is worth more in the sea, as stock and as food for cod.",
+    )
+    yield futures_chart(case, "cod")
+    yield futures_chart(case, "capelin")
+    yield _motion(case)
+    yield _super_harvest(case)
+    yield heat_map(case, billions, VALUE_AXIS, colours.VALUE).chart(
+        "value",
+        "What the fisheries are worth",
+        "All future profit under the best policy, discounted to today, from each pair of stocks.",
+    )
+    yield stock_map(case).relief(
+        billions,
+        VALUE_AXIS,
+        "value_surface",
+        "The same value in three dimensions",
+        "Drag to turn it. Where it is steep, a little more fish is worth a great deal.",
+    )
+    yield from (_shadow_price(case, species) for species in ("cod", "capelin"))
 
 
-def _motion(case: Case, states: list[SteadyState]) -> Chart:
-    fishery, policy, grid = case.fishery, case.best.policy, case.grid
+def _motion(case: Case) -> Chart:
+    fishery, policy, grid, states = case.fishery, case.best.policy, case.grid, case.steady_states
     capelin, cod = solves.calm_path(fishery, policy, case.today, 60.0, 480)
     # The cod ceiling can lie far above anything that happens: then the lower half is enough.
     highest = max([cod.max(), *(state.cod for state in states)])

@@ -1,9 +1,11 @@
 from functools import partial
+from itertools import islice
 
 import numpy as np
 import pytest
 
 import fishdash
+from fishdash.models.cod_capelin import MODEL, solves
 from solvers.cod_capelin import policy
 
 solve = partial(fishdash.solve, "cod-capelin")
@@ -92,3 +94,13 @@ def test_history_leaves_out_years_beyond_the_grid():
 def test_the_answer_itself_says_when_it_mines_capelin():
     assert "fishes capelin out" in solve(capelin_stock=1000).answer
     assert solve(capelin_stock=0).summary["collapse_probability"] == 1
+
+
+def test_the_first_charts_and_the_names_of_the_tables_need_no_steady_states(monkeypatch):
+    monkeypatch.delattr(solves, "find_steady_states")
+    findings = MODEL.analysis().run(MODEL.preset().values)
+    assert [chart.name for chart in islice(findings.exhibits(), 2)] == [
+        "cod_catch",
+        "capelin_catch",
+    ]
+    assert list(findings.tables) == ["policy", "futures", "steady_states"]

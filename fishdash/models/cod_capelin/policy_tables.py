@@ -1,0 +1,64 @@
+"""The tables of the best policy."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from fishdash.core.findings import Table, table
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.parameters import SPECIES
+from solvers.cod_capelin.policy import myopic_policy, shadow_prices
+from solvers.numerics.arrays import QUANTILES
+
+
+def _policy(case: Case) -> Table:
+    policy, myopic = case.best.policy, myopic_policy(case.fishery)
+    prices = shadow_prices(case.fishery, case.best.value)
+    return case.by_state(
+        capelin_catch_kt_per_year=policy.capelin_catch,
+        cod_catch_kt_per_year=policy.cod_catch,
+        value_million_nok=case.best.value,
+        capelin_shadow_price_nok_per_kg=prices[0],
+        cod_shadow_price_nok_per_kg=prices[1],
+        myopic_capelin_catch_kt_per_year=myopic.capelin_catch,
+        myopic_cod_catch_kt_per_year=myopic.cod_catch,
+    )
+
+
+def _futures(case: Case) -> Table:
+    return table(
+        year=case.futures.years,
+        **{
+            f"{name}_stock_p{round(100 * level):02}_kt": case.futures.quantiles[index, rank]
+            for index, name in enumerate(SPECIES)
+            for rank, level in enumerate(QUANTILES)
+        },
+    )
+
+
+def _steady_states(case: Case) -> Table:
+    return table(
+        capelin_stock_kt=[state.capelin for state in case.steady_states],
+        cod_stock_kt=[state.cod for state in case.steady_states],
+        kind=np.array([state.kind for state in case.steady_states], dtype=str),
+    )
+
+
+_TABLES = {"policy": _policy, "futures": _futures, "steady_states": _steady_states}
+
+
+class PolicyTables(Mapping[str, Table]):
+    """Each is made when it is read, since a page needs only their names."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+
+    def __getitem__(self, name: str) -> Table:
+        with np.errstate(all="ignore"):
+            return _TABLES[name](self._case)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_TABLES)
+
+    def __len__(self) -> int:
+        return len(_TABLES)
