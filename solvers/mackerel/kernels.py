@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from solvers.mackerel.cohorts import cohorts_of, slopes, value_and_ssb
 from solvers.mackerel.model import World
 from solvers.numerics.arrays import Floats
 from solvers.rules import rule
@@ -112,11 +113,21 @@ def decode(x: Floats, ratios: bool, f: Floats) -> None:
         f[t] = min(math.exp(level), _MOST_F) if ratios else x[t]
 
 
+@kernel
+def nearest_ratios(logs: Floats, box: Floats) -> Floats:
+    """The variables in the box that follow ln f as closely as each year allows."""
+    x, level = np.empty(len(logs)), 0.0
+    for t in range(len(logs)):
+        x[t] = min(max(logs[t] - level, box[0, t]), box[1, t])
+        level += x[t]
+    return x
+
+
 @inlined
-def _dot(a: Floats, b: Floats) -> float:
+def _dot(rows: Floats, row: int, other: Floats) -> float:
     total = 0.0
-    for k in range(len(a)):
-        total += a[k] * b[k]
+    for k in range(len(other)):
+        total += rows[row, k] * other[k]
     return total
 
 
@@ -133,31 +144,34 @@ def _direction(
     """The L-BFGS direction among the free variables."""
     n, used = len(slope), min(stored, _MEMORY)
     shares, curvatures, size = np.zeros(_MEMORY), np.zeros(_MEMORY), 0.0
+    inverse = np.empty(n)
     for k in range(n):
-        way[k] = slope[k] * free[k]
+        way[k], inverse[k] = slope[k] * free[k], 1 / metric[k]
     for age in range(used):
         m = (stored - 1 - age) % _MEMORY
-        step, turn = steps[m], turns[m]
-        sy = yy = ss = 0.0
+        sy = yy = ss = along = 0.0
         for k in range(n):
-            sy += step[k] * turn[k] * free[k]
-            yy += turn[k] * turn[k] * free[k] * metric[k]
-            ss += step[k] * step[k] * free[k] / metric[k]
+            step, turn = steps[m, k] * free[k], turns[m, k] * free[k]
+            sy += step * turn
+            yy += turn * turn * metric[k]
+            ss += step * step * inverse[k]
+            along += step * way[k]
         if sy > 1e-8 * math.sqrt(yy * ss):
-            size = size or sy / yy
-            curvatures[m], shares[m] = sy, _dot(step, way) / sy
+            size, share = size or sy / yy, along / sy
+            curvatures[m], shares[m] = sy, share
             for k in range(n):
-                way[k] -= shares[m] * turn[k] * free[k]
-    largest = 1e-300
+                way[k] -= share * turns[m, k] * free[k]
+    if not size:
+        largest = 1e-300
+        for k in range(n):
+            largest = max(largest, abs(way[k] * metric[k]))
+        size = 0.05 / largest
     for k in range(n):
-        way[k] *= metric[k]
-        largest = max(largest, abs(way[k]))
-    for k in range(n):
-        way[k] *= size or 0.05 / largest
+        way[k] *= metric[k] * size
     for age in range(used - 1, -1, -1):
         m = (stored - 1 - age) % _MEMORY
         if curvatures[m] > 0:
-            share = shares[m] - _dot(turns[m], way) / curvatures[m]
+            share = shares[m] - _dot(turns, m, way) / curvatures[m]
             for k in range(n):
                 way[k] += share * steps[m, k] * free[k]
 
@@ -179,8 +193,8 @@ def climb(
     """
     n, count = world.weight.shape
     level, multiplier, penalty = floor
-    least, greatest = box
-    ages, totals = np.empty((3, n, count)), np.empty((6, n))
+    least, greatest = box[0], box[1]
+    ages, totals, cohorts = np.empty((3, n, count)), np.empty((6, n)), cohorts_of(world)
     steps, turns, recent = np.zeros((_MEMORY, n)), np.zeros((_MEMORY, n)), np.full(10, -np.inf)
     f, slope, new, free, way = np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n)
     trial = x.copy()
@@ -194,28 +208,39 @@ def climb(
                 trial[k] = min(max(x[k] + length * way[k], least[k]), greatest[k])
                 rise += slope[k] * (trial[k] - x[k])
             decode(trial, ratios, f)
-            worth = forward(world, f, 0.0, ages, totals)
-            reward = max(multiplier + penalty * (level - totals[SSB, n - 1]), 0.0)
+            if world.crowding < 0:
+                worth, left = value_and_ssb(world, cohorts, f)
+            else:
+                worth, left = forward(world, f, 0.0, ages, totals), totals[SSB, n - 1]
+            reward = max(multiplier + penalty * (level - left), 0.0)
             reached = worth - (reward**2 - multiplier**2) / (2 * penalty)
             if reached > height + 1e-4 * max(rise, 0.0):
                 accepted = True
                 break
             length *= 0.35
         if accepted:
-            backward(world, ages, totals, reward, new)
+            if world.crowding < 0:
+                slopes(world, cohorts, reward, new)
+            else:
+                backward(world, ages, totals, reward, new)
             later, m = 0.0, stored % _MEMORY
-            for k in range(n - 1, -1, -1):
-                if ratios:
+            if ratios:
+                for k in range(n - 1, -1, -1):
                     later += new[k] * f[k] if f[k] < _MOST_F or new[k] < 0 else 0.0
                     new[k] = later
-                steps[m, k], turns[m, k] = trial[k] - x[k], slope[k] - new[k]
-                x[k], slope[k] = trial[k], new[k]
-                free[k] = not (
-                    (x[k] <= least[k] and new[k] <= 0) or (x[k] >= greatest[k] and new[k] >= 0)
+            for k in range(n):
+                steps[m, k], x[k] = trial[k] - x[k], trial[k]
+            for k in range(n):
+                turns[m, k], slope[k] = slope[k] - new[k], new[k]
+            for k in range(n):
+                low, high = (
+                    (x[k] <= least[k]) & (new[k] <= 0),
+                    (x[k] >= greatest[k]) & (new[k] >= 0),
                 )
+                free[k] = 0.0 if low | high else 1.0
             if iteration > 0:
                 stored += 1
-            height, value, ssb = reached, worth, totals[SSB, n - 1]
+            height, value, ssb = reached, worth, left
             gain, recent[iteration % 10] = height - recent[iteration % 10], height
             if gain < enough:
                 return value, ssb, gain, iteration

@@ -165,11 +165,7 @@ def _encode(f: Floats, limits: Limits) -> tuple[Floats, Floats, bool]:
         box[:, 0] = math.log(_LEAST_F), math.log(MOST_F)
     else:
         box[:, 0] += math.log(max(limits.last_f, 1e-300))
-    x, level = np.empty(len(f)), 0.0
-    for t, aim in enumerate(np.log(np.maximum(f, _LEAST_F)).tolist()):
-        x[t] = min(max(aim - level, box[0, t]), box[1, t])
-        level += x[t]
-    return x, box, True
+    return kernels.nearest_ratios(np.log(np.maximum(f, _LEAST_F)), box), box, True
 
 
 def _decode(x: Floats, ratios: bool) -> Floats:

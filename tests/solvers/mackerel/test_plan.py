@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.rivals.mackerel import prebuilt
 from fishdash.models.mackerel.case import Case
-from solvers.mackerel import futures, kernels
+from solvers.mackerel import cohorts, futures, kernels
 from solvers.mackerel.plan import follow
 from tests.support import values_of
 
@@ -56,6 +56,31 @@ def test_the_gradient_agrees_with_finite_differences(seed):
 
     expected = [(height(f + step) - height(f - step)) / 2e-6 for step in 1e-6 * np.eye(20)]
     np.testing.assert_allclose(gradient, expected, rtol=1e-5, atol=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_going_by_age_gives_what_going_by_year_does(seed):
+    changes = {"environment": "variable", "recruitment": "random", "f_before": seed % 3 / 4}
+    if seed >= 2:  # Some ages then die alike.
+        changes |= {"mortality": "constant", "selectivity": "knife-edge"}
+    case = random_stock(seed, **changes, years=2 if seed == 5 else 37)
+    world, years = futures.realisation(case.fishery, seed, 0), case.fishery.years
+    tables, found, expected = cohorts.cohorts_of(world), np.empty(years), np.empty(years)
+    ages, totals = np.empty((3, *world.weight.shape)), np.empty((6, years))
+    for f in np.random.default_rng(seed).choice([0, 0.01, 0.3, 2, 10], (2, years)):
+        value = kernels.forward(world, f, 0.0, ages, totals)
+        kernels.backward(world, ages, totals, 2.0, expected)
+        ends = cohorts.value_and_ssb(world, tables, f)
+        cohorts.slopes(world, tables, 2.0, found)
+        assert ends == pytest.approx((value, totals[kernels.SSB, -1]), rel=1e-11)
+        np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-7)
+
+
+def test_decay_is_the_exponential():
+    z = np.append(0.0, np.geomspace(1e-4, 1e3, 999))
+    left = np.empty_like(z)
+    cohorts.decay(z, left)
+    np.testing.assert_allclose(left, np.exp(-z), rtol=0, atol=1e-13)
 
 
 @pytest.mark.parametrize("seed", range(9))
