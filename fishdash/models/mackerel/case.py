@@ -24,6 +24,7 @@ from solvers.mackerel.plan import Plan
 from solvers.numerics.arrays import Floats
 
 best_plan = cached(planning.best_plan)
+_best_constant = cached(planning.best_constant)
 
 money_figure = partial(Quantity, unit="million {currency}", style="money")
 VALUE = money_figure("Value of the best plan")
@@ -116,7 +117,7 @@ class Case:
 
     @lazy
     def constant(self) -> Plan | None:
-        return planning.best_constant(self.world, self.limits.ssb_floor)
+        return _best_constant(self.world, self.limits.ssb_floor)
 
     def money(self, millions: float) -> str:
         return wording.millions(millions, self.values["currency"])

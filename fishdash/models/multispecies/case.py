@@ -24,6 +24,7 @@ from solvers.runtime import progress
 
 best_plan = cached(plans.best_plan)
 reach = cached(plans.reach)
+_held = cached(model.held)
 
 AHEAD = Axis("Time from today", "years", ".2f")
 VALUE = Quantity("Value of the plan", "million EUR", "money")
@@ -70,7 +71,7 @@ class Case:
     def _unfished(self) -> Floats:
         times = np.linspace(0, self.goal.years, 101)
         with progress.stage(0.0, 0.02):
-            path = model.held(self.community, 0 * self.goal.targets, times)
+            path: Floats = _held(self.community, 0 * self.goal.targets, times)
         if len(path) < len(times) or not np.isfinite(path).all():
             name = "a stock"
             if len(path):
