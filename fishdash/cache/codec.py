@@ -64,7 +64,8 @@ def _outline(value: object, buffers: list[bytes]) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     if dataclasses.is_dataclass(value):
-        return [_outline(getattr(value, name), buffers) for name in _field_names(type(value))]
+        names = _field_names(value.__class__)
+        return [_outline(getattr(value, name), buffers) for name in names]
     if isinstance(value, list | tuple):
         return [_outline(item, buffers) for item in value]
     if isinstance(value, str | float | int):
