@@ -20,12 +20,12 @@ from scipy.sparse.csgraph import connected_components
 from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.convergence import Convergence
 from solvers.runtime import progress
-from solvers.runtime.compiled import inlined, kernel
-from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Season
+from solvers.runtime.compiled import kernel
+from solvers.seasonal_cod.model import IMMATURE, MATURE, UNIT_COST, Season, Terms
+from solvers.seasonal_cod.search import Cells, between, locate, profit, search
 
 TOLERANCE = 1e-4
 MAX_ITERATIONS = 60
-_RUNGS = 12
 _COARSEST_POINTS = 20
 _START_TOLERANCE = 1e-2  # On the coarser grids, which only give the next one its start.
 
@@ -47,7 +47,7 @@ def best_catch(
 ) -> tuple[Floats, Floats]:
     """The best catch for each opened state, and its worth before discounting."""
     catch, worth = np.zeros((2, opened.shape[1]))
-    _search(_terms(season), opened, nodes, later, True, catch, worth)
+    search(season.terms, opened, nodes, later, True, catch, worth)
     return catch, worth
 
 
@@ -74,8 +74,8 @@ def solve(
         progress.report(0.25 + 0.75 * iteration / (iteration + 3))
         gain = 0.0
         for k, season in enumerate(seasons):
-            _search(
-                _terms(season),
+            search(
+                season.terms,
                 opened[k],
                 nodes,
                 value[(k + 1) % count],
@@ -94,16 +94,11 @@ def solve(
     return Solution(nodes, value, Convergence(min(residual, 1.0), iteration, residual <= tolerance))
 
 
-def transitions(nodes: Floats, stocks: Floats, offset: int = 0) -> tuple[Integers, Floats]:
+def transitions(nodes: Floats, stocks: Floats, offset: int = 0) -> tuple[Cells, Floats]:
     """The four nodes around each state, and their weights."""
-    targets, weights = np.empty((stocks.shape[1], 4), np.int64), np.empty((stocks.shape[1], 4))
-    _corners(nodes, stocks, offset, targets, weights)
+    targets, weights = np.empty((stocks.shape[1], 4), np.int32), np.empty((stocks.shape[1], 4))
+    _corners(nodes, stocks, offset, 1.0, targets, weights)
     return targets, weights
-
-
-def _terms(season: Season) -> tuple[float, float, float, float]:
-    premium = float(season.max_price - season.min_price)
-    return float(season.mature_share), float(season.min_price), premium, float(season.price_decay)
 
 
 def _sag(nodes: Floats, value: Floats, stocks: Floats) -> Floats:
@@ -131,153 +126,66 @@ def _evaluate(
     enough: float,
     corrected: bool,
 ) -> None:
-    size, flows, targets, weights = catches.shape[1], [], [], []
+    count, size = catches.shape
+    flows, left = np.empty(count * size), np.empty((2, size))
+    ends, chances = np.empty((count * size, 4), np.int32), np.empty((count * size, 4))
     for k, season in enumerate(seasons):
-        left = season.leaves(opened[k], catches[k], nodes[-1])
-        corners, shares = transitions(nodes, left, (k + 1) % len(seasons) * size)
-        flows.append(season.discount * season.profit(catches[k], opened[k][UNIT_COST]))
+        own, later, terms = slice(k * size, (k + 1) * size), (k + 1) % count, season.terms
+        _outcomes(terms, opened[k], catches[k], nodes[-1], left, flows[own])
+        _corners(nodes, left, later * size, terms.discount, ends[own], chances[own])
         if corrected:
-            flows[-1] += season.discount * _sag(nodes, value[(k + 1) % len(seasons)], left)
-        targets.append(corners)
-        weights.append(season.discount * shares)
-    ends, chances = np.concatenate(targets), np.concatenate(weights)
-    graph = csr_array(
-        (chances.ravel(), ends.ravel(), np.arange(0, ends.size + 1, 4)), (len(ends),) * 2
-    )
+            flows[own] += season.discount * _sag(nodes, value[later], left)
+    rows = np.arange(0, ends.size + 1, 4, dtype=np.int32)
+    graph = csr_array((chances.ravel(), ends.ravel(), rows), (len(ends),) * 2)
     # SciPy numbers each group after those that it leads to. Were it not so, the residual would show it.
     _, groups = connected_components(graph, connection="strong")
     order = np.argsort(groups, kind="stable")
-    _settle(order, groups[order], np.concatenate(flows), ends, chances, enough, value.reshape(-1))
-
-
-@inlined
-def _locate(nodes: Floats, scale: float, stock: float) -> tuple[int, float]:
-    stock = min(max(stock, 0.0), nodes[len(nodes) - 1])
-    position = stock * scale  # In these terms node i lies at i².
-    cell = min(int(math.sqrt(position)), len(nodes) - 2)
-    return cell, min(max((position - cell * cell) / (2 * cell + 1), 0.0), 1.0)
-
-
-@inlined
-def _read(nodes: Floats, scale: float, value: Floats, x: float, y: float) -> float:
-    cell, s = _locate(nodes, scale, x)
-    other, t = _locate(nodes, scale, y)
-    i, j, one = np.uint64(cell), np.uint64(other), np.uint64(1)
-    near = value[i, j] + t * (value[i, j + one] - value[i, j])
-    far = value[i + one, j] + t * (value[i + one, j + one] - value[i + one, j])
-    return float(near + s * (far - near))
+    _settle(order, groups[order], flows, ends, chances, enough, value.reshape(-1))
 
 
 @kernel
 def _read_all(nodes: Floats, value: Floats, x: Floats, y: Floats) -> Floats:
-    found = np.empty(len(x))
+    found, scale, last = np.empty(len(x)), 1 / nodes[1], len(nodes) - 2.0
     for k in range(len(x)):
-        found[k] = _read(nodes, 1 / nodes[1], value, x[k], y[k])
+        i, s = locate(scale, last, x[k])
+        j, t = locate(scale, last, y[k])
+        found[k] = between(value, int(i), int(j), s, t)
     return found
 
 
 @kernel
-def _corners(
-    nodes: Floats, stocks: Floats, offset: int, targets: Integers, weights: Floats
+def _outcomes(
+    terms: Terms, opened: Floats, catch: Floats, ceiling: float, left: Floats, flows: Floats
 ) -> None:
+    """The stocks that each catch leaves, and its discounted profit."""
+    for axis, share in ((MATURE, terms.mature_share), (IMMATURE, 1 - terms.mature_share)):
+        for k in range(len(catch)):
+            left[axis, k] = min(max(opened[axis, k] - share * catch[k], 0.0), ceiling)
+    for k in range(len(catch)):
+        flows[k] = terms.discount * profit(terms, catch[k], opened[UNIT_COST, k])
+
+
+@kernel
+def _corners(
+    nodes: Floats, stocks: Floats, offset: int, total: float, targets: Cells, weights: Floats
+) -> None:
+    """Each state's weights sum to `total`."""
+    scale, last = 1 / nodes[1], len(nodes) - 2.0
     for k in range(stocks.shape[1]):
-        i, s = _locate(nodes, 1 / nodes[1], stocks[MATURE, k])
-        j, t = _locate(nodes, 1 / nodes[1], stocks[IMMATURE, k])
+        i, s = locate(scale, last, stocks[MATURE, k])
+        j, t = locate(scale, last, stocks[IMMATURE, k])
         for corner in range(4):
             a, b = corner // 2, corner % 2
-            targets[k, corner] = offset + (i + a) * len(nodes) + j + b
-            weights[k, corner] = (s if a else 1 - s) * (t if b else 1 - t)
-
-
-@kernel
-def _try(
-    terms: tuple[float, float, float, float],
-    opened: Floats,
-    nodes: Floats,
-    later: Floats,
-    catch: Floats,
-    worth: Floats,
-) -> None:
-    """The worth of one catch for each state. States do not wait for each other, so this runs fast."""
-    share, least, premium, decay = terms
-    scale = 1 / nodes[1]
-    for k in range(len(catch)):
-        h = catch[k]
-        price = least + premium * math.exp(-decay * h)
-        kept = _read(
-            nodes,
-            scale,
-            later,
-            opened[MATURE, k] - share * h,
-            opened[IMMATURE, k] - (1 - share) * h,
-        )
-        worth[k] = (price - opened[UNIT_COST, k]) * h + kept
-
-
-@kernel
-def _search(
-    terms: tuple[float, float, float, float],
-    opened: Floats,
-    nodes: Floats,
-    later: Floats,
-    fresh: bool,
-    catch: Floats,
-    worth: Floats,
-) -> None:
-    """Unless `fresh`, a state keeps its catch where the search finds no better."""
-    n = len(catch)
-    trial, found, best, reach = np.empty(n), np.empty(n), np.zeros(n), np.zeros(n)
-    height = np.full(n, -np.inf)
-    _try(terms, opened, nodes, later, catch, worth)
-    for rung in range(_RUNGS + 1):
-        for k in range(n):
-            trial[k] = opened[MOST_CATCH, k] * (rung / _RUNGS) ** 2
-        _try(terms, opened, nodes, later, trial, found)
-        for k in range(n):
-            if found[k] > height[k]:
-                best[k], height[k] = trial[k], found[k]
-                reach[k] = opened[MOST_CATCH, k] * (2 * rung + 1) / _RUNGS**2
-    for k in range(n):
-        if not fresh and worth[k] >= height[k]:
-            best[k], height[k], reach[k] = catch[k], worth[k], reach[k] / 4
-    below, above = np.empty(n), np.empty(n)
-    # Each round tries both sides, and then the top of their parabola.
-    for _ in range(5 if fresh else 2):
-        for side, heights in ((-0.5, below), (0.5, above)):
-            for k in range(n):
-                trial[k] = min(max(best[k] + side * reach[k], 0.0), opened[MOST_CATCH, k])
-            _try(terms, opened, nodes, later, trial, heights)
-        for k in range(n):
-            low, high = (
-                min(reach[k] / 2, best[k]),
-                min(reach[k] / 2, opened[MOST_CATCH, k] - best[k]),
-            )
-            fall, rise = height[k] - below[k], above[k] - height[k]
-            bend = fall * high - rise * low
-            shift = (
-                (rise * low**2 + fall * high**2) / (2 * bend) if bend > 1e-9 else (high - low) / 4
-            )
-            trial[k] = min(
-                max(best[k] + min(max(shift, -reach[k]), reach[k]), 0.0), opened[MOST_CATCH, k]
-            )
-            if max(below[k], above[k]) > height[k]:
-                best[k] = best[k] + high if above[k] > below[k] else best[k] - low
-                height[k] = max(below[k], above[k])
-            reach[k] /= 4
-        _try(terms, opened, nodes, later, trial, found)
-        for k in range(n):
-            if found[k] > height[k]:
-                best[k], height[k] = trial[k], found[k]
-    for k in range(n):
-        catch[k], worth[k] = best[k], height[k]
+            targets[k, corner] = offset + (int(i) + a) * len(nodes) + int(j) + b
+            weights[k, corner] = total * (s if a else 1 - s) * (t if b else 1 - t)
 
 
 @kernel
 def _settle(
     order: Integers,
-    groups: Integers,
+    groups: Cells,
     flows: Floats,
-    targets: Integers,
+    targets: Cells,
     weights: Floats,
     enough: float,
     value: Floats,
@@ -291,10 +199,10 @@ def _settle(
         while change > enough:
             change = 0.0
             for position in range(start, end):
-                state = order[position]
+                state = np.uint64(order[position])
                 total = flows[state]
                 for corner in range(4):
-                    total += weights[state, corner] * value[targets[state, corner]]
+                    total += weights[state, corner] * value[np.uint64(targets[state, corner])]
                 change = max(change, abs(total - value[state]) - 1e-14 * abs(total))
                 value[state] = total
             change = change if end > start + 1 else 0.0

@@ -2,17 +2,29 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import RectBivariateSpline
+from scipy.interpolate import BSpline, RectBivariateSpline
 from scipy.optimize import root
 
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
+from solvers.runtime.compiled import kernel
 from solvers.seasonal_cod import bellman
 from solvers.seasonal_cod.bellman import Solution
-from solvers.seasonal_cod.model import IMMATURE, MATURE, MOST_CATCH, UNIT_COST, Fishery
+from solvers.seasonal_cod.model import (
+    IMMATURE,
+    MATURE,
+    MOST_CATCH,
+    UNIT_COST,
+    Fishery,
+    Season,
+    Setting,
+    Terms,
+    open_season,
+)
+from solvers.seasonal_cod.search import profit, search
 
 Rule = Callable[[int, Floats], Floats]
 """From a season and its opened states to the catches."""
@@ -47,11 +59,79 @@ def surface(solution: Solution, season: int, x: Floats, y: Floats) -> Floats:
     return np.asarray(np.maximum(spline(np.sqrt(x), np.sqrt(y)), 0))
 
 
-def best_rule(fishery: Fishery, solution: Solution) -> Rule:
+def smoothed(solution: Solution, season: int, nodes: Floats) -> Floats:
+    """`surface` on a large square grid, one axis at a time."""
+    roots = np.sqrt(solution.nodes)
+    knots, _, coefficients = RectBivariateSpline(roots, roots, solution.value[season]).tck
+    basis = BSpline.design_matrix(np.minimum(np.sqrt(nodes), roots[-1]), knots, 3)
+    heights = np.asarray(basis @ (basis @ coefficients.reshape(len(roots), -1).T).T)
+    return np.asarray(np.maximum(heights, 0, out=heights))
+
+
+@dataclass(frozen=True)
+class BestRule:
     """Looks one season ahead to a smoothed value, whose slope does not jump between cells."""
-    nodes, seasons = bellman.nodes_of(fishery.ceiling, _SMOOTH_POINTS), fishery.seasons
-    later = [surface(solution, (k + 1) % len(seasons), nodes, nodes) for k in range(len(seasons))]
-    return lambda k, opened: bellman.best_catch(seasons[k], opened, nodes, later[k])[0]
+
+    fishery: Fishery
+    seasons: list[Season]
+    nodes: Floats
+    later: tuple[Floats, Floats]
+    """For each season, the value as the next one starts."""
+
+    def __call__(self, season: int, opened: Floats) -> Floats:
+        return bellman.best_catch(self.seasons[season], opened, self.nodes, self.later[season])[0]
+
+    def path(self, start: Floats, years: int) -> Paths:
+        """`follow` from one start, in one compiled loop."""
+        first, second = (season.terms for season in self.seasons)
+        stocks, catches = np.empty((years, 2, 2, 1)), np.empty((years, 2, 1))
+        stocks[0, 0, :, 0] = start
+        terms, setting = (first, second), self.fishery.setting
+        value = _path(setting, terms, self.nodes, self.later, stocks, catches)
+        return Paths(stocks, catches, np.array([value]))
+
+
+def best_rule(fishery: Fishery, solution: Solution) -> BestRule:
+    nodes = bellman.nodes_of(fishery.ceiling, _SMOOTH_POINTS)
+    later = smoothed(solution, 1, nodes), smoothed(solution, 0, nodes)
+    return BestRule(fishery, fishery.seasons, nodes, later)
+
+
+def unfished(fishery: Fishery, start: Floats, years: int) -> Paths:
+    """With both seasons closed, the best rule needs no value to look ahead to."""
+    closed, nothing = replace(fishery, open_seasons=(False, False)), np.zeros((2, 2))
+    nodes = bellman.nodes_of(fishery.ceiling, 2)
+    return BestRule(closed, closed.seasons, nodes, (nothing, nothing)).path(start, years)
+
+
+@kernel
+def _path(
+    setting: Setting,
+    terms: tuple[Terms, Terms],
+    nodes: Floats,
+    later: tuple[Floats, Floats],
+    stocks: Floats,
+    catches: Floats,
+) -> float:
+    """Fills in the stocks from their first entry, and the catches. Gives the discounted profit."""
+    state, catch, worth = np.zeros((4, 1)), np.zeros(1), np.zeros(1)
+    x, y = stocks[0, 0, MATURE, 0], stocks[0, 0, IMMATURE, 0]
+    value, discount = 0.0, 1.0
+    for year in range(len(stocks)):
+        for k in range(2):
+            stocks[year, k, MATURE, 0] = state[MATURE, 0] = x
+            stocks[year, k, IMMATURE, 0] = state[IMMATURE, 0] = y
+            open_season(setting, k, state)
+            catch[0] = 0.0
+            if state[MOST_CATCH, 0] > 0:
+                search(terms[k], state, nodes, later[k], True, catch, worth)
+            taken = catches[year, k, 0] = catch[0]
+            discount *= terms[k].discount
+            value += discount * profit(terms[k], taken, state[UNIT_COST, 0])
+            share = terms[k].mature_share
+            x = min(max(state[MATURE, 0] - share * taken, 0.0), nodes[-1])
+            y = min(max(state[IMMATURE, 0] - (1 - share) * taken, 0.0), nodes[-1])
+    return value
 
 
 def myopic_rule(fishery: Fishery) -> Rule:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from solvers.runtime import progress
 from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.bellman import Solution
 from solvers.seasonal_cod.model import Fishery
-from solvers.seasonal_cod.policy import Cycle, Paths, Rule
+from solvers.seasonal_cod.policy import BestRule, Cycle, Paths
 
 solve_policy = cached(policy.solve_policy)
 
@@ -32,13 +33,18 @@ def fishery_of(values: Values) -> Fishery:
     return Fishery(**{f.name: named(values, f.name) for f in fields(Fishery) if f.name in values})
 
 
+@lru_cache(maxsize=4)
+def rule_for(fishery: Fishery) -> BestRule:
+    """A view needs it several times. At 2.6 MB it is quicker to make than to store on disk."""
+    return policy.best_rule(fishery, solve_policy(fishery))
+
+
 @cached
-def _paths(fishery: Fishery, today: Floats, fished: bool) -> Paths:
-    if fished:
-        rule = policy.best_rule(fishery, solve_policy(fishery))
-    else:
-        rule = policy.rate_rule(fishery, np.zeros(1))
-    return policy.follow(fishery, rule, today[:, None], _YEARS)
+def _course(fishery: Fishery, today: Floats) -> tuple[Paths, Cycle | None]:
+    """The best policy's path from today, and the cycle that it settles into."""
+    path = rule_for(fishery).path(today, _YEARS)
+    rough = policy.settled(path)
+    return path, rough and policy.exact_cycle(fishery, rough)
 
 
 def stripped(catches: Floats, stocks: Floats) -> np.ndarray:
@@ -58,27 +64,29 @@ class Case:
             return solve_policy(self.fishery)
 
     @lazy
-    def rule(self) -> Rule:
-        return policy.best_rule(self.fishery, self.best)
+    def rule(self) -> BestRule:
+        return rule_for(self.fishery)
 
     @lazy
     def value(self) -> float:
         return self.now(self.best)
 
     @lazy
+    def _followed(self) -> tuple[Paths, Cycle | None]:
+        with progress.stage(0.3, 0.45, "Following it"):
+            return _course(self.fishery, self.today)
+
+    @property
     def fished(self) -> Paths:
-        with progress.stage(0.3, 0.4, "Following it"):
-            return _paths(self.fishery, self.today, True)
+        return self._followed[0]
+
+    @property
+    def cycle(self) -> Cycle | None:
+        return self._followed[1]
 
     @lazy
     def unfished(self) -> Paths:
-        with progress.stage(0.4, 0.45):
-            return _paths(self.fishery, self.today, False)
-
-    @lazy
-    def cycle(self) -> Cycle | None:
-        rough = policy.settled(self.fished)
-        return rough and policy.exact_cycle(self.fishery, rough)
+        return policy.unfished(self.fishery, self.today, _YEARS)
 
     def now(self, solution: Solution) -> float:
         return float(policy.surface(solution, 0, self.today[:1], self.today[1:])[0, 0])

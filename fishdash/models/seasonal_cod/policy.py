@@ -1,6 +1,7 @@
 """The `policy` analysis: how much to catch in each season."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
-from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, solve_policy
+from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, rule_for, solve_policy
 from fishdash.models.seasonal_cod.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
@@ -22,22 +23,32 @@ _SMALLEST_QUOTA = 0.05
 _SHOWN_YEARS = 60
 
 
+def _states(nodes: Floats) -> Floats:
+    return np.reshape(np.meshgrid(nodes, nodes, indexing="ij"), (2, -1))
+
+
 @cached
-def _maps(fishery: Fishery, nodes: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each season's catch and value by state, and the second catch of a year that starts there."""
-    solution, shape = solve_policy(fishery), (len(nodes), len(nodes))
-    rule = policy.best_rule(fishery, solution)
-    states = np.reshape(np.meshgrid(nodes, nodes, indexing="ij"), (2, -1))
-    first, following = policy.follow(fishery, rule, states, 1).catches[0]
-    catches = np.reshape([first, rule(1, fishery.seasons[1].opening(*states))], (2, *shape))
+def _maps(fishery: Fishery, nodes: Floats) -> tuple[Floats, Floats]:
+    """Each season's catch and value, by state."""
+    solution, states = solve_policy(fishery), _states(nodes)
+    rule = rule_for(fishery)
+    catches = [rule(k, season.opening(*states)) for k, season in enumerate(fishery.seasons)]
     values = np.array([policy.surface(solution, k, nodes, nodes) for k in range(2)])
-    return catches, values, following.reshape(shape)
+    return np.reshape(catches, values.shape), values
+
+
+def _following(case: Case, first: Floats) -> Floats:
+    """The second catch of a year that starts at each state, with these first catches."""
+    spawning, feeding = case.fishery.seasons
+    opened = spawning.opening(*_states(case.nodes))
+    left = spawning.leaves(opened, first.ravel(), case.fishery.ceiling)
+    return case.rule(1, feeding.opening(*left)).reshape(first.shape)
 
 
 def run(values: Values) -> Findings:
     case = Case(values)
     value, cycle, wild = case.value, case.cycle, policy.settled(case.unfished)
-    catches, worth, following = _maps(case.fishery, case.nodes)
+    catches, worth = _maps(case.fishery, case.nodes)
     first, second = case.fished.catches[0, :, 0]
     stocks, years = case.fished.stocks[:_SHOWN_YEARS, ..., 0], np.arange(1, _SHOWN_YEARS + 1)
     tables = {
@@ -72,11 +83,9 @@ def run(values: Values) -> Findings:
         },
         tables=tables,
         warnings=case.cautions(),
-        exhibits=lambda: [
-            *_catch_charts(case, catches, following),
-            *_path_charts(case),
-            *_value_charts(case, worth),
-        ],
+        exhibits=lambda: chain(
+            _catch_charts(case, catches), _path_charts(case), _value_charts(case, worth)
+        ),
         convergence=case.best.convergence,
     )
 
@@ -100,7 +109,7 @@ def _answer(case: Case, first: float, second: float) -> str:
     )
 
 
-def _catch_charts(case: Case, catches: Floats, following: Floats) -> Iterator[Chart]:
+def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
     states = case.fished.stocks[0, ..., 0]
     for name, catch, state in zip(SEASONS, catches, states, strict=True):
         chart = case.stock_map().catch(catch, _CATCH).today(*state)
@@ -112,7 +121,7 @@ def _catch_charts(case: Case, catches: Floats, following: Floats) -> Iterator[Ch
             )
         yield chart.chart(f"{name}_catch", f"How much to catch in the {name} season", caption)
 
-    total = catches[0] + following
+    total = catches[0] + _following(case, catches[0])
     share = np.divide(100 * catches[0], total, out=np.full(total.shape, np.nan), where=total > 0)
     chart = case.stock_map().area(total <= 0, "Closed all year", colours.CLOSED)
     chart.heat(share, Axis("Spawning season", "%", ".0f", (0, 100)), colours.GOOD).today(

@@ -59,10 +59,8 @@ def run(values: Values) -> Findings:
     with progress.stage(0.7, 1.0, "Following them"):
         rate = _best_single_rate(fishery, case.today)
         for name in list(_RULES)[1:4]:
-            rule = policy.best_rule(variants[name], solved[name])
-            rows[name] = row(
-                policy.follow(variants[name], rule, start, 300), case.now(solved[name])
-            )
+            path = policy.best_rule(variants[name], solved[name]).path(case.today, 300)
+            rows[name] = row(path, case.now(solved[name]))
         for name, rule in (
             ("single_rate", policy.rate_rule(fishery, np.array([rate]))),
             ("myopic", policy.myopic_rule(fishery)),

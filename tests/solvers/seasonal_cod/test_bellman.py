@@ -57,3 +57,21 @@ def test_optimising_a_long_path_directly_finds_the_same_value():
     )
     found = [-minimize(loss, s, jac=True, bounds=[(0, 1)] * (2 * years)).fun for s in starts]
     assert case.value == pytest.approx(max(found), rel=0.003)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_compiled_paths_are_those_of_the_general_loop(seed):
+    case = varied(seed)
+    idle = policy.rate_rule(case.fishery, np.zeros(1))
+    for ours, rule in ((case.fished, case.rule), (case.unfished, idle)):
+        general = policy.follow(case.fishery, rule, case.today[:, None], len(ours.stocks))
+        np.testing.assert_allclose(ours.stocks, general.stocks, atol=0.01)
+        np.testing.assert_allclose(ours.catches, general.catches, atol=0.01)
+        np.testing.assert_allclose(ours.value, general.value, rtol=1e-6)
+
+
+def test_smoothing_one_axis_at_a_time_gives_the_spline():
+    best, nodes = varied(0).best, bellman.nodes_of(4000.0, 97)
+    for season in range(2):
+        spline = policy.surface(best, season, nodes, nodes)
+        np.testing.assert_allclose(policy.smoothed(best, season, nodes), spline, atol=1e-8)
