@@ -24,16 +24,20 @@ def run() -> Iterator[Outcome]:
     rules = list(entrants.values())
     alone, paired = (on_threads(count, lambda: score(fishery, rules, trial)) for count in (1, 2))
     assert np.array_equal(alone().values, paired().values)
-    one, two, theirs, tenfold = seconds(
+    # A job of tens of milliseconds would time the start of the threads, and the machine's moods.
+    many = replace(trial, paths=10000)
+    one, two, theirs, tenfold, tenfold_alone = seconds(
         alone,
         paired,
         lambda: vectorised_rules(fishery, rules, trial),
-        on_threads(2, lambda: score(fishery, rules, replace(trial, paths=10000))),
+        *(on_threads(count, lambda: score(fishery, rules, many)) for count in (2, 1)),
         repeats=21,
     )
     note = f"; {theirs / one:.1f}× on one thread"
     yield faster("Logistic: 11 rules × 1000 paths, against vectorised NumPy", two, theirs, 5, note)
-    yield faster("Logistic: the same on two threads, against one", two, one, 1.6)
+    yield faster(
+        "Logistic: 11 rules × 10,000 paths on two threads, against one", tenfold, tenfold_alone, 1.6
+    )
     yield costlier("Logistic: ten times the paths", tenfold, two, 12)
     code = "fishdash.solve('stochastic-logistic', 'rules', paths=10000).figures()"
     yield memory("Logistic: the rules with 10,000 paths", code, 500)

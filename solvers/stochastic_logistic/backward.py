@@ -48,9 +48,9 @@ def times_left(years: float) -> Floats:
 
 
 def march(problem: Problem, times: Floats) -> tuple[Floats, Floats, Convergence]:
-    """The value and the best F, as [time left, node]."""
+    """The value and the best F, as [time left, node]. In memory, time runs forward."""
     value, mortality = np.empty((2, len(times), len(problem.nodes)))
-    value[0] = problem.final
+    value[-1] = problem.final
     residual, iterations = _march(
         rate_terms(problem),
         problem.drift,
@@ -64,7 +64,7 @@ def march(problem: Problem, times: Floats) -> tuple[Floats, Floats, Convergence]
         value,
         mortality,
     )
-    return value, mortality, Convergence(residual, iterations, residual <= TOLERANCE)
+    return value[::-1], mortality[::-1], Convergence(residual, iterations, residual <= TOLERANCE)
 
 
 def rate_terms(problem: Problem) -> Floats:
@@ -131,6 +131,41 @@ def _choose(
 
 
 @kernel
+def _solve(
+    shift: float, ups: Floats, downs: Floats, right: Floats, now: Floats
+) -> tuple[float, float]:
+    """Puts the tridiagonal system's solution in `now`. Gives its largest change, and its largest size.
+
+    Each row waits for the last one's division, so elimination runs from both ends at once, to meet
+    in the middle. The other arrays are used up.
+    """
+    n, middle = len(now), len(now) // 2
+    low_share = low = high_share = high = 0.0
+    for i in range(middle):
+        over = 1 / (shift + ups[i] + downs[i] - downs[i] * low_share)
+        ups[i] = low_share = ups[i] * over
+        right[i] = low = (right[i] + downs[i] * low) * over
+        if n - 1 - i > middle:
+            j = np.uint64(n - 1 - i)
+            over = 1 / (shift + ups[j] + downs[j] - ups[j] * high_share)
+            downs[j] = high_share = downs[j] * over
+            right[j] = high = (right[j] + ups[j] * high) * over
+    up, down = ups[middle], downs[middle]
+    pivot = shift + up + down - down * low_share - up * high_share
+    low = high = (right[middle] + down * low + up * high) / pivot
+    change, size, now[middle] = abs(low - now[middle]), abs(low), low
+    for away in range(1, middle + 1):
+        j = np.uint64(middle - away)
+        low = right[j] + ups[j] * low
+        change, size, now[j] = max(change, abs(low - now[j])), max(size, abs(low)), low
+        if middle + away < n:
+            j = np.uint64(middle + away)
+            high = right[j] + downs[j] * high
+            change, size, now[j] = max(change, abs(high - now[j])), max(size, abs(high)), high
+    return change, size
+
+
+@kernel
 def _march(
     terms: Floats,
     drift: Floats,
@@ -146,38 +181,30 @@ def _march(
 ) -> tuple[float, int]:
     n = len(drift)
     rises, past, ups, downs = np.zeros(n + 1), np.empty(n), np.empty(n), np.empty(n)
-    right, new = np.empty(n), np.empty(n)
+    right = np.empty(n)
     worst, iterations = 0.0, 0
     for i in range(1, n):
-        rises[i] = value[0, i] - value[0, i - 1]
-    _choose(terms, drift, gain, curvature, floor, cap, rises, mortality[0])
+        rises[i] = value[-1, i] - value[-1, i - 1]
+    _choose(terms, drift, gain, curvature, floor, cap, rises, mortality[-1])
     for k in range(1, len(times)):
         step = times[k] - times[k - 1]
         ratio = step / (times[k - 1] - times[k - 2]) if k > 2 else 0.0
         shift = (1 + 2 * ratio) / (1 + ratio) / step + discount_rate
-        now, chosen, last, older = value[k], mortality[k], value[k - 1], value[max(k - 2, 0)]
+        now, chosen = value[-1 - k], mortality[-1 - k]
+        last, older = value[-k], value[-max(k - 1, 1)]
         for i in range(n):
             past[i] = ((1 + ratio) * last[i] - ratio**2 / (1 + ratio) * older[i]) / step
             now[i] = last[i] + ratio * (last[i] - older[i])
         change = 0.0
         for _ in range(most):
             iterations += 1
-            for i in range(1, n):
-                rises[i] = now[i] - now[i - 1]
+            for i in range(n - 1):
+                rises[i + 1] = now[i + 1] - now[i]
             _choose(terms, drift, gain, curvature, floor, cap, rises, chosen)
             for i in range(n):
                 ups[i], downs[i] = _rates(terms, i, drift[i] - chosen[i])
                 right[i] = past[i] + (gain[i] - curvature[i] * chosen[i]) * chosen[i]
-            carry = share = 0.0
-            for i in range(n):
-                over = 1 / (shift + ups[i] + downs[i] - downs[i] * share)
-                ups[i] = share = ups[i] * over
-                new[i] = carry = (right[i] + downs[i] * carry) * over
-            change = size = carry = 0.0
-            for i in range(n - 1, -1, -1):
-                carry = new[i] + ups[i] * carry
-                change, size = max(change, abs(carry - now[i])), max(size, abs(carry))
-                now[i] = carry
+            change, size = _solve(shift, ups, downs, right, now)
             change = 0.0 if floor == cap or size < 1e-100 else change / size
             if change <= TOLERANCE:
                 break

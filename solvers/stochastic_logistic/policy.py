@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.numerics.arrays import Floats
+from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.convergence import Convergence
+from solvers.runtime.compiled import kernel
 from solvers.stochastic_logistic.backward import Problem, march, times_left
 from solvers.stochastic_logistic.model import Fishery
 
@@ -27,17 +28,29 @@ class Solution:
         """A surface at other times and stocks, as [time, stock]."""
         rows, s = _locate(self.times, times)
         columns, t = _locate(np.exp(self.nodes), stocks)
-        slices = (1 - s)[:, None] * surface[rows] + s[:, None] * surface[rows + 1]
-        return np.asarray((1 - t) * slices[:, columns] + t * slices[:, columns + 1])
+        return _read(np.ascontiguousarray(surface), rows, s, columns, t)
 
     def today(self, surface: Floats, stock: float) -> float:
         return float(np.interp(stock, np.exp(self.nodes), surface[0]))
 
 
-def _locate(nodes: Floats, points: Floats) -> tuple[np.ndarray, Floats]:
+def _locate(nodes: Floats, points: Floats) -> tuple[Integers, Floats]:
     position = np.interp(points, nodes, np.arange(len(nodes)))
-    cell = np.minimum(position.astype(np.int64), len(nodes) - 2)
+    cell = np.clip(position.astype(np.int64), 0, len(nodes) - 2)
     return cell, position - cell
+
+
+@kernel
+def _read(surface: Floats, rows: Integers, s: Floats, columns: Integers, t: Floats) -> Floats:
+    found, at_time = np.empty((len(rows), len(columns))), np.empty(surface.shape[1])
+    for k in range(len(rows)):
+        before, after, share = surface[rows[k]], surface[rows[k] + 1], s[k]
+        for i in range(len(at_time)):
+            at_time[i] = (1 - share) * before[i] + share * after[i]
+        for i in range(len(columns)):
+            cell = np.uint64(columns[i])
+            found[k, i] = (1 - t[i]) * at_time[cell] + t[i] * at_time[cell + np.uint64(1)]
+    return found
 
 
 def problem_of(fishery: Fishery) -> Problem:

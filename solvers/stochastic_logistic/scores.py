@@ -39,18 +39,14 @@ class Scores:
 
 
 def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
-    blocks = simulate(fishery, rules, trial)
-    values, profits, closed, lowest = (
-        np.concatenate([getattr(block, name) for block in blocks], axis=1)
-        for name in ("value", "profit", "closed", "lowest")
-    )
-    means = np.sum([block.sums for block in blocks], axis=0) / trial.paths
+    futures = simulate(fishery, rules, trial)
+    means = futures.sums / trial.paths
     caught = means[:, CATCH, 1:].sum(axis=1)
     return Scores(
-        values,
-        profits,
-        closed=closed.mean(axis=1),
-        ever_below=np.mean(lowest < trial.limit_in(fishery), axis=1),
+        futures.value,
+        futures.profit,
+        closed=futures.closed.mean(axis=1),
+        ever_below=np.mean(futures.lowest < trial.limit_in(fishery), axis=1),
         variability=means[:, MOVED].sum(axis=1) / np.where(caught > 0, caught, 1.0),
         means=means[:, :4],
         below=means[:, BELOW],
@@ -60,14 +56,19 @@ def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
 
 def records(fishery: Fishery, rules: list[Rule], trial: Trial) -> tuple[Floats, Floats]:
     """Every path in full: [rule, quantity, year, path], and the discounted profit [rule, path]."""
-    blocks = simulate(fishery, rules, trial, keep_paths=True)
-    yearly = np.concatenate([block.yearly for block in blocks], axis=-1)
-    return yearly, np.concatenate([block.value for block in blocks], axis=-1)
+    futures = simulate(fishery, rules, trial, keep_paths=True)
+    return futures.yearly, futures.value
+
+
+def first_catch(fishery: Fishery, rule: Rule, trial: Trial) -> float:
+    """The mean catch of the first year."""
+    return float(simulate(fishery, [rule], trial, keep_draws=True).sums[0, CATCH, 0] / trial.paths)
 
 
 def fans(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats]:
     """[quantity, quantile, year], and each year's chance of ending below B_lim."""
-    yearly = np.sort(records(fishery, [rule], trial)[0][0], axis=-1)
+    yearly = simulate(fishery, [rule], trial, keep_paths=True, keep_draws=True).yearly[0]
+    yearly.sort(axis=-1)
     ranks = (np.array(QUANTILES) * trial.paths).astype(int)
     below = np.mean(yearly[STOCK] < trial.limit_in(fishery), axis=-1)
     return yearly[..., ranks].transpose(0, 2, 1), below

@@ -5,6 +5,7 @@ Paths come in pairs with opposite draws, and in blocks that each have their own 
 results do not depend on the number of threads.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,9 +14,14 @@ import numpy as np
 
 from solvers.numerics.arrays import Floats
 from solvers.runtime import threads
-from solvers.stochastic_logistic import stepping
+from solvers.stochastic_logistic import draws, stepping
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Fishery
 from solvers.stochastic_logistic.stepping import BLOCK, CELLS, PATHS, Money, Timeline, World
+
+_LEG_DRAWS = 350_000
+"""About the most that a block holds of one stream. A longer timeline is run in legs."""
+_PIECE_STEPS = 500
+"""A thread takes enough blocks at once to make about this many steps, which repays the handing over."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Block:
+class Futures:
     sums: Floats
     """[rule, figure, year]: each figure summed over the paths."""
     yearly: Floats
@@ -85,8 +91,13 @@ def timeline(fishery: Fishery, trial: Trial) -> Timeline:
 
 
 def simulate(
-    fishery: Fishery, rules: Sequence[Rule], trial: Trial, keep_paths: bool = False
-) -> list[Block]:
+    fishery: Fishery,
+    rules: Sequence[Rule],
+    trial: Trial,
+    keep_paths: bool = False,
+    keep_draws: bool = False,
+) -> Futures:
+    """`keep_draws` saves time when the same seed comes again, and changes no result."""
     decisions = decision_times(trial.years, trial.interval)
     rows, tables = np.zeros((len(rules), len(decisions)), np.int64), [np.zeros((1, CELLS + 1))]
     for index, rule in enumerate(rules):
@@ -111,21 +122,46 @@ def simulate(
         msy_stock=growth.msy_stock,
         msy_mortality=growth.msy_mortality,
     )
-    fixed = growth.coefficients, money, world, timeline(fishery, trial), settings, table, rows
+    whole, blocks = timeline(fishery, trial), math.ceil(trial.paths / BLOCK)
+    legs, law = _legs(whole), growth.coefficients
+    # For each leg, the draws that a pair of paths takes.
+    shocks = [int((leg.steps + 1).sum()) if world.volatility else 0 for leg in legs]
+    errors = [int((leg.decision >= 0).sum()) if world.survey_sd else 0 for leg in legs]
+    paths, sums = (
+        np.zeros((blocks, len(rules)), PATHS),
+        np.empty((blocks, len(rules), 7, trial.years)),
+    )
+    paths["stock"], paths["lowest"], paths["rate_set"] = trial.stock, trial.stock, np.inf
+    yearly = np.empty((len(rules), 4, trial.years, trial.paths if keep_paths else 0))
 
-    def block(number: int) -> Block:
-        count, paths = min(BLOCK, trial.paths - number * BLOCK), np.zeros(len(rules), PATHS)
-        paths["stock"], paths["lowest"], paths["rate_set"] = trial.stock, trial.stock, np.inf
-        sums = np.empty((len(rules), 7, trial.years))
-        yearly = np.empty((len(rules), 4, trial.years, count if keep_paths else 0))
-        shocks, errors = (np.random.default_rng([trial.seed, number, k]) for k in range(2))
-        stepping.run(*fixed, shocks, errors, count, paths, sums, yearly)
-        value, profit, closed, lowest = (
-            paths[name][:, :count].copy() for name in ("value", "earned", "closed", "lowest")
-        )
-        return Block(sums, yearly, value, profit, closed / trial.years, lowest)
+    def run_blocks(numbers: range) -> None:
+        for number in numbers:
+            first = number * BLOCK
+            count = min(BLOCK, trial.paths - first)
+            pairs = (count + 1) // 2
+            streams = (
+                draws.in_turn((trial.seed, number, k), [pairs * n for n in needs], keep_draws)
+                for k, needs in enumerate((shocks, errors))
+            )
+            block = first, count, paths[number], sums[number], yearly
+            for leg, shock_draws, error_draws in zip(legs, *streams, strict=True):
+                stepping.run(
+                    law, money, world, leg, settings, table, rows, shock_draws, error_draws, *block
+                )
 
-    return threads.each(block, range(math.ceil(trial.paths / BLOCK)))
+    each = math.ceil(_PIECE_STEPS / (len(rules) * int(whole.steps.sum())))
+    threads.each(run_blocks, [range(blocks)[k : k + each] for k in range(0, blocks, each)])
+    value, profit, closed, lowest = (
+        paths[name].swapaxes(0, 1).reshape(len(rules), -1)[:, : trial.paths].copy()
+        for name in ("value", "earned", "closed", "lowest")
+    )
+    return Futures(sums.sum(axis=0), yearly, value, profit, closed / trial.years, lowest)
+
+
+def _legs(whole: Timeline) -> list[Timeline]:
+    leg = np.cumsum(whole.steps + 1) * (BLOCK // 2) // _LEG_DRAWS
+    cuts = [0, *(np.flatnonzero(np.diff(leg)) + 1), len(leg)]
+    return [Timeline._make(row[a:b] for row in whole) for a, b in itertools.pairwise(cuts)]
 
 
 def _setting(rule: Rule, interval: float) -> tuple[float, ...]:

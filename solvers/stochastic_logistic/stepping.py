@@ -20,6 +20,7 @@ STOCK, CATCH, MORTALITY, PROFIT, BELOW, HEALTHY, MOVED = range(7)
 """A year's figures: the stock at its end; its catch, F and profit; ending below B_lim; having
 B ≥ B_MSY and F ≤ F_MSY; and the size of the change in catch."""
 
+_SMALL_SIZE = 0.04
 _ROWS = "stock catch mortality profit value lowest most_mortality rate_set last_catch earned closed"
 PATHS = np.dtype([(name, np.float64, BLOCK) for name in _ROWS.split()])
 """One rule's paths. Catch, mortality and profit are this year's so far. Fishing takes `rate_set`, or
@@ -57,32 +58,64 @@ class Timeline(NamedTuple):
 
 
 @kernel
-def _lognormal(random: np.random.Generator, size: float, mean: float, factors: Floats) -> None:
-    half, centre = (len(factors) + 1) // 2, mean * math.exp(-size * size / 2)
+def lognormal(
+    draws: Floats, used: int, size: float, mean: float, count: int, factors: Floats, spare: Floats
+) -> int:
+    """Sets `count` factors in opposite pairs, and gives the number of draws used by then.
+
+    One series gives both e^u and e^−u, and vectorises. It is exact to rounding for a small size, so a
+    larger one is halved until it is small, and the results are squared as often.
+    """
+    if size == 0:
+        factors[:] = mean
+        return used
+    half, centre, halvings = (count + 1) // 2, mean * math.exp(-size * size / 2), 0
+    while _SMALL_SIZE < size < np.inf:
+        size, centre, halvings = size / 2, math.sqrt(centre), halvings + 1
     for p in range(half):
-        draw = math.exp(size * random.standard_normal()) if size > 0 else 1.0
-        factors[len(factors) - 1 - p] = centre / draw
-        factors[p] = centre * draw
+        u = size * draws[np.uint64(used + p)]
+        s = u * u
+        even = 1 / 720 + s * (1 / 40320 + s * (1 / 3628800 + s * (1 / 479001600)))
+        even = 1 + s * (1 / 2 + s * (1 / 24 + s * even))
+        odd = 1 / 5040 + s * (1 / 362880 + s * (1 / 39916800))
+        odd = u * (1 + s * (1 / 6 + s * (1 / 120 + s * odd)))
+        factors[p], spare[p] = centre * (even + odd), centre * (even - odd)
+    for p in range(count // 2):
+        factors[np.uint64(count - 1 - p)] = spare[p]
+    for _ in range(halvings):
+        for p in range(count):
+            factors[p] *= factors[p]
+    return used + half
 
 
 @kernel
 def _decide(setting: Floats, table: Floats, cap: float, errors: Floats, paths: Any) -> None:
     kind, target, trigger, limit, down, up = setting
     most, catch = paths.most_mortality, paths.rate_set
-    for p in range(BLOCK):
-        seen = paths.stock[p] * errors[p]
-        if kind == SLOPED:
+    if kind == SLOPED:
+        for p in range(BLOCK):
+            seen = paths.stock[p] * errors[p]
             f = 0.0 if seen < limit else target * slope(seen, 0.0, trigger)
             if math.isnan(down) or f == 0:
                 most[p], catch[p] = min(f, cap), np.inf
             else:
                 last = catch[p] if catch[p] < np.inf else f * seen
                 most[p], catch[p] = cap, min(max(f * seen, down * last), up * last)
-        else:
-            place = CELLS * seen / (seen + 0.5)
-            cell = min(int(place), CELLS - 1)
-            read = table[cell] + (place - cell) * (table[cell + 1] - table[cell])
-            most[p], catch[p] = (cap, read) if kind == CATCH_TABLE else (min(read, cap), np.inf)
+        return
+    # The arithmetic is in loops apart from the look-up, so that it vectorises.
+    for p in range(BLOCK):
+        seen = paths.stock[p] * errors[p]
+        place = CELLS * seen / (seen + 0.5)
+        most[p] = np.floor(place) if place < CELLS else CELLS - 1.0
+        catch[p] = place - most[p]
+    for p in range(BLOCK):
+        cell = np.uint32(np.int32(most[p]))
+        catch[p] = table[cell] + catch[p] * (table[cell + np.uint32(1)] - table[cell])
+    if kind == CATCH_TABLE:
+        most[:] = cap
+    else:
+        for p in range(BLOCK):
+            most[p], catch[p] = min(catch[p], cap), np.inf
 
 
 @inlined
@@ -149,19 +182,23 @@ def run(
     settings: Floats,
     table: Floats,
     rows: Integers,
-    shock_stream: np.random.Generator,
-    error_stream: np.random.Generator,
+    shock_draws: Floats,
+    error_draws: Floats,
+    first: int,
     count: int,
     by_rule: NDArray[Any],
     sums: Floats,
     yearly: Floats,
 ) -> None:
-    """Only the first `count` paths of the block are real."""
-    shocks, errors = np.ones(BLOCK), np.ones(BLOCK)
+    """Only `count` paths of the block are real. In `yearly`, they start at the path `first`."""
+    shocks_used = errors_used = 0
+    shocks, errors, spare = np.ones(BLOCK), np.ones(BLOCK), np.empty(BLOCK)
     for s in range(len(timeline.start)):
         length, steps, year = timeline.length[s], timeline.steps[s], timeline.year[s]
         if timeline.decision[s] >= 0:
-            _lognormal(error_stream, world.survey_sd, world.survey_bias, errors[:count])
+            errors_used = lognormal(
+                error_draws, errors_used, world.survey_sd, world.survey_bias, count, errors, spare
+            )
             for r in range(len(by_rule)):
                 _decide(
                     settings[r], table[rows[r, timeline.decision[s]]], world.cap, errors, by_rule[r]
@@ -169,7 +206,8 @@ def run(
         h = length / steps
         for k in range(steps + 1):
             share = 0.5 if k == 0 or k == steps else 1.0
-            _lognormal(shock_stream, world.volatility * math.sqrt(share * h), 1.0, shocks[:count])
+            size = world.volatility * math.sqrt(share * h)
+            shocks_used = lognormal(shock_draws, shocks_used, size, 1.0, count, shocks, spare)
             discount = math.exp(-money.discount_rate * (timeline.start[s] + (k + 0.5) * h))
             for r in range(len(by_rule)):
                 paths = by_rule[r]
@@ -184,4 +222,5 @@ def run(
                     _step(law, money, False, h, discount, shocks, paths)
         if year >= 0:
             for r in range(len(by_rule)):
-                _end_year(by_rule[r], count, world, year == 0, sums[r, :, year], yearly[r, :, year])
+                kept = yearly[r, :, year, first : first + count]
+                _end_year(by_rule[r], count, world, year == 0, sums[r, :, year], kept)

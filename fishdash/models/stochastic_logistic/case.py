@@ -123,9 +123,10 @@ class Case:
 
     def cautions(self) -> list[Message]:
         """Those that hold for the best policy."""
-        return [*unconverged(self.best.convergence), *self._doubts()]
+        return [*unconverged(self.best.convergence), *self.doubts(self.value)]
 
-    def _doubts(self) -> Iterator[Message]:
+    def doubts(self, value: float) -> Iterator[Message]:
+        """The cautions that the scenario and the best policy's value call for."""
         if self.edge <= 0:
             yield caution(
                 "collapse_unfished",
@@ -135,7 +136,7 @@ class Case:
         elif self.fishery.floor >= self.edge:
             finding = "Even the least effort allowed drives the stock to extinction in the end."
             yield caution("extinction", finding, "Lower the least effort.")
-        if self.value < 0:
+        if value < 0:
             finding = "The least effort allowed forces the fleet to fish at a loss."
             yield caution("forced_loss", finding, "Lower the least effort.")
 

@@ -1,60 +1,49 @@
 """The `policy` analysis: the best effort at every stock and time."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity
+from fishdash.core.findings import Chart, Findings, Quantity, unconverged
 from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
-from fishdash.models.stochastic_logistic import solves
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
+from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.outlook import FAN_PATHS, Outlook, outlook
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
-from solvers.runtime import progress
-from solvers.stochastic_logistic.calm import golden_rule
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
-from solvers.stochastic_logistic.policy import closed_below
 from solvers.stochastic_logistic.stepping import CATCH, STOCK
 
 
 def run(values: Values) -> Findings:
     case = Case(values)
-    best, fishery, capacity = case.best, case.fishery, case.capacity
-    with progress.stage(0.2, 1.0, "Simulating futures"):
-        fans, below = solves.fans(fishery, *case.continuous(fishery.years, 2000))
-        rule, first_year = case.continuous(1, FIRST_YEAR_PATHS)
-        quota = float(solves.score(fishery, [rule], first_year).means[0, CATCH, 0])
-    mortality = best.today(best.mortality, case.stock)
-    edge = closed_below(fishery, best, highest=3.0)
-    fish_down = fish_down_length(case)
+    fishery, capacity = case.fishery, case.capacity
+    found = outlook(fishery, case.trial(fishery.years, case.instant, FAN_PATHS))
+    quota, mortality, edge = found.quota, found.mortality, found.closed_below
+    fans, fish_down = found.fans, found.fish_down
     # The end of the horizon is an artefact, so the risk is that of the years before it.
-    risk = float(below[: max(int(fishery.years - fish_down), 1)].max())
+    risk = float(found.below[: max(int(fishery.years - fish_down), 1)].max())
 
-    golden = golden_rule(case.growth, fishery.economy, fishery.discount_rate)
-    times, stocks = np.arange(fishery.years), np.linspace(0.01, 1.5, 150)
-    policy = best.read(best.mortality, times.astype(float), stocks)
+    times, stocks, policy = np.arange(fishery.years), found.tabled.stocks, found.tabled.mortality
     columns = {
         "{period}": times[:, None],
         "stock_{stock_unit}": capacity * stocks,
         "effort_{effort_unit}": policy / case.catchability,
         "fishing_mortality_per_{period}": policy,
         "catch_{stock_unit}_per_{period}": policy * stocks * capacity,
-        "value_{currency}": best.read(best.value, times.astype(float), stocks),
+        "value_{currency}": found.tabled.value,
     }
     return Findings(
         answer=_answer(case, quota, mortality, edge, risk, fish_down),
         summary={
-            "value": case.value,
+            "value": found.value,
             "quota": quota * capacity,
             "catch": mortality * case.stock * capacity,
             "effort": mortality / case.catchability,
@@ -64,24 +53,17 @@ def run(values: Values) -> Findings:
             "msy": case.growth.msy * capacity,
             "msy_stock": case.growth.msy_stock * capacity,
             "msy_fishing_mortality": case.growth.msy_mortality,
-            "golden_rule_stock": capacity * golden,
+            "golden_rule_stock": capacity * found.golden_rule,
         },
         tables={"policy": case.table(columns), "futures": fan_table(case, fans)},
-        warnings=[*case.cautions(), *_warnings(case, fans, fish_down)],
-        exhibits=lambda: _charts(case, fans, fish_down),
-        convergence=best.convergence,
+        warnings=[
+            *unconverged(found.convergence),
+            *case.doubts(found.value),
+            *_warnings(case, fans, fish_down),
+        ],
+        exhibits=lambda: _charts(case, found),
+        convergence=found.convergence,
     )
-
-
-def fish_down_length(case: Case) -> float:
-    """For how long before the horizon the policy fishes harder than it would with no end in sight."""
-    best, stocks = case.best, np.linspace(0.02, 1, 50)
-    far = max(2 * case.fishery.years, math.ceil(40 / case.growth.rate))
-    patient = solves.solve_policy(replace(case.fishery, years=far))
-    endless = patient.read(patient.mortality, np.zeros(1), stocks)
-    extra = best.read(best.mortality, best.times, stocks) - endless
-    harder = np.flatnonzero(extra.mean(axis=1) > 0.02 * case.fishery.cap)
-    return float(case.fishery.years - best.times[harder[0]]) if harder.size else 0.0
 
 
 def _answer(
@@ -133,18 +115,17 @@ def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
         yield caution("extinction", finding, "See Rules for safer ones.")
 
 
-def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:
-    best, years, capacity = case.best, case.fishery.years, case.capacity
-    times, stocks = np.linspace(0, years, 151), np.linspace(0, max(1.25, 1.1 * case.stock), 151)[1:]
+def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
+    times, stocks, capacity = found.mapped.times, found.mapped.stocks, case.capacity
 
     def surface() -> Map:
         return Map(case.time_axis(), case.stock_axis(), times, capacity * stocks, {"y": "stock"})
 
-    policy = best.read(best.mortality, times, stocks)
+    policy = found.mapped.mortality
     now = case.values["stock"]
     chart = surface().catch(policy / case.catchability, case.effort_axis()).today(0, now)
     caption = "Find the time and the stock, and read the best effort."
-    if fish_down:
+    if found.fish_down:
         caption += " The drop at the right is the final fish-down."
     yield chart.chart("effort", "How hard to fish", caption)
 
@@ -158,12 +139,12 @@ def _charts(case: Case, fans: Floats, fish_down: float) -> Iterator[Chart]:
         (policy[0], "Best policy", colours.BEST, "solid"),
     ):
         plot.line(capacity * stocks, capacity * stocks * rate, name, colour, dash)
-    plot.points(now, now * best.today(best.mortality, case.stock), "Today", colours.WHITE)
+    plot.points(now, now * found.mortality, "Today", colours.WHITE)
     caption = "Where the catch rate is above the growth, the stock tends to fall."
     yield plot.chart("catch_rule", "Today's rule: catch rate by stock", caption)
-    yield from fan_charts(case, fans, colours.BEST)
+    yield from fan_charts(case, found.fans, colours.BEST)
 
-    worth = best.read(best.value, times, stocks)
+    worth = found.mapped.value
     axis, scale = case.money_axis("Value", np.abs(worth).max())
     chart = surface().heat(worth / scale, axis, colours.VALUE).today(0, now)
     caption = "All profit from that time to the horizon, discounted to that time."

@@ -14,7 +14,7 @@ from fishdash.models.common import RISK_LIMIT
 from fishdash.models.loss import COLOURS, POLICIES, Loss
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, VALUE, Case
-from fishdash.models.stochastic_logistic.policy import fish_down_length
+from fishdash.models.stochastic_logistic.outlook import fish_down_length
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -108,7 +108,8 @@ def _ratios(held: Case, case: Case) -> tuple[float, float]:
 def _judged_periods(pinned: Case, case: Case) -> int:
     """Those before the final fish-down. The pinned policy's may hide at most half of the horizon."""
     years = case.fishery.years
-    ignored = max(fish_down_length(case), min(fish_down_length(pinned), years / 2))
+    true, believed = (fish_down_length(c.fishery, c.best) for c in (case, pinned))
+    ignored = max(true, min(believed, years / 2))
     return max(int(years - ignored), 1)
 
 
