@@ -47,10 +47,15 @@ def times_left(years: float) -> Floats:
     return years * np.linspace(0.0, 1.0, TIME_STEPS + 1) ** 2
 
 
-def march(problem: Problem, times: Floats) -> tuple[Floats, Floats, Convergence]:
-    """The value and the best F, as [time left, node]. In memory, time runs forward."""
-    value, mortality = np.empty((2, len(times), len(problem.nodes)))
-    value[-1] = problem.final
+def march(
+    problem: Problem, times: Floats, only_last: bool = False
+) -> tuple[Floats, Floats, Convergence]:
+    """The value and the best F, as [time left, node]. In memory, time runs forward.
+
+    With `only_last` they have one row, and the steps before it take turns in three.
+    """
+    value, mortality = np.empty((2, 3 if only_last else len(times), len(problem.nodes)))
+    value[(len(times) - 1) % len(value)] = problem.final
     residual, iterations = _march(
         rate_terms(problem),
         problem.drift,
@@ -64,7 +69,8 @@ def march(problem: Problem, times: Floats) -> tuple[Floats, Floats, Convergence]
         value,
         mortality,
     )
-    return value[::-1], mortality[::-1], Convergence(residual, iterations, residual <= TOLERANCE)
+    rows = slice(1) if only_last else slice(None, None, -1)
+    return value[rows], mortality[rows], Convergence(residual, iterations, residual <= TOLERANCE)
 
 
 def rate_terms(problem: Problem) -> Floats:
@@ -182,16 +188,16 @@ def _march(
     n = len(drift)
     rises, past, ups, downs = np.zeros(n + 1), np.empty(n), np.empty(n), np.empty(n)
     right = np.empty(n)
-    worst, iterations = 0.0, 0
+    worst, iterations, end, rows = 0.0, 0, len(times) - 1, len(value)
     for i in range(1, n):
-        rises[i] = value[-1, i] - value[-1, i - 1]
-    _choose(terms, drift, gain, curvature, floor, cap, rises, mortality[-1])
+        rises[i] = value[end % rows, i] - value[end % rows, i - 1]
+    _choose(terms, drift, gain, curvature, floor, cap, rises, mortality[end % rows])
     for k in range(1, len(times)):
         step = times[k] - times[k - 1]
         ratio = step / (times[k - 1] - times[k - 2]) if k > 2 else 0.0
         shift = (1 + 2 * ratio) / (1 + ratio) / step + discount_rate
-        now, chosen = value[-1 - k], mortality[-1 - k]
-        last, older = value[-k], value[-max(k - 1, 1)]
+        now, chosen = value[(end - k) % rows], mortality[(end - k) % rows]
+        last, older = value[(end - k + 1) % rows], value[(end - max(k - 2, 0)) % rows]
         for i in range(n):
             past[i] = ((1 + ratio) * last[i] - ratio**2 / (1 + ratio) * older[i]) / step
             now[i] = last[i] + ratio * (last[i] - older[i])
@@ -203,6 +209,7 @@ def _march(
             _choose(terms, drift, gain, curvature, floor, cap, rises, chosen)
             for i in range(n):
                 ups[i], downs[i] = _rates(terms, i, drift[i] - chosen[i])
+            for i in range(n):
                 right[i] = past[i] + (gain[i] - curvature[i] * chosen[i]) * chosen[i]
             change, size = _solve(shift, ups, downs, right, now)
             change = 0.0 if floor == cap or size < 1e-100 else change / size

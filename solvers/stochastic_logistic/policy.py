@@ -77,6 +77,13 @@ def solve_policy(fishery: Fishery) -> Solution:
     return Solution(fishery.years - left[::-1], problem.nodes, value[::-1], mortality[::-1], report)
 
 
+def opening_mortality(fishery: Fishery, stocks: Floats) -> Floats:
+    """Today's best F at these stocks, without the room that a whole solution takes."""
+    problem = problem_of(fishery)
+    _, mortality, _ = march(problem, times_left(fishery.years), only_last=True)
+    return np.asarray(np.interp(stocks, np.exp(problem.nodes), mortality[0]))
+
+
 def constant_value(fishery: Fishery, mortality: float, stock: float) -> float:
     """The expected discounted profit of one F, held to the horizon."""
     solution = solve_policy(replace(fishery, floor=mortality, cap=mortality))

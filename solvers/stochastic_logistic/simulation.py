@@ -99,7 +99,7 @@ def simulate(
 ) -> Futures:
     """`keep_draws` saves time when the same seed comes again, and changes no result."""
     decisions = decision_times(trial.years, trial.interval)
-    rows, tables = np.zeros((len(rules), len(decisions)), np.int64), [np.zeros((1, CELLS + 1))]
+    rows, tables = np.zeros((len(rules), len(decisions)), np.int64), list[Floats]()
     for index, rule in enumerate(rules):
         if rule.table is not None:
             rows[index] = sum(map(len, tables))
@@ -108,7 +108,8 @@ def simulate(
             rows[index] += np.searchsorted(
                 (rule.row_times[1:] + rule.row_times[:-1]) / 2, decisions
             )
-    table = np.concatenate(tables)
+    tables = tables or [np.zeros((1, CELLS + 1))]
+    table = np.concatenate(tables) if len(tables) > 1 else np.ascontiguousarray(tables[0])
     settings = np.array([_setting(rule, trial.interval) for rule in rules])
     economy, growth = fishery.economy, fishery.growth
     prices = economy.price, economy.price_slope, economy.cost, economy.cost_slope

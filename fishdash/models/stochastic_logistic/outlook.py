@@ -16,10 +16,16 @@ from solvers.runtime import progress
 from solvers.stochastic_logistic import rules, scores
 from solvers.stochastic_logistic.calm import golden_rule
 from solvers.stochastic_logistic.model import Fishery
-from solvers.stochastic_logistic.policy import Solution, closed_below, solve_policy
+from solvers.stochastic_logistic.policy import (
+    Solution,
+    closed_below,
+    opening_mortality,
+    solve_policy,
+)
 from solvers.stochastic_logistic.simulation import Trial
 
 FAN_PATHS = 2000
+_opening_mortality = cached(opening_mortality)
 
 
 @dataclass(frozen=True)
@@ -76,12 +82,6 @@ def outlook(fishery: Fishery, trial: Trial) -> Outlook:
         mapped=surfaces(np.linspace(0, years, 151), np.linspace(0, highest, 151)[1:]),
         convergence=best.convergence,
     )
-
-
-@cached
-def _opening_mortality(fishery: Fishery, stocks: Floats) -> Floats:
-    solution = solve_policy(fishery)
-    return solution.read(solution.mortality, np.zeros(1), stocks)
 
 
 def fish_down_length(fishery: Fishery, best: Solution) -> float:

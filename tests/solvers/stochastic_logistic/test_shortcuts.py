@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fishdash.models.stochastic_logistic.case import Case
-from solvers.stochastic_logistic import backward, draws, rules, simulation, stepping
+from solvers.stochastic_logistic import backward, draws, policy, rules, simulation, stepping
 from solvers.stochastic_logistic.simulation import Trial, simulate
 from tests.support import values_of
 
@@ -56,3 +56,10 @@ def test_eliminating_from_both_ends_solves_the_system(size):
     sizes = np.abs(expected - now).max(), np.abs(expected).max()
     assert backward._solve(0.1, ups, downs, right, now) == pytest.approx(sizes)
     np.testing.assert_allclose(now, expected, rtol=1e-12)
+
+
+def test_the_opening_mortality_is_the_whole_solutions():
+    fishery, stocks = Case(values_of("stochastic-logistic", years=7)).fishery, np.linspace(0, 2, 50)
+    whole = policy.solve_policy(fishery)
+    expected = whole.read(whole.mortality, np.zeros(1), stocks)[0]
+    np.testing.assert_allclose(policy.opening_mortality(fishery, stocks), expected, atol=1e-12)
