@@ -128,11 +128,9 @@ def simulate(
     # For each leg, the draws that a pair of paths takes.
     shocks = [int((leg.steps + 1).sum()) if world.volatility else 0 for leg in legs]
     errors = [int((leg.decision >= 0).sum()) if world.survey_sd else 0 for leg in legs]
-    paths, sums = (
-        np.zeros((blocks, len(rules)), PATHS),
-        np.empty((blocks, len(rules), 7, trial.years)),
-    )
-    paths["stock"], paths["lowest"], paths["rate_set"] = trial.stock, trial.stock, np.inf
+    fresh, sums = np.zeros(len(rules), PATHS), np.empty((blocks, len(rules), 7, trial.years))
+    fresh["stock"], fresh["lowest"], fresh["rate_set"] = trial.stock, trial.stock, np.inf
+    totals = np.empty((4, len(rules), trial.paths))
     yearly = np.empty((len(rules), 4, trial.years, trial.paths if keep_paths else 0))
 
     def run_blocks(numbers: range) -> None:
@@ -144,18 +142,18 @@ def simulate(
                 draws.in_turn((trial.seed, number, k), [pairs * n for n in needs], keep_draws)
                 for k, needs in enumerate((shocks, errors))
             )
-            block = first, count, paths[number], sums[number], yearly
+            paths = fresh.copy()
+            block = first, count, paths, sums[number], yearly
             for leg, shock_draws, error_draws in zip(legs, *streams, strict=True):
                 stepping.run(
                     law, money, world, leg, settings, table, rows, shock_draws, error_draws, *block
                 )
+            for total, name in zip(totals, ("value", "earned", "closed", "lowest"), strict=True):
+                total[:, first : first + count] = paths[name][:, :count]
 
     each = math.ceil(_PIECE_STEPS / (len(rules) * int(whole.steps.sum())))
     threads.each(run_blocks, [range(blocks)[k : k + each] for k in range(0, blocks, each)])
-    value, profit, closed, lowest = (
-        paths[name].swapaxes(0, 1).reshape(len(rules), -1)[:, : trial.paths].copy()
-        for name in ("value", "earned", "closed", "lowest")
-    )
+    value, profit, closed, lowest = totals
     return Futures(sums.sum(axis=0), yearly, value, profit, closed / trial.years, lowest)
 
 
