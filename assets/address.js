@@ -16,6 +16,7 @@
   });
 
   const load = () => {
+    clientside.controls.unwritten.clear();
     clientside.solving.leaving(true);
     clientside.set_props("address", { data: read() });
   };

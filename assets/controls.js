@@ -6,6 +6,14 @@
   let held = false; // Whether a finger, a button or a key is down on a slider.
   let lastMove = null;
 
+  // Dash takes as long over a box as Plotly does over a chart, so the charts go first.
+  const BOX_MS = 20;
+  const unwritten = new Map();
+  const writeBoxes = () => {
+    for (const [name, entry] of unwritten) setEntry(name, entry);
+    unwritten.clear();
+  };
+
   const entryAt = (position, low, high, log) => {
     const within = Math.min(Math.max(position, low), high);
     return String(Number(log ? (10 ** within).toPrecision(3) : within.toPrecision(12)));
@@ -23,9 +31,10 @@
       const stride = lastMove?.name === name ? position - lastMove.position : 0;
       lastMove = { name, position, next: entryAt(position + stride, low, high, log) };
       const entry = entryAt(position, low, high, log);
-      clientside.tab.moved(name, entry); // At once: Dash would first redraw the box.
-      setEntry(name, entry);
-    } else if (kind === "entry") {
+      clientside.tab.moved(name, entry);
+      if (!unwritten.size) requestAnimationFrame(() => setTimeout(writeBoxes, BOX_MS));
+      unwritten.set(name, entry);
+    } else if (kind === "entry" && !unwritten.has(name)) {
       const value = Number(String(text).replace(/[\s%]/g, "").replace(",", ".") || NaN);
       const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
       if (Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9)) {
@@ -115,5 +124,5 @@
     for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
   };
 
-  clientside.controls = { swept, pair, expected, mapClicked, setEntry };
+  clientside.controls = { swept, pair, unwritten, expected, mapClicked, setEntry };
 })();

@@ -73,7 +73,7 @@
   };
 
   const isSame = (pieces, others) => pieces.length === others?.length && pieces.every(({ digest }, at) => digest === others[at].digest);
-  const isStale = ({ element }) => element.classList.contains("stale");
+  const isStale = ({ element, due }) => Boolean(due) || element.classList.contains("stale");
   const markBusy = (whole) => byId("exhibits")?.setAttribute("aria-busy", !whole || [...mounted.values()].some(isStale));
   const drawInSight = (pixels = 0) => [...mounted.values()].filter((entry) => entry.due && heightShown(entry) > pixels).forEach(draw);
 
@@ -100,14 +100,13 @@
     for (const card of cards) {
       const entry = frame(card);
       entry.due = entry.plot && !isSame(card.pieces, entry.pieces) ? card : null;
-      entry.element.classList.toggle("stale", Boolean(entry.due));
       entries.set(card.key, entry);
     }
-    for (const key of later) {
-      entries.set(key, Object.assign(mounted.get(key), { due: null }));
-      entries.get(key).element.classList.add("stale");
-    }
+    for (const key of later) entries.set(key, Object.assign(mounted.get(key), { due: null }));
     replaceCards(entries);
+    // An edge in sight is drawn a moment later, and would only flicker.
+    const stale = [...entries].map(([key, entry]) => later.includes(key) || (entry.due && !inSight(entry)));
+    for (const [at, { element }] of [...entries.values()].entries()) element.classList.toggle("stale", Boolean(stale[at]));
     drawInSight(EDGE_PIXELS);
     markBusy(whole);
   };

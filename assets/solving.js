@@ -3,6 +3,7 @@
 (() => {
   const clientside = window.dash_clientside;
   const PATIENCE_MS = 700; // A drag waits this long for the last solve before overtaking it.
+  const LATE_MS = 400; // Results that keep up this closely are not dimmed.
   const BUSY_MS = 2500;
   const POLL_MS = 350;
   const page = Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
@@ -14,8 +15,18 @@
   let flying = false;
   let waiting = false;
   let timer = null;
+  let lateTimer = null;
 
-  const show = (state) => (document.body.dataset.state = state);
+  const markLate = (late) => {
+    clearTimeout(lateTimer);
+    lateTimer = null;
+    document.body.toggleAttribute("data-late", late);
+  };
+  const show = (state) => {
+    document.body.dataset.state = state;
+    if (state === "solving") lateTimer ??= setTimeout(markLate, LATE_MS, true);
+    else markLate(state !== "ready");
+  };
   const say = (id, text) => {
     const element = document.getElementById(id);
     if (element) element.textContent = text;
@@ -87,6 +98,7 @@
     resume: () => (latest ? send() : show("ready")),
     replied(reply) {
       if (reply?.serial !== serial) return;
+      if (reply.solved) markLate(false);
       if (waiting) return send();
       land();
       if (reply.busy) {

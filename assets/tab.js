@@ -5,7 +5,6 @@
   const SETTLE_MS = 250; // If the answer takes longer, the state is asked for alone.
   const EDGES_MS = 100; // Cards of which only an edge shows wait until the others are on the screen.
   const PAUSE_MS = 500;
-  const FOLLOWING_MS = 500;
   const BUSY_MS = 2500;
   const NEED_STATE = "#download-csv, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
   const timers = {};
@@ -53,10 +52,7 @@
     if (!reply.shown) return;
     results.show(reply.shown);
     setProperty("tables", "children", reply.shown.tables);
-    if (move !== wanted) {
-      document.body.dataset.following = "";
-      return after("following", FOLLOWING_MS, () => delete document.body.dataset.following);
-    }
+    if (move !== wanted) return;
     showing = { move, numbered, shown: reply.shown };
     after("rest", !reply.shown.whole && results.lacking(reply.shown.cards.length) ? 0 : PAUSE_MS, finish);
     after("edges", EDGES_MS, lookAround);
@@ -140,7 +136,7 @@
   clientside.tab = {
     changed(opened, view, name) {
       const [, , , boxes, ...study] = clientside.callback_context.inputs_list;
-      const entries = Object.fromEntries(boxes.map(({ id, value }) => [id.name, value ?? null]));
+      const entries = Object.fromEntries(boxes.map(({ id, value }) => [id.name, clientside.controls.unwritten.get(id.name) ?? value ?? null]));
       const { model, preset, notices, stamp } = opened;
       ask({ model, preset, notices, view, name, entries, boxes: Object.fromEntries(study.map(({ id, value }) => [id, value ?? null])) }, stamp);
       clientside.tables.refresh();
