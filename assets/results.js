@@ -8,6 +8,7 @@
   const byId = (id) => document.getElementById(id);
   const whenIdle = window.requestIdleCallback ?? ((action) => setTimeout(action, 30));
   let mounted = new Map(); // By key: each card's element, its plot, and the card that is due in it.
+  let allCame = false; // Whether the view has no cards but these.
   let plotly = null;
 
   const loadPlotly = () => {
@@ -96,6 +97,7 @@
     if ([...mounted.values()].some(({ element }) => !element.isConnected)) replaceCards(new Map());
     const keys = [...mounted.keys()];
     const later = !whole && cards.every(({ key }, at) => key === keys[at]) ? keys.slice(cards.length) : [];
+    allCame = whole || later.length > 0;
     const entries = new Map();
     for (const card of cards) {
       const entry = frame(card);
@@ -133,8 +135,11 @@
       for (const id of ["answer", "tiles", "warnings"]) write(id, null);
       replaceCards(new Map());
     },
-    // How many cards it takes to reach the last one in sight.
-    count: () => Math.max([...mounted.values()].findLastIndex(inSight) + 1, FIRST_CARDS),
+    // How many cards it takes to reach the last one in sight, or null for all of them.
+    count() {
+      const count = [...mounted.values()].findLastIndex(inSight) + 1;
+      return count && count === mounted.size && allCame ? null : Math.max(count, FIRST_CARDS);
+    },
     // Whether the user can see a place whose card has not come.
     lacking(count) {
       const later = [...mounted.values()].slice(count);

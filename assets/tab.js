@@ -5,7 +5,7 @@
   const SETTLE_MS = 250; // If the answer takes longer, the state is asked for alone.
   const EDGES_MS = 100; // Cards of which only an edge shows wait until the others are on the screen.
   const PAUSE_MS = 500;
-  const BUSY_MS = 2500;
+  const BUSY_MS = 4000;
   const NEED_STATE = "#download-csv, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
   const timers = {};
   let wanted = null; // The controls as they stand, with the opening of the tab, and their state once it is known.
@@ -54,7 +54,7 @@
     setProperty("tables", "children", reply.shown.tables);
     if (move !== wanted) return;
     showing = { move, numbered, shown: reply.shown };
-    after("rest", !reply.shown.whole && results.lacking(reply.shown.cards.length) ? 0 : PAUSE_MS, finish);
+    after("rest", PAUSE_MS, finish);
     after("edges", EDGES_MS, lookAround);
     solveAhead(move, numbered);
   };
@@ -70,20 +70,23 @@
     if (reply && window.Plotly && clientside.solving.isNewest(numbered)) show(move, reply, numbered);
   };
 
-  // Brings the cards that were left out, and draws all that are still to be drawn.
-  const finish = async () => {
+  // Brings the cards that were left out, and draws all that are still to be drawn. Unless the user is
+  // looking at their place, they give way to other people's work, and are asked for again a little later.
+  const finish = async (want = "ahead") => {
     const mine = showing;
     const isShowing = () => mine && mine === showing && isOpen(mine.move);
-    if (!isShowing() || mine.fetching) return;
+    if (!isShowing() || [want, "answer"].includes(mine.fetching)) return;
     if (!mine.shown.whole) {
-      mine.fetching = true;
-      const reply = await clientside.answers.fetch("rest", mine.move.controls, request(mine.move, "answer", mine.numbered));
-      mine.fetching = false;
-      if (!reply || !isShowing()) return;
-      if (reply.busy) return after("rest", BUSY_MS, finish);
-      if (!reply.shown) return show(mine.move, reply, mine.numbered);
+      mine.fetching = want;
+      const reply = await clientside.answers.fetch("rest", mine.move.controls, request(mine.move, want, mine.numbered));
+      if (mine.fetching !== want || !isShowing()) return;
+      mine.fetching = null;
+      if (document.body.dataset.state !== "ready") return; // The server has been lost.
+      if (reply?.failure) return show(mine.move, reply, mine.numbered);
+      if (!reply?.shown) return after("rest", BUSY_MS, () => finish("answer"));
       mine.shown = reply.shown;
       clientside.results.show(reply.shown);
+      clientside.results.drawInSight();
     }
     clientside.results.drawRest(isShowing);
   };
@@ -129,7 +132,7 @@
   const lookAround = () => {
     if (!showing || !isOpen(showing.move)) return;
     clientside.results.drawInSight();
-    if (!showing.shown.whole && clientside.results.lacking(showing.shown.cards.length)) finish();
+    if (!showing.shown.whole && clientside.results.lacking(showing.shown.cards.length)) finish("answer");
   };
   for (const type of ["scroll", "resize"]) window.addEventListener(type, lookAround, { capture: true, passive: true });
 

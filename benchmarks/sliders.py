@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import median
 
@@ -11,17 +11,20 @@ from selenium.webdriver import Chrome
 from benchmarks.tools.browser import browser
 from benchmarks.tools.measure import Outcome, costlier
 from benchmarks.tools.servers import eventually, gunicorn
-from fishdash.models import MODELS
+from fishdash.models import find_model
 
-_SLIDERS = {
-    "cod-capelin": "cod_price",
-    "mackerel": "price",
-    "seasonal-cod": "second_max_price",
-    "stochastic-logistic": "price",
-    "multispecies": "price_factor",
-    "your-stock": "price",
-    "your-stock-at-age": "price",
-}
+_SLIDERS = (
+    ("your-stock", "risk_limit"),
+    ("your-stock", "max_change"),
+    ("your-stock-at-age", "risk_limit"),
+    ("your-stock-at-age", "max_change"),
+    ("cod-capelin", "cod_price"),
+    ("mackerel", "cost"),
+    ("seasonal-cod", "second_max_price"),
+    ("stochastic-logistic", "price"),
+    ("multispecies", "price_factor"),
+)
+"""A user's own stock has two kinds: a new cap simulates every rule again, and a new risk limit none."""
 _TURNS = 11
 _WINDOW = {"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": False}
 _AT_REST = """
@@ -57,6 +60,20 @@ for (const type of ["keydown", "keyup"]) {
 """
 
 
+def _mackerel_solve() -> Callable[[], object]:
+    case = mackerel.Case(preset("mackerel"))
+    return lambda: mackerel_plan(case.fishery, case.limits)
+
+
+def _multispecies_solve() -> Callable[[], object]:
+    case = multispecies.Case(preset("multispecies"))
+    return lambda: multispecies_plan(case.community, case.market, case.goal)
+
+
+_BARE_SOLVES = {"mackerel": _mackerel_solve, "multispecies": _multispecies_solve}
+"""These may take longer than the floor by themselves."""
+
+
 def timed(driver: Chrome, slider: str) -> tuple[float, float, float]:
     """The floor, a cached value and a new one, taking turns. The key is let go at once, so nothing is
     solved ahead."""
@@ -83,8 +100,16 @@ def run() -> Iterator[Outcome]:
         browser() as driver,
     ):
         driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", _WINDOW)
-        for model in MODELS:
-            driver.get(f"http://127.0.0.1:{server.port}/{model.name}")
-            floor, cached, new = timed(driver, _SLIDERS[model.name])
-            yield costlier(f"{model.label}: a cached value, against the floor", cached, floor, 2)
-            yield costlier(f"{model.label}: a new value, against the floor", new, floor, 3)
+        for name, slider in _SLIDERS:
+            model = find_model(name)
+            driver.get(f"http://127.0.0.1:{server.port}/{name}")
+            floor, cached, new = timed(driver, slider)
+            what = f"{model.label}, {model.by_name[slider].label.lower()}"
+            yield costlier(f"{what}: a cached value, against the floor", cached, floor, 2)
+            if solve := _BARE_SOLVES.get(name):
+                limit = 2 * floor + seconds(solve())[0]
+                yield costlier(
+                    f"{what}: a new value, against two floors and a solve", new, limit, 1
+                )
+            else:
+                yield costlier(f"{what}: a new value, against the floor", new, floor, 3)

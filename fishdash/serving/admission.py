@@ -121,7 +121,9 @@ class _Visit:
     def run(self, work: Callable[..., Output], arguments: tuple[object, ...]) -> Output:
         with self._place, memo.counting(self.tally), progress.watching(self._listen):
             try:
-                with self._core:
+                # Splitting a job costs a little, and gains nothing while others use the cores.
+                own_cores = 1 if self.capacity.cores.asked else threads.available()
+                with self._core, threads.limited_to(own_cores):
                     return work(*arguments)
             except _LongError:
                 if self.length == "spare":
