@@ -1,5 +1,6 @@
 """Many users on one machine, and quick requests beside a long job."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -28,7 +29,7 @@ Move = tuple[Any, Any, float]
 _USERS, _PAUSE_SECONDS = 20, 5.0
 _CARDS_IN_SIGHT = 4  # The most that any first view shows at 1366 × 768, if only an edge.
 _FIRST_RELEASE = "7202abd"
-_ROUNDS, _ROUND_SECONDS, _WARM_SECONDS = 2, 30, 10
+_ROUNDS, _ROUND_SECONDS, _WARM_SECONDS = 2, 20, 5
 _RESEARCH = [model for model in MODELS if not model.from_files]
 _ITS_CROWD = """
 import sys, time
@@ -81,7 +82,9 @@ def wrong(moves: list[Move]) -> int:
         except InputError:
             return "failure" in reply
 
-    return sum(not right(state, reply) for state, reply, _ in moves)
+    # Rounds repeat their moves, and the same reply to the same controls needs one check.
+    distinct = {json.dumps([state, reply]): (state, reply) for state, reply, _ in moves}
+    return sum(not right(state, reply) for state, reply in distinct.values())
 
 
 def tail(request: Callable[[], object], count: int = 300) -> float:

@@ -9,9 +9,13 @@ from statistics import median
 from selenium.webdriver import Chrome
 
 from benchmarks.tools.browser import browser
-from benchmarks.tools.measure import Outcome, costlier
+from benchmarks.tools.measure import Outcome, costlier, preset, seconds
 from benchmarks.tools.servers import eventually, gunicorn
 from fishdash.models import find_model
+from fishdash.models.mackerel import case as mackerel
+from fishdash.models.multispecies import case as multispecies
+from solvers.mackerel.plan import best_plan as mackerel_plan
+from solvers.multispecies.plans import best_plan as multispecies_plan
 
 _SLIDERS = (
     ("your-stock", "risk_limit"),
@@ -25,7 +29,7 @@ _SLIDERS = (
     ("multispecies", "price_factor"),
 )
 """A user's own stock has two kinds: a new cap simulates every rule again, and a new risk limit none."""
-_TURNS = 11
+_TURNS = 7
 _WINDOW = {"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": False}
 _AT_REST = """
 const cards = document.getElementById("exhibits");

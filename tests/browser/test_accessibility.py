@@ -14,7 +14,8 @@ CHECK = "axe.run({exclude: ['.js-plotly-plot']}, {resultTypes: ['violations']}).
 
 
 def faults(page):
-    time.sleep(0.4)  # Until the labels are added and the dimming has faded.
+    eventually(lambda: not page.all("[aria-busy=true]"))
+    time.sleep(0.4)  # Until the labels are added.
     page.run(
         "for (const fold of document.querySelectorAll('aside details, "
         ".records details')) fold.open = true"
