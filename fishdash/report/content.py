@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from fishdash.core.errors import InputError, prefixed
-from fishdash.core.findings import RESEARCH_NOTE
+from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.core.model import Analysis
 from fishdash.core.own_stock import is_own
 from fishdash.core.parameters import Note, Parameter
 from fishdash.core.records import Records
 from fishdash.core.scenario import Scenario
+from fishdash.core.typed_numbers import write_number
 from fishdash.studies.compare import check_comparable, compare
 from fishdash.studies.outcome import Outcome, once, results
 from fishdash.studies.what_if import what_if
@@ -19,6 +20,7 @@ from fishdash.version import __version__
 from solvers.runtime import progress
 
 MOST_SCENARIOS = 6
+_UNUSED = "not used"
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Assumption:
     """One for each scenario."""
     units: Sequence[str]
     texts: Sequence[str]
+
+    @property
+    def used(self) -> bool:
+        return any(text != _UNUSED for text in self.texts)
 
 
 @dataclass(frozen=True)
@@ -45,12 +51,14 @@ class Report:
     def title(self) -> str:
         names = self.names
         subject = " against ".join(names[::-1]) if len(names) < 3 else f"{len(names)} scenarios"
+        if any(map(_borrows_tab, self.scenarios)):
+            return subject
         return f"{self.scenarios[0].model.label}: {subject}"
 
     @property
     def imprint(self) -> str:
-        note = "" if all(is_own(s.values) for s in self.scenarios) else f" {RESEARCH_NOTE}"
-        return f"FishDash {__version__}, {datetime.date.today().isoformat()}.{note}"
+        note = ADVICE_NOTE if any(is_own(s.values) for s in self.scenarios) else RESEARCH_NOTE
+        return f"FishDash {__version__}, {datetime.date.today().isoformat()}. {note}"
 
     def plus(self, *studies: Outcome) -> "Report":
         """With studies of the last scenario, each under that scenario's name."""
@@ -66,7 +74,10 @@ class Report:
                     parameter,
                     [value for value, _ in pairs],
                     [parameter.value_unit(values) for _, values in pairs],
-                    [parameter.rounded(value, values) for value, values in pairs],
+                    [
+                        parameter.rounded(value, values) if parameter.applies(values) else _UNUSED
+                        for value, values in pairs
+                    ],
                 )
 
     def tables(self) -> Iterator[tuple[str, list[str], list[list[object]]]]:
@@ -79,11 +90,14 @@ class Report:
                     headings, cells = parameter.laid_out(rows)
                     title = parameter.label if same else f"{parameter.label}: {name}"
                     if cells:
-                        yield title, headings, cells
+                        yield title, headings, [list(map(_in_words, row)) for row in cells]
 
     def sources(self) -> list[str]:
-        about = self.scenarios[0].model.about.read_text("utf-8").partition("## Sources")[2]
+        model = self.scenarios[0].model
+        about = model.about.read_text("utf-8").partition("## Sources")[2]
         items = re.split(r"\n- |\n\n", about.partition("\n## ")[0])
+        if all(map(_borrows_tab, self.scenarios)):  # The tab's sources include its presets' data.
+            items = [f'The method: see "About this model" in the {model.label} tab of FishDash.']
         presets = (
             f"{name}: the user's own data."
             if is_own(s.values)
@@ -94,8 +108,26 @@ class Report:
         return [re.sub(r"[*`$]", "", text) for text in texts if text]
 
 
+def _borrows_tab(scenario: Scenario) -> bool:
+    """Whether it is a user's own stock in a tab that was made for another."""
+    return is_own(scenario.values) and not scenario.model.from_files
+
+
+def _in_words(cell: object) -> object:
+    """A product of stocks is written as it is typed."""
+    if isinstance(cell, dict):
+        return " * ".join(f"{name}^{write_number(power)}" for name, power in cell.items())
+    return cell
+
+
+def _usual_name(scenario: Scenario) -> str:
+    if is_own(scenario.values):
+        return "Your own stock"
+    return scenario.preset.label + (" with changes" if scenario.changes() else "")
+
+
 def names_of(scenarios: Sequence[Scenario]) -> list[str]:
-    names = [s.name or s.preset.label + (" with changes" if s.changes() else "") for s in scenarios]
+    names = [scenario.name or _usual_name(scenario) for scenario in scenarios]
     return [
         f"{name} ({position})" if names.count(name) > 1 else name
         for position, name in enumerate(names, 1)

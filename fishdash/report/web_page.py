@@ -132,13 +132,13 @@ def _assumptions(report: Report) -> Iterator[str]:
     rows = [
         [
             Cell(row.parameter.label),
-            Cell(row.parameter.name),
             *(Cell(text, alert=len(set(row.texts)) > 1) for text in row.texts),
         ]
         for row in report.assumptions()
+        if row.used
     ]
     yield '<section class="assumptions"><h2>Assumptions</h2>'
-    yield _table(["", "Name", *report.names], rows)
+    yield _table(["", *report.names], rows)
     for title, headings, cells in report.tables():
         yield f"<h3>{escape(title)}</h3>"
         yield _table(headings, ([Cell(_text(cell)) for cell in row] for row in cells))
@@ -146,22 +146,25 @@ def _assumptions(report: Report) -> Iterator[str]:
 
 
 def _text(cell: object) -> str:
-    if isinstance(cell, dict):
-        return " * ".join(f"{name}^{write_number(power)}" for name, power in cell.items())
     if isinstance(cell, int | float):
         return write_number(cell)
     return "–" if cell is None else str(cell)
 
 
 def _scenarios(report: Report) -> Iterator[str]:
+    """What only a program reads is folded away, and is not printed."""
     yield (
-        "<section><h2>To reproduce this</h2><p>Save a scenario below as a file, and use Open scenario "
-        f"in FishDash, or <code>fishdash report FILE… --analysis {report.analysis.name} --output "
-        "report.html</code>.</p>"
+        '<section class="files"><h2>To reproduce this</h2><p>Save a scenario below as a file, and '
+        "use Open scenario in FishDash.</p>"
     )
+    copies = []
     for name, scenario in zip(report.names, report.scenarios, strict=True):
         text = json.dumps(scenario_file.to_document(scenario), ensure_ascii=False)
         address = f"data:application/json;base64,{base64.b64encode(text.encode()).decode()}"
         link = f'<a download="scenario.json" href="{address}">Save as a file</a>'
-        yield f"<h3>{escape(name)} {link}</h3><pre>{escape(text, quote=False)}</pre>"
-    yield "</section>"
+        yield f"<h3>{escape(name)} {link}</h3>"
+        copies.append(f"<pre>{escape(text, quote=False)}</pre>")
+    command = f"fishdash report FILE… --analysis {report.analysis.name} --output report.html"
+    yield f"<details><summary>For programs</summary><p><code>{command}</code></p>"
+    yield from copies
+    yield "</details></section>"

@@ -1,7 +1,6 @@
 """The report as a workbook: a sheet for each table, with numbers as numbers and text as text."""
 
 import io
-import json
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -31,11 +30,13 @@ class _Book:
         headings: Sequence[str],
         rows: Iterable[Sequence[object]],
         widths: Sequence[int] = (),
+        keys: int | None = None,
     ) -> Any:
+        """The column `keys` is for programs, and is hidden."""
         sheet = self.book.add_worksheet(self._free(title))
         for column, heading in enumerate(headings):
             look = (widths[column], self.wrapped) if column < len(widths) else (18, None)
-            sheet.set_column(column, column, *look)
+            sheet.set_column(column, column, *look, {"hidden": column == keys})
             sheet.write_string(0, column, heading, self.bold)
         sheet.freeze_panes(1, 0)
         for row, cells in enumerate(rows, 1):
@@ -62,6 +63,7 @@ def to_workbook(report: Report) -> bytes:
         words += [("Warning", title, str(warning)) for warning in section.findings.warnings]
     words += [("Warning", "", remark) for remark in report.remarks]
     words += [("Source", "", source) for source in report.sources()]
+    words += [("Note", "", "To reproduce this, unhide the sheet Scenario.")]
     book.sheet("Answer", ("What", "Section", "Text"), words, (10, 34, 110))
     figures = [
         (section.title, figure.name, figure.key, figure.value, figure.unit)
@@ -69,13 +71,21 @@ def to_workbook(report: Report) -> bytes:
         if section.findings.summary
         for figure in section.figures
     ]
-    book.sheet("Figures", ("Section", "Figure", "Key", "Value", "Unit"), figures, (34, 44, 28))
+    book.sheet(
+        "Figures", ("Section", "Figure", "Key", "Value", "Unit"), figures, (34, 44, 28), keys=2
+    )
     headings = [text for name in report.names for text in (name, "Unit")]
+    headings += [f"{name}, in words" for name in report.names]
     assumptions = (
-        (row.parameter.label, row.parameter.name, *chain(*zip(row.values, row.units, strict=True)))
+        (
+            row.parameter.label + ("" if row.used else " (not used)"),
+            row.parameter.name,
+            *chain(*zip(row.values, row.units, strict=True)),
+            *row.texts,
+        )
         for row in report.assumptions()
     )
-    book.sheet("Assumptions", ("Parameter", "Name", *headings), assumptions, (34, 26))
+    book.sheet("Assumptions", ("Parameter", "Name", *headings), assumptions, (34, 26), keys=1)
     for title, columns, rows in report.tables():
         book.sheet(title, columns, rows)
     for number, section in enumerate(report.sections, 1):
@@ -86,7 +96,8 @@ def to_workbook(report: Report) -> bytes:
     add_charts(book.book, charts)
     for name, scenario in zip(report.names, report.scenarios, strict=True):
         lines = ([line] for line in scenario_file.to_text(scenario).splitlines())
-        book.sheet("Scenario", [f"{name}: save the lines below as a .json file"], lines, (100,))
+        heading = f"{name}: save the lines below as a .json file"
+        book.sheet("Scenario", [heading], lines, (100,)).hide()
     book.book.close()
     return file.getvalue()
 
@@ -109,5 +120,4 @@ def _write(sheet: Any, row: int, column: int, cell: object) -> None:
         if math.isfinite(cell):
             sheet.write_number(row, column, float(cell))
     elif cell:
-        text = cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
-        sheet.write_string(row, column, text)
+        sheet.write_string(row, column, str(cell))

@@ -47,9 +47,13 @@ def test_the_page_holds_everything_and_keeps_names_as_text(command, tmp_path):
     ]
     wanted += ["Comparison", "If we are wrong", f"What matters most: {MARKUP}"]
     wanted += [
-        p.name for p in stochastic_logistic.MODEL.parameters if not isinstance(p, Records | Note)
+        p.label
+        for p in stochastic_logistic.MODEL.parameters
+        if not isinstance(p, Records | Note) and p.applies(result.parameters)
     ]
     assert [text for text in wanted if text not in words] == []
+    assert "not official advice" in words
+    assert "growth_rate" not in re.sub(r"(?s)<(script|details).*?</\1>", "", page)
     copies = [unescape(text).encode() for text in re.findall(r"<pre>(.*?)</pre>", page)]
     assert (
         scenario_file.read_bytes(copies[1], "").checked()
@@ -86,6 +90,28 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(command, tmp_path, m
     assert not any(b"<f>" in part for name, part in parts.items() if "worksheets" in name)
     formulas = [f for part in parts.values() for f in re.findall(rb"<c:f>(.*?)</c:f>", part)]
     assert {formula.partition(b"!")[0] for formula in formulas} == {b"'Chart data'"}
+
+
+def test_an_own_stock_in_a_research_tab_is_reported_as_itself(command, tmp_path):
+    own = {
+        "origin": "Read from cod.csv.",
+        "pricing": "flat",
+        "price_per_weight": 31.25,
+        "years": 10,
+    }
+    path = saved(tmp_path / "a.json", "mackerel", "NEA cod", **own, ssb_floor=0)
+    for form in ("html", "xlsx"):
+        assert command("report", path, "--output", tmp_path / f"r.{form}")[0] == 0
+    page = (tmp_path / "r.html").read_text("utf-8").partition("<details>")[0]
+    assert "<h1>NEA cod</h1>" in page
+    assert "not official advice" in page
+    assert [text for text in ("ICES, 2019", "31.25 NOK", "ssb_floor") if text in page] == []
+    book = CalamineWorkbook.from_path(tmp_path / "r.xlsx")
+    title, imprint = (row[2] for row in book.get_sheet_by_name("Answer").to_python()[1:3])
+    assert title == "NEA cod"
+    assert imprint.endswith("not official advice.")
+    rows = {row[1]: row for row in book.get_sheet_by_name("Assumptions").to_python()}
+    assert rows["price_per_weight"][::2] == ["Price (not used)", 31.25, "not used"]
 
 
 def test_a_report_that_cannot_be_made_says_why(command, tmp_path):
