@@ -53,7 +53,9 @@
     );
   };
 
+  let standIn = null; // The baseline, while it takes the place of a pin.
   const pin = (text) => {
+    standIn = null;
     const { model } = clientside.address.current().scenario;
     if (parsed(text)?.model === model) {
       stored((all) => all.setItem(PINNED + model, text), "the pin will not outlast this page.");
@@ -119,13 +121,16 @@
 
   clientside.kept = {
     refresh: () => byId("kept")?.drawn || draw(),
-    // The first use of a study that needs a pin takes the scenario as it stands.
+    // With nothing pinned, Compare uses the baseline, which is not stored and follows the preset.
+    // "If we are wrong" pins the scenario as it stands, since that is what the user believes.
     pinned(opened, tool, text) {
-      if (text) return clientside.no_update;
+      if (text && text !== standIn) return clientside.no_update;
       const old = stored((all) => all.getItem(PINNED + opened.model) ?? "");
       const state = clientside.address.current();
-      const wanted = ["compare", "wrong"].includes(tool) && state?.stamp === opened.stamp;
-      return old || (wanted ? pin(state.brief) : clientside.no_update);
+      if (!old && !text && tool === "wrong" && state?.stamp === opened.stamp) return pin(state.brief);
+      standIn = !old && ["compare", "wrong"].includes(tool) ? opened.baseline : null;
+      const next = old || standIn || "";
+      return next === (text ?? "") ? clientside.no_update : next;
     },
   };
 })();

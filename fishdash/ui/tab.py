@@ -1,5 +1,6 @@
 """The one tab that shows every model."""
 
+import json
 import secrets
 from dataclasses import replace
 from typing import Any
@@ -11,6 +12,7 @@ from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.core.own_stock import is_own
 from fishdash.core.scenario import Draft
 from fishdash.exchange.links import Link, link_to_draft
+from fishdash.exchange.scenario_file import FORMAT
 from fishdash.models import find_model
 from fishdash.ui import controls, drop_zone, files, ids, reports, study_controls
 from fishdash.ui.ids import attributes
@@ -87,6 +89,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "preset": draft.preset.name,
         "chosen": _OWN if own else draft.preset.name,
         "own_link": link_to_draft(_as_loaded(draft), link.view.name) if own else None,
+        "baseline": link.study.pinned or _baseline(draft),
         "notices": link.notices,
         "stamp": secrets.token_hex(4),
     }
@@ -109,6 +112,14 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "opened": {"data": opened},
         **study_controls.reloaded(link.study, draft.model),
     }
+
+
+def _baseline(draft: Draft) -> str:
+    """What Reset goes back to, as the text of a scenario file."""
+    start = _as_loaded(draft) if is_own(draft.given) else Draft(draft.model, draft.preset)
+    heading = {"format": FORMAT, "model": start.model.name, "preset": start.preset.name}
+    document = {**heading, "name": start.name, "parameters": dict(start.given)}
+    return json.dumps(document, separators=(",", ":"))
 
 
 def _as_loaded(draft: Draft) -> Draft:

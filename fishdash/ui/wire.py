@@ -100,6 +100,8 @@ class Opened(TypedDict):
     preset: str
     chosen: str
     own_link: str | None
+    baseline: str
+    """The scenario file that Compare uses while nothing is pinned."""
     notices: list[str]
     stamp: str
 

@@ -5,6 +5,9 @@ import json
 import pytest
 
 from benchmarks.tools.visitor import TAB, controls
+from fishdash.exchange.links import read_link
+from fishdash.models import find_model
+from fishdash.ui import tab
 from fishdash.ui.app import create_app
 
 
@@ -74,3 +77,12 @@ def test_an_answer_does_not_depend_on_what_was_solved_before(
     monkeypatch.setenv("FISHDASH_CACHE_DIR", str(tmp_path / "other"))
     assert ask(before)["shown"] != alone["shown"]
     assert ask(asked) == alone
+
+
+@pytest.mark.parametrize(("origin", "was"), [("", 80500), ("Read from cod.csv.", 60000)])
+def test_the_baseline_is_the_preset_or_the_own_stock_as_opened(ask, origin, was):
+    model = find_model("stochastic-logistic")
+    link = read_link(model, "", f"capacity=60000&origin={origin}")
+    boxes = {"tool": "compare", "pinned": tab.reloaded(link)["opened"]["data"]["baseline"]}
+    words = ask(controls(model.name, boxes=boxes, capacity=70000))["shown"]["words"]
+    assert f"at 70000 t instead of {was} t" in json.dumps(words["answer"])
