@@ -23,6 +23,8 @@
     document.addEventListener(type, note, true);
   }
 
+  // Such as "40,250". The server writes its reading into the box, or asks.
+  const TWO_WAYS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
   const pair = (text, position, low, high, scale) => {
     const { kind, name } = clientside.callback_context.triggered_id ?? {};
     const log = scale === "log";
@@ -35,7 +37,9 @@
       if (!unwritten.size) requestAnimationFrame(() => setTimeout(writeBoxes, BOX_MS));
       unwritten.set(name, entry);
     } else if (kind === "entry" && !unwritten.has(name)) {
-      const value = Number(String(text).replace(/[\s%]/g, "").replace(",", ".") || NaN);
+      const bare = String(text).replace(/[\s%]/g, "").replace("−", "-");
+      if (TWO_WAYS.test(bare)) return clientside.no_update;
+      const value = Number(bare.replace(",", ".") || NaN);
       const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
       if (Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9)) {
         placed.set(name, target);

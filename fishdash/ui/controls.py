@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import groupby
 
 from dash import dcc, html
@@ -12,7 +12,7 @@ from fishdash.core.own_stock import is_own
 from fishdash.core.parameters import Choice, Note, Number, Parameter, Values
 from fishdash.core.records import Records
 from fishdash.core.scenario import Draft, settle
-from fishdash.ui import glossary, ids
+from fishdash.ui import boxes, glossary, ids
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child
 
@@ -55,7 +55,7 @@ def classes(parameter: Parameter, values: Values, preset: Values, view: str, fau
 
 
 def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
-    name, entry = parameter.name, _entry(parameter, draft.given, values)
+    name, entry = parameter.name, _entry(parameter, draft, values)
     problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
     if isinstance(parameter, Records):
         parts: list[Child] = [_table(parameter, entry), problem]
@@ -128,12 +128,13 @@ def problem_text(problem: ParameterError) -> Child:
     return html.Span(problem.reason, **attributes(data_cells=json.dumps(problem.cells)))
 
 
-def _entry(parameter: Parameter, given: Mapping[str, object], values: Values) -> str:
+def _entry(parameter: Parameter, draft: Draft, values: Values) -> str:
     """What was given stays in the box, even if it cannot be used."""
+    given = draft.given
     if parameter.name not in given:
-        return parameter.entry(values[parameter.name])
+        return boxes.shown(parameter, values[parameter.name], draft.preset)
     try:
-        return parameter.entry(parameter.check(given[parameter.name]))
+        return boxes.shown(parameter, parameter.check(given[parameter.name]), draft.preset)
     except InputError:
         return parameter.rejected_entry(given[parameter.name])
 

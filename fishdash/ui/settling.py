@@ -12,7 +12,7 @@ from fishdash.core.scenario import NAME, Scenario, settle
 from fishdash.core.study import Study
 from fishdash.exchange import scenario_file
 from fishdash.models import find_model
-from fishdash.ui import controls, ids, state, study_controls
+from fishdash.ui import boxes, controls, ids, state, study_controls
 from fishdash.ui.wire import Asked, Property, Stored
 
 
@@ -31,10 +31,14 @@ def settled(asked: Asked) -> Settled:
     """An entry that cannot be used keeps its last good value, so the others still take effect."""
     model = find_model(asked["model"])
     preset, analysis = model.preset(asked["preset"]), model.analysis(asked["view"])
-    values, problems = settle(model, preset.values, asked["entries"], typed=True)
+    entries = boxes.exact(model, preset, asked["entries"])
+    rewritten = boxes.ungrouped(model, entries)
+    values, problems = settle(model, preset.values, entries, typed=True)
     if problems and (last := asked.get("last")):
         before = scenario_file.read_bytes(last.encode(errors="replace"), "The last scenario")
-        values, problems = settle(model, before.checked().values, asked["entries"], typed=True)
+        earlier = before.checked().values
+        rewritten |= boxes.clarified(model, preset, entries, earlier)
+        values, problems = settle(model, earlier, entries | rewritten, typed=True)
         sound = False
     else:
         sound = not problems
@@ -51,6 +55,8 @@ def settled(asked: Asked) -> Settled:
         ("notices", "children", [html.P(notice, className="notice") for notice in notices]),
         *_of_controls(scenario, analysis.name, problems),
         *of_study,
+        # The box shows how it was read, and its slider follows.
+        *((ids.of("entry", name), "value", entry) for name, entry in rewritten.items()),
     ]
     stored = state.pack(scenario, analysis.name, study)
     return Settled(scenario, analysis, study, stored, properties, sound)

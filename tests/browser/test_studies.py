@@ -24,7 +24,8 @@ def kept_names(page):
 
 def test_pin_change_compare_and_report(page):
     page.open("stochastic-logistic")
-    page.type("capacity", 60000)
+    page.type("capacity", "60,000")
+    eventually(lambda: page.entry("capacity") == "60000")
     page.choose("compare")
     page.fill("#scenario-name", NAME)
     page.shows("#answer", "carrying capacity at 60000 t instead of 80500 t")

@@ -22,6 +22,7 @@ MODEL = find_model("cod-capelin")
         ("1,234,567", 1234567),
         ("−1E-3", -0.001),
         ("7 %", 0.07),
+        ("1.23 million", 1230000),
     ],
 )
 def test_numbers_as_people_type_them(text, value):
