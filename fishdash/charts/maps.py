@@ -58,7 +58,7 @@ class Map(Plot):
         elif axis.from_zero:
             low = min(low, 0.0)
         capped = finite.size and max(finite.max() - high, low - finite.min()) > 0.01 * (high - low)
-        title = f"{axis.title}, capped" if capped else axis.title
+        title = f"{axis.title}, scale cut off" if capped else axis.title
         bar = {
             "title": {"text": title, "side": "right", "font": {"size": 13}},
             "thickness": 12,

@@ -1,6 +1,7 @@
 """The `history` analysis: real catches against the policy's catch at each year's stocks."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -73,9 +74,28 @@ def _gaps(own: list[HistoryRow], known_years: np.ndarray, left_out: int) -> Iter
         )
 
 
+def past_recovery(values: Values) -> str:
+    """A sentence, if the series show capelin below its collapse level and later recovered."""
+    record = _record(values["history"])
+    years, stock = record["year"], record["capelin_biomass_kt"]
+    for low in sorted(np.flatnonzero(stock < values["collapse_level"]), key=lambda k: stock[k]):
+        for high in low + np.flatnonzero(stock[low:] >= values["recovery_level"]):
+            return (
+                "Yet History shows it recovering from below the collapse level: "
+                f"{wording.number(stock[low])} kt in {years[low]:.0f}, "
+                f"{wording.number(stock[high])} kt in {years[high]:.0f}."
+            )
+    return ""
+
+
+@cache
+def _built_in() -> np.ndarray:
+    return np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+
+
 def _record(own: list[HistoryRow]) -> Table:
     """The built-in series, overlaid with the user's."""
-    known = np.genfromtxt(Path(__file__).with_name("history.csv"), delimiter=",", names=True)
+    known = _built_in()
     own_years = [row["year"] for row in own]
     years = np.union1d(known["year"], own_years)
     record = {"year": years}

@@ -148,7 +148,7 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
             where.remark("With these settings the plan applies nowhere.")
     yield where.today(*case.today).chart("area", "Where the plan acts", caption)
 
-    plot = heat_map(case, gained, Axis("Recovery gained", "points", ".1f"), colours.DIFFERENCE)
+    plot = heat_map(case, gained, Axis("Rise in the chance", "% points", ".1f"), colours.DIFFERENCE)
     caption = "The rise in capelin's chance of recovery, from each pair of stocks."
     yield plot.chart("recovery_gained", "Recovery gained", caption)
     plot = heat_map(case, lost, Axis("Value lost", "NOK m", from_zero=True), colours.BAD)

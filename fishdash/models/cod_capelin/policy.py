@@ -8,6 +8,7 @@ from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, VALUE, Case
 from fishdash.models.cod_capelin.cautions import cautions, mined_below
 from fishdash.models.cod_capelin.drawing import horizon
+from fishdash.models.cod_capelin.history import past_recovery
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
 from fishdash.models.cod_capelin.policy_tables import PolicyTables
@@ -76,7 +77,8 @@ def _risk(case: Case, capelin_quota: float) -> str:
         fate = "collapses within" if collapse else "is clear of collapse after"
         return f"{opening} {fate} {horizon(case)}{ending}"
     risk = wording.chance_of(collapse, "collapse")
-    return f"{opening} has {risk} in {horizon(case)}{ending}"
+    past = past_recovery(case.values) if worrying else ""
+    return f"{opening} has {risk} in {horizon(case)}{ending} {past}".strip()
 
 
 def _each_species(name: str, label: str, unit: str, missing: str = "none") -> dict[str, Quantity]:

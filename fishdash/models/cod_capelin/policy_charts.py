@@ -90,22 +90,24 @@ def _super_harvest(case: Case) -> Chart:
     excess = super_harvest(case.fishery, case.best.policy)
     # Closures dwarf the excess, so the scale is set by the excess and the rest saturates.
     reach = float(max(excess.max(), 0.05 * np.abs(excess).max()))
-    axis = Axis("Best less myopic", "kt/year", range=(-reach, reach))
+    axis = Axis("Extra cod catch", "kt/year", range=(-reach, reach))
     chart = stock_map(case).heat(excess, axis, colours.DIFFERENCE)
-    chart.edge(excess - 1e-3 * reach, "Super-harvest area", colours.INK, "dot")
+    chart.edge(excess - 1e-3 * reach, "More cod is caught", colours.INK, "dot")
     caption = (
         "In blue it pays to catch more cod than is best for this year alone, to spare capelin."
     )
     if excess.max() <= 0:
         caption = "It never pays here to catch more cod than is best for this year alone."
-    return chart.today(*case.today).chart("super_harvest", "Super-harvest of cod", caption)
+    return chart.today(*case.today).chart(
+        "super_harvest", "Where to catch extra cod to spare capelin", caption
+    )
 
 
 def _shadow_price(case: Case, species: str) -> Chart:
     price = shadow_prices(case.fishery, case.best.value)[SPECIES.index(species)]
     # The step in value beside an empty stock would take up the whole scale.
     reach = float(np.quantile(np.abs(price[2:, 2:]), 0.98))
-    axis = Axis("Shadow price", "NOK/kg", ",.3~r", (-reach, reach))
+    axis = Axis("Worth in the sea", "NOK/kg", ",.3~r", (-reach, reach))
     captions = {
         "cod": "What one more kilogram adds to the value. In red it eats more than it is worth.",
         "capelin": "What one more kilogram adds to the value. Catching it must earn more.",

@@ -74,7 +74,8 @@ def _chance_map(case: Case, chance: Floats, event: str, scale: colours.Scale) ->
     axis = Axis(f"Chance of {event}", "%", ".0f", (0, 100))
     chart = stock_map(case).heat(100 * chance, axis, scale, opacity=0.8)
     if case.fishery.noisy:
-        chart.contours(100 * chance, 10, 90, 20, colours.INK)
+        chart.contours(100 * chance, 10, 50, 20, colours.INK)
+        chart.contours(100 * chance, 70, 90, 20, colours.WHITE)  # The scales end dark.
     return chart.today(*case.today)
 
 

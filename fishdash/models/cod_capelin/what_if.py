@@ -175,7 +175,7 @@ def _charts(
         yield plot.chart(f"what_if_{name}", f"Where {name} may go under each policy", caption)
     yield losses.loss_map(stock_map(case), lost, case.today)
     extra = policies[0].cod_catch - policies[1].cod_catch
-    plot = heat_map(case, -extra, Axis("Best less pinned", "kt/year"), colours.DIFFERENCE)
+    plot = heat_map(case, -extra, Axis("Change to the best catch", "kt/year"), colours.DIFFERENCE)
     caption = "Red is where the pinned policy catches more than the best, and blue less."
     yield plot.chart("what_if_cod_catch", "How the cod catch differs", caption)
 

@@ -163,8 +163,8 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *for_view(
         "reach",
-        pair_first=Whole("Pair: species across", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
-        pair_second=Whole("Pair: species up", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
+        pair_first=Whole("First species to map", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
+        pair_second=Whole("Second species to map", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
     ),
     SPECIES,
     _INTERACTIONS,

@@ -56,7 +56,7 @@ def run(values: Values) -> Findings:
     return Findings(
         answer=(
             f"Catch {advice} this year. The best plan that meets every target in "
-            f"{wording.count(case.goal.years, 'year')} {result}."
+            f"{wording.count(case.goal.years, 'year')} {result}.{_closing(case, closed)}"
         ),
         summary={"value": value, "first_catch": quotas[0].sum(), "total_catch": quotas.sum()},
         tables=tables,
@@ -64,6 +64,29 @@ def run(values: Values) -> Findings:
         exhibits=lambda: _exhibits(case, quotas, prices, closed),
         convergence=plan.convergence,
     )
+
+
+def _closing(case: Case, closed: np.ndarray) -> str:
+    """Which fisheries the plan closes, and from when those stay closed that end so."""
+    times, count = case.outcome.plan.times, len(case.names)
+    starts = sorted(
+        (times[np.flatnonzero(~column).max(initial=-1) + 1], name)
+        for name, column in zip(case.names, closed.T, strict=True)
+        if column[-1]
+    )
+    text = ""
+    if starts:
+        whens = [f"{name} {f'after {t:.3g} years' if t else 'from today'}" for t, name in starts]
+        if len(starts) > _MOST_NAMED:
+            whens = [f"first {whens[0]}"]
+        which = "every fishery" if len(starts) == count else f"{len(starts)} of {count} fisheries"
+        text = f" It ends with {which} closed: {wording.listing(whens)}."
+    pausing = [n for n, c in zip(case.names, closed.T, strict=True) if c.any() and not c[-1]]
+    if pausing:
+        few = len(pausing) <= _MOST_NAMED
+        which = wording.listing(pausing) if few else f"{len(pausing)} fisheries"
+        text += f" It closes {which} for a time."
+    return text
 
 
 def _closures(times: Floats, closed: np.ndarray) -> str:
@@ -75,7 +98,7 @@ def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) ->
     plan, years = case.outcome.plan, case.goal.years
     stocks = Plot(AHEAD, Axis("Stock", "kt", from_zero=True))
     catches = Plot(AHEAD, Axis("Catch rate", "kt/year", from_zero=True))
-    shadows = Plot(AHEAD, Axis("Shadow price", "EUR/kg", ",.3~r"))
+    shadows = Plot(AHEAD, Axis("Worth in the sea", "EUR/kg", ",.3~r"))
     for k in range(len(case.names)):
         look = name, colour, _ = case.look(k)
         stocks.line(plan.times, plan.stocks[:, k], *look)

@@ -44,7 +44,7 @@ def run(values: Values) -> Findings:
     within = not_too_low & (goal.targets <= ranges[:, 1] * (1 + 1e-6))
     warnings = []
     if pair != asked and count > 1:
-        finding = "The pair must be two different rows of the table, so the first two are shown."
+        finding = "The species to map must be two different rows, so the first two are shown."
         warnings.append(note("bad_pair", finding, "Choose two rows."))
     return Findings(
         answer=_answer(case, ranges, within),
@@ -133,7 +133,7 @@ def _exhibits(
         if not len(region):
             plot.remark("The other species cannot meet their targets.")
         caption = "While any other species meet their targets."
-        yield plot.chart("pair", "What the pair can reach together", caption)
+        yield plot.chart("pair", "What two species can reach together", caption)
 
 
 ANALYSIS = Analysis(

@@ -124,7 +124,7 @@ def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
     total = catches[0] + _following(case, catches[0])
     share = np.divide(100 * catches[0], total, out=np.full(total.shape, np.nan), where=total > 0)
     chart = case.stock_map().area(total <= 0, "Closed all year", colours.CLOSED)
-    chart.heat(share, Axis("Spawning season", "%", ".0f", (0, 100)), colours.GOOD).today(
+    chart.heat(share, Axis("Caught at spawning", "%", ".0f", (0, 100)), colours.GOOD).today(
         *case.today
     )
     title = "The spawning season's share of the year's catch"
@@ -133,7 +133,7 @@ def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
     for name, catch, colour in zip(SEASONS, catches, _COLOURS, strict=True):
         plot.line(case.nodes, np.diagonal(catch), f"{name.title()} season", colour)
     caption = "A dip is where a larger stock makes it better to wait for the feeding season."
-    yield plot.chart("diagonal", "Along the maps' diagonal", caption)
+    yield plot.chart("diagonal", "The catch when mature and immature stocks are equal", caption)
 
 
 def _path_charts(case: Case) -> Iterator[Chart]:

@@ -18,8 +18,23 @@ def warned(result, words):
 def test_the_answer_gives_the_quota_with_its_risk():
     assert solve().answer == (
         "Close capelin and catch about 650 kt of cod this year. Even so, capelin has a 63% chance "
-        "of collapse in 20 years: see the recovery plans."
+        "of collapse in 20 years: see the recovery plans. Yet History shows it recovering from "
+        "below the collapse level: 101 kt in 1987, 5,831 kt in 1990."
     )
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"collapse_level": 100},
+        {"recovery_level": 7500},
+        {"history": [{"year": 1987, "capelin_biomass": 150}]},
+    ],
+)
+def test_a_past_recovery_is_told_only_if_the_series_show_one(changes):
+    answer = solve(**changes).answer
+    assert "chance of collapse" in answer
+    assert "History" not in answer
 
 
 @pytest.mark.parametrize("preset", ["barents", "depensation"])

@@ -57,3 +57,10 @@ def test_other_models_do_not_load_casadi():
     code = "import fishdash, sys; fishdash.solve('cod-capelin', 'history')"
     code += "; sys.exit('casadi' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_the_answer_says_when_fisheries_close():
+    assert solve().answer.endswith(
+        "It ends with every fishery closed: C after 7.7 years, A after 9.1 years and B after 9.8 years."
+    )
+    assert "close" not in solve(preset="predator-prey").answer
