@@ -1,7 +1,7 @@
 """The `advice` analysis: catch options for the coming year, as in an ICES advice sheet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,13 +18,20 @@ from fishdash.text.messages import Message, caution
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.scores import records
-from solvers.stochastic_logistic.simulation import Rule
+from solvers.stochastic_logistic.simulation import Rule, Trial
 from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
+_ICES_PERCENTILE = 0.35
+_PERCENTILE = "ices-percentile"
 _LAST = {
     "last-catch": ("Last catch", 1.0),
     "last-catch-plus-15": ("Last catch + 15%", 1.15),
     "last-catch-minus-15": ("Last catch − 15%", 0.85),
+}
+_LOOKS = {
+    **{name: look[:2] for name, look in RULES.items()},
+    **{name: (label, colours.ORANGE) for name, (label, _) in _LAST.items()},
+    _PERCENTILE: ("ICES rule, 35th percentile", colours.GREEN),
 }
 
 
@@ -42,17 +49,32 @@ class _Option:
     """None for an option that gains by going below the least effort."""
 
 
-def _bases(case: Case, best: Rule) -> dict[str, Rule]:
-    growth, last = case.growth, case.values["last_catch"]
+def _ices_mortality(case: Case) -> float:
+    growth = case.growth
     share = min(case.stock / (TRIGGER_SHARE * growth.msy_stock), 1) * (case.stock >= case.limit)
+    return share * growth.msy_mortality
+
+
+def _ices_percentile(case: Case, trial: Trial) -> float:
+    """ICES's last step: a cautious percentile of the catches that its rule's F would bring."""
+    mortality = _ices_mortality(case)
+    # ICES's advice takes no account of the fleet's most effort.
+    fishery = replace(case.fishery, cap=max(case.fishery.cap, mortality))
+    yearly, _ = records(fishery, [rules.constant_mortality(mortality)], trial)
+    return float(np.quantile(yearly[0, CATCH, 0], _ICES_PERCENTILE))
+
+
+def _bases(case: Case, best: Rule, percentile: float) -> dict[str, Rule]:
+    growth, last = case.growth, case.values["last_catch"]
     mortalities = {
-        "ices": share * growth.msy_mortality,
+        "ices": _ices_mortality(case),
         "f-msy": growth.msy_mortality,
         "sustainable": case.sustainable.mortality if case.sustainable else None,
         "no-fishing": 0.0,
     }
     bases = {"best": best}
     bases |= {name: rules.constant_mortality(f) for name, f in mortalities.items() if f is not None}
+    bases[_PERCENTILE] = rules.constant_catch(percentile)
     if last is not None:
         for name, (_, factor) in _LAST.items():
             bases[name] = rules.constant_catch(factor * last / case.capacity)
@@ -62,7 +84,8 @@ def _bases(case: Case, best: Rule) -> dict[str, Rule]:
 def run(values: Values) -> Findings:
     case = Case(values)
     best, trial = case.continuous(1, FIRST_YEAR_PATHS)
-    bases, fishery = _bases(case, best), case.fishery
+    percentile = _ices_percentile(case, trial)
+    bases, fishery = _bases(case, best, percentile), case.fishery
     yearly, worth = records(fishery, list(bases.values()), trial)
     stocks = yearly[:, STOCK, 0]
     later = case.best.read(case.best.value, np.ones(1), stocks.ravel()).reshape(stocks.shape)
@@ -70,7 +93,7 @@ def run(values: Values) -> Findings:
     options = []
     for name, year, total in zip(bases, yearly[:, :, 0], totals, strict=True):
         mean = year.mean(axis=1)
-        label, colour = (_LAST[name][0], colours.ORANGE) if name in _LAST else RULES[name][:2]
+        label, colour = _LOOKS[name]
         barred = total > totals[0] and mean[MORTALITY] < fishery.floor
         options.append(
             _Option(
@@ -96,13 +119,14 @@ def run(values: Values) -> Findings:
     }
     first, ices = options[:2]
     return Findings(
-        answer=_answer(case, first, ices),
+        answer=_answer(case, first, ices, percentile),
         summary={
             "quota": first.catch,
             "next_stock": first.stock,
             "below_limit_probability": first.risk,
             "ices_catch": ices.catch,
             "ices_value_given_up": ices.given_up,
+            "ices_percentile_catch": case.capacity * percentile,
         },
         tables={"advice": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_capped(case, bases, options)],
@@ -111,15 +135,22 @@ def run(values: Values) -> Findings:
     )
 
 
-def _answer(case: Case, best: _Option, ices: _Option) -> str:
+def _answer(case: Case, best: _Option, ices: _Option, percentile: float) -> str:
     first, second = (
         f"about {case.weight(option.catch / case.capacity)}" if option.catch > 0 else "nothing"
         for option in (best, ices)
     )
     cost = f", and gives up {case.money(ices.given_up)}" if ices.given_up else ""
+    last_step = ""
+    if percentile > 0:
+        last_step = (
+            " That catch is a mean. ICES itself would advise the 35th percentile of the catch at "
+            f"the rule's F, about {case.weight(percentile)}."
+        )
     return (
         f"The best policy takes {first} this {case.period}, with "
         f"{wording.chance_of(best.risk, 'ending it below Blim')}. The ICES rule takes {second}{cost}."
+        f"{last_step}"
     )
 
 
@@ -150,7 +181,8 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     }
     caption = (
         f"Means of {FIRST_YEAR_PATHS:,} futures from today's stock. An option holds for one "
-        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}."
+        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}. The ICES "
+        "rule holds an F. Its 35th percentile is a fixed quota, which the fleet may fall short of."
     )
     yield Sheet.of("options", "Catch options", caption, columns, marked=0)
     plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
@@ -173,10 +205,11 @@ ANALYSIS = Analysis(
         "quota": Quantity("Best policy's catch", "{stock_unit}"),
         "next_stock": Quantity("Stock next {time_unit}", "{stock_unit}"),
         "below_limit_probability": Quantity("Chance below Blim", style="chance"),
-        "ices_catch": Quantity("ICES rule's catch", "{stock_unit}"),
+        "ices_catch": Quantity("ICES rule's mean catch", "{stock_unit}"),
         "ices_value_given_up": money_figure(
             "What it gives up", alone="Value that the ICES rule gives up"
         ),
+        "ices_percentile_catch": Quantity("ICES rule's catch, 35th percentile", "{stock_unit}"),
     },
     headline=(
         "quota",

@@ -39,7 +39,8 @@ def scorecard(
     caption = (
         f"Darker is better. Risk is the highest chance, in any one {case.period}, of being below "
         f"Blim ({case.weight(case.limit)}); ICES asks for at most 5%. In the green, the stock is at "
-        "or above Bmsy and F at or below Fmsy."
+        "or above Bmsy and F at or below Fmsy. The ICES rule is without ICES's last step, the 35th "
+        "percentile of the catch."
     )
     return Sheet.of("scorecard", "How each rule does", caption, columns, chosen)
 

@@ -101,3 +101,17 @@ def test_risk_is_measured_against_the_users_own_blim():
         fishdash.solve("stochastic-logistic", "rules", blim=200_000).tables["rules"]["risk"].min()
         > 0.99
     )
+
+
+def test_the_ices_rule_has_its_last_step_as_an_option():
+    result = solve("advice")
+    table = result.tables["advice"]
+    catches = dict(zip(table["basis"], table["catch_t"], strict=True))
+    assert result.summary["ices_catch"] == pytest.approx(14264, rel=0.002)
+    assert result.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
+    assert catches["ices-percentile"] == pytest.approx(13657, rel=0.002)
+    assert "35th percentile of the catch at the rule's F, about 13,700 t" in result.answer
+    small_fleet = solve("advice", effort_cap=0.3)
+    assert small_fleet.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
+    assert "fleet_limit" in small_fleet.warning_codes
+    assert solve("advice", stock=5000).summary["ices_percentile_catch"] == 0
