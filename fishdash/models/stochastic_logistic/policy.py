@@ -71,13 +71,20 @@ def _answer(
 ) -> str:
     if case.fishery.cap == 0:
         return "The fleet may use no effort, so nothing is caught."
-    if edge is None and quota < 1e-6:
+    if edge is None and quota == 0:
         return "Keep the fishery closed: at this price and cost, fishing never pays."
     advice = f"Catch about {case.weight(quota)} this {case.period}"
     if mortality == 0 and edge is not None:
-        advice = f"Keep the fishery closed until the stock reaches {case.weight(edge)}"
-        if quota >= 0.001 * case.growth.msy:
-            advice += f", and expect about {case.weight(quota)} of catch this {case.period}"
+        # Any quota that the figures show is in the sentence too, however small.
+        advice = (
+            f"Expect a quota of about {case.weight(quota)} this {case.period}, but start fishing "
+            f"only once the stock reaches {case.weight(edge)}"
+        )
+        if quota == 0:
+            advice = (
+                f"Keep the fishery closed this {case.period}, and until the stock reaches "
+                f"{case.weight(edge)}"
+            )
     elif edge:
         advice += f", and stop fishing whenever the stock is below {case.weight(edge)}"
     if case.stock < case.limit:

@@ -115,3 +115,13 @@ def test_the_ices_rule_has_its_last_step_as_an_option():
     assert small_fleet.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
     assert "fleet_limit" in small_fleet.warning_codes
     assert solve("advice", stock=5000).summary["ices_percentile_catch"] == 0
+
+
+@pytest.mark.parametrize(
+    ("stock", "words"),
+    [(40250, "quota of about 7,400 t"), (25000, "Expect a quota"), (5000, "closed this year")],
+)
+def test_the_fishery_is_called_closed_only_if_it_has_no_quota(stock, words):
+    result = solve(preset="halibut-allee", stock=stock)
+    assert words in result.answer
+    assert ("closed" in result.answer) == (result.summary["quota"] == 0)
