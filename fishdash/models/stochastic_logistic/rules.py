@@ -23,6 +23,10 @@ from solvers.stochastic_logistic.scores import Scores
 from solvers.stochastic_logistic.simulation import Rule, Trial
 from solvers.stochastic_logistic.stepping import CATCH
 
+_STEADY_CHANGE = 0.15
+_NEARLY_AS_STEADY = 1.25
+_MOST_GIVEN_UP = 0.1
+
 
 def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
     values, fishery, growth = case.values, case.fishery, case.growth
@@ -47,6 +51,17 @@ def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
     return {name: rule for name, rule in entrants.items() if rule}, trial
 
 
+def _recommended(scores: Scores, richest: int | None) -> int | None:
+    """The most profitable steady rule, of the safe ones that earn nearly as much as `richest`."""
+    if richest is None or scores.value[richest] <= 0:
+        return richest
+    enough = scores.value >= (1 - _MOST_GIVEN_UP) * scores.value[richest]
+    near = np.flatnonzero(enough & (scores.risk <= RISK_LIMIT))
+    changes = scores.variability[near]
+    steady = near[changes <= max(_STEADY_CHANGE, _NEARLY_AS_STEADY * changes.min())]
+    return int(steady[np.argmax(scores.value[steady])])
+
+
 def run(values: Values) -> Findings:
     case = Case(values)
     entrants, trial = contest(case)
@@ -60,6 +75,7 @@ def run(values: Values) -> Findings:
     chosen = int(safe[np.argmax(scores.value[safe])]) if safe.size else None
     if chosen is not None and scores.value[chosen] <= 0 and 0 in safe:
         chosen = 0
+    advised = _recommended(scores, chosen)
 
     columns = {
         "rule": names,
@@ -73,13 +89,13 @@ def run(values: Values) -> Findings:
     }
     drawn = values["fan_rule"]
     if drawn not in entrants:
-        drawn = names[-1 if chosen is None else chosen]
+        drawn = names[-1 if advised is None else advised]
 
     def exhibits() -> list[Exhibit]:
         fewer = replace(trial, paths=min(trial.paths, 2000))
         fans, _ = solves.fans(case.fishery, entrants[drawn], fewer)
         return [
-            scorecard(case, names, scores, ceiling, chosen),
+            scorecard(case, names, scores, ceiling, advised),
             trade_off(case, names, scores, ceiling),
             kobe(case, names, scores, drawn),
             *fan_charts(case, fans, RULES[drawn][1], f": {RULES[drawn][0]}"),
@@ -88,7 +104,7 @@ def run(values: Values) -> Findings:
     worth = None if chosen is None else float(scores.value[chosen])
     shortfall = max(1 - worth / ceiling, 0.0) if worth is not None and ceiling > 0 else None
     return Findings(
-        answer=_answer(case, names, scores, chosen, shortfall, ceiling),
+        answer=_answer(case, names, scores, chosen, advised, shortfall, ceiling),
         summary={
             "value": ceiling,
             "safe_rule_value": worth,
@@ -99,9 +115,11 @@ def run(values: Values) -> Findings:
             "own_rule_value": scores.value[names.index("own")],
             "own_rule_risk": scores.risk[names.index("own")],
             "largest_catch_fishing_mortality": entrants["largest-catch"].target,
+            "recommended_rule_value": None if advised is None else scores.value[advised],
+            "recommended_rule_change": None if advised is None else scores.variability[advised],
         },
         tables={"rules": case.table(columns)},
-        warnings=[*case.cautions(), *case.edge_warning(), *_warnings(case, names, scores, chosen)],
+        warnings=[*case.cautions(), *case.edge_warning(), *_warnings(case, names, scores, advised)],
         exhibits=exhibits,
         convergence=case.best.convergence,
     )
@@ -118,20 +136,32 @@ def _answer(
     names: list[str],
     scores: Scores,
     chosen: int | None,
+    advised: int | None,
     shortfall: float | None,
     ceiling: float,
 ) -> str:
-    if chosen is None:
+    if chosen is None or advised is None:
         return (
             "No rule keeps the risk of being below Blim at or under 5%. Even with no fishing it is "
             f"{wording.chance(scores.risk[0])}."
         )
     if shortfall is None:
         return "At this price and cost fishing never pays, so the best rule is no fishing."
+    if advised != chosen:
+        less = scores.value[chosen] - scores.value[advised]
+        return (
+            f"Use {_called(names[advised])}: it keeps the risk at or under 5%, earns "
+            f"{case.money(scores.value[advised])}, and moves the catch by "
+            f"{scores.variability[advised]:.0%} a {case.period} on average. It gives up "
+            f"{case.money(less)}, or {wording.percent(less / scores.value[chosen])}, against "
+            f"{_called(names[chosen])}, the most profitable safe rule, which moves the catch "
+            f"by {scores.variability[chosen]:.0%}."
+        )
     return (
         f"Of the rules that keep the risk at or under 5%, {_called(names[chosen])} earns most: "
         f"{case.money(scores.value[chosen])}, which is {wording.percent(shortfall)} short of the "
-        f"best possible {case.money(ceiling)}."
+        f"best possible {case.money(ceiling)}. It moves the catch by "
+        f"{scores.variability[chosen]:.0%} a {case.period} on average."
     )
 
 
@@ -145,7 +175,7 @@ def _warnings(
             "feedback_beaten",
             "The best feedback policy earns {lead:money {currency}} less here than {rule}. It is "
             "best only if the stock is known exactly at every moment.",
-            "With this survey, prefer that rule.",
+            "With this survey, prefer a simpler rule.",
             lead=lead.mean(),
             currency=case.values["currency"],
             rule=_called(names[top]),
@@ -174,7 +204,7 @@ ANALYSIS = Analysis(
     quantities={
         "value": money_figure("Best possible value"),
         "safe_rule_value": money_figure(
-            "Best rule within 5% risk", alone="Value of the best rule within 5% risk"
+            "Most earned within 5% risk", alone="Value of the best rule within 5% risk"
         ),
         "safe_rule_risk": Quantity(
             "Its risk", style="chance", alone="Risk of the best rule within 5%"
@@ -192,6 +222,21 @@ ANALYSIS = Analysis(
         "largest_catch_fishing_mortality": Quantity(
             "Constant F for the largest catch", "per {time_unit}"
         ),
+        "recommended_rule_value": money_figure(
+            "Recommended rule", alone="Value of the recommended rule"
+        ),
+        "recommended_rule_change": Quantity(
+            "Its mean change in catch",
+            style="share",
+            alone="Mean change in catch under the recommended rule",
+        ),
     },
-    headline=("value", "safe_rule_value", "ices_rule_value", "own_rule_value", "own_rule_risk"),
+    headline=(
+        "recommended_rule_value",
+        "safe_rule_value",
+        "value",
+        "ices_rule_value",
+        "own_rule_value",
+        "own_rule_risk",
+    ),
 )

@@ -16,13 +16,18 @@ def test_the_quota_is_well_below_the_rate_and_matches_the_catch_options():
     assert "fishes the stock down" in policy.warnings[0]
 
 
-def test_the_answer_names_the_most_profitable_safe_rule():
+def test_the_answer_prices_a_steady_rule_against_the_most_profitable_safe_one():
     result = solve("rules")
     table = result.tables["rules"]
     safe = table["risk"] <= 0.05
     assert len(safe) == 11
     assert table["rule"][safe][np.argmax(table["value_usd"][safe])] == "fastest"
-    assert "the fastest approach earns most" in result.answer
+    assert result.answer.startswith("Use constant F for the largest catch")
+    assert "or 1%, against the fastest approach" in result.answer
+    assert result.answer.endswith("moves the catch by 59%.")
+    assert result.summary["safe_rule_value"] == pytest.approx(403.5e6, rel=0.002)
+    assert result.summary["recommended_rule_value"] == pytest.approx(399.3e6, rel=0.002)
+    assert result.summary["recommended_rule_change"] == pytest.approx(0.115, abs=0.003)
     assert any("best feedback policy earns" in warning for warning in result.warnings)
 
 
