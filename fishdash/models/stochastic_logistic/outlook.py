@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS
+from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence
 from solvers.runtime import progress
@@ -55,6 +55,11 @@ class Outlook:
     mapped: Surfaces
     convergence: Convergence
 
+    @property
+    def risk(self) -> float:
+        """The highest yearly chance before the final fish-down, which is an artefact."""
+        return float(self.below[: max(int(len(self.below) - self.fish_down), 1)].max())
+
 
 @cached
 def outlook(fishery: Fishery, trial: Trial) -> Outlook:
@@ -82,6 +87,10 @@ def outlook(fishery: Fishery, trial: Trial) -> Outlook:
         mapped=surfaces(np.linspace(0, years, 151), np.linspace(0, highest, 151)[1:]),
         convergence=best.convergence,
     )
+
+
+def outlook_of(case: Case) -> Outlook:
+    return outlook(case.fishery, case.trial(case.fishery.years, case.instant, FAN_PATHS))
 
 
 def fish_down_length(fishery: Fishery, best: Solution) -> float:

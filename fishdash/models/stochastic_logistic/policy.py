@@ -13,7 +13,7 @@ from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.models.stochastic_logistic.outlook import FAN_PATHS, Outlook, outlook
+from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -25,11 +25,9 @@ from solvers.stochastic_logistic.stepping import CATCH, STOCK
 def run(values: Values) -> Findings:
     case = Case(values)
     fishery, capacity = case.fishery, case.capacity
-    found = outlook(fishery, case.trial(fishery.years, case.instant, FAN_PATHS))
+    found = outlook_of(case)
     quota, mortality, edge = found.quota, found.mortality, found.closed_below
-    fans, fish_down = found.fans, found.fish_down
-    # The end of the horizon is an artefact, so the risk is that of the years before it.
-    risk = float(found.below[: max(int(fishery.years - fish_down), 1)].max())
+    fans, fish_down, risk = found.fans, found.fish_down, found.risk
 
     times, stocks, policy = np.arange(fishery.years), found.tabled.stocks, found.tabled.mortality
     columns = {

@@ -1,4 +1,6 @@
-"""The `risk` analysis: the time until the stock first touches a threshold."""
+"""The `risk` analysis: the time until the stock first touches a threshold, and the best
+policy against Blim.
+"""
 
 from collections.abc import Iterator
 
@@ -9,14 +11,18 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, unconverged
 from fishdash.core.model import Analysis
+from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
+from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
+from solvers.numerics.convergence import worst
 from solvers.stochastic_logistic.passage import Passage, moments
 from solvers.stochastic_logistic.stationary import QUIET
+from solvers.stochastic_logistic.stepping import STOCK
 
 _AGES = 1e4  # A longer mean than this reads as "practically never".
 
@@ -30,6 +36,8 @@ def run(values: Values) -> Findings:
     found = solves.first_passage(*setting, case.fishery.years)
     density = np.maximum(np.gradient(found.from_today, found.times), 0)
     doomed = mortality >= case.edge
+    best = outlook_of(case)
+    convergence = worst(found.convergence, best.convergence)
 
     periods = np.arange(case.fishery.years + 1)
     tables = {
@@ -43,20 +51,28 @@ def run(values: Values) -> Findings:
             "touched_probability": found.from_today,
             "density_per_{period}": density,
         },
+        "policy_risk": {"{period}": periods[1:], "below_limit_probability": best.below},
     }
+    passage = _answer(case, threshold, mortality, mean, float(found.from_today[-1]), doomed)
+
+    def exhibits() -> Iterator[Chart]:
+        yield from _charts(case, found, density, threshold)
+        yield from _policy_charts(case, best)
+
     return Findings(
-        answer=_answer(case, threshold, mortality, mean, float(found.from_today[-1]), doomed),
+        answer=f"{_policy_answer(case, best)} {passage}",
         summary={
             "mean_passage_time": mean,
             "sd_passage_time": spread,
             "passage_probability": found.from_today[-1],
             "threshold": threshold * case.capacity,
             "effort": mortality / case.catchability,
+            "policy_risk": best.risk,
         },
         tables={name: case.table(columns) for name, columns in tables.items()},
-        warnings=[*unconverged(found.convergence), *_doubts(case, found, doomed)],
-        exhibits=lambda: _charts(case, found, density, threshold),
-        convergence=found.convergence,
+        warnings=[*unconverged(convergence), *_doubts(case, found, doomed)],
+        exhibits=exhibits,
+        convergence=convergence,
     )
 
 
@@ -77,6 +93,20 @@ def _doubts(case: Case, found: Passage, doomed: bool) -> Iterator[Message]:
 def _touched(found: Passage, times: np.ndarray) -> Floats:
     """[time, stock]: the chance of having touched the threshold by then."""
     return np.array([np.interp(times, found.times, column) for column in found.touched.T]).T
+
+
+def _policy_answer(case: Case, best: Outlook) -> str:
+    odds = wording.chance(best.risk)
+    odds = f"at most {odds}" if odds[0].isdigit() else odds
+    when = f"any {case.period}"
+    if best.fish_down > case.fishery.years - 1:
+        when = f"the first {case.period}"
+    elif best.fish_down:
+        when += " before the final fish-down"
+    return (
+        f"Under the best policy, the chance of being below Blim ({case.weight(case.limit)}) at "
+        f"the end of {when} is {odds}."
+    )
 
 
 def _answer(
@@ -134,10 +164,27 @@ def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> It
     )
 
 
+def _policy_charts(case: Case, best: Outlook) -> Iterator[Chart]:
+    ends = np.arange(1, case.fishery.years + 1)
+    ending = " The last part is the final fish-down." if best.fish_down else ""
+    plot = Plot(case.time_axis(), case.stock_axis(from_zero=True))
+    plot.fan(ends, case.capacity * best.fans[STOCK], colours.BEST)
+    caption = f"Following the Policy view, with the stock known exactly.{ending}"
+    yield case.reference_levels(plot, "y").chart(
+        "policy_stock", "The best policy against Blim", caption
+    )
+    top = max(110 * float(best.below.max()), 200 * RISK_LIMIT)
+    plot = Plot(case.time_axis(), Axis("Chance", "%", ".1f", (0, min(top, 100))))
+    plot.line(ends, 100 * best.below, "", colours.BEST)
+    plot.level("y", 100 * RISK_LIMIT, "5%", colours.RED)
+    caption = f"At the end of each {case.period}. ICES asks for at most 5%.{ending}"
+    yield plot.chart("policy_risk", "The best policy's chance of being below Blim", caption)
+
+
 ANALYSIS = Analysis(
     name="risk",
     label="Risk",
-    description="How soon the stock first touches a threshold, under a constant effort.",
+    description="The best policy against Blim, and how soon a constant effort meets a threshold.",
     run=run,
     quantities={
         "mean_passage_time": Quantity(
@@ -160,6 +207,13 @@ ANALYSIS = Analysis(
         ),
         "threshold": Quantity("Threshold", "{stock_unit}"),
         "effort": Quantity("Effort", "{effort_unit}"),
+        "policy_risk": Quantity("Best policy's risk of being below Blim", style="chance"),
     },
-    headline=("passage_probability", "mean_passage_time", "sd_passage_time", "threshold"),
+    headline=(
+        "policy_risk",
+        "passage_probability",
+        "mean_passage_time",
+        "sd_passage_time",
+        "threshold",
+    ),
 )

@@ -130,3 +130,12 @@ def test_the_fishery_is_called_closed_only_if_it_has_no_quota(stock, words):
     result = solve(preset="halibut-allee", stock=stock)
     assert words in result.answer
     assert ("closed" in result.answer) == (result.summary["quota"] == 0)
+
+
+def test_the_risk_view_sets_the_best_policy_against_blim():
+    blim = solve().tables["futures"]["end_stock_p25_t"][0]
+    result = solve("risk", blim=blim)
+    chances = result.tables["policy_risk"]["below_limit_probability"]
+    assert chances[0] == pytest.approx(0.25, abs=0.01)
+    assert result.summary["policy_risk"] == solve(blim=blim).summary["risk"] < chances[-1]
+    assert f"is at most {result.summary['policy_risk']:.0%}" in result.answer
