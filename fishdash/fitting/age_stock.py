@@ -48,6 +48,12 @@ class AgeStock:
         return "at spawning time" if self.f_before or self.m_before else "on 1 January"
 
     @property
+    def planned_ssb(self) -> float:
+        """The first year's with the recent means that a plan uses, if it is fished at the last f."""
+        early = self.f_before * self.last_f * self.selectivity + self.m_before * self.mortality
+        return float((self.numbers * np.exp(-early)) @ (self.weight * self.maturity))
+
+    @property
     def yield_per_f(self) -> float:
         """Last year's catch for each unit of its f, or failing that, today's stock's."""
         if self.f_is_current and self.last_f > 0 and len(self.catch) > 1 and self.catch[-2] > 0:

@@ -68,6 +68,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
     year, catch = int(stock.years[-1]), stock.catch[-2:][0]
     mean, spread = to_age_structured.recruitment(stock)
     unitless = any(t.role == "numbers" and not t.unit for t in reading.tables)
+    restated = _restated(stock, answers["recent_years"])
     history = table(
         year=stock.years, ssb_kt=stock.ssb, catch_kt=stock.catch, recruits_millions=stock.recruits
     )
@@ -79,7 +80,7 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
             answer=(
                 f"In {year} the spawning stock was about {wording.about(stock.ssb[-1])} kt, "
                 f"{stock.when}. Fully selected ages were last fished at an f of "
-                f"{wording.number(stock.last_f, 2)}."
+                f"{wording.number(stock.last_f, 2)}.{restated}"
             ),
             summary={
                 "ssb": float(stock.ssb[-1]),
@@ -103,11 +104,24 @@ def assess(reading: Reading, answers: Values, name: str) -> Assessment:
             f"The stock is that of {year} in your at-age tables, taken as exact. Recruitment started "
             f"as its mean over {stock.years[0]}–{year}, which does not fall with the spawning stock: "
             "try Ricker under Biology."
+            + restated
             + ("" if stock.f_before or stock.m_before else _JANUARY)
             + "".join(f" The {labels_of([key])} is an assumption." for key in needs(reading))
             + (" The numbers had no unit, and were taken as thousands." if unitless else "")
         ),
         parameters=partial(to_age_structured.parameters, reading, stock),
+    )
+
+
+def _restated(stock: AgeStock, recent_years: int) -> str:
+    """Why the plan's first SSB is not that of the tables, where the two read differently."""
+    own, planned = wording.number(stock.ssb[-1]), wording.number(stock.planned_ssb)
+    if own == planned:
+        return ""
+    return (
+        f" The tables' own figures for {stock.years[-1]} give an SSB of {own} kt. The plan starts "
+        f"from {planned} kt{' at the last f' if stock.f_before else ''}, as it uses the mean "
+        f"weights and maturity of the {wording.count(recent_years, 'year')} before."
     )
 
 

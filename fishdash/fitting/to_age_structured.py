@@ -7,6 +7,7 @@ from fishdash.data.reading import Reading
 from fishdash.data.units import TONNES
 from fishdash.fitting.age_stock import AgeStock
 from fishdash.fitting.assessment import tidy
+from fishdash.fitting.to_at_age import reference_ages
 
 _YEARS = 60
 _FEWEST_PAIRS = 5
@@ -58,6 +59,7 @@ def parameters(reading: Reading, stock: AgeStock, answers: Values) -> dict[str, 
         "selectivity": stock.selectivity,
     }
     fished = stock.ages[stock.selectivity >= 0.5 * stock.selectivity.max()]
+    youngest, oldest = reference_ages(reading) or (int(fished[0]), int(fished[-1]))
     caught = stock.numbers * stock.selectivity
     typical_weight = caught @ stock.catch_weight**2 / (caught @ stock.catch_weight or 1)
     return {
@@ -78,8 +80,8 @@ def parameters(reading: Reading, stock: AgeStock, answers: Values) -> dict[str, 
         "ssb_floor": floor,
         "last_f": tidy(stock.last_f),
         "last_catch": _cell(stock.catch[-2:][0]),
-        "mean_f_from": int(fished[0]),
-        "mean_f_to": int(fished[-1]),
+        "mean_f_from": youngest,
+        "mean_f_to": oldest,
         "mortality": "by-age",
         "natural_mortality": tidy(columns["mortality"].mean()),
         "plus_group": stock.plus_group,

@@ -66,8 +66,8 @@ def references_in(reading: Reading) -> dict[str, object]:
     found = references_of(reading)
     for name in {"blim", "btrigger"} & found.keys():
         found[name] = cast(float, found[name]) * _to_tonnes(reading, "ssb")
-    ages = _reference_ages(reading)
-    return found | {"f_ages": ages} if ages else found
+    ages = reference_ages(reading)
+    return found | {"f_ages": f"{ages[0]}-{ages[1]}"} if ages else found
 
 
 def _used(reading: Reading) -> list[AgeTable]:
@@ -138,11 +138,11 @@ def reported_in(reading: Reading, notes: list[str]) -> list[dict[str, float | No
     return rows[-common.MOST_YEARS :] if columns else []
 
 
-def _reference_ages(reading: Reading) -> str:
+def reference_ages(reading: Reading) -> tuple[int, int] | None:
     """From a heading such as F5_10 or "Fbar (3-7)"."""
     f = reading.one_of("f")
     match = _AGES.search(f.heading) if f else None
-    return f"{int(match[1])}-{int(match[2])}" if match and int(match[1]) <= int(match[2]) else ""
+    return (int(match[1]), int(match[2])) if match and int(match[1]) <= int(match[2]) else None
 
 
 def _lower(label: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishdash.cache.memo import cached
 from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.core import own_stock
 from fishdash.core.errors import ParameterError
 from fishdash.core.findings import Quantity, Table, unconverged
 from fishdash.core.lazy import lazy
@@ -119,6 +120,20 @@ class Case:
     def constant(self) -> Plan | None:
         return _best_constant(self.world, self.limits.ssb_floor)
 
+    @property
+    def floor_is_lowest_seen(self) -> bool:
+        """As it is by default for a user's stock whose files give no Blim."""
+        seen = [row["ssb"] for row in self.values["history"] if row["ssb"]]
+        return own_stock.is_own(self.values) and self.limits.ssb_floor == min(seen, default=None)
+
+    @property
+    def floor_note(self) -> str:
+        """To follow any risk that is measured against the floor."""
+        if not self.floor_is_lowest_seen:
+            return ""
+        floor = wording.number(self.limits.ssb_floor)
+        return f" The floor of {floor} kt is only the lowest SSB seen, not a Blim."
+
     def money(self, millions: float) -> str:
         return wording.millions(millions, self.values["currency"])
 
@@ -153,6 +168,14 @@ class Case:
                 "See Uncertainty for rules that guard every year.",
                 years=below.size,
                 first=int(below[0]),
+            )
+        if self.floor_is_lowest_seen:
+            yield caution(
+                "floor_lowest_seen",
+                "The floor of {floor} kt is only the lowest SSB seen, so a stock above it may not "
+                "be safe.",
+                "Enter the stock's Blim as the floor.",
+                floor=self.limits.ssb_floor,
             )
         if values["cost"] == published["cost"]:
             profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]

@@ -151,14 +151,17 @@ def _doubts(case: Case, outcome: _Outcome) -> Iterator[Message]:
 
 def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
     most = case.money(outcome.foresight.values.mean())
-    bound = f"Knowing the future would give {most}, an upper bound that no manager can reach."
+    bound = (
+        f"{case.floor_note} Knowing the future would give {most}, an upper bound that no manager "
+        "can reach."
+    )
     if rules.chosen is None or rules.spread is None:
-        return f"No rule keeps the risk of SSB below the floor within 5%, not even closure. {bound}"
+        return f"No rule keeps the risk of SSB below the floor within 5%, not even closure.{bound}"
     target, trigger = rules.chosen
     cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ""
     rule = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
     worth = case.money(rules.spread.values.mean())
-    return f"The best rule within 5% risk is {rule} worth {worth}. {bound}"
+    return f"The best rule within 5% risk is {rule} worth {worth}.{bound}"
 
 
 def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -> Iterator[Exhibit]:
@@ -176,7 +179,8 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     yield chart.chart(
         "rules",
         "Harvest rules",
-        f"f = target × min(1, SSB ÷ trigger). {risky if rules.risks.max() > RISK_LIMIT else safe}",
+        f"f = target × min(1, SSB ÷ trigger). {risky if rules.risks.max() > RISK_LIMIT else safe}"
+        f"{case.floor_note}",
     )
 
     outcome = outcomes[focus]

@@ -138,7 +138,8 @@ def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
         )
     if case.fishery.random:
         best = f", against {wording.chance(chances[1])} for the best" if len(plans) > 1 else ""
-        yield f"Its chance of ending below the floor is {wording.chance(chances[0])}{best}."
+        chance = wording.chance(chances[0])
+        yield f"Its chance of ending below the floor is {chance}{best}.{case.floor_note}"
     below = [_years_below(case, plan) for plan in plans]
     if len(plans) > 1 and below[0] > below[1]:
         yield (

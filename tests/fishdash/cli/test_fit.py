@@ -251,3 +251,16 @@ def test_a_fit_says_what_it_assumes_and_where_to_get_a_quota(command, depletion,
     assert f"assumes {start} and no good or bad years" in text
     assert "too narrow" in text
     assert "fishdash advise" in text
+
+
+def test_a_stock_by_age_keeps_its_ages_and_explains_its_ssb_and_floor(fit, tmp_path):
+    fit(*shared("taf-nea-cod/*"), "--save", tmp_path / "s.json")
+    few = {"scenario": tmp_path / "s.json", "years": 5}
+    plan = fishdash.solve("mackerel", **few)
+    assert (plan.parameters["mean_f_from"], plan.parameters["mean_f_to"]) == (5, 10)
+    assert plan.tables["policy"]["ssb_kt"][0] == pytest.approx(1387, abs=0.5)
+    assert "SSB of 1,486 kt. The plan starts from 1,387 kt" in " ".join(plan.warnings)
+    risk = fishdash.solve("mackerel", "uncertainty", realisations=10, **few)
+    assert "floor of 103 kt is only the lowest SSB seen" in risk.answer
+    assert "floor_lowest_seen" in plan.warning_codes
+    assert "floor_lowest_seen" not in fishdash.solve("mackerel", ssb_floor=220, **few).warning_codes
