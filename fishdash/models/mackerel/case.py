@@ -31,6 +31,7 @@ money_figure = partial(Quantity, unit="million {currency}", style="money")
 VALUE = money_figure("Value of the best plan")
 CLOSED_BELOW = 0.001
 _EARLY_YEARS = 35
+_USUAL_CHANGE = 0.25
 
 
 def fishery_of(values: Values) -> Fishery:
@@ -115,6 +116,15 @@ class Case:
             {"ssb_floor": float(highest)},
             f"Use {highest:.10g} kt",
         )
+
+    @property
+    def gradual_change(self) -> float:
+        return _USUAL_CHANGE if self.limits.max_change is None else self.limits.max_change
+
+    @lazy
+    def gradual(self) -> Plan | None:
+        """The best plan that moves from the last real f by at most `gradual_change` a year."""
+        return self.changed(max_change=self.gradual_change, phase_in=True).plan
 
     @lazy
     def constant(self) -> Plan | None:

@@ -132,7 +132,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         max_change=Percent(
             "Most change in f",
-            "From one year to the next.",
+            "From one year to the next. If empty, the gradual plan keeps to 25%.",
             limits=(0, 0.95),
             blank="no limit",
             slider=Slider(0.01, 0.6),

@@ -33,7 +33,7 @@ def run(values: Values) -> Findings:
     with progress.stage(0.0, 0.4, "Finding the best plan"):
         best = case.best
     with progress.stage(0.4, 0.7, "Finding steadier plans"):
-        gradual = case.changed(max_change=0.25, phase_in=True).plan
+        gradual = case.gradual
     found = {"best": best, "gradual": gradual, "constant": case.constant}
     plans = {name: plan for name, plan in found.items() if plan}
     years = values["years"]
@@ -87,8 +87,13 @@ def _warnings(case: Case, gradual: Plan | None) -> Iterator[Message]:
         finding = "This view plans on mean recruits and a steady environment."
         yield note("mean_future", finding, "See Uncertainty.")
     if gradual is None:
-        finding = "No plan that starts from today's f and changes by 25% a year meets the floor."
-        yield caution("no_gradual_plan", finding, "Lower the floor, or allow more years.")
+        yield caution(
+            "no_gradual_plan",
+            "No plan that starts from today's f and changes by {change:percent} a year meets the "
+            "floor.",
+            "Lower the floor, or allow more years.",
+            change=case.gradual_change,
+        )
 
 
 def _change(case: Case, plan: Plan) -> str:
@@ -144,7 +149,8 @@ def _exhibits(case: Case, plans: dict[str, Plan]) -> Iterator[Exhibit]:
         "Against the best": ["–" if plan is case.best else _given_up(case, plan) for plan in shown],
     }
     caption = (
-        "The gradual plan starts from today's f and changes it by at most 25% a year. "
+        "The gradual plan starts from today's f and changes it by at most "
+        f"{wording.percent(case.gradual_change)} a year. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}."
     )
     yield Sheet.of("plans", "The best plan, and steadier ones", caption, columns)

@@ -29,3 +29,9 @@ def test_costs_that_leave_no_profit_close_the_fishery():
 
 def test_the_answer_speaks_of_the_users_own_limit():
     assert solve(max_change=0.1).answer.endswith("at most 10% a year, from a free first year.")
+
+
+def test_the_gradual_plan_keeps_to_a_typed_limit():
+    f = solve(max_change=0.15, years=20).tables["gradual_plan"]["f_per_year"]
+    assert f[0] == pytest.approx(0.85 * 0.27)
+    assert max(abs(f[1:] / f[:-1] - 1)) == pytest.approx(0.15)
