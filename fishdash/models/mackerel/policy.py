@@ -21,6 +21,7 @@ from solvers.mackerel.plan import Plan
 from solvers.runtime import progress
 
 _feedback = cached(futures.feedback)
+_LEAST_CATCH = 0.01
 _LOOKS = {
     "best": ("Best plan", colours.BEST),
     "gradual": ("Gradual plan", colours.GREEN),
@@ -111,28 +112,50 @@ def _given_up(case: Case, plan: Plan) -> str:
     return f"gives up {case.money(loss)}"
 
 
+def _first_catch(plan: Plan) -> str:
+    catch = plan.totals[CATCH, 0]
+    return f"about {wording.about(catch)} kt" if catch >= _LEAST_CATCH else "nothing"
+
+
 def _answer(case: Case, closed: int, gradual: Plan | None) -> str:
-    best, years = case.best, len(case.years)
+    best, years, year = case.best, len(case.years), case.years[0]
     if closed == years:
         reason = "at this price and cost, no fishing pays"
         if case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
             reason = "the SSB floor leaves nothing to take"
-        return f"Keep the fishery closed in all {years} years: {reason}."
-    first, worth = "nothing", case.money(best.value)
-    if best.f[0] >= CLOSED_BELOW:
-        first = f"about {wording.about(best.totals[CATCH, 0])} kt"
-    opening = f"The best plan takes {first} in the first year and is worth {worth}."
+        closure = f"Keep the fishery closed in all {years} years: {reason}."
+        if gradual is None or gradual.f[0] < CLOSED_BELOW:
+            return closure
+        return (
+            f"{closure} Winding it down gradually instead takes {_first_catch(gradual)} in {year}, "
+            f"and {_given_up(case, gradual)}."
+        )
+    course = f"takes {_first_catch(best)} in {year}"
     if np.sum(np.diff(best.f < CLOSED_BELOW)) > 2:
-        opening = f"The best plan is pulse fishing: it takes {first} now, and closes "
-        opening += f"{closed} years of {years}."
-    if (limit := case.limits.max_change) is not None:
-        start = "today's f" if case.limits.last_f is not None else "a free first year"
-        return f"{opening} It changes f by at most {wording.percent(limit)} a year, from {start}."
+        course = f"is pulse fishing: it {course}, and closes {closed} years of {years}"
+    name = "With no limit on change, the best plan"
+    if case.limits.max_change is not None:
+        name = "With a free first year, the best plan"
     if gradual is None:
-        return opening
+        return f"{name} is worth {case.money(best.value)}. It {course}."
+    lead = _gradual_advice(case, gradual)
+    if case.limits.last_f is not None:
+        return lead
+    more = best.value - gradual.value
+    if more <= 1e-6 * abs(best.value):
+        return f"{lead} {name} earns no more."
+    return f"{lead} {name} earns {case.money(more)} more, but {course}."
+
+
+def _gradual_advice(case: Case, gradual: Plan) -> str:
+    worth = f"is worth {case.money(gradual.value)}"
+    if gradual.value < 0:
+        worth = f"loses {case.money(-gradual.value)}"
+    below = int(np.sum(gradual.totals[SSB, :-1] < case.limits.ssb_floor))
+    dips = f", with SSB below the floor in {wording.count(below, 'year')}" if below else ""
     return (
-        f"{opening} A gradual plan from today's f takes about "
-        f"{wording.about(gradual.totals[CATCH, 0])} kt now, and {_given_up(case, gradual)}."
+        f"Catch {_first_catch(gradual)} in {case.years[0]}, on a gradual plan that moves from "
+        f"today's f by at most {wording.percent(case.gradual_change)} a year. It {worth}{dips}."
     )
 
 
@@ -209,7 +232,7 @@ ANALYSIS = Analysis(
         "first_f": Quantity("First f", "per year"),
         "first_mean_f": Quantity("First mean F", "per year"),
         "first_catch": Quantity(
-            "Its first catch", "kt", least=0.01, alone="Best plan's first catch"
+            "Its first catch", "kt", least=_LEAST_CATCH, alone="Best plan's first catch"
         ),
         "closed_years": Quantity("Years closed"),
         "final_ssb": Quantity("SSB in the last year", "kt"),
@@ -218,9 +241,9 @@ ANALYSIS = Analysis(
         "mean_recruits": Quantity("Mean recruits, middle years", "millions"),
         "gradual_value": money_figure("Value of the gradual plan"),
         "gradual_first_catch": Quantity(
-            "Gradual first catch", "kt", alone="Gradual plan's first catch"
+            "Gradual first catch", "kt", least=_LEAST_CATCH, alone="Gradual plan's first catch"
         ),
         "constant_f_value": money_figure("Value of constant f"),
     },
-    headline=("value", "first_catch", "gradual_value", "gradual_first_catch", "constant_f_value"),
+    headline=("gradual_first_catch", "gradual_value", "value", "first_catch", "constant_f_value"),
 )

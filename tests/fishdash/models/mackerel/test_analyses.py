@@ -9,6 +9,8 @@ solve = partial(fishdash.solve, "mackerel")
 
 def test_the_first_screen_has_plans_that_can_be_adopted():
     result = solve()
+    assert result.answer.startswith("Catch about 580 kt in 2018, on a gradual plan")
+    assert "earns NOK 3.97 bn more" in result.answer
     assert "closes 84 years of 100" in result.answer
     assert result.tables["gradual_plan"]["f_per_year"][0] == pytest.approx(0.75 * 0.27)
     assert result.summary["first_mean_f"] == pytest.approx(0.874 * result.summary["first_f"])
@@ -25,10 +27,14 @@ def test_costs_that_leave_no_profit_close_the_fishery():
     result = solve(cost=1e6)
     assert result.summary["closed_years"] == 100
     assert "no fishing pays" in result.answer
+    assert "gradually instead takes about 580 kt" in result.answer
 
 
 def test_the_answer_speaks_of_the_users_own_limit():
-    assert solve(max_change=0.1).answer.endswith("at most 10% a year, from a free first year.")
+    answer = solve(max_change=0.1).answer
+    assert "at most 10% a year" in answer
+    assert "With a free first year, the best plan earns" in answer
+    assert "best plan" not in solve(max_change=0.1, phase_in=True).answer
 
 
 def test_the_gradual_plan_keeps_to_a_typed_limit():
