@@ -27,7 +27,7 @@ def run(values: Values) -> Findings:
     with progress.stage(0.0, 0.1, "Finding the best plan"):
         best, constant = case.best, case.constant
     with progress.stage(0.1, 0.6, "Pricing stability"):
-        ladder = _ladder(case)
+        ladder, gradual = _ladder(case), case.gradual
     fishing = "recent" if values["selectivity"] == "knife-edge" else values["selectivity"]
     settings = list(product(PRICING, (fishing, "knife-edge"), MORTALITY))
     cases = [case.changed(pricing=p, selectivity=s, mortality=m) for p, s, m in settings]
@@ -60,7 +60,7 @@ def run(values: Values) -> Findings:
     }
     own = settings.index((values["pricing"], values["selectivity"], values["mortality"]))
     return Findings(
-        answer=_answer(case, ladder),
+        answer=_answer(case, ladder, gradual),
         summary={
             "value": best.value,
             "best_constant_f": constant.f[0] if constant else None,
@@ -68,7 +68,7 @@ def run(values: Values) -> Findings:
             "constant_f_mean_catch": constant.totals[CATCH].mean() if constant else None,
         },
         tables=case.in_currency(tables),
-        warnings=case.cautions(*plans, *ladder.values()),
+        warnings=case.cautions(gradual, *plans, *ladder.values()),
         exhibits=lambda: _exhibits(case, tables, own),
         convergence=best.convergence,
     )
@@ -88,14 +88,20 @@ def _ladder(case: Case) -> dict[float | None, Plan]:
     return ladder
 
 
-def _answer(case: Case, ladder: dict[float | None, Plan]) -> str:
+def _answer(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) -> str:
     free, constant = ladder[None].value, case.constant
     if free <= 0 or constant is None:
         return "Within the SSB floor, no fishing pays at this price and cost."
     limited = ""
     if 0.25 in ladder:
         loss = wording.percent(1 - ladder[0.25].value / free)
-        limited = f"Limiting the change in f to 25% a year gives up {loss} of that. "
+        start = "from today's f" if case.values["phase_in"] else "after a free first year"
+        limited = f"Limiting the change in f to 25% a year, {start}, gives up {loss} of that. "
+    if gradual and not case.values["phase_in"]:
+        limited += (
+            f"The gradual plan, which keeps to {wording.percent(case.gradual_change)} from today's "
+            f"f, gives up {wording.percent(max(1 - gradual.value / free, 0))}. "
+        )
     return (
         "With no limit on change, the best plan is worth "
         f"{case.money(free)}. {limited}The best constant f, "
@@ -134,7 +140,7 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         "No limit" if np.isnan(c) else f"{wording.percent(c)} a year" if c else "No change"
         for c in changes
     ]
-    start = "The first year is free."
+    start = "The first year is free, unlike in the gradual plan."
     if case.values["phase_in"]:
         start = "Each plan starts from the last real f."
     plot = Plot(worth_axis, Axis(""))

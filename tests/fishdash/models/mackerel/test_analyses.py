@@ -41,3 +41,9 @@ def test_the_gradual_plan_keeps_to_a_typed_limit():
     f = solve(max_change=0.15, years=20).tables["gradual_plan"]["f_per_year"]
     assert f[0] == pytest.approx(0.85 * 0.27)
     assert max(abs(f[1:] / f[:-1] - 1)) == pytest.approx(0.15)
+
+
+def test_profit_tells_a_free_first_year_from_the_gradual_plan():
+    answer = solve("profit").answer
+    assert "after a free first year, gives up 11%" in answer
+    assert "25% from today's f, gives up 43%" in answer
