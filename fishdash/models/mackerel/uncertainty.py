@@ -55,6 +55,11 @@ class _Rules:
     chosen: tuple[float, float] | None
     spread: Spread | None
 
+    @property
+    def quota(self) -> float | None:
+        """The chosen rule's median catch in the first year."""
+        return float(np.median(self.spread.catch[:, 0])) if self.spread else None
+
 
 def _outcome(case: Case) -> _Outcome:
     values, fishery = case.values, case.fishery
@@ -128,6 +133,7 @@ def run(values: Values) -> Findings:
             "rule_risk": rules.spread.risk if rules.spread else None,
             "rule_target_f": target,
             "rule_trigger": trigger,
+            "rule_first_catch": rules.quota,
         },
         tables=case.in_currency(tables),
         warnings=[*warnings, *_doubts(case, outcome)],
@@ -161,7 +167,11 @@ def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
     cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ""
     rule = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
     worth = case.money(rules.spread.values.mean())
-    return f"The best rule within 5% risk is {rule} worth {worth}.{bound}"
+    quota = f"about {wording.about(rules.quota)} kt" if rules.quota else "zero"
+    return (
+        f"The best rule within 5% risk is {rule} worth {worth}. Its quota for {case.years[0]} is "
+        f"{quota}.{bound}"
+    )
 
 
 def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -> Iterator[Exhibit]:
@@ -240,7 +250,8 @@ ANALYSIS = Analysis(
         "rule_risk": Quantity("Its risk", style="chance", alone="Risk of the best rule within 5%"),
         "rule_target_f": Quantity("Its target f", "per year", alone="Target f of the best rule"),
         "rule_trigger": Quantity("Its trigger", "kt", alone="Trigger of the best rule"),
+        "rule_first_catch": Quantity("Its first quota", "kt", alone="First quota of the best rule"),
     },
-    headline=("rule_value", "rule_risk", "constant_f_value", "foresight_value"),
+    headline=("rule_value", "rule_first_catch", "rule_risk", "constant_f_value", "foresight_value"),
     slow=True,
 )

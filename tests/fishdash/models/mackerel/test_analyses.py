@@ -1,3 +1,4 @@
+import math
 from functools import partial
 
 import pytest
@@ -47,3 +48,16 @@ def test_profit_tells_a_free_first_year_from_the_gradual_plan():
     answer = solve("profit").answer
     assert "after a free first year, gives up 11%" in answer
     assert "25% from today's f, gives up 43%" in answer
+
+
+def test_the_best_rule_has_a_quota():
+    result = solve("uncertainty", years=10, realisations=10)
+    rows = result.parameters["at_age"]
+    ssb = sum(row["numbers"] * row["weight"] * row["maturity"] for row in rows)
+    f = result.summary["rule_target_f"] * ssb / max(result.summary["rule_trigger"], ssb)
+    quota = 0.0
+    for row in rows:
+        z = 0.15 + f * row["selectivity"]
+        quota += (z - 0.15) / z * (1 - math.exp(-z)) * row["numbers"] * row["weight"]
+    assert result.summary["rule_first_catch"] == pytest.approx(quota, rel=1e-5)
+    assert "Its quota for 2018 is about" in result.answer
