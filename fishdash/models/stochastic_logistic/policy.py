@@ -13,7 +13,7 @@ from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
-from fishdash.models.stochastic_logistic.outlook import FAN_PATHS, Outlook, outlook
+from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -25,11 +25,9 @@ from solvers.stochastic_logistic.stepping import CATCH, STOCK
 def run(values: Values) -> Findings:
     case = Case(values)
     fishery, capacity = case.fishery, case.capacity
-    found = outlook(fishery, case.trial(fishery.years, case.instant, FAN_PATHS))
+    found = outlook_of(case)
     quota, mortality, edge = found.quota, found.mortality, found.closed_below
-    fans, fish_down = found.fans, found.fish_down
-    # The end of the horizon is an artefact, so the risk is that of the years before it.
-    risk = float(found.below[: max(int(fishery.years - fish_down), 1)].max())
+    fans, fish_down, risk = found.fans, found.fish_down, found.risk
 
     times, stocks, policy = np.arange(fishery.years), found.tabled.stocks, found.tabled.mortality
     columns = {
@@ -71,13 +69,20 @@ def _answer(
 ) -> str:
     if case.fishery.cap == 0:
         return "The fleet may use no effort, so nothing is caught."
-    if edge is None and quota < 1e-6:
+    if edge is None and quota == 0:
         return "Keep the fishery closed: at this price and cost, fishing never pays."
     advice = f"Catch about {case.weight(quota)} this {case.period}"
     if mortality == 0 and edge is not None:
-        advice = f"Keep the fishery closed until the stock reaches {case.weight(edge)}"
-        if quota >= 0.001 * case.growth.msy:
-            advice += f", and expect about {case.weight(quota)} of catch this {case.period}"
+        # Any quota that the figures show is in the sentence too, however small.
+        advice = (
+            f"Expect a quota of about {case.weight(quota)} this {case.period}, but start fishing "
+            f"only once the stock reaches {case.weight(edge)}"
+        )
+        if quota == 0:
+            advice = (
+                f"Keep the fishery closed this {case.period}, and until the stock reaches "
+                f"{case.weight(edge)}"
+            )
     elif edge:
         advice += f", and stop fishing whenever the stock is below {case.weight(edge)}"
     if case.stock < case.limit:

@@ -16,13 +16,18 @@ def test_the_quota_is_well_below_the_rate_and_matches_the_catch_options():
     assert "fishes the stock down" in policy.warnings[0]
 
 
-def test_the_answer_names_the_most_profitable_safe_rule():
+def test_the_answer_prices_a_steady_rule_against_the_most_profitable_safe_one():
     result = solve("rules")
     table = result.tables["rules"]
     safe = table["risk"] <= 0.05
     assert len(safe) == 11
     assert table["rule"][safe][np.argmax(table["value_usd"][safe])] == "fastest"
-    assert "the fastest approach earns most" in result.answer
+    assert result.answer.startswith("Use constant F for the largest catch")
+    assert "or 1%, against the fastest approach" in result.answer
+    assert result.answer.endswith("moves the catch by 59%.")
+    assert result.summary["safe_rule_value"] == pytest.approx(403.5e6, rel=0.002)
+    assert result.summary["recommended_rule_value"] == pytest.approx(399.3e6, rel=0.002)
+    assert result.summary["recommended_rule_change"] == pytest.approx(0.115, abs=0.003)
     assert any("best feedback policy earns" in warning for warning in result.warnings)
 
 
@@ -101,3 +106,36 @@ def test_risk_is_measured_against_the_users_own_blim():
         fishdash.solve("stochastic-logistic", "rules", blim=200_000).tables["rules"]["risk"].min()
         > 0.99
     )
+
+
+def test_the_ices_rule_has_its_last_step_as_an_option():
+    result = solve("advice")
+    table = result.tables["advice"]
+    catches = dict(zip(table["basis"], table["catch_t"], strict=True))
+    assert result.summary["ices_catch"] == pytest.approx(14264, rel=0.002)
+    assert result.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
+    assert catches["ices-percentile"] == pytest.approx(13657, rel=0.002)
+    assert "35th percentile of the catch at the rule's F, about 13,700 t" in result.answer
+    small_fleet = solve("advice", effort_cap=0.3)
+    assert small_fleet.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
+    assert "fleet_limit" in small_fleet.warning_codes
+    assert solve("advice", stock=5000).summary["ices_percentile_catch"] == 0
+
+
+@pytest.mark.parametrize(
+    ("stock", "words"),
+    [(40250, "quota of about 7,400 t"), (25000, "Expect a quota"), (5000, "closed this year")],
+)
+def test_the_fishery_is_called_closed_only_if_it_has_no_quota(stock, words):
+    result = solve(preset="halibut-allee", stock=stock)
+    assert words in result.answer
+    assert ("closed" in result.answer) == (result.summary["quota"] == 0)
+
+
+def test_the_risk_view_sets_the_best_policy_against_blim():
+    blim = solve().tables["futures"]["end_stock_p25_t"][0]
+    result = solve("risk", blim=blim)
+    chances = result.tables["policy_risk"]["below_limit_probability"]
+    assert chances[0] == pytest.approx(0.25, abs=0.01)
+    assert result.summary["policy_risk"] == solve(blim=blim).summary["risk"] < chances[-1]
+    assert f"is at most {result.summary['policy_risk']:.0%}" in result.answer
