@@ -38,6 +38,7 @@ class Page:
 
     def click(self, selector):
         element = self.one(selector)
+        eventually(element.is_displayed, 30)
         self.run("arguments[0].scrollIntoView({block: 'center'})", element)
         element.click()
 
