@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,6 +18,7 @@ import numpy as np
 from benchmarks.tools.measure import Outcome
 from benchmarks.tools.servers import ROOT, Server, eventually, fetch, gunicorn
 from benchmarks.tools.visitor import JSON, TAB, Visitor, controls, is_right
+from fishdash.cache.backend import DiskBackend
 from fishdash.core.errors import InputError
 from fishdash.core.parameters import Number
 from fishdash.models import MODELS
@@ -170,7 +170,7 @@ def _throughput(server: Server, directory: Path) -> Iterator[Outcome]:
 
 
 def _empty(server: Server) -> None:
-    shutil.rmtree(server.log.with_name("cache"))
+    assert DiskBackend(server.log.with_name("cache"), size=2**30).clear()
 
 
 def _afresh(server: Server, lingering: bool) -> tuple[list[Move], float]:
