@@ -160,7 +160,10 @@ def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> It
         plot.layout["yaxis"]["range"] = [0, 1]
         plot.remark("It practically never happens within the horizon.")
     yield plot.chart(
-        "density", "When it first happens", "The density of the first-passage time.", wide=True
+        "density",
+        "When it first happens",
+        "Highest where the stock is most likely to reach the threshold for the first time.",
+        wide=True,
     )
 
 
