@@ -36,6 +36,8 @@ class Analysis:
     """It takes many seconds, so only the first preset is solved ahead."""
     presets_only: bool = False
     """It is about the presets' real stock, so the tab does not offer it for a user's own."""
+    plan: str = ""
+    """The table that holds, year by year, the plan which the answer leads with."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,29 @@
+"""What the research tabs' steady plans share: the plan that a manager could adopt."""
+
+from fishdash.core.parameters import Percent, Slider
+from fishdash.text import wording
+
+GROUP = "Steady plan"
+TABLE = "steady_plan"
+USUAL_CAP = 0.2
+CAP = Percent(
+    "Cap on change in quota",
+    "How far the steady plan's quota may usually move.",
+    unit="a year",
+    limits=(0, 10),
+    blank="no cap",
+    slider=Slider(0.05, 1),
+)
+_ALIKE = 0.005
+
+
+def priced(steady: float, best: float, currency: str, scale: float = 1.0) -> str:
+    """As in "The optimum would earn NOK 4 bn (10%) more". The caller adds at what risk.
+
+    `scale` is 1e6 for a model that counts money in millions.
+    """
+    gain = best - steady
+    if gain <= _ALIKE * abs(best):
+        return "The optimum would earn about the same"
+    share = f" ({wording.percent(gain / steady)})" if gain < steady else ""
+    return f"The optimum would earn {wording.money(gain * scale, currency)}{share} more"
