@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import signal
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -43,6 +45,19 @@ def children(process_id):
     """Of a process that the test started. Linux only."""
     lists = Path(f"/proc/{process_id}/task").glob("*/children")
     return [int(child) for path in lists for child in path.read_text().split()]
+
+
+@contextmanager
+def paused(*process_ids):
+    """Holds processes that the test started, so that their work cannot end before the test acts."""
+    for process_id in process_ids:
+        os.kill(process_id, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        for process_id in process_ids:
+            with suppress(ProcessLookupError):
+                os.kill(process_id, signal.SIGCONT)
 
 
 def sweep_state(points, **changes):

@@ -19,7 +19,7 @@ from benchmarks.load import crowd, wrong
 from benchmarks.tools.servers import gunicorn
 from benchmarks.tools.visitor import JSON, TAB, UPDATE, Visitor, controls, is_right
 from fishdash.serving.http import LARGEST_REQUEST
-from tests.support import answers, children, eventually, fetch, sweep_state
+from tests.support import answers, children, eventually, fetch, paused, sweep_state
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="These tests read /proc.")
 
@@ -94,9 +94,15 @@ def test_nothing_is_solved_ahead_while_other_work_is_under_way(tmp_path, pool):
 def test_a_process_killed_in_mid_solve_costs_a_recomputation(server, pool, victim):
     visitor, workers = Visitor(server.port), children(server.process.pid)
     state = sweep_state(40, years=len(victim) + 20)
-    future, lanes = under_way(pool, visitor, state), [p for w in workers for p in children(w)]
-    for process in lanes if victim == "lane" else workers:
-        os.kill(process, signal.SIGKILL)
+
+    def lanes():
+        return [lane for worker in workers for lane in children(worker)]
+
+    with paused(*lanes()):  # If the job starts a new one instead, that has yet to load.
+        future = pool.submit(visitor.solve, state)
+        eventually(lambda: visitor.progress().get("serial") == visitor.serial)
+        for process in lanes() if victim == "lane" else workers:
+            os.kill(process, signal.SIGKILL)
     if victim == "worker":
         assert isinstance(future.exception(), OSError)
         future = pool.submit(visitor.solve, state)  # As the page does.

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from types import SimpleNamespace
@@ -13,7 +14,8 @@ import yaml
 
 from benchmarks.tools.servers import Server, gunicorn, running
 from benchmarks.tools.visitor import Visitor, controls, is_right
-from tests.support import ROOT, eventually, free_port, program, sweep_state
+from fishdash.serving.cluster.protocol import entry
+from tests.support import ROOT, children, eventually, free_port, paused, program, sweep_state
 
 
 @pytest.fixture(scope="module")
@@ -92,27 +94,45 @@ def test_progress_and_cancel_work_through_either_replica(agency):
     eventually(lambda: sum(pieces(agency, "dropped")) and not client.keys("fishdash:*:queue"))
 
 
+def processes(worker):
+    return [worker.process.pid, *children(worker.process.pid)]
+
+
 def test_a_killed_workers_part_is_redone(agency):
     visitor, client = Visitor(agency.webs[0].port), redis.Redis.from_url(agency.url)
-    state = sweep_state(24, years=40)
-    future = agency.pool.submit(visitor.solve, state)
-    earlier = set(client.keys("*:share"))
-    eventually(lambda: len(set(client.keys("*:share")) - earlier) >= 3)  # All three are at work.
-    agency.workers[0].process.kill()
+    state, (victim, other) = sweep_state(24, years=40), agency.workers
+    earlier = set(client.keys("*:taken"))
+
+    def killed_in_mid_piece():
+        with paused(victim.process.pid):
+            taken = set(client.keys("*:taken")) - earlier
+            if any(not client.exists(key.removesuffix(b"taken") + b"output") for key in taken):
+                victim.process.kill()
+                return True
+        return False
+
+    with paused(*processes(other)):
+        future = agency.pool.submit(visitor.solve, state)
+        while not killed_in_mid_piece():  # The victim runs for a moment between two looks.
+            assert not future.done()
+            time.sleep(0.005)
     assert is_right(state, future.result())
     assert agency.webs[0].lines("done again")
 
 
 def test_with_redis_down_the_work_is_done_locally(agency):
-    visitor = Visitor(agency.webs[0].port)
+    visitor, client = Visitor(agency.webs[0].port), redis.Redis.from_url(agency.url)
     state = sweep_state(16, years=30)
-    future = agency.pool.submit(visitor.solve, state)
-    eventually(lambda: visitor.progress().get("done"))
-    agency.store.process.kill()
+    living = [worker for worker in agency.workers if worker.process.poll() is None]
+    with paused(*(pid for worker in living for pid in processes(worker))):
+        client.mset({entry("workers"): 1, entry("busy"): 1})  # So the job waits for them.
+        future = agency.pool.submit(visitor.solve, state)
+        eventually(lambda: client.keys("*:input"))
+        agency.store.process.kill()
     assert is_right(state, future.result())
     state = controls("seasonal-cod", first_cost=5)
     assert is_right(state, visitor.solve(state))
-    assert agency.webs[0].lines("Working locally")
+    assert agency.webs[0].lines("cannot be reached")
 
 
 def test_a_worker_needs_its_address(command):
