@@ -117,6 +117,9 @@
   document.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus());
   document.addEventListener("click", ({ target }) => {
     closeMenus(target.closest("button") ? null : target.closest("details.menu"));
+    // A phone folds the settings away, and cuts each warning to its first line.
+    if (target.id === "fold-settings") target.ariaExpanded = String(target.ariaExpanded !== "true");
+    target.closest("#warnings")?.classList.add("whole");
     const sets = target.closest("[data-sets]")?.dataset.sets;
     for (const [name, text] of Object.entries(JSON.parse(sets ?? "{}"))) setEntry(name, text);
   });

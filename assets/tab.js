@@ -6,7 +6,7 @@
   const EDGES_MS = 100; // Cards of which only an edge shows wait until the others are on the screen.
   const PAUSE_MS = 500;
   const BUSY_MS = 4000;
-  const NEED_STATE = "#download-csv, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
+  const NEED_STATE = "#download-csv, #download-plan, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
   const timers = {};
   let wanted = null; // The controls as they stand, with the opening of the tab, and their state once it is known.
   let last = null; // The newest state, of these controls or of earlier ones.

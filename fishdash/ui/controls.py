@@ -21,16 +21,17 @@ _MOST_RADIOS = 4
 
 
 def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
-    """The controls of the side panel, and those above the charts: tables, and a view's own."""
+    """The side panel's controls, with the view's own first, and the tables above the charts."""
     model = draft.model
     values, problems = settle(model, draft.preset.values, draft.given)
 
     def controls(parameters: Iterable[Parameter]) -> list[html.Div]:
         return [_control(parameter, draft, values, view) for parameter in parameters]
 
-    panel: list[Child] = []
-    wide = [p for p in model.parameters if p.views or isinstance(p, Records | Note)]
-    general = [parameter for parameter in model.parameters if parameter not in wide]
+    wide = [p for p in model.parameters if isinstance(p, Records | Note)]
+    of_views = [p for p in model.parameters if p.views and p not in wide]
+    general = [p for p in model.parameters if not p.views and p not in wide]
+    panel: list[Child] = [html.Section([html.H2("For this view"), *controls(of_views)])]
     for group, members in groupby(general, key=lambda parameter: parameter.group):
         parameters = list(members)
         if group in model.open_groups:

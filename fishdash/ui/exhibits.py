@@ -37,7 +37,7 @@ def card(key: str, exhibit: Exhibit) -> html.Figure:
 
 
 def live_card(key: str, exhibit: Exhibit, held: Collection[str]) -> Card:
-    """For a tab, where assets/cards.js draws the chart into the frame."""
+    """For a tab, where assets/results.js draws the chart into the frame."""
     if isinstance(exhibit, Sheet):
         return {"key": key, "frame": card(key, exhibit), "pieces": []}
     place = html.Div(html.Div(), id=ids.of("chart", key), className="dash-graph")

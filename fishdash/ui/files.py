@@ -9,7 +9,9 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, 
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
+from fishdash.core.model import Analysis
 from fishdash.core.scenario import NAME, Scenario
+from fishdash.core.study import Study
 from fishdash.exchange import scenario_file
 from fishdash.exchange.csv_file import to_csv
 from fishdash.exchange.links import link_to_draft
@@ -18,7 +20,10 @@ from fishdash.studies.run import carry_out
 from fishdash.text.wording import slug
 from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import Download, Stored
+from fishdash.ui.wire import Download, Property, Stored
+
+
+_DOWNLOAD = "Download CSV"
 
 
 def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
@@ -36,13 +41,13 @@ def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
     menu = html.Details(
         [html.Summary(**attributes(aria_label="CSV options")), html.Div(choices)], className="menu"
     )
-    download = html.Button(
-        "Download CSV", id="download-csv", className="" if sheet is not None else "primary"
-    )
+    look = "" if sheet is not None else "primary"
+    plan = html.Button("Plan as CSV", id="download-plan", className=look, hidden=True)
+    download = html.Button(_DOWNLOAD, id="download-csv", className=look)
     return html.Div(
         [
             sheet,
-            html.Div([download, menu], className="split plain" if sheet is not None else "split"),
+            html.Div([plan, download, menu], className="split plain" if sheet is not None else "split"),
             report,
             html.Button("Copy link", id="copy-link"),
             html.P(id="download-problem", className="problem", role="alert"),
@@ -50,6 +55,15 @@ def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
         ],
         className="toolbar",
     )
+
+
+def download_buttons(analysis: Analysis, study: Study) -> list[Property]:
+    """A view that leads with a plan offers it beside its first table."""
+    planned = bool(analysis.plan) and study.tool == "results"
+    return [
+        ("download-plan", "hidden", not planned),
+        ("download-csv", "children", "Policy as CSV" if planned else _DOWNLOAD),
+    ]
 
 
 def table_buttons(names: Sequence[str]) -> list[html.Button]:
@@ -87,6 +101,7 @@ def register(app: Dash) -> None:
         Output("csv-file", "data"),
         Output("download-problem", "children"),
         Input("download-csv", "n_clicks"),
+        Input("download-plan", "n_clicks"),
         Input(ids.of("table", ALL), "n_clicks"),
         State("csv-style", "value"),
         State("state", "data"),
@@ -122,12 +137,14 @@ def stem(scenario: Scenario) -> str:
 
 
 def _download(
-    _: int, __: list[int], style: str, stored: Stored | None
+    _: int, __: int, ___: list[int], style: str, stored: Stored | None
 ) -> tuple[object, str | None]:
     """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
     if not stored or not any(trigger["value"] for trigger in ctx.triggered):
         raise PreventUpdate
     asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else ""
+    if ctx.triggered_id == "download-plan":
+        asked = state.unpack(stored)[1].plan
     try:
         return jobs.for_tab("csv", stored, _csv_file, asked, style), None
     except InputError as error:

@@ -12,7 +12,7 @@ from fishdash.core.scenario import NAME, Scenario, settle
 from fishdash.core.study import Study
 from fishdash.exchange import scenario_file
 from fishdash.models import find_model
-from fishdash.ui import boxes, controls, ids, state, study_controls
+from fishdash.ui import boxes, controls, files, ids, state, study_controls
 from fishdash.ui.wire import Asked, Property, Stored
 
 
@@ -55,6 +55,7 @@ def settled(asked: Asked) -> Settled:
         ("notices", "children", [html.P(notice, className="notice") for notice in notices]),
         *_of_controls(scenario, analysis.name, problems),
         *of_study,
+        *files.download_buttons(analysis, study),
         # The box shows how it was read, and its slider follows.
         *((ids.of("entry", name), "value", entry) for name, entry in rewritten.items()),
     ]

@@ -39,7 +39,13 @@ def layout(link: Link) -> html.Div:
             files.scenario_menu(link.draft.name),
             html.P(ADVICE_NOTE, className="research-note") if model.from_files else None,
         ],
+        id="settings",
         **attributes(aria_label="Settings"),
+    )
+    fold = html.Button(
+        "Your file and settings" if model.from_files else "Settings",
+        id="fold-settings",
+        **attributes(aria_expanded="false", aria_controls="settings"),
     )
     answer = html.P(
         id="answer", className="answer result", tabIndex=-1, **attributes(aria_live="polite")
@@ -68,7 +74,7 @@ def layout(link: Link) -> html.Div:
         ]
     )
     stores = [dcc.Store(id="opened", **loaded["opened"]), dcc.Store(id="state")]
-    return html.Div([panel, results, *stores], className="workspace", key=model.name)
+    return html.Div([fold, panel, results, *stores], className="workspace", key=model.name)
 
 
 def _files() -> html.Div:

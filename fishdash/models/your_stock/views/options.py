@@ -91,8 +91,8 @@ def run(values: Values) -> Findings:
         summary,
         {"options": table(**columns)},
         lambda: [
-            _sheet(advice, options),
             *shared.charts(advice, names, options.quota, options.later),
+            _sheet(advice, options),
         ],
         list(_uncatchable(stock)),
     )

@@ -188,7 +188,6 @@ def _exhibits(
         caption += (
             f" Each option is for one year, and the advised rule then takes over. {shared.CAPTION}"
         )
-    yield Sheet.of("options", "Catch options", caption, columns, marked=0)
     plot = stock.with_levels(
         Plot(stock.axis(f"Catch in {year}"), stock.axis(f"SSB in {year + 1}")), "y"
     )
@@ -200,8 +199,10 @@ def _exhibits(
     yield plot.chart(
         "option_ssb", "What each catch leaves", "The line is the forecast at any catch."
     )
-    if stock.has_history:
-        yield from shared.charts(advice, names, catch, later)
+    of_futures = list(shared.charts(advice, names, catch, later)) if stock.has_history else []
+    yield from of_futures[:1]  # It fills the first row.
+    yield Sheet.of("options", "Catch options", caption, columns, marked=0)
+    yield from of_futures[1:]
 
 
 ANALYSIS = Analysis(
