@@ -91,7 +91,12 @@
     clientside.results.drawRest(isShowing);
   };
 
-  const withEntries = (controls, entries) => ({ ...controls, entries: { ...controls.entries, ...entries } });
+  let rounded = {}; // A box that opened with a rounded number stands for the whole of it.
+  const unrounded = (name, text) => (rounded[name] && text === rounded[name][0] ? rounded[name][1] : text);
+  const withEntries = (controls, texts) => {
+    const entries = Object.entries(texts).map(([name, text]) => [name, unrounded(name, text)]);
+    return { ...controls, entries: { ...controls.entries, ...Object.fromEntries(entries) } };
+  };
   const solveAhead = (move, numbered) => {
     const expected = clientside.controls.expected();
     const controls = expected && withEntries(move.controls, expected);
@@ -141,7 +146,9 @@
       const [, , , boxes, ...study] = clientside.callback_context.inputs_list;
       const entries = Object.fromEntries(boxes.map(({ id, value }) => [id.name, clientside.controls.unwritten.get(id.name) ?? value ?? null]));
       const { model, preset, notices, stamp } = opened;
-      ask({ model, preset, notices, view, name, entries, boxes: Object.fromEntries(study.map(({ id, value }) => [id, value ?? null])) }, stamp);
+      const ofStudy = Object.fromEntries(study.map(({ id, value }) => [id, value ?? null]));
+      rounded = opened.rounded;
+      ask(withEntries({ model, preset, notices, view, name, boxes: ofStudy }, entries), stamp);
       clientside.tables.refresh();
       return clientside.no_update;
     },

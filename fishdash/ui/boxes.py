@@ -8,44 +8,48 @@ from fishdash.core.errors import InputError
 from fishdash.core.model import Model, Preset
 from fishdash.core.own_stock import is_own
 from fishdash.core.parameters import Number, Parameter, Values
-from fishdash.core.typed_numbers import two_readings
+from fishdash.core.typed_numbers import read_number, two_readings
+from fishdash.data.units import TONNES
 
 _WIDTH = 9  # In characters.
 _DIGITS = 5
 _NEAR = 5.0
 """A reading within this factor of the last value leaves the other 200 times away or more."""
+_WEIGHT = re.compile(rf"(.*\d) ?({'|'.join(TONNES)})")
 _GROUPED = re.compile(r"illion|['’]|,.*[,.]|\..*[,.]", re.IGNORECASE)
 
 
-def shown(parameter: Parameter, value: object, preset: Preset) -> str:
-    """A preset's long value is rounded, and that text stands for it exactly.
-
-    A value that really is the rounded one gets a further zero, to tell the two apart.
-    """
-    entry, short = parameter.entry(value), _short(parameter, preset)
-    if short and value == preset.values[parameter.name]:
-        return short
-    return f"{entry}0" if short and entry == short else entry
-
-
-def _short(parameter: Parameter, preset: Preset) -> str:
-    """Empty if the preset's value needs no rounding, or has no decimals to round to."""
-    if not isinstance(parameter, Number):
-        return ""
-    entry = parameter.entry(preset.values[parameter.name])
-    if len(entry) <= _WIDTH:
-        return ""
-    short = f"{float(entry):.{_DIGITS}g}"
-    return short if short != entry and "." in short and "e" not in short else ""
+def shown(parameter: Parameter, value: object) -> str:
+    """A long number is rounded."""
+    entry = parameter.entry(value)
+    if not isinstance(parameter, Number) or len(entry) <= _WIDTH:
+        return entry
+    number = float(entry)
+    short = f"{number:.0f}" if abs(number) >= 10**_DIGITS else f"{number:.{_DIGITS}g}"
+    return short if len(short) < len(entry) else entry
 
 
-def exact(model: Model, preset: Preset, entries: Mapping[str, object]) -> dict[str, object]:
-    """The entries, with all the digits of each that `shown` rounded."""
-    return dict(entries) | {
-        p.name: p.entry(preset.values[p.name])
-        for p in model.parameters
-        if (short := _short(p, preset)) and entries.get(p.name) == short
-    }
+def rounded(model: Model, values: Values) -> dict[str, tuple[str, str]]:
+    """What each rounded box shows, and the entry that the page sends for as long as it does."""
+    numbers = (p for p in model.parameters if isinstance(p, Number))
+    texts = {p.name: (shown(p, values[p.name]), p.entry(values[p.name])) for p in numbers}
+    return {name: (short, whole) for name, (short, whole) in texts.items() if short != whole}
+
+
+def without_units(model: Model, preset: Preset, entries: Mapping[str, object]) -> dict[str, str]:
+    """Plain entries for weights such as "6,957 t" and "1.2 kt", in the unit of their box."""
+    found = {}
+    for name, entry in entries.items():
+        parameter = model.by_name.get(name)
+        if isinstance(parameter, Number) and (weight := _WEIGHT.fullmatch(str(entry).strip())):
+            number, unit = weight.groups()
+            wanted = parameter.unit_in({**preset.values, **entries})
+            if unit == wanted:
+                found[name] = number
+            elif wanted in TONNES:
+                with suppress(InputError):
+                    found[name] = f"{read_number(number) * TONNES[unit] / TONNES[wanted]:.12g}"
+    return found
 
 
 def clarified(

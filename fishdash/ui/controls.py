@@ -131,13 +131,12 @@ def problem_text(problem: ParameterError) -> Child:
 
 def _entry(parameter: Parameter, draft: Draft, values: Values) -> str:
     """What was given stays in the box, even if it cannot be used."""
-    given = draft.given
-    if parameter.name not in given:
-        return boxes.shown(parameter, values[parameter.name], draft.preset)
+    if parameter.name not in draft.given:
+        return boxes.shown(parameter, values[parameter.name])
     try:
-        return boxes.shown(parameter, parameter.check(given[parameter.name]), draft.preset)
+        return boxes.shown(parameter, parameter.check(draft.given[parameter.name]))
     except InputError:
-        return parameter.rejected_entry(given[parameter.name])
+        return parameter.rejected_entry(draft.given[parameter.name])
 
 
 def _slider(parameter: Number, values: Values) -> list[dcc.Slider]:

@@ -22,7 +22,6 @@ from fishdash.ui import ids, jobs, state
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Download, Property, Stored
 
-
 _DOWNLOAD = "Download CSV"
 
 
@@ -47,7 +46,9 @@ def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
     return html.Div(
         [
             sheet,
-            html.Div([plan, download, menu], className="split plain" if sheet is not None else "split"),
+            html.Div(
+                [plan, download, menu], className="split plain" if sheet is not None else "split"
+            ),
             report,
             html.Button("Copy link", id="copy-link"),
             html.P(id="download-problem", className="problem", role="alert"),

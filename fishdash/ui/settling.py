@@ -31,8 +31,9 @@ def settled(asked: Asked) -> Settled:
     """An entry that cannot be used keeps its last good value, so the others still take effect."""
     model = find_model(asked["model"])
     preset, analysis = model.preset(asked["preset"]), model.analysis(asked["view"])
-    entries = boxes.exact(model, preset, asked["entries"])
-    rewritten = boxes.ungrouped(model, entries)
+    rewritten = boxes.without_units(model, preset, asked["entries"])
+    entries = asked["entries"] | rewritten
+    rewritten |= boxes.ungrouped(model, entries)
     values, problems = settle(model, preset.values, entries, typed=True)
     if problems and (last := asked.get("last")):
         before = scenario_file.read_bytes(last.encode(errors="replace"), "The last scenario")

@@ -2,19 +2,22 @@
 
 import json
 import secrets
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
+from fishdash.core.errors import InputError
 from fishdash.core.findings import ADVICE_NOTE, RESEARCH_NOTE
 from fishdash.core.own_stock import is_own
+from fishdash.core.parameters import Values
 from fishdash.core.scenario import Draft
 from fishdash.exchange.links import Link, link_to_draft
 from fishdash.exchange.scenario_file import FORMAT
 from fishdash.models import find_model
-from fishdash.ui import controls, drop_zone, files, ids, reports, study_controls
+from fishdash.ui import boxes, controls, drop_zone, files, ids, reports, study_controls
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Opened
 
@@ -97,6 +100,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "own_link": link_to_draft(_as_loaded(draft), link.view.name) if own else None,
         "baseline": link.study.pinned or _baseline(draft),
         "notices": link.notices,
+        "rounded": boxes.rounded(draft.model, _each_checked(draft)),
         "stamp": secrets.token_hex(4),
     }
     return {
@@ -118,6 +122,15 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "opened": {"data": opened},
         **study_controls.reloaded(link.study, draft.model),
     }
+
+
+def _each_checked(draft: Draft) -> Values:
+    """The values in the boxes, whether or not they can be used together."""
+    values = dict(draft.preset.values)
+    for name in draft.given.keys() & values.keys():
+        with suppress(InputError):
+            values[name] = draft.model.by_name[name].check(draft.given[name])
+    return values
 
 
 def _baseline(draft: Draft) -> str:

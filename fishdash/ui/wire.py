@@ -103,6 +103,8 @@ class Opened(TypedDict):
     baseline: str
     """The scenario file that Compare uses while nothing is pinned."""
     notices: list[str]
+    rounded: dict[str, tuple[str, str]]
+    """A box's text as it opened, and the entry with all its digits that this stands for."""
     stamp: str
 
 

@@ -195,4 +195,13 @@ def test_a_phone_needs_no_sideways_scrolling(page):
     page.open("cod-capelin?view=profit")
     page.plot("value")
     assert page.run("return document.documentElement.scrollWidth") == 375
-    assert page.one("#answer").rect["y"] < page.one("aside").rect["y"]
+    assert page.one("#answer").rect["y"] < page.one("#fold-settings").rect["y"]
+
+
+def test_a_rounded_box_changes_no_value(page):
+    page.open("seasonal-cod?first_cost=4.123456789012")
+    assert (page.entry("discount_rate"), page.entry("first_cost")) == ("3.0928", "4.1235")
+    page.type("second_cost", 7)
+    eventually(lambda: "second_cost=7" in page.driver.current_url)
+    assert "first_cost=4.123456789012" in page.driver.current_url
+    assert "discount_rate" not in page.driver.current_url

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.tools.visitor import controls
-from fishdash.models import MODELS, find_model
+from fishdash.models import find_model
 from fishdash.ui import boxes, ids
 from fishdash.ui.settling import settled
 
@@ -22,6 +22,9 @@ def typed(model, name, text, **before):
         ("40,250", {"capacity": 80.5, "stock": 30}, "40.250"),
         ("1,040,250", {}, "1040250"),
         ("0.2 million", {}, "200000"),
+        ("90,250 t", {}, "90250"),
+        ("90.3 kt", {}, "90300"),
+        ("0.09 million t", {}, "90000"),
     ],
 )
 def test_a_box_takes_the_likely_reading_and_shows_it(text, before, entry):
@@ -44,20 +47,15 @@ def test_a_box_asks_where_neither_reading_is_likely(name, text, before):
     assert "two ways" in str(result.properties)
 
 
-@pytest.mark.parametrize("value", [None, 0.030928])
-def test_a_rounded_box_changes_no_value(value):
-    model = find_model("seasonal-cod")
-    rate = value or model.preset().values["discount_rate"]
-    entry = boxes.shown(model.by_name["discount_rate"], rate, model.preset())
-    assert entry == ("3.09280" if value else "3.0928")
-    assert typed(model.name, "discount_rate", entry).scenario.values["discount_rate"] == rate
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(3.0927835051, "3.0928"), (1234567.891234, "1234568"), (2e-5 / 3, "6.6667e-06"), (7.5, "7.5")],
+)
+def test_a_box_rounds_a_long_number(value, text):
+    assert boxes.shown(find_model("stochastic-logistic").by_name["capacity"], value) == text
 
 
-def test_every_preset_comes_back_from_its_boxes():
-    for model in MODELS:
-        for preset in model.presets:
-            entries = {
-                p.name: boxes.shown(p, preset.values[p.name], preset) for p in model.parameters
-            }
-            asked = controls(model.name) | {"preset": preset.name, "entries": entries}
-            assert settled(asked).scenario.changes() == {}
+def test_a_weight_in_a_unit_that_cannot_be_converted_is_refused():
+    result = typed("stochastic-logistic", "capacity", "90 kt", stock_unit="boxes")
+    assert result.scenario.values["capacity"] == 80500
+    assert "not a number" in str(result.properties)
