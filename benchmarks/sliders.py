@@ -8,7 +8,7 @@ from statistics import median
 
 from selenium.webdriver import Chrome
 
-from benchmarks.tools.browser import browser
+from benchmarks.tools.browser import LAPTOP, browser
 from benchmarks.tools.measure import Outcome, costlier, preset, seconds
 from benchmarks.tools.servers import eventually, gunicorn
 from fishdash.models import find_model
@@ -30,7 +30,6 @@ _SLIDERS = (
 )
 """A user's own stock has two kinds: a new cap simulates every rule again, and a new risk limit none."""
 _TURNS = 7
-_WINDOW = {"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": False}
 _AT_REST = """
 const cards = document.getElementById("exhibits");
 return document.body.dataset.state === "ready" && cards?.ariaBusy === "false";
@@ -103,7 +102,7 @@ def run() -> Iterator[Outcome]:
         gunicorn(Path(folder)) as server,
         browser() as driver,
     ):
-        driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", _WINDOW)
+        driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", LAPTOP)
         for name, slider in _SLIDERS:
             model = find_model(name)
             driver.get(f"http://127.0.0.1:{server.port}/{name}")

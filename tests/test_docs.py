@@ -9,7 +9,8 @@ from fishdash.exchange import scenario_file
 from fishdash.models import MODELS
 from tests.support import ROOT
 from validation import SECTIONS
-from validation.pages import DOCS, model_page
+from validation.model_pages import method_page, reference_page
+from validation.pages import DOCS
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
@@ -17,7 +18,8 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 def test_generated_pages_are_current(model):
     hint = "Run: python -m validation.pages"
-    assert (DOCS / "models" / f"{model.name}.md").read_text("utf-8") == model_page(model), hint
+    for folder, written in (("models", method_page), ("reference", reference_page)):
+        assert (DOCS / folder / f"{model.name}.md").read_text("utf-8") == written(model), hint
     page = (DOCS / "validation.md").read_text("utf-8")
     for section in SECTIONS[model.name]:
         assert all(f"| {check.label} |" in page for check in section.checks), hint

@@ -14,7 +14,8 @@ from fishdash.data.given import read_given
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.views import status
 from solvers.numerics.arrays import Floats
-from validation.pages import DOCS, markdown_table
+from validation.model_pages import markdown_table
+from validation.pages import DOCS
 from validation.real_stocks import stock_of
 from validation.simulated_stocks import DEPLETED, MATCHED, MISMATCHED, Kind, TrueStock, simulated
 

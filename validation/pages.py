@@ -1,18 +1,14 @@
 """Writes the pages of the manual that come from code: `python -m validation.pages`."""
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fishdash.core.model import Model
-from fishdash.core.records import Records
-from fishdash.core.scenario import Draft
 from fishdash.models import MODELS, find_model
 from validation import SECTIONS
 from validation.check import Check, Section
+from validation.model_pages import NOTE, markdown_table, method_page, reference_page
 from validation.real_stocks import AbsentError
 
 DOCS = Path(__file__).parents[1] / "docs"
-_NOTE = "<!-- Written by `python -m validation.pages`. Change the code, not this page. -->"
 _VALIDATION = """# Validation
 
 Each table sets FishDash, at its default settings, beside two kinds of figure:
@@ -22,52 +18,6 @@ Each table sets FishDash, at its default settings, beside two kinds of figure:
 - **Published**: from the source that the model's page cites.
 
 The tests also compare each solver with a second method, on inputs other than these."""
-
-
-def markdown_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def model_page(model: Model) -> str:
-    defaults = model.preset().values
-    parts = [_NOTE, f"# {model.label} (`{model.name}`)", model.about.read_text("utf-8").strip()]
-    presets = ((f"`{preset.name}`", preset.label, preset.source) for preset in model.presets)
-    parts += ["## Presets", markdown_table(("Name", "Label", "Source"), presets), "## Parameters"]
-    parameters = (
-        (
-            f"`{p.name}`",
-            f"{p.label}. {p.help}",
-            p.value_unit(defaults),
-            p.allowed(),
-            *(p.brief(preset.values[p.name]) for preset in model.presets),
-        )
-        for p in model.parameters
-    )
-    names = (f"`{preset.name}`" for preset in model.presets)
-    parts += [markdown_table(("Name", "Meaning", "Unit", "Allowed", *names), parameters)]
-    for listed in model.parameters:
-        if isinstance(listed, Records):
-            cells = (
-                (f"`{c.name}`", f"{c.label}. {c.help}", c.unit, c.allowed()) for c in listed.columns
-            )
-            parts += [f"`{listed.name}` is a list of records with these keys:"]
-            parts += [markdown_table(("Key", "Meaning", "Unit", "Allowed"), cells)]
-    parts.append("## Analyses")
-    for analysis in model.analyses:
-        summary = (
-            (f"`{key}`", quantity.label_in(defaults), quantity.unit_in(defaults))
-            for key, quantity in analysis.quantities.items()
-        )
-        tables = Draft(model, model.preset()).checked().run(analysis).tables
-        columns = (
-            (f"`{name}`", ", ".join(f"`{column}`" for column in table))
-            for name, table in tables.items()
-        )
-        parts += [f"### `{analysis.name}`", analysis.description]
-        parts += [markdown_table(("Summary", "Meaning", "Unit"), summary)]
-        parts += [markdown_table(("Table", "Columns"), columns)]
-    return "\n\n".join(parts) + "\n"
 
 
 def _row(check: Check, tested: bool) -> list[str]:
@@ -95,7 +45,7 @@ def _figures(section: Section) -> str:
 
 
 def validation_page() -> str:
-    parts = [_NOTE, _VALIDATION]
+    parts = [NOTE, _VALIDATION]
     for name, sections in SECTIONS.items():
         parts.append(f"## {find_model(name).label}")
         for section in sections:
@@ -105,5 +55,6 @@ def validation_page() -> str:
 
 if __name__ == "__main__":
     for listed in MODELS:
-        (DOCS / "models" / f"{listed.name}.md").write_text(model_page(listed), "utf-8")
+        (DOCS / "models" / f"{listed.name}.md").write_text(method_page(listed), "utf-8")
+        (DOCS / "reference" / f"{listed.name}.md").write_text(reference_page(listed), "utf-8")
     (DOCS / "validation.md").write_text(validation_page(), "utf-8")

@@ -6,6 +6,7 @@ import time
 
 from selenium.webdriver import Chrome, ChromeOptions, ChromeService
 
+LAPTOP = {"width": 1366, "height": 768, "deviceScaleFactor": 1, "mobile": False}
 _FLAGS = (
     "headless=new window-size=1366,900 disable-background-networking disable-component-update "
     "disable-sync no-first-run disable-quic disable-dev-shm-usage enable-unsafe-swiftshader"
