@@ -8,6 +8,8 @@ best point is refined. Each policy's value is solved for in the order in which t
 another, so only those that recur are iterated. It stops when no better catch could raise any value
 by `TOLERANCE` of the largest. Straight lines between nodes understate a concave value, so the last
 policy is valued once more with that shortfall, taken from second differences, added back.
+
+A floor enters through each state's range of catches, which ends at the largest safe one.
 """
 
 import math

@@ -1,6 +1,6 @@
 """The best rule for one fishery, followed in another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,10 +30,11 @@ def follow_belief(
 ) -> Course:
     """The manager sees the true stocks as each season starts, and sets the believed best quota.
 
-    A stock above the believed ceiling is taken to be at it. `starts` is [mature or immature, start].
+    Only the believed floor limits it. A stock above the believed ceiling is taken to be at it.
+    `starts` is [mature or immature, start].
     """
     rule, years = best_rule(believed, solution), max(for_ever(true), least_years)
-    pairs = list(zip(believed.seasons, true.seasons, strict=True))
+    pairs = list(zip(believed.seasons, replace(true, mature_floor=0.0).seasons, strict=True))
     stocks, (quotas, catches) = np.empty((years, 2, 2)), np.empty((2, years, 2))
     state, value, discount = np.array(starts, dtype=np.float64), np.zeros(starts.shape[1]), 1.0
     for year in range(years):

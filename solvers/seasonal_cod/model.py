@@ -1,13 +1,4 @@
-"""Mature biomass x and immature y, each capped at the ceiling. Units: kt, NOK/kg, million NOK.
-
-In the first season only mature fish are caught, and they spawn before the catch:
-
-    x' = x − h        y' = (immature_survival + spawning_synergy·x) y + spawning·x
-
-In the second the stock grows to (Dx, Dy), and then the share `mature_share` of the catch is mature:
-
-    Dx = mature_survival·x + maturation·y
-    Dy = immature_growth·y / (1 + crowding·y) − maturation·y − cannibalism·x·y
+"""The fishery and its two seasons. Units: kt, NOK/kg, million NOK.
 
 A season earns (P(h) − unit cost) h, with P(h) = min_price + (max_price − min_price) e^(−price_decay·h).
 """
@@ -21,9 +12,13 @@ import numpy as np
 
 from solvers.numerics.arrays import Floats
 from solvers.runtime.compiled import inlined, kernel
+from solvers.seasonal_cod.biology import Biology, Setting, at_hand, grown, spawned
+from solvers.seasonal_cod.floor import safe_catch
 
-MATURE, IMMATURE, MOST_CATCH, UNIT_COST = range(4)
-"""The rows that a season's `opening` gives. The stocks are those left if nothing is caught."""
+ROWS = 5
+MATURE, IMMATURE, MOST_CATCH, UNIT_COST, AT_HAND = range(ROWS)
+"""The rows that a season's `opening` gives. The stocks are those left if nothing is caught.
+`AT_HAND` is all that could be caught, and `MOST_CATCH` as much of it as the floor allows."""
 
 
 class Terms(NamedTuple):
@@ -34,24 +29,6 @@ class Terms(NamedTuple):
     premium: float
     price_decay: float
     discount: float
-
-
-class Setting(NamedTuple):
-    """The figures of a `Fishery` on which a season's opening depends, as the kernels take them."""
-
-    immature_survival: float
-    spawning_synergy: float
-    spawning: float
-    mature_survival: float
-    maturation: float
-    immature_growth: float
-    crowding: float
-    cannibalism: float
-    mature_share: float
-    first_cost: float
-    second_cost: float
-    first_open: float
-    second_open: float
 
 
 @dataclass(frozen=True)
@@ -79,14 +56,7 @@ class Season:
 
 @dataclass(frozen=True)
 class Fishery:
-    immature_survival: float
-    spawning_synergy: float
-    spawning: float
-    mature_survival: float
-    maturation: float
-    immature_growth: float
-    crowding: float
-    cannibalism: float
+    biology: Biology
     mature_share: float
     min_price: float
     first_max_price: float
@@ -99,11 +69,14 @@ class Fishery:
     ceiling: float
     grid_points: int
     open_seasons: tuple[bool, bool] = (True, True)
+    mature_floor: float = 0.0
+    """For the start of every year. Zero is none."""
 
     @property
     def setting(self) -> Setting:
-        named = (getattr(self, name) for name in Setting._fields[:-2])
-        return Setting(*map(float, (*named, *self.open_seasons)))
+        limits = self.mature_share, self.ceiling, self.mature_floor
+        rest = *limits, self.first_cost, self.second_cost, *self.open_seasons
+        return Setting(self.biology, *map(float, rest))
 
     @property
     def seasons(self) -> list[Season]:
@@ -117,7 +90,7 @@ class Fishery:
 
 
 def _opening(setting: Setting, season: int, x: Floats, y: Floats) -> Floats:
-    opened = np.empty((4, len(x)))
+    opened = np.empty((ROWS, len(x)))
     opened[MATURE], opened[IMMATURE] = x, y
     open_season(setting, season, opened)
     return opened
@@ -125,24 +98,24 @@ def _opening(setting: Setting, season: int, x: Floats, y: Floats) -> Floats:
 
 @inlined
 def _spawning(s: Setting, x: float, y: float) -> tuple[float, float, float, float]:
-    young = (s.immature_survival + s.spawning_synergy * x) * y + s.spawning * x
-    return x, young, x * s.first_open, s.first_cost
+    return x, spawned(s.biology, x, y), x * s.first_open, s.first_cost
 
 
 @inlined
 def _feeding(s: Setting, x: float, y: float) -> tuple[float, float, float, float]:
-    mature, share = s.mature_survival * x + s.maturation * y, s.mature_share
-    kept = s.immature_growth / (1 + s.crowding * y) - s.maturation - s.cannibalism * x
-    young = max(kept * y, 0.0)
-    most = min(mature / share if share else np.inf, young / (1 - share) if share < 1 else np.inf)
-    return mature, young, most * s.second_open, s.second_cost / max(mature + young, 1e-9)
+    mature, young = grown(s.biology, x, y)
+    most = at_hand(s.mature_share, mature, young) * s.second_open
+    return mature, young, most, s.second_cost / max(mature + young, 1e-9)
 
 
 @kernel
 def open_season(setting: Setting, season: int, states: Floats) -> None:
-    """Turns the stocks in the first two rows into the four rows of the season's opening."""
+    """Turns the stocks in the first two rows into the rows of the season's opening."""
     for k in range(states.shape[1]):
         x, y = states[MATURE, k], states[IMMATURE, k]
         opened = _feeding(setting, x, y) if season else _spawning(setting, x, y)
-        for row in range(4):
+        for row in range(AT_HAND):
             states[row, k] = opened[row]
+        states[AT_HAND, k] = most = states[MOST_CATCH, k]
+        if setting.mature_floor > 0 and most > 0:
+            states[MOST_CATCH, k] = safe_catch(setting, season, (x, y), most)

@@ -10,17 +10,20 @@ from scipy.optimize import root
 
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
-from solvers.runtime.compiled import kernel
+from solvers.runtime.compiled import inlined, kernel
 from solvers.seasonal_cod import bellman
 from solvers.seasonal_cod.bellman import Solution
+from solvers.seasonal_cod.biology import Setting
+from solvers.seasonal_cod.floor import Pair
 from solvers.seasonal_cod.model import (
+    AT_HAND,
     IMMATURE,
     MATURE,
     MOST_CATCH,
+    ROWS,
     UNIT_COST,
     Fishery,
     Season,
-    Setting,
     Terms,
     open_season,
 )
@@ -30,6 +33,7 @@ Rule = Callable[[int, Floats], Floats]
 """From a season and its opened states to the catches."""
 
 _SMOOTH_POINTS = 401
+_FLOOR_TOLERANCE = 1e-3  # The grid's error at the floor's kink is several times this.
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,8 @@ class Cycle:
 
 
 def solve_policy(fishery: Fishery) -> Solution:
-    return bellman.solve(fishery.seasons, fishery.ceiling, fishery.grid_points)
+    tolerance = _FLOOR_TOLERANCE if fishery.mature_floor else bellman.TOLERANCE
+    return bellman.solve(fishery.seasons, fishery.ceiling, fishery.grid_points, True, tolerance)
 
 
 def surface(solution: Solution, season: int, x: Floats, y: Floats) -> Floats:
@@ -114,24 +119,42 @@ def _path(
     catches: Floats,
 ) -> float:
     """Fills in the stocks from their first entry, and the catches. Gives the discounted profit."""
-    state, catch, worth = np.zeros((4, 1)), np.zeros(1), np.zeros(1)
-    x, y = stocks[0, 0, MATURE, 0], stocks[0, 0, IMMATURE, 0]
-    value, discount = 0.0, 1.0
+    state, value, discount = np.zeros((ROWS, 1)), 0.0, 1.0
+    now = stocks[0, 0, MATURE, 0], stocks[0, 0, IMMATURE, 0]
     for year in range(len(stocks)):
         for k in range(2):
-            stocks[year, k, MATURE, 0] = state[MATURE, 0] = x
-            stocks[year, k, IMMATURE, 0] = state[IMMATURE, 0] = y
-            open_season(setting, k, state)
-            catch[0] = 0.0
-            if state[MOST_CATCH, 0] > 0:
-                search(terms[k], state, nodes, later[k], True, catch, worth)
-            taken = catches[year, k, 0] = catch[0]
+            stocks[year, k, MATURE, 0], stocks[year, k, IMMATURE, 0] = now
+            taken = catches[year, k, 0] = choose(setting, terms[k], k, nodes, later[k], now, state)
             discount *= terms[k].discount
             value += discount * profit(terms[k], taken, state[UNIT_COST, 0])
-            share = terms[k].mature_share
-            x = min(max(state[MATURE, 0] - share * taken, 0.0), nodes[-1])
-            y = min(max(state[IMMATURE, 0] - (1 - share) * taken, 0.0), nodes[-1])
+            now = left_by(terms[k], state, taken, nodes[-1])
     return value
+
+
+@kernel
+def choose(
+    setting: Setting,
+    terms: Terms,
+    season: int,
+    nodes: Floats,
+    later: Floats,
+    stocks: Pair,
+    state: Floats,
+) -> float:
+    """The best catch from one pair of stocks. Its opening is left in `state`."""
+    state[MATURE, 0], state[IMMATURE, 0] = stocks
+    open_season(setting, season, state)
+    catch, worth = np.zeros(1), np.zeros(1)
+    if state[MOST_CATCH, 0] > 0:
+        search(terms, state, nodes, later, True, catch, worth)
+    return float(catch[0])
+
+
+@inlined
+def left_by(terms: Terms, state: Floats, catch: float, ceiling: float) -> Pair:
+    mature = state[MATURE, 0] - terms.mature_share * catch
+    young = state[IMMATURE, 0] - (1 - terms.mature_share) * catch
+    return min(max(mature, 0.0), ceiling), min(max(young, 0.0), ceiling)
 
 
 def myopic_rule(fishery: Fishery) -> Rule:
@@ -140,9 +163,9 @@ def myopic_rule(fishery: Fishery) -> Rule:
 
 
 def rate_rule(fishery: Fishery, rates: Floats) -> Rule:
-    """One yearly rate for each path, shared between the seasons by their lengths."""
+    """One yearly rate for each path, shared between the seasons by their lengths, within the floor."""
     lengths = fishery.first_season_length, 1 - fishery.first_season_length
-    return lambda k, opened: np.minimum(rates * lengths[k], 1) * opened[MOST_CATCH]
+    return lambda k, opened: np.minimum(rates * lengths[k] * opened[AT_HAND], opened[MOST_CATCH])
 
 
 def follow(fishery: Fishery, rule: Rule, starts: Floats, years: int) -> Paths:
@@ -161,6 +184,26 @@ def follow(fishery: Fishery, rule: Rule, starts: Floats, years: int) -> Paths:
             value += discount * season.profit(catches[year, k], opened[UNIT_COST])
             state = season.leaves(opened, catches[year, k], fishery.ceiling)
     return Paths(stocks, catches, value)
+
+
+def lifetime_value(fishery: Fishery, solution: Solution, paths: Paths) -> float:
+    """What the first path earns, with the best policy taking over after its last year."""
+    feeding = fishery.seasons[1]
+    opened = feeding.opening(*paths.stocks[-1, 1, :, :1])
+    end = feeding.leaves(opened, paths.catches[-1, 1, :1], fishery.ceiling)
+    tail = surface(solution, 0, end[MATURE], end[IMMATURE])[0, 0]
+    return float(paths.value[0] + tail * (1 + fishery.discount_rate) ** -len(paths.stocks))
+
+
+def bolder_value(rule: BestRule, solution: Solution, today: Floats, years: int) -> float:
+    """The most that the rule earns if it gives the future a little less weight.
+
+    The grid rounds off the value's kink at a floor, which can hold the rule back from the floor.
+    Where it does, this beats the rule.
+    """
+    shrunk = ((weight * rule.later[0], weight * rule.later[1]) for weight in (0.95, 0.9))
+    paths = (replace(rule, later=later).path(today, years) for later in shrunk)
+    return max(lifetime_value(rule.fishery, solution, path) for path in paths)
 
 
 def for_ever(fishery: Fishery) -> int:
@@ -197,7 +240,13 @@ def exact_cycle(fishery: Fishery, rough: Cycle) -> Cycle:
 
     With s the stocks, u the shares of the most catch taken, and λ the stocks' prices, the year's
     profit plus β·λ·(next s) is stationary in u, within its bounds, and has the gradient λ in s.
+    These leave out the floor, so a cycle that rests on it stays the rough one.
     """
+    if floor := fishery.mature_floor:
+        if rough.stocks[0, MATURE] < 1.001 * floor:
+            return rough
+        free = exact_cycle(replace(fishery, mature_floor=0.0), rough)
+        return free if free.stocks[0, MATURE] >= floor else rough
     seasons, size = fishery.seasons, float(rough.stocks[0].sum())
     if rough.stocks[0].max() < 0.1 or rough.stocks.max() >= 0.999 * fishery.ceiling:
         return rough
