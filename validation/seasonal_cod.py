@@ -69,6 +69,27 @@ def _checks() -> Iterator[Check]:
             yield Check(label, ours, exact, 0.01, published=57 if key == "first_catch" else None)
 
 
+FLOORED: tuple[tuple[dict[str, float], float, float], ...] = (
+    ({"mature_floor": 566}, 33948, 33948),
+    ({"mature_floor": 849}, 30295, 30294),
+    ({"mature_floor": 849, "mature_share": 1}, 29886, 29885),
+    ({"mature_floor": 2000, "mature_stock": 3000, "immature_stock": 3000}, 55361, 55360),
+)
+"""Changes to the preset, and what `seasonal_cod_path.optimised` gives without and with the cap."""
+PATH_YEARS = 400
+
+
+def _floor_checks() -> Iterator[Check]:
+    for changes, best, capped in FLOORED:
+        start = changes.get("mature_stock", 960)
+        at = f"Floor {changes['mature_floor']}, from ({start}, {start})"
+        at += f", share {changes.get('mature_share', 0)}"
+        yield Check(f"{at}: optimum's value", _policy("value", **changes), best, 0.003)
+        yield Check(f"{at}: steady plan's value", _policy("steady_value", **changes), capped, 0.003)
+        lowest, floor = _policy("lowest_mature", **changes), changes["mature_floor"]
+        yield Check(f"{at}: lowest mature stock", lowest, floor, 1e-6)
+
+
 SECTIONS = (
     Section(
         "Preset `stylised-cod`",
@@ -76,5 +97,11 @@ SECTIONS = (
         "million NOK. The independent cycle comes from optimising a path of 600 years. The "
         "published one was read from a grid, on which it converges slowly.",
         list(_checks()),
+    ),
+    Section(
+        "A floor on the mature stock",
+        f"IPOPT chooses every catch of a path of {PATH_YEARS} years, with no grid, and with the "
+        "floor as a bound on each year's stock. For the steady plan it also has the cap of 20%.",
+        list(_floor_checks()),
     ),
 )

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from fishdash.core.model import Conflict, Preset, Sensitivity
 from fishdash.core.parameters import Number, Parameter, Percent, Slider, Values, group
-from fishdash.models import common
+from fishdash.models import common, steady
 
 _STOCK, _MONEY, _SEASONS = "Today's stock", "Prices and costs", "Seasons"
-OPEN_GROUPS = (_STOCK, _MONEY, _SEASONS)
+OPEN_GROUPS = (_STOCK, steady.GROUP, _MONEY, _SEASONS)
+USUAL_FLOOR = 0.3
+"""Of the unfished mature stock: the steady plan's floor if none is given. Our own convention."""
 
 
 def _per_kg(label: str, help: str, slider: Slider) -> Number:
@@ -37,6 +39,21 @@ def _rate(label: str, help: str, top: float, unit: str = "per kt") -> Number:
 PARAMETERS: tuple[Parameter, ...] = (
     *group(_STOCK, mature_stock=_stock("mature"), immature_stock=_stock("immature")),
     *group(
+        steady.GROUP,
+        mature_floor=Number(
+            "Floor on mature fish",
+            "At each year's start. It binds the optimum too. If empty, only the steady plan has "
+            f"one: {USUAL_FLOOR:.0%} of the unfished mature stock, which is our own convention.",
+            unit="kt",
+            limits=(0, 1e6),
+            blank="default",
+            slider=Slider(0, 3000),
+        ),
+        quota_cap=replace(
+            steady.CAP, help="On both seasons' total. The first open year's quota is free."
+        ),
+    ),
+    *group(
         _MONEY,
         first_max_price=_per_kg(
             "Spawning price", "For a small catch in the first season.", Slider(10, 45)
@@ -59,15 +76,15 @@ PARAMETERS: tuple[Parameter, ...] = (
     *group(
         _SEASONS,
         first_season_length=Percent(
-            "Spawning season",
+            "Spawning season's length",
             "The feeding season is the rest.",
             unit="of year",
             limits=(0.01, 0.99),
             slider=Slider(0.05, 0.95),
         ),
         mature_share=Percent(
-            "Mature share",
-            "Of the feeding catch. 100% spares the young.",
+            "Mature share of feeding catch",
+            "100% spares the young.",
             limits=(0, 1),
             slider=Slider(0, 1),
         ),
@@ -79,7 +96,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         price_decay=Number(
             "Price decay",
-            "How fast it falls.",
+            "How fast the price falls as a season's catch grows.",
             unit="per kt",
             limits=(0, 0.05),
             slider=Slider(0, 0.01),
@@ -88,7 +105,10 @@ PARAMETERS: tuple[Parameter, ...] = (
     *group(
         "Biology",
         spawning=_rate(
-            "Spawning", "Immature weight that each kt of spawners adds.", 0.6, "kt per kt"
+            "Young from spawning",
+            "Immature weight that each kt of spawners adds.",
+            0.6,
+            "kt per kt",
         ),
         spawning_synergy=_rate(
             "Gain from spawners",
@@ -130,6 +150,8 @@ PRESETS = (
         {
             "mature_stock": 960.0,
             "immature_stock": 960.0,
+            "mature_floor": None,
+            "quota_cap": steady.USUAL_CAP,
             "first_max_price": 18.0,
             "second_max_price": 25.0,
             "first_cost": 6.0,
@@ -165,7 +187,7 @@ def conflicts(values: Values) -> Iterator[Conflict]:
 
 
 SENSITIVITY = Sensitivity(
-    figures=("first_catch", "second_catch", "value"),
+    figures=("steady_quota", "first_catch", "second_catch", "value"),
     drivers=(
         "mature_stock",
         "immature_stock",

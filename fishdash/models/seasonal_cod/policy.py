@@ -1,46 +1,31 @@
 """The `policy` analysis: how much to catch in each season."""
 
 from collections.abc import Iterator
-from itertools import chain
+from dataclasses import replace
 
 import numpy as np
 
-from fishdash.cache.memo import cached
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, table
+from fishdash.core.findings import Chart, Findings, Quantity
 from fishdash.core.model import Analysis
-from fishdash.models.seasonal_cod.case import SEASONS, VALUE, Case, rule_for, solve_policy
+from fishdash.models import steady
+from fishdash.models.seasonal_cod import advice
+from fishdash.models.seasonal_cod.case import SEASON_COLOURS, SEASONS, VALUE, Case
+from fishdash.models.seasonal_cod.plan import SHOWN_YEARS, Plan
+from fishdash.models.seasonal_cod.policy_tables import Tables, maps, states_of
 from fishdash.models.seasonal_cod.values import Values
-from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
-from solvers.seasonal_cod.model import Fishery
 
-_COLOURS = (colours.PURPLE, colours.GREEN)
 _CATCH = Axis("Catch", "kt", from_zero=True)
 _SMALLEST_QUOTA = 0.05
-_SHOWN_YEARS = 60
-
-
-def _states(nodes: Floats) -> Floats:
-    return np.reshape(np.meshgrid(nodes, nodes, indexing="ij"), (2, -1))
-
-
-@cached
-def _maps(fishery: Fishery, nodes: Floats) -> tuple[Floats, Floats]:
-    """Each season's catch and value, by state."""
-    solution, states = solve_policy(fishery), _states(nodes)
-    rule = rule_for(fishery)
-    catches = [rule(k, season.opening(*states)) for k, season in enumerate(fishery.seasons)]
-    values = np.array([policy.surface(solution, k, nodes, nodes) for k in range(2)])
-    return np.reshape(catches, values.shape), values
 
 
 def _following(case: Case, first: Floats) -> Floats:
     """The second catch of a year that starts at each state, with these first catches."""
     spawning, feeding = case.fishery.seasons
-    opened = spawning.opening(*_states(case.nodes))
+    opened = spawning.opening(*states_of(case.nodes))
     left = spawning.leaves(opened, first.ravel(), case.fishery.ceiling)
     return case.rule(1, feeding.opening(*left)).reshape(first.shape)
 
@@ -48,28 +33,12 @@ def _following(case: Case, first: Floats) -> Floats:
 def run(values: Values) -> Findings:
     case = Case(values)
     value, cycle, wild = case.value, case.cycle, policy.settled(case.unfished)
-    catches, worth = _maps(case.fishery, case.nodes)
     first, second = case.fished.catches[0, :, 0]
-    stocks, years = case.fished.stocks[:_SHOWN_YEARS, ..., 0], np.arange(1, _SHOWN_YEARS + 1)
-    tables = {
-        "policy": table(
-            mature_stock_kt=case.nodes[:, None],
-            immature_stock_kt=case.nodes,
-            first_catch_kt=catches[0],
-            second_catch_kt=catches[1],
-            first_value_million_nok=worth[0],
-            second_value_million_nok=worth[1],
-        ),
-        "path": table(
-            year=years[:, None],
-            season=[1, 2],
-            mature_stock_kt=stocks[..., 0],
-            immature_stock_kt=stocks[..., 1],
-            catch_kt=case.fished.catches[:_SHOWN_YEARS, :, 0],
-        ),
-    }
+    plan, free = Plan(case), case.free
+    lead = advice.lead(plan)
     return Findings(
-        answer=_answer(case, first, second),
+        answer=f"{lead} {advice.reasons(plan)}",
+        lead=lead,
         summary={
             "value": value,
             "first_catch": first,
@@ -80,33 +49,27 @@ def run(values: Values) -> Findings:
             "cycle_second_catch": cycle.catches[1] if cycle else None,
             "unfished_mature": wild.stocks[0, 0] if wild else None,
             "unfished_immature": wild.stocks[0, 1] if wild else None,
+            "lowest_mature": case.lowest_mature,
+            "unconstrained_value": free.value,
+            "unconstrained_lowest_mature": free.lowest_mature,
+            "floor_cost": case.floor_cost,
+            "floor_cost_share": case.floor_cost / free.value if free.value > 1e-6 else None,
+            **plan.summary(),
         },
-        tables=tables,
-        warnings=case.cautions(),
-        exhibits=lambda: chain(
-            _catch_charts(case, catches), _path_charts(case), _value_charts(case, worth)
-        ),
+        tables=Tables(plan),
+        warnings=[*advice.doubts(plan), *case.cautions(plan.convergence)],
+        exhibits=lambda: _exhibits(case, plan),
         convergence=case.best.convergence,
     )
 
 
-def _answer(case: Case, first: float, second: float) -> str:
-    if case.value < 1e-6:
-        return (
-            "Keep both seasons closed: from this stock, at these prices and costs, no catch pays."
-        )
-    quotas = [
-        (f"about {wording.about(catch)} kt" if catch >= _SMALLEST_QUOTA else "nothing")
-        + f" in the {name} season"
-        for name, catch in zip(SEASONS, (first, second), strict=True)
-    ]
-    most = case.cycle.catches if case.cycle else case.fished.catches[-40:, :, 0].max(axis=0)
-    closed = [name for name, catch in zip(SEASONS, most, strict=True) if catch < _SMALLEST_QUOTA]
-    fates = "both seasons stay open", f"the {''.join(closed)} season closes", "both seasons close"
-    pulses = "" if case.cycle else ", and the years do not settle into one cycle"
-    return (
-        f"This year, catch {wording.listing(quotas)}. In the long run {fates[len(closed)]}{pulses}."
-    )
+def _exhibits(case: Case, plan: Plan) -> Iterator[Chart]:
+    yield from advice.charts(plan)
+    catches, worth = maps(case.fishery, case.nodes)
+    within = " The optimum here keeps to your floor." if case.floor else ""
+    for charts in (_catch_charts(case, catches), _path_charts(case), _value_charts(case, worth)):
+        for chart in charts:
+            yield replace(chart, caption=chart.caption + within)
 
 
 def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
@@ -119,7 +82,7 @@ def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
             caption = (
                 "From the stocks at this season's start. The dot is what the first season leaves."
             )
-        yield chart.chart(f"{name}_catch", f"How much to catch in the {name} season", caption)
+        yield chart.chart(f"{name}_catch", f"The optimum's catch in the {name} season", caption)
 
     total = catches[0] + _following(case, catches[0])
     share = np.divide(100 * catches[0], total, out=np.full(total.shape, np.nan), where=total > 0)
@@ -127,13 +90,13 @@ def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
     chart.heat(share, Axis("Caught at spawning", "%", ".0f", (0, 100)), colours.GOOD).today(
         *case.today
     )
-    title = "The spawning season's share of the year's catch"
+    title = "The spawning season's share of the optimum's catch"
     yield chart.chart("share", title, "From the stocks at the start of the year.")
     plot = Plot(Axis("Mature and immature fish, each", "kt", ",.0f"), _CATCH)
-    for name, catch, colour in zip(SEASONS, catches, _COLOURS, strict=True):
+    for name, catch, colour in zip(SEASONS, catches, SEASON_COLOURS, strict=True):
         plot.line(case.nodes, np.diagonal(catch), f"{name.title()} season", colour)
     caption = "A dip is where a larger stock makes it better to wait for the feeding season."
-    yield plot.chart("diagonal", "The catch when mature and immature stocks are equal", caption)
+    yield plot.chart("diagonal", "The optimum's catch when the two stocks are equal", caption)
 
 
 def _path_charts(case: Case) -> Iterator[Chart]:
@@ -143,7 +106,7 @@ def _path_charts(case: Case) -> Iterator[Chart]:
     chart = case.stock_map().clickable().arrows(starts[0], starts[1], moves[0], moves[1])
     for paths, cycle, name, colour in (
         (case.unfished, policy.settled(case.unfished), "No fishing", colours.SKY),
-        (case.fished, case.cycle, "Best policy", colours.BEST),
+        (case.fished, case.cycle, "Optimum", colours.BEST),
     ):
         mature, immature = paths.stocks[:, 0, :, 0].T
         chart.line(mature, immature, name, colour)
@@ -153,32 +116,34 @@ def _path_charts(case: Case) -> Iterator[Chart]:
     yield chart.today(*case.today).chart(
         "vector_field",
         "Where the stocks head, year on year",
-        "Arrows follow the best policy. Stars mark the two seasons of each long-run cycle.",
+        "Arrows follow the optimum. Stars mark the two seasons of each long-run cycle.",
     )
 
     ahead = Axis("Time from today", "years", ".1f")
-    times = (np.arange(_SHOWN_YEARS)[:, None] + [0, case.fishery.first_season_length]).ravel()
+    times = (np.arange(SHOWN_YEARS)[:, None] + [0, case.fishery.first_season_length]).ravel()
     plot = Plot(ahead, Axis("Stock", "kt", ",.0f", from_zero=True))
-    fished, unfished = case.fished.stocks[:_SHOWN_YEARS], case.unfished.stocks[:_SHOWN_YEARS]
+    fished, unfished = case.fished.stocks[:SHOWN_YEARS], case.unfished.stocks[:SHOWN_YEARS]
     for kind, (name, colour) in enumerate((("Mature", colours.BLUE), ("Immature", colours.ORANGE))):
         plot.line(times, fished[:, :, kind].ravel(), name, colour, width=1.6)
         plot.line(times[::2], unfished[:, 0, kind, 0], "", colour, "dot", 1.2)
     caption = "Dotted lines are each year's start with no fishing."
-    yield plot.chart("stocks", "The stocks, season by season", caption)
-    plot, years = Plot(YEAR, _CATCH), np.arange(1, _SHOWN_YEARS + 1)
+    yield plot.chart("stocks", "The stocks under the optimum, season by season", caption)
+    plot, years = Plot(YEAR, _CATCH), np.arange(1, SHOWN_YEARS + 1)
     plot.layout["barmode"] = "stack"
     for k, name in enumerate(SEASONS):
-        catches = case.fished.catches[:_SHOWN_YEARS, k, 0]
-        plot.columns(years, catches, f"{name.title()} season", _COLOURS[k])
-    caption = "Under the best policy, from today's stock."
-    yield plot.chart("catches", "The catch, year by year", caption, wide=True)
+        catches = case.fished.catches[:SHOWN_YEARS, k, 0]
+        plot.columns(years, catches, f"{name.title()} season", SEASON_COLOURS[k])
+    caption = "From today's stock."
+    yield plot.chart("catches", "The optimum's catch, year by year", caption, wide=True)
 
 
 def _value_charts(case: Case, worth: Floats) -> Iterator[Chart]:
     axis = Axis("Value", "NOK bn", range=(0, max(float(worth.max()), 1.0) / 1000))
     for name, value, state in zip(SEASONS, worth, case.fished.stocks[0, ..., 0], strict=True):
         chart = case.stock_map().heat(value / 1000, axis, colours.VALUE).today(*state)
-        caption = "All future profit under the best policy, discounted."
+        caption = "All future profit under the optimum, discounted."
+        if case.floor:
+            caption += " The grid blurs it by a few percent where the floor binds."
         yield chart.chart(f"{name}_value", f"Value at the start of the {name} season", caption)
 
 
@@ -186,21 +151,47 @@ def _long_run(label: str) -> Quantity:
     return Quantity(label, "kt", missing="does not settle", least=_SMALLEST_QUOTA)
 
 
+def _lowest(label: str) -> Quantity:
+    return Quantity(label, "kt", least=_SMALLEST_QUOTA)
+
+
 ANALYSIS = Analysis(
     name="policy",
     label="Policy",
-    description="The most profitable catch in each season, and the yearly cycle that it leads to.",
+    description="A steady plan for each season's quota, beside the most profitable policy.",
     run=run,
     quantities={
-        "value": VALUE,
-        "first_catch": Quantity("Spawning-season quota", "kt"),
-        "second_catch": Quantity("Feeding-season quota", "kt"),
-        "cycle_mature": _long_run("Long-run mature stock"),
-        "cycle_immature": _long_run("Long-run immature stock"),
-        "cycle_first_catch": _long_run("Long-run spawning catch"),
-        "cycle_second_catch": _long_run("Long-run feeding catch"),
+        "value": replace(VALUE, label="Optimum's value, within any floor typed"),
+        "first_catch": Quantity("Optimum's spawning catch, year 1", "kt"),
+        "second_catch": Quantity("Optimum's feeding catch, year 1", "kt"),
+        "cycle_mature": _long_run("Optimum's long-run mature stock"),
+        "cycle_immature": _long_run("Optimum's long-run immature stock"),
+        "cycle_first_catch": _long_run("Optimum's long-run spawning catch"),
+        "cycle_second_catch": _long_run("Optimum's long-run feeding catch"),
         "unfished_mature": _long_run("Unfished mature stock"),
         "unfished_immature": _long_run("Unfished immature stock"),
+        "lowest_mature": _lowest("Optimum's lowest mature stock, within any floor typed"),
+        "unconstrained_value": replace(VALUE, label="Optimum's value, no floor"),
+        "unconstrained_lowest_mature": replace(
+            _lowest("Its lowest mature stock"), alone="Optimum's lowest mature stock, no floor"
+        ),
+        "floor_cost": replace(VALUE, label="Cost of the floor typed"),
+        "floor_cost_share": Quantity(
+            "Share of the value that the floor typed costs", style="share", missing="not defined"
+        ),
+        "steady_quota": Quantity("Plan's quota, year 1", "kt"),
+        "steady_first_quota": Quantity("Plan's spawning quota, year 1", "kt"),
+        "steady_second_quota": Quantity("Plan's feeding quota, year 1", "kt"),
+        "steady_value": replace(VALUE, label="Plan's value"),
+        "steady_uncapped_value": replace(
+            VALUE, label="Best value with the plan's floor and no cap"
+        ),
+        "steady_floor": Quantity("Plan's floor", "kt"),
+        "steady_floor_from_year": Quantity(
+            "Year from which the plan's floor holds", style="year", missing="never"
+        ),
+        "steady_lowest_mature": _lowest("Plan's lowest mature stock"),
     },
-    headline=("value", "first_catch", "second_catch", "cycle_first_catch", "cycle_mature"),
+    headline=("steady_quota", "steady_value", "unconstrained_value", "unconstrained_lowest_mature"),
+    plan=steady.TABLE,
 )

@@ -28,7 +28,7 @@ _RULES = {
     "first_only": ("Spawning season only", colours.PURPLE),
     "second_only": ("Feeding season only", colours.GREEN),
     "single_rate": ("Ignoring the seasons", colours.SKY),
-    "myopic": ("Myopic fishing", colours.RED),
+    "myopic": ("Ignoring the future", colours.RED),
 }
 
 
@@ -60,7 +60,10 @@ def run(values: Values) -> Findings:
         rate = _best_single_rate(fishery, case.today)
         for name in list(_RULES)[1:4]:
             path = policy.best_rule(variants[name], solved[name]).path(case.today, 300)
-            rows[name] = row(path, case.now(solved[name]))
+            value = full if variants[name] == fishery else case.now(solved[name])
+            if case.floor and variants[name] != fishery:
+                value = policy.lifetime_value(variants[name], solved[name], path)
+            rows[name] = row(path, value)
         for name, rule in (
             ("single_rate", policy.rate_rule(fishery, np.array([rate]))),
             ("myopic", policy.myopic_rule(fishery)),
@@ -80,7 +83,7 @@ def run(values: Values) -> Findings:
     mapped = lost[0, ::4, ::4]
     policies = Rivals(_RULES, {name: found.value for name, found in rows.items()}, nok)
     return Findings(
-        answer=_answer(policies),
+        answer=_answer(case, policies),
         summary={
             **{rivals.key(name, "value"): found.value for name, found in rows.items()},
             "single_rate": rate,
@@ -101,24 +104,29 @@ def run(values: Values) -> Findings:
                 value_lost_million_nok=mapped,
             ),
         },
-        warnings=case.cautions(*solved.values()),
+        warnings=[*case.cautions(*(s.convergence for s in solutions)), *case.floor_doubts()],
         exhibits=lambda: _exhibits(case, policies, rows, rate, mapped),
         convergence=case.best.convergence,
     )
 
 
-def _answer(policies: Rivals) -> str:
+def _answer(case: Case, policies: Rivals) -> str:
+    if not policies.pay and case.floor and case.free.value > 1e-6:
+        return "The floor allows no catch that pays, so the best policy earns nothing."
     if not policies.pay:
         return rivals.NO_PROFIT
     protecting = policies.given_up("protect_immature")
     effect = f"adds {protecting[1:]}" if protecting.startswith("−") else f"costs {protecting}"
+    limits = "No policy here is held to the steady plan's floor or cap."
+    if case.floor:
+        limits = f"All are held to your floor of {wording.number(case.floor)} kt, but to no cap."
     return (
         f"The best policy is worth {nok(policies.values['best'])}. "
         f"Protecting the immature fish {effect}. "
         f"Fishing only at spawning costs {policies.given_up('first_only')}, "
         f"only at feeding {policies.given_up('second_only')}, "
         f"ignoring the seasons {policies.given_up('single_rate')}, "
-        f"and myopic fishing {policies.given_up('myopic')}."
+        f"and ignoring the future {policies.given_up('myopic')}. {limits}"
     )
 
 
@@ -134,8 +142,8 @@ def _exhibits(
         "A feeding-season catch of only mature fish, against one of only immature. Red is a loss.",
     )
     columns: dict[str, Column] = {
-        "Spawning quota (kt)": [f"{row.catches[0]:,.0f}" for row in rows.values()],
-        "Feeding quota (kt)": [f"{row.catches[1]:,.0f}" for row in rows.values()],
+        "Spawning catch, year 1 (kt)": [f"{row.catches[0]:,.0f}" for row in rows.values()],
+        "Feeding catch, year 1 (kt)": [f"{row.catches[1]:,.0f}" for row in rows.values()],
         "Long-run mature stock (kt)": ranked([r.mature for r in rows.values()], "{:,.0f}".format),
     }
     caption = (
@@ -149,7 +157,7 @@ _worth = partial(Quantity, unit=VALUE.unit, style="money")
 ANALYSIS = Analysis(
     name="profit",
     label="Profit",
-    description="What one season only, protecting the immature, myopia and ignoring the seasons cost.",
+    description="What simpler policies cost, such as one season only or protecting the immature.",
     run=run,
     quantities={
         "value": VALUE,

@@ -6,6 +6,8 @@ from typing import TypedDict
 class Values(TypedDict):
     mature_stock: float
     immature_stock: float
+    mature_floor: float | None
+    quota_cap: float | None
     first_max_price: float
     second_max_price: float
     first_cost: float

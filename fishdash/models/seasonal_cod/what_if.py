@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.cache.memo import cached
+from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, table
@@ -24,7 +25,7 @@ from solvers.seasonal_cod.model import Fishery
 _YEARS, _SHOWN_YEARS = 300, 60
 _EMPTY = 1.0  # In kt.
 _SMALLEST_CATCH = 0.05
-_GRID_ERROR = 1e-3
+_GRID_ERROR, _FLOOR_ERROR = 1e-3, 5e-3
 _MAP_POINTS = 16
 
 
@@ -43,23 +44,26 @@ def run(believed: Values, true: Values) -> Findings:
     with progress.stage(0.0, 0.2, "Finding the pinned policy"):
         report = solve_policy(pinned.fishery).convergence
     with progress.stage(0.2, 0.6):
-        convergence, cautions = worst(report, case.best.convergence), case.cautions()
+        convergence = worst(report, case.best.convergence)
+        cautions = [*case.cautions(), *case.floor_doubts()]
     with progress.stage(0.6, 0.7, "Following both policies"):
         courses = _courses(pinned, case, case.today[:, None])
     earned, best = (float(course.value[0]) for course in courses)
+    mature = [course.stocks[:_YEARS, 0, 0] for course in courses]
+    error = _FLOOR_ERROR if case.floor else _GRID_ERROR
     loss = Loss(
         best,
         earned,
-        noise=_GRID_ERROR * max(best, 1e-3 * float(case.best.value.max())) + 1e-9,
+        noise=error * max(best, 1e-3 * float(case.best.value.max())) + 1e-9,
         money=nok,
         same=np.array_equal(courses[0].quotas, courses[1].quotas),
+        breach=_breach(case, mature[0]),
     )
-    mature = [course.stocks[:_YEARS, 0, 0] for course in courses]
     long_run, lowest = [path[-20:].mean() for path in mature], [path[1:].min() for path in mature]
     first, second = np.transpose([course.catches[0] for course in courses])
     stocks = np.array([course.stocks[:_SHOWN_YEARS] for course in courses])
     return loss.findings(
-        _risk(courses, long_run),
+        f"{_risk(courses, long_run)} {_limits(pinned, case)}",
         figures={
             "long_run_mature": long_run,
             "lowest_mature": lowest,
@@ -90,6 +94,18 @@ def run(believed: Values, true: Values) -> Findings:
         exhibits=lambda: _charts(pinned, case, courses),
         convergence=convergence,
     )
+
+
+def _breach(case: Case, mature: Floats) -> str:
+    if not case.breaks_floor(mature):
+        return ""
+    return f"takes the mature stock under the floor of {wording.number(case.floor)} kt"
+
+
+def _limits(pinned: Case, case: Case) -> str:
+    if not (pinned.floor or case.floor):
+        return "Neither is held to the steady plan's floor or cap."
+    return "Each aims to keep the floor typed in its own scenario, if any, and has no cap."
 
 
 def _short(course: Course) -> np.ndarray:
@@ -157,6 +173,8 @@ def _charts(pinned: Case, case: Case, courses: list[Course]) -> Iterator[Chart]:
     for kind, name in enumerate(("mature", "immature")):
         plot = Plot(YEAR, Axis(f"{name.title()} fish", "kt", ",.0f", from_zero=True))
         paths = [course.stocks[:_SHOWN_YEARS, 0, kind] for course in courses]
+        if case.floor and name == "mature":
+            plot.level("y", case.floor, "Floor", colours.RED, under=True)
         yield losses.lines(plot, years, paths).chart(
             f"what_if_{name}", f"The {name} stock under each policy", "At the start of each year."
         )

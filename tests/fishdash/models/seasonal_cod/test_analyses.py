@@ -8,9 +8,13 @@ import fishdash
 solve = partial(fishdash.solve, "seasonal-cod")
 
 
-def test_the_answer_gives_both_quotas_and_the_closure():
+def test_the_answer_gives_both_quotas_and_prices_the_optimum():
     result = solve()
-    assert result.answer.endswith("In the long run the feeding season closes.")
+    assert result.answer.startswith("In year 1, allow 75.")
+    assert "nothing in the feeding season" in result.answer
+    assert "our default floor, 30% of unfished" in result.answer
+    assert "(15%) more, but takes the mature stock down to 315 kt" in result.answer
+    assert list(result.tables)[:2] == ["policy", "steady_plan"]
     assert "only 11% of its unfished level" in result.warnings[0]
     assert {"first_catch_kt", "second_catch_kt"} < set(result.tables["policy"])
 
