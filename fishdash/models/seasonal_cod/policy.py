@@ -161,9 +161,11 @@ ANALYSIS = Analysis(
     description="A steady plan for each season's quota, beside the most profitable policy.",
     run=run,
     quantities={
-        "value": replace(VALUE, label="Optimum's value, within any floor typed"),
-        "first_catch": Quantity("Optimum's spawning catch, year 1", "kt"),
-        "second_catch": Quantity("Optimum's feeding catch, year 1", "kt"),
+        "value": replace(
+            VALUE, label="Optimum's value, within any floor typed", alone="Optimum's value"
+        ),
+        "first_catch": Quantity("Optimum's spawning catch in year 1", "kt"),
+        "second_catch": Quantity("Optimum's feeding catch in year 1", "kt"),
         "cycle_mature": _long_run("Optimum's long-run mature stock"),
         "cycle_immature": _long_run("Optimum's long-run immature stock"),
         "cycle_first_catch": _long_run("Optimum's long-run spawning catch"),
@@ -179,9 +181,9 @@ ANALYSIS = Analysis(
         "floor_cost_share": Quantity(
             "Share of the value that the floor typed costs", style="share", missing="not defined"
         ),
-        "steady_quota": Quantity("Plan's quota, year 1", "kt"),
-        "steady_first_quota": Quantity("Plan's spawning quota, year 1", "kt"),
-        "steady_second_quota": Quantity("Plan's feeding quota, year 1", "kt"),
+        "steady_quota": Quantity("Plan's quota in year 1", "kt"),
+        "steady_first_quota": Quantity("Plan's spawning quota in year 1", "kt"),
+        "steady_second_quota": Quantity("Plan's feeding quota in year 1", "kt"),
         "steady_value": replace(VALUE, label="Plan's value"),
         "steady_uncapped_value": replace(
             VALUE, label="Best value with the plan's floor and no cap"
