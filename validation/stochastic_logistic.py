@@ -1,6 +1,7 @@
 """Reference figures for `stochastic-logistic`. Money is in millions."""
 
 import csv
+import math
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -89,6 +90,16 @@ def _calm() -> Iterator[Check]:
     yield Check("Golden-rule stock ÷ K for halibut, effort cost 60", ours, 0.54499, or_within=1e-5)
 
 
+def _steady() -> Iterator[Check]:
+    """From Bmsy with no noise, the plan takes MSY = rK/4 for ever."""
+    calm: dict[str, Any] = {"volatility": 0, "survey_cv": 0, "effort_cost": 20}
+    ours = partial(figure, _MODEL, "policy", effort_cost_quadratic=0, **calm)
+    msy, effort = 0.71 * _K / 4, 0.71 / 2 / 3.3e-6
+    value = (1590 * msy - 20 * effort) * -math.expm1(-0.05 * 50) / 0.05
+    yield Check("Halibut from Bmsy, effort cost 20: first quota", ours("steady_quota"), msy, 1e-5)
+    yield Check("The same: value", ours("steady_value", 1e-6), value / 1e6, 1e-4)
+
+
 def _thesis(preset: str) -> list[Check]:
     checks = []
     with Path(__file__).with_name("brites.csv").open() as file:
@@ -121,6 +132,12 @@ SECTIONS = (
         "From the UAB report. Its total of 4.698 million fish for the farm lacks a factor r, and "
         "should be 3,758,523. Its golden-rule formula (4.16) has p in place of δ.",
         list(_calm()),
+    ),
+    Section(
+        "The steady plan",
+        "Without noise or survey error, a plan that starts at Bmsy takes MSY every year, and its "
+        "value is that of an annuity. Money is in millions.",
+        list(_steady()),
     ),
     *(
         Section(

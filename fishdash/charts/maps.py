@@ -12,6 +12,7 @@ from solvers.numerics.arrays import Floats
 
 _MOST_CELLS = 201  # On each axis. More costs drawing time and shows nothing new.
 _MOST_FACETS = 41
+_HALO = ", ".join(f"{x}px {y}px 1.5px {colours.WHITE}" for x in (-1, 0, 1) for y in (-1, 0, 1))
 
 
 def _thinned(points: int, most: int) -> slice:
@@ -97,8 +98,8 @@ class Map(Plot):
         return self
 
     def contours(self, surface: Floats, start: float, end: float, size: float, colour: str) -> Self:
-        """Labelled lines at even steps."""
-        font = {"size": 10, "color": colour}
+        """Lines at even steps. Their labels have a halo, so they read on any colour."""
+        font = {"size": 12, "color": colours.INK, "shadow": _HALO}
         levels = {"start": start, "end": end, "size": size, "showlabels": True, "labelfont": font}
         return self._lines(surface, "", levels, {"color": colour, "width": 1})
 

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.simulation import Rule, Trial, simulate
-from solvers.stochastic_logistic.stepping import BELOW, CATCH, HEALTHY, MOVED, STOCK
+from solvers.stochastic_logistic.stepping import BELOW, CATCH, HEALTHY, MOVED, PROFIT, STOCK
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,14 @@ def first_catch(fishery: Fishery, rule: Rule, trial: Trial) -> float:
 
 def fans(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats]:
     """[quantity, quantile, year], and each year's chance of ending below B_lim."""
-    yearly = simulate(fishery, [rule], trial, keep_paths=True, keep_draws=True).yearly[0]
+    return fans_and_profits(fishery, rule, trial)[:2]
+
+
+def fans_and_profits(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats, Floats]:
+    """As `fans`, and each year's mean profit."""
+    futures = simulate(fishery, [rule], trial, keep_paths=True, keep_draws=True)
+    yearly = futures.yearly[0]
     yearly.sort(axis=-1)
     ranks = (np.array(QUANTILES) * trial.paths).astype(int)
     below = np.mean(yearly[STOCK] < trial.limit_in(fishery), axis=-1)
-    return yearly[..., ranks].transpose(0, 2, 1), below
+    return yearly[..., ranks].transpose(0, 2, 1), below, futures.sums[0, PROFIT] / trial.paths

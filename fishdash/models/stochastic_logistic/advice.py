@@ -10,8 +10,9 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet
 from fishdash.core.model import Analysis
 from fishdash.models.common import risk_cell
+from fishdash.models.stochastic_logistic import plan as plans
 from fishdash.models.stochastic_logistic.case import FIRST_YEAR_PATHS, Case, money_figure
-from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.looks import RULES, STEADY
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution
@@ -23,6 +24,7 @@ from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
 _ICES_PERCENTILE = 0.35
 _PERCENTILE = "ices-percentile"
+_STEADY = "steady"
 _LAST = {
     "last-catch": ("Last catch", 1.0),
     "last-catch-plus-15": ("Last catch + 15%", 1.15),
@@ -32,6 +34,8 @@ _LOOKS = {
     **{name: look[:2] for name, look in RULES.items()},
     **{name: (label, colours.ORANGE) for name, (label, _) in _LAST.items()},
     _PERCENTILE: ("ICES rule, 35th percentile", colours.GREEN),
+    _STEADY: STEADY[:2],
+    "best": ("Optimum", colours.BEST),
 }
 
 
@@ -64,7 +68,7 @@ def _ices_percentile(case: Case, trial: Trial) -> float:
     return float(np.quantile(yearly[0, CATCH, 0], _ICES_PERCENTILE))
 
 
-def _bases(case: Case, best: Rule, percentile: float) -> dict[str, Rule]:
+def _bases(case: Case, best: Rule, percentile: float, quota: float) -> dict[str, Rule]:
     growth, last = case.growth, case.values["last_catch"]
     mortalities = {
         "ices": _ices_mortality(case),
@@ -75,6 +79,7 @@ def _bases(case: Case, best: Rule, percentile: float) -> dict[str, Rule]:
     bases = {"best": best}
     bases |= {name: rules.constant_mortality(f) for name, f in mortalities.items() if f is not None}
     bases[_PERCENTILE] = rules.constant_catch(percentile)
+    bases[_STEADY] = rules.constant_catch(quota)
     if last is not None:
         for name, (_, factor) in _LAST.items():
             bases[name] = rules.constant_catch(factor * last / case.capacity)
@@ -85,7 +90,8 @@ def run(values: Values) -> Findings:
     case = Case(values)
     best, trial = case.continuous(1, FIRST_YEAR_PATHS)
     percentile = _ices_percentile(case, trial)
-    bases, fishery = _bases(case, best, percentile), case.fishery
+    plan = plans.plan_of(case, case.value)
+    bases, fishery = _bases(case, best, percentile, plan.quota), case.fishery
     yearly, worth = records(fishery, list(bases.values()), trial)
     stocks = yearly[:, STOCK, 0]
     later = case.best.read(case.best.value, np.ones(1), stocks.ravel()).reshape(stocks.shape)
@@ -118,8 +124,13 @@ def run(values: Values) -> Findings:
         "value_given_up_{currency}": [option.given_up for option in options],
     }
     first, ices = options[:2]
+    allowed = (
+        f"sets a quota of about {case.weight(plan.quota)}" if plan.quota else "allows no catch"
+    )
+    lead = f"The steady plan {allowed} for {case.period_name(1)}."
     return Findings(
-        answer=_answer(case, first, ices, percentile),
+        answer=f"{lead} {_answer(case, first, ices, percentile)}",
+        lead=lead,
         summary={
             "quota": first.catch,
             "next_stock": first.stock,
@@ -127,6 +138,7 @@ def run(values: Values) -> Findings:
             "ices_catch": ices.catch,
             "ices_value_given_up": ices.given_up,
             "ices_percentile_catch": case.capacity * percentile,
+            "steady_quota": case.capacity * plan.quota,
         },
         tables={"advice": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_capped(case, bases, options)],
@@ -140,17 +152,15 @@ def _answer(case: Case, best: _Option, ices: _Option, percentile: float) -> str:
         f"about {case.weight(option.catch / case.capacity)}" if option.catch > 0 else "nothing"
         for option in (best, ices)
     )
-    cost = f", and gives up {case.money(ices.given_up)}" if ices.given_up else ""
     last_step = ""
     if percentile > 0:
         last_step = (
-            " That catch is a mean. ICES itself would advise the 35th percentile of the catch at "
-            f"the rule's F, about {case.weight(percentile)}."
+            " on average. ICES itself would advise the 35th percentile of the catch at the rule's "
+            f"F, about {case.weight(percentile)}"
         )
     return (
-        f"The best policy takes {first} this {case.period}, with "
-        f"{wording.chance_of(best.risk, 'ending it below Blim')}. The ICES rule takes {second}{cost}."
-        f"{last_step}"
+        f"For comparison, the optimum, which changes its catch at any moment, takes {first}. The "
+        f"ICES rule takes {second}{last_step}."
     )
 
 
@@ -167,6 +177,7 @@ def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Itera
 
 
 def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
+    options = sorted(options, key=lambda option: option.name != _STEADY)
     labels, fills = [o.label for o in options], [o.colour for o in options]
     losses = ["–" if o.given_up is None else case.money(o.given_up) for o in options]
     catches = [wording.number(o.catch) for o in options]
@@ -181,8 +192,9 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     }
     caption = (
         f"Means of {FIRST_YEAR_PATHS:,} futures from today's stock. An option holds for one "
-        f"{case.period}, and the best policy follows. Blim is {case.weight(case.limit)}. The ICES "
-        "rule holds an F. Its 35th percentile is a fixed quota, which the fleet may fall short of."
+        f"{case.period}, and the optimum follows. Blim is {case.weight(case.limit)}. The ICES "
+        "rule holds an F. Its 35th percentile and the steady plan are fixed quotas, which the "
+        "fleet may fall short of."
     )
     yield Sheet.of("options", "Catch options", caption, columns, marked=0)
     plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
@@ -202,20 +214,15 @@ ANALYSIS = Analysis(
     description="Catch options for the coming period, each with its F, risk and cost.",
     run=run,
     quantities={
-        "quota": Quantity("Best policy's catch", "{stock_unit}"),
-        "next_stock": Quantity("Stock next {time_unit}", "{stock_unit}"),
-        "below_limit_probability": Quantity("Chance below Blim", style="chance"),
+        "quota": Quantity("Optimum's catch", "{stock_unit}"),
+        "next_stock": Quantity("Optimum's stock next {time_unit}", "{stock_unit}"),
+        "below_limit_probability": Quantity("Optimum's chance below Blim", style="chance"),
         "ices_catch": Quantity("ICES rule's mean catch", "{stock_unit}"),
         "ices_value_given_up": money_figure(
             "What it gives up", alone="Value that the ICES rule gives up"
         ),
         "ices_percentile_catch": Quantity("ICES rule's catch, 35th percentile", "{stock_unit}"),
+        "steady_quota": plans.QUOTA,
     },
-    headline=(
-        "quota",
-        "next_stock",
-        "below_limit_probability",
-        "ices_catch",
-        "ices_value_given_up",
-    ),
+    headline=("steady_quota", "quota", "ices_catch", "ices_percentile_catch"),
 )

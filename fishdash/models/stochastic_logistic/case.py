@@ -4,11 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Quantity, Table, table, unconverged
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import named
+from fishdash.models import common
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
@@ -21,7 +24,7 @@ from solvers.stochastic_logistic.simulation import Rule, Trial
 from solvers.stochastic_logistic.stationary import Sustainable, extinction_edge
 
 money_figure = partial(Quantity, unit="{currency}", style="money")
-VALUE = money_figure("Value of the best policy")
+VALUE = money_figure("Optimum's value")
 FIRST_YEAR_PATHS = 10000
 
 
@@ -76,6 +79,20 @@ class Case:
     @lazy
     def sustainable(self) -> Sustainable | None:
         return solves.sustainable(self.growth, self.fishery.volatility, self.fishery.economy)
+
+    @lazy
+    def first_year(self) -> int | None:
+        """The calendar year after the last catch, if the scenario has a history in years."""
+        years, catches = common.by_year(self.values["history"], "catch")
+        if self.period != "year" or not years.size:
+            return None
+        fished = years[np.isfinite(catches)]
+        return int(fished[-1] + 1 if fished.size else years[-1])
+
+    def period_name(self, number: int) -> str:
+        """As in "year 1" or "2026"."""
+        first = self.first_year
+        return f"{self.period} {number}" if first is None else str(first + number - 1)
 
     def continuous(self, years: int, paths: int) -> tuple[Rule, Trial]:
         """The best policy with the stock known at every moment, and a trial to follow it in."""

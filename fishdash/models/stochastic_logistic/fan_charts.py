@@ -16,11 +16,11 @@ from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, PROFIT, STOCK
 def fan_charts(case: Case, fans: Floats, colour: str, under: str = "") -> Iterator[Chart]:
     ends, period = np.arange(fans.shape[2] + 1.0), case.period
     years, catches = common.by_year(case.values["history"], "catch")
-    dated = period == "year" and years.size > 0
+    dated = case.first_year is not None
     time_axis, today, lag = case.time_axis(), 0, 0
-    if dated:  # A calendar year is named for its start, and a period from today for its end.
-        fished = years[np.isfinite(catches)]
-        time_axis, today, lag = YEAR, fished[-1] + 1 if fished.size else years[-1], 1
+    # A calendar year is named for its start, and a period from today for its end.
+    if case.first_year is not None:
+        time_axis, today, lag = YEAR, case.first_year, 1
     stocks = case.capacity * np.insert(fans[STOCK], 0, case.stock, axis=1)
     plot = Plot(time_axis, case.stock_axis(from_zero=True)).fan(today + ends, stocks, colour)
     if dated:

@@ -13,5 +13,6 @@ RULES = {
     "own": ("Your rule", colours.PURPLE, "triangle-up"),
     "fastest": ("Fastest approach", colours.BROWN, "cross"),
     "smooth": ("Smooth approach", colours.OLIVE, "cross"),
-    "best": ("Best feedback policy", colours.BEST, "star"),
+    "best": ("Optimum set from surveys", colours.BEST, "star"),
 }
+STEADY = ("Steady plan", colours.BLUE, "hexagram")

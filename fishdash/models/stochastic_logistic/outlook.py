@@ -51,6 +51,8 @@ class Outlook:
     fans: Floats
     below: Floats
     """Each year's chance of ending below B_lim."""
+    profits: Floats
+    """Each year's mean."""
     tabled: Surfaces
     mapped: Surfaces
     convergence: Convergence
@@ -70,7 +72,8 @@ def outlook(fishery: Fishery, trial: Trial) -> Outlook:
         return Surfaces(times, stocks, mortality, value)
 
     with progress.stage(0.2, 1.0, "Simulating futures"):
-        fans, below = scores.fans(fishery, rules.best(best, trial.interval, years), trial)
+        rule = rules.best(best, trial.interval, years)
+        fans, below, profits = scores.fans_and_profits(fishery, rule, trial)
         first_year = replace(trial, years=1, paths=FIRST_YEAR_PATHS)
         quota = scores.first_catch(fishery, rules.best(best, trial.interval, 1), first_year)
     highest = max(1.25, 1.1 * stock)
@@ -83,6 +86,7 @@ def outlook(fishery: Fishery, trial: Trial) -> Outlook:
         fish_down=fish_down_length(fishery, best),
         fans=fans,
         below=below,
+        profits=profits,
         tabled=surfaces(np.arange(float(years)), np.linspace(0.01, 1.5, 150)),
         mapped=surfaces(np.linspace(0, years, 151), np.linspace(0, highest, 151)[1:]),
         convergence=best.convergence,

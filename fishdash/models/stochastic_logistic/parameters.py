@@ -16,12 +16,12 @@ from fishdash.core.parameters import (
     for_view,
     group,
 )
-from fishdash.models import common
+from fishdash.models import common, steady
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.text import wording
 
 _STOCK, _MONEY = "Today's stock", "Prices and costs"
-OPEN_GROUPS = (_STOCK, _MONEY)
+OPEN_GROUPS = (_STOCK, _MONEY, steady.GROUP)
 SMALLEST_STOCK, LARGEST_STOCK = 0.001, 3.0
 _MOST_DECISIONS = 20_000_000
 MOST_GROWTH_TIMES = 400
@@ -80,6 +80,30 @@ PARAMETERS: tuple[Parameter, ...] = (
         years=common.horizon(1, Slider(1, 100), unit="{time_unit}s"),
     ),
     *group(
+        steady.GROUP,
+        blim=_stock(
+            "Blim",
+            "The plan's floor: its chance of being below it is at most 5%. Empty is 30% of Bmsy, "
+            "which is ICES's convention and not a finding about this stock.",
+            blank="default",
+        ),
+        quota_cap=replace(steady.CAP, unit="a {time_unit}"),
+        last_catch=Number(
+            "Last catch",
+            "The first quota is capped against it. Empty leaves that quota free.",
+            unit="{stock_unit}",
+            limits=(0, 1e13),
+            blank="not given",
+            slider=_up_to(lambda values: 2.5 * _rough_msy(values)),
+        ),
+        survey_cv=Percent(
+            "Survey error",
+            "The typical error (CV) of the stock estimates from which the plan and the rules work.",
+            limits=(0, 2),
+            slider=Slider(0, 0.8),
+        ),
+    ),
+    *group(
         "Biology",
         growth=Choice(
             "Growth law",
@@ -114,11 +138,6 @@ PARAMETERS: tuple[Parameter, ...] = (
             unit="a {time_unit}",
             limits=(0, 2),
             slider=Slider(0, 0.8),
-        ),
-        blim=_stock(
-            "Blim",
-            "Risk is the chance of being below it. Empty is 30% of Bmsy, as ICES sets it.",
-            blank="default",
         ),
     ),
     *group(
@@ -181,7 +200,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         "profit",
         hold_years=Number(
             "Stepwise effort holds for",
-            "How long the best policy's effort stays before it is revised.",
+            "How long the optimum's effort stays before it is revised.",
             unit="{time_unit}s",
             limits=(0.05, 200),
             slider=Slider(0.25, 5),
@@ -195,7 +214,7 @@ PARAMETERS: tuple[Parameter, ...] = (
             blank="half",
         ),
         effort_multiple=Number(
-            "Effort",
+            "Constant effort",
             "Held constant, whatever the fleet's limits.",
             unit="× sustainable",
             limits=(0, 10),
@@ -204,12 +223,6 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *for_view(
         "rules",
-        survey_cv=Percent(
-            "Survey error",
-            "The coefficient of variation of each estimate.",
-            limits=(0, 2),
-            slider=Slider(0, 0.8),
-        ),
         survey_bias=Number(
             "Survey bias",
             "Above 1, the stock looks larger than it is.",
@@ -245,19 +258,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         fan_rule=Choice(
             "Show the futures of",
-            "The fans are drawn for this rule.",
+            "The charts of stock, catch, effort and profit follow this rule.",
             options={"chosen": "The rule in the answer"} | {key: RULES[key][0] for key in RULES},
-        ),
-    ),
-    *for_view(
-        "advice",
-        last_catch=Number(
-            "Last catch",
-            "Enter it to add that catch, and 15% more and less, as options.",
-            unit="{stock_unit}",
-            limits=(0, 1e13),
-            blank="not given",
-            slider=_up_to(lambda values: 2.5 * _rough_msy(values)),
         ),
     ),
     common.history(
@@ -310,7 +312,7 @@ def _same_fleet(before: Values, after: Values) -> dict[str, float]:
 
 
 SENSITIVITY = Sensitivity(
-    figures=("quota", "value"),
+    figures=("steady_quota", "quota", "value"),
     drivers=(
         "stock",
         "price",

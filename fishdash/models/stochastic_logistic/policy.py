@@ -1,4 +1,4 @@
-"""The `policy` analysis: the best effort at every stock and time."""
+"""The `policy` analysis: the steady plan, beside the optimum's effort at every stock and time."""
 
 from collections.abc import Iterator
 
@@ -7,17 +7,26 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity, unconverged
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, unconverged
 from fishdash.core.model import Analysis
+from fishdash.models import steady
 from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic import plan as plans
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
+from fishdash.models.stochastic_logistic.plan import Plan, plan_of
+from fishdash.models.stochastic_logistic.plan_charts import (
+    Gain,
+    gain_of,
+    gain_sheet,
+    plan_charts,
+    plan_table,
+)
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
-from solvers.numerics.arrays import Floats
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.stepping import CATCH, STOCK
 
@@ -27,7 +36,8 @@ def run(values: Values) -> Findings:
     fishery, capacity = case.fishery, case.capacity
     found = outlook_of(case)
     quota, mortality, edge = found.quota, found.mortality, found.closed_below
-    fans, fish_down, risk = found.fans, found.fish_down, found.risk
+    plan = plan_of(case, found.value)
+    lead, gain = plans.instruction(case, plan), gain_of(case, plan, found)
 
     times, stocks, policy = np.arange(fishery.years), found.tabled.stocks, found.tabled.mortality
     columns = {
@@ -38,8 +48,15 @@ def run(values: Values) -> Findings:
         "catch_{stock_unit}_per_{period}": policy * stocks * capacity,
         "value_{currency}": found.tabled.value,
     }
+
+    def exhibits() -> Iterator[Exhibit]:
+        yield from plan_charts(case, plan, found)
+        yield from _charts(case, found)
+        yield gain_sheet(case, gain)
+
     return Findings(
-        answer=_answer(case, quota, mortality, edge, risk, fish_down),
+        answer=f"{lead} {_reasons(case, plan, found, gain)}",
+        lead=lead,
         summary={
             "value": found.value,
             "quota": quota * capacity,
@@ -47,77 +64,96 @@ def run(values: Values) -> Findings:
             "effort": mortality / case.catchability,
             "fishing_mortality": mortality,
             "closed_below": None if edge is None else edge * capacity,
-            "risk": risk,
+            "risk": found.risk,
             "msy": case.growth.msy * capacity,
             "msy_stock": case.growth.msy_stock * capacity,
             "msy_fishing_mortality": case.growth.msy_mortality,
             "golden_rule_stock": capacity * found.golden_rule,
+            "steady_quota": capacity * plan.quota,
+            "steady_value": plan.value,
+            "steady_risk": plan.risk,
+            "steady_rate": plan.rule.rate,
+            "steady_trigger": capacity * plan.rule.trigger if plan.rule.rate else None,
+            "steady_within_cap": None if values["quota_cap"] is None else plan.course.within_cap,
         },
-        tables={"policy": case.table(columns), "futures": fan_table(case, fans)},
+        tables={
+            "policy": case.table(columns),
+            steady.TABLE: plan_table(case, plan, found),
+            "futures": fan_table(case, found.fans),
+        },
         warnings=[
             *unconverged(found.convergence),
             *case.doubts(found.value),
-            *_warnings(case, fans, fish_down),
+            *_warnings(case, found),
         ],
-        exhibits=lambda: _charts(case, found),
+        exhibits=exhibits,
         convergence=found.convergence,
     )
 
 
-def _answer(
-    case: Case, quota: float, mortality: float, edge: float | None, risk: float, fish_down: float
-) -> str:
+def _reasons(case: Case, plan: Plan, best: Outlook, gain: Gain) -> str:
     if case.fishery.cap == 0:
         return "The fleet may use no effort, so nothing is caught."
-    if edge is None and quota == 0:
-        return "Keep the fishery closed: at this price and cost, fishing never pays."
-    advice = f"Catch about {case.weight(quota)} this {case.period}"
-    if mortality == 0 and edge is not None:
-        # Any quota that the figures show is in the sentence too, however small.
-        advice = (
-            f"Expect a quota of about {case.weight(quota)} this {case.period}, but start fishing "
-            f"only once the stock reaches {case.weight(edge)}"
-        )
-        if quota == 0:
-            advice = (
-                f"Keep the fishery closed this {case.period}, and until the stock reaches "
-                f"{case.weight(edge)}"
-            )
-    elif edge:
-        advice += f", and stop fishing whenever the stock is below {case.weight(edge)}"
-    if case.stock < case.limit:
-        return f"{advice}. The stock is already below Blim, which is {case.weight(case.limit)}."
-    if fish_down > case.fishery.years / 2:
-        return f"{advice}. The horizon is so short that this is part of the final fish-down."
-    until = "Until the final fish-down, the" if fish_down else "The"
-    odds = "under 1%" if risk < 0.005 else f"at most {wording.chance(risk)}"
-    ending = ": see the rules for safer ones." if risk > RISK_LIMIT else "."
-    return f"{advice}. {until} chance of being below Blim in any {case.period} is {odds}{ending}"
+    if best.closed_below is None and best.quota == 0 and plan.rule.rate == 0:
+        return f"At this price and cost, fishing never pays. {plans.safety(case, plan)}."
+    priced = steady.priced(plan.value, best.value, case.values["currency"])
+    risk, when = _optimum_risk(case, plan, best)
+    if priced.endswith("more"):
+        priced += f", chiefly {_source(gain, risk)}"
+    return (
+        f"{plans.safety(case, plan)}{plans.steadiness(case, plan)} {priced}, at a risk of "
+        f"{wording.chance(risk)}{when}."
+    )
 
 
-def _warnings(case: Case, fans: Floats, fish_down: float) -> Iterator[Message]:
-    years, median = case.fishery.years, fans[STOCK, 2]
-    if fish_down > years / 2:
+def _optimum_risk(case: Case, plan: Plan, best: Outlook) -> tuple[float, str]:
+    """From the same year as the plan's, and without the final fish-down if a note gives that."""
+    years, start = case.fishery.years, max((plan.rebuild_years or 0) - 1, 0)
+    when, whole = " from then" if start else "", float(best.below[start:].max())
+    early = float(best.below[start : int(years - best.fish_down)].max(initial=-1))
+    if best.fish_down > years / 2 or early < 0 or wording.chance(early) == wording.chance(whole):
+        return whole, when
+    return early, f"{when} until the fish-down"
+
+
+def _source(gain: Gain, risk: float) -> str:
+    if gain.fishing_down > max(gain.adjusting, gain.knowing):
+        return "in its final fish-down"
+    if gain.knowing > gain.adjusting:
+        return "by knowing the stock exactly"
+    if risk > RISK_LIMIT:
+        return "by ignoring Blim and changing its catch freely"
+    return "by changing its catch at any moment"
+
+
+def _warnings(case: Case, best: Outlook) -> Iterator[Message]:
+    if best.fish_down > case.fishery.years / 2:
         yield caution(
             "short_horizon",
-            "The horizon is so short that it shapes today's advice: nothing is owed after it, so "
-            "the policy fishes the stock down.",
+            "The horizon is so short that the optimum's final fish-down starts almost at once.",
             "Lengthen it.",
         )
-    elif fish_down:
-        length = float(f"{fish_down:.1g}")
+    elif best.fish_down:
+        length = float(f"{best.fish_down:.1g}")
         last = "{period}" if length == 1 else "{length:count {period}}"
+        risk = float(best.below[int(case.fishery.years - best.fish_down) :].max())
+        danger = "" if risk <= 0.005 else ", at a risk of {risk:chance}"
         yield note(
             "fish_down",
-            f"In the last {last} the policy fishes the stock down, because nothing after the "
-            "horizon counts.",
-            "Do not follow that part.",
+            f"In the last {last} the optimum fishes the stock down{danger}.",
+            "Nothing later counts, so do not follow that part.",
             length=length,
             period=case.period,
+            risk=risk,
         )
-    if median.min() < 0.01 < case.stock and fans[CATCH].any():
-        finding = "In the typical future this policy takes the stock to under 1% of its capacity."
-        yield caution("extinction", finding, "See Rules for safer ones.")
+    if best.fans[STOCK, 2].min() < 0.01 < case.stock and best.fans[CATCH].any():
+        finding = "In the typical future the optimum takes the stock to under 1% of its capacity."
+        yield caution("extinction", finding, "Do not follow it.")
+    if case.fishery.floor > 0:
+        finding = (
+            "The fleet keeps up its least effort under the steady plan, even beyond the quota."
+        )
+        yield note("least_effort_kept", finding, "Set it to zero to allow a closure.")
 
 
 def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
@@ -129,10 +165,12 @@ def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
     policy = found.mapped.mortality
     now = case.values["stock"]
     chart = surface().catch(policy / case.catchability, case.effort_axis()).today(0, now)
-    caption = "Find the time and the stock, and read the best effort."
+    caption = "Find the time and the stock, and read the effort."
+    if found.closed_below:
+        caption += f" Today it fishes only above {case.weight(found.closed_below)}."
     if found.fish_down:
         caption += " The drop at the right is the final fish-down."
-    yield chart.chart("effort", "How hard to fish", caption)
+    yield chart.chart("effort", "How hard the optimum fishes", caption)
 
     trigger = TRIGGER_SHARE * case.growth.msy_stock
     ices = case.growth.msy_mortality * np.minimum(stocks / trigger, 1) * (stocks >= case.limit)
@@ -141,19 +179,19 @@ def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
     for rate, name, colour, dash in (
         (growth, "Growth", colours.GREY, "dot"),
         (ices, *RULES["ices"][:2], "dash"),
-        (policy[0], "Best policy", colours.BEST, "solid"),
+        (policy[0], "Optimum", colours.BEST, "solid"),
     ):
         plot.line(capacity * stocks, capacity * stocks * rate, name, colour, dash)
     plot.points(now, now * found.mortality, "Today", colours.WHITE)
     caption = "Where the catch rate is above the growth, the stock tends to fall."
-    yield plot.chart("catch_rule", "Today's rule: catch rate by stock", caption)
-    yield from fan_charts(case, found.fans, colours.BEST)
+    yield plot.chart("catch_rule", "The optimum's catch rate today, by stock", caption)
+    yield from fan_charts(case, found.fans, colours.BEST, " under the optimum")
 
     worth = found.mapped.value
     axis, scale = case.money_axis("Value", np.abs(worth).max())
     chart = surface().heat(worth / scale, axis, colours.VALUE).today(0, now)
     caption = "All profit from that time to the horizon, discounted to that time."
-    yield chart.chart("value", "What the fishery is worth", caption)
+    yield chart.chart("value", "What the fishery is worth under the optimum", caption)
     title = "The same value in three dimensions"
     yield surface().relief(worth / scale, axis, "value_surface", title, "Drag to turn it.")
 
@@ -162,27 +200,38 @@ _RATE = "{stock_unit}/{time_unit}"
 ANALYSIS = Analysis(
     name="policy",
     label="Policy",
-    description="The most profitable effort at every stock and time, and where it leads.",
+    description="A steady plan of quotas, beside the most profitable way to fish.",
     run=run,
     quantities={
         "value": VALUE,
-        "quota": Quantity("Quota this {time_unit}", "{stock_unit}"),
-        "catch": Quantity("Catch rate now", _RATE),
-        "effort": Quantity("Effort now", "{effort_unit}"),
-        "fishing_mortality": Quantity("F now", "per {time_unit}"),
+        "quota": Quantity("Optimum's catch this {time_unit}", "{stock_unit}"),
+        "catch": Quantity("Optimum's catch rate now", _RATE),
+        "effort": Quantity("Optimum's effort now", "{effort_unit}"),
+        "fishing_mortality": Quantity("Optimum's F now", "per {time_unit}"),
         "closed_below": Quantity(
-            "Closed below",
+            "Optimum closes below",
             "{stock_unit}",
             missing="any stock",
-            alone="Stock below which fishing stops",
+            alone="Stock below which the optimum stops fishing",
         ),
         "risk": Quantity(
-            "Highest chance of being below Blim, before the fish-down", style="chance"
+            "Optimum's highest chance of being below Blim, before the fish-down", style="chance"
         ),
         "msy": Quantity("MSY", _RATE),
         "msy_stock": Quantity("Bmsy", "{stock_unit}"),
         "msy_fishing_mortality": Quantity("Fmsy", "per {time_unit}"),
-        "golden_rule_stock": Quantity("Best steady stock without noise", "{stock_unit}"),
+        "golden_rule_stock": Quantity(
+            "Most profitable lasting stock without noise", "{stock_unit}"
+        ),
+        "steady_quota": plans.QUOTA,
+        "steady_value": plans.VALUE,
+        "steady_risk": plans.RISK,
+        "steady_rate": Quantity("Steady plan's full quota, as a share of the stock", style="share"),
+        "steady_trigger": Quantity("Stock from which that share applies", "{stock_unit}"),
+        "steady_within_cap": Quantity(
+            "Share of {time_unit}s in which the cap holds", style="share", missing="no cap"
+        ),
     },
-    headline=("value", "quota", "catch", "effort", "closed_below"),
+    headline=("steady_quota", "steady_value", "value", "steady_risk"),
+    plan=steady.TABLE,
 )

@@ -1,6 +1,7 @@
 """Published calibrations of the stochastic logistic model."""
 
 from fishdash.core.model import Preset
+from fishdash.models import steady
 
 _HALIBUT: dict[str, object] = {
     "growth": "logistic",
@@ -39,6 +40,7 @@ _HALIBUT: dict[str, object] = {
     "smoothing": 10.0,
     "fan_rule": "chosen",
     "last_catch": None,
+    "quota_cap": steady.USUAL_CAP,
     "history": [],
     "origin": "",
     "fit_warning": "",

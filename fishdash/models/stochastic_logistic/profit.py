@@ -52,7 +52,7 @@ def run(values: Values) -> Findings:
     mortality = min(max(steady.mortality if steady else 0.0, fishery.floor), fishery.cap)
     constant = constant_value(fishery, mortality, case.stock)
     rule, trial = case.continuous(fishery.years, _PATHS)
-    with progress.stage(0.1, 0.7, "Following the best policy"):
+    with progress.stage(0.1, 0.7, "Following the optimum"):
         followed = solves.score(fishery, [rule], trial)
     with progress.stage(0.7, 1.0, "Following the simpler ones"):
         pair = [rules.best(case.best, hold, fishery.years), rules.constant_mortality(mortality)]
@@ -60,7 +60,7 @@ def run(values: Values) -> Findings:
     # Constant effort has a known value and met the same shocks, so its error corrects the other's.
     stepwise = min(held.value[0] + constant - held.value[1], case.value)
     rows = [
-        _row("best", "Best policy", colours.BEST, case.value, followed, 0),
+        _row("best", "Optimum", colours.BEST, case.value, followed, 0),
         _row("stepwise", "Stepwise effort", colours.RED, stepwise, held, 0),
     ]
     if steady:
@@ -127,11 +127,11 @@ def _answer(case: Case, rows: list[_Row]) -> str:
     if case.value <= 1e-9 * case.fishery.economy.price:
         return "At this price and cost fishing does not pay, so no policy earns anything."
     opening = (
-        f"The best policy is worth {case.money(case.value)}, and closes the fishery "
+        f"The optimum is worth {case.money(case.value)}, and closes the fishery "
         f"{wording.portion(best.closed)} of the time."
     )
     hold = case.duration(case.values["hold_years"]).removeprefix("1 ")
-    stepwise = f"revising the best effort every {hold}"
+    stepwise = f"revising its effort every {hold}"
     if steady is None:
         return (
             f"No effort is sustainable: with this much noise the stock has no stationary "
@@ -166,7 +166,10 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
     caption = "A spread is one standard deviation between futures."
     yield policies.sheet(caption, columns)
 
-    axis, colour = Axis("Density", "% per 1% of capacity", from_zero=True), RULES["sustainable"][1]
+    axis, colour = (
+        Axis("Share of the time", "% per 1% of capacity", from_zero=True),
+        RULES["sustainable"][1],
+    )
     plot = Plot(case.stock_axis(from_zero=True), axis).filled(
         stocks, density * case.capacity, colour
     )
@@ -175,7 +178,7 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
     elif not stocks.size:
         settled = case.sustainable.stock * case.capacity
         plot.points(settled, 100, "With no noise, it settles here", colour)
-    caption = "Its stationary distribution under the sustainable effort."
+    caption = "How often it is at each size, under the sustainable effort."
     yield case.reference_levels(plot, "x").chart("stationary", "The stock in the long run", caption)
     yield _profit_by_effort(case)
 
@@ -231,6 +234,5 @@ ANALYSIS = Analysis(
         "stepwise_value",
         "constant_effort_value",
         "sustainable_effort",
-        "sustainable_stock",
     ),
 )

@@ -1,5 +1,5 @@
-"""The `risk` analysis: the time until the stock first touches a threshold, and the best
-policy against Blim.
+"""The `risk` analysis: the steady plan and the optimum against Blim, and the time until a constant
+effort first takes the stock to a threshold.
 """
 
 from collections.abc import Iterator
@@ -12,9 +12,13 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, unconverged
 from fishdash.core.model import Analysis
 from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic import plan as plans
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case
+from fishdash.models.stochastic_logistic.looks import STEADY
 from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
+from fishdash.models.stochastic_logistic.plan import Plan, plan_of
+from fishdash.models.stochastic_logistic.plan_charts import stock_chart
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -37,6 +41,7 @@ def run(values: Values) -> Findings:
     density = np.maximum(np.gradient(found.from_today, found.times), 0)
     doomed = mortality >= case.edge
     best = outlook_of(case)
+    plan = plan_of(case, best.value)
     convergence = worst(found.convergence, best.convergence)
 
     periods = np.arange(case.fishery.years + 1)
@@ -51,16 +56,27 @@ def run(values: Values) -> Findings:
             "touched_probability": found.from_today,
             "density_per_{period}": density,
         },
-        "policy_risk": {"{period}": periods[1:], "below_limit_probability": best.below},
+        "policy_risk": {
+            "{period}": periods[1:],
+            "below_limit_probability": best.below,
+            "steady_below_limit_probability": plan.course.below,
+        },
     }
     passage = _answer(case, threshold, mortality, mean, float(found.from_today[-1]), doomed)
 
     def exhibits() -> Iterator[Chart]:
+        yield _risk_chart(case, plan, best)
+        yield stock_chart(case, plan, best)
         yield from _charts(case, found, density, threshold)
         yield from _policy_charts(case, best)
 
+    lead = (
+        f"The steady plan's chance of being below Blim ({case.weight(case.limit)}) at the end of "
+        f"any {case.period} is {plans.at_most(plan.risk)}."
+    )
     return Findings(
-        answer=f"{_policy_answer(case, best)} {passage}",
+        answer=f"{lead} {_policy_answer(case, best)} {passage}",
+        lead=lead,
         summary={
             "mean_passage_time": mean,
             "sd_passage_time": spread,
@@ -68,6 +84,7 @@ def run(values: Values) -> Findings:
             "threshold": threshold * case.capacity,
             "effort": mortality / case.catchability,
             "policy_risk": best.risk,
+            "steady_risk": plan.risk,
         },
         tables={name: case.table(columns) for name, columns in tables.items()},
         warnings=[*unconverged(convergence), *_doubts(case, found, doomed)],
@@ -96,17 +113,10 @@ def _touched(found: Passage, times: np.ndarray) -> Floats:
 
 
 def _policy_answer(case: Case, best: Outlook) -> str:
-    odds = wording.chance(best.risk)
-    odds = f"at most {odds}" if odds[0].isdigit() else odds
-    when = f"any {case.period}"
+    when = " before its final fish-down" if best.fish_down else ""
     if best.fish_down > case.fishery.years - 1:
-        when = f"the first {case.period}"
-    elif best.fish_down:
-        when += " before the final fish-down"
-    return (
-        f"Under the best policy, the chance of being below Blim ({case.weight(case.limit)}) at "
-        f"the end of {when} is {odds}."
-    )
+        when = f" in the first {case.period}"
+    return f"The optimum's is {plans.at_most(best.risk)}{when}."
 
 
 def _answer(
@@ -146,13 +156,15 @@ def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> It
     axis = Axis("Chance", "%", ".1f", (0, 100))
     chart = Map(case.time_axis(), case.stock_axis(), times, stocks, {"y": "stock"})
     chart.heat(chances, axis, colours.GOOD if rising else colours.BAD, opacity=0.8)
-    chart.contours(chances, 10, 90, 20, colours.INK).today(0, case.values["stock"])
-    caption = f"The chance of having {verb} by then, starting from that stock."
+    chart.contours(chances, 10, 50, 20, colours.INK)
+    chart.contours(chances, 70, 90, 20, colours.WHITE)  # The scales end dark.
+    chart.today(0, case.values["stock"])
+    caption = f"At constant effort: the chance of having {verb} by then, from that stock."
     yield chart.chart("contours", f"Chance of {event}, by stock and time", caption)
     plot = Plot(case.time_axis(), axis).line(found.times, 100 * found.from_today, "", colour)
-    caption = f"The chance of having {verb} by then."
+    caption = f"At constant effort: the chance of having {verb} by then."
     yield plot.chart("from_today", f"Chance of {event} from today's stock", caption)
-    plot = Plot(case.time_axis(), Axis("Density", f"% a {case.period}", ".3~r", from_zero=True))
+    plot = Plot(case.time_axis(), Axis("Chance", f"% a {case.period}", ".3~r", from_zero=True))
     plot.filled(found.times, 100 * density, colour)
     if threshold == case.stock:
         plot.remark("The stock is at the threshold today.")
@@ -161,10 +173,25 @@ def _charts(case: Case, found: Passage, density: Floats, threshold: float) -> It
         plot.remark("It practically never happens within the horizon.")
     yield plot.chart(
         "density",
-        "When it first happens",
-        "Highest where the stock is most likely to reach the threshold for the first time.",
+        f"When {event} is most likely",
+        "At constant effort: the chance of reaching the threshold then, for the first time.",
         wide=True,
     )
+
+
+def _chances(case: Case, highest: float) -> Plot:
+    top = min(max(110 * highest, 200 * RISK_LIMIT), 100)
+    plot = Plot(case.time_axis(), Axis("Chance", "%", ".1f", (0, top)))
+    return plot.level("y", 100 * RISK_LIMIT, "5%", colours.RED)
+
+
+def _risk_chart(case: Case, plan: Plan, best: Outlook) -> Chart:
+    ends, today = np.arange(case.fishery.years + 1), case.stock < case.limit
+    plot = _chances(case, max(plan.risk, best.below.max(), today))
+    plot.line(ends, 100 * np.append(today, plan.course.below), *STEADY[:2])
+    plot.line(ends, 100 * np.append(today, best.below), "Optimum", colours.BEST, "dash", 1.6)
+    caption = f"At the end of each {case.period}. ICES asks for at most 5%."
+    return plot.chart("steady_risk", "Chance of being below Blim", caption)
 
 
 def _policy_charts(case: Case, best: Outlook) -> Iterator[Chart]:
@@ -172,22 +199,19 @@ def _policy_charts(case: Case, best: Outlook) -> Iterator[Chart]:
     ending = " The last part is the final fish-down." if best.fish_down else ""
     plot = Plot(case.time_axis(), case.stock_axis(from_zero=True))
     plot.fan(ends, case.capacity * best.fans[STOCK], colours.BEST)
-    caption = f"Following the Policy view, with the stock known exactly.{ending}"
+    caption = f"It knows the stock exactly, and changes its catch at any moment.{ending}"
     yield case.reference_levels(plot, "y").chart(
-        "policy_stock", "The best policy against Blim", caption
+        "policy_stock", "The optimum against Blim", caption
     )
-    top = max(110 * float(best.below.max()), 200 * RISK_LIMIT)
-    plot = Plot(case.time_axis(), Axis("Chance", "%", ".1f", (0, min(top, 100))))
-    plot.line(ends, 100 * best.below, "", colours.BEST)
-    plot.level("y", 100 * RISK_LIMIT, "5%", colours.RED)
-    caption = f"At the end of each {case.period}. ICES asks for at most 5%.{ending}"
-    yield plot.chart("policy_risk", "The best policy's chance of being below Blim", caption)
+    plot = _chances(case, best.below.max()).line(ends, 100 * best.below, "", colours.BEST)
+    caption = f"At the end of each {case.period}.{ending}"
+    yield plot.chart("policy_risk", "The optimum's own chance of being below Blim", caption)
 
 
 ANALYSIS = Analysis(
     name="risk",
     label="Risk",
-    description="The best policy against Blim, and how soon a constant effort meets a threshold.",
+    description="The steady plan and the optimum against Blim, and the risk of a constant effort.",
     run=run,
     quantities={
         "mean_passage_time": Quantity(
@@ -204,19 +228,14 @@ ANALYSIS = Analysis(
             alone="Standard deviation of the time to the threshold",
         ),
         "passage_probability": Quantity(
-            "Chance within the horizon",
+            "Chance of reaching the threshold",
             style="chance",
             alone="Chance of reaching the threshold within the horizon",
         ),
         "threshold": Quantity("Threshold", "{stock_unit}"),
-        "effort": Quantity("Effort", "{effort_unit}"),
-        "policy_risk": Quantity("Best policy's risk of being below Blim", style="chance"),
+        "effort": Quantity("Constant effort", "{effort_unit}"),
+        "policy_risk": Quantity("Optimum's risk, before the fish-down", style="chance"),
+        "steady_risk": plans.RISK,
     },
-    headline=(
-        "policy_risk",
-        "passage_probability",
-        "mean_passage_time",
-        "sd_passage_time",
-        "threshold",
-    ),
+    headline=("steady_risk", "policy_risk", "passage_probability", "mean_passage_time"),
 )

@@ -10,7 +10,8 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Cell, Chart, Column, Sheet, ranked
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.stochastic_logistic.case import Case
-from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.looks import RULES, STEADY
+from fishdash.models.stochastic_logistic.plan import Plan
 from fishdash.text import wording
 from solvers.stochastic_logistic.scores import Scores
 from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
@@ -25,7 +26,7 @@ def scorecard(
     columns: dict[str, Column] = {
         "Rule": [RULES[name][0] for name in names],
         "Value": ranked(scores.value, case.money),
-        "Short of the best possible": short,
+        "Short of the optimum": short,
         "Risk": [
             Cell(f"{c.text} ⚠", alert=True) if r > RISK_LIMIT else c
             for c, r in zip(risks, scores.risk, strict=True)
@@ -45,17 +46,21 @@ def scorecard(
     return Sheet.of("scorecard", "How each rule does", caption, columns, chosen)
 
 
-def trade_off(case: Case, names: list[str], scores: Scores, ceiling: float) -> Chart:
+def trade_off(case: Case, names: list[str], scores: Scores, ceiling: float, plan: Plan) -> Chart:
     axis, scale = case.money_axis("Value", max(ceiling, np.abs(scores.value).max()))
-    fished = np.append(scores.value[1:], ceiling) / scale
+    fished = np.append(scores.value[1:], [ceiling, plan.value]) / scale
     margin = 0.08 * max(np.ptp(fished), 0.01 * abs(fished).max(), 1e-9)
     axis = replace(axis, from_zero=False, range=(fished.min() - margin, fished.max() + margin))
-    plot = Plot(Axis("Risk", "%", ".1f", from_zero=True), axis).legend_beside()
+    plot = Plot(Axis("Risk of being below Blim", "%", ".1f", from_zero=True), axis).legend_beside()
     for name, risk, value in list(zip(names, scores.risk, scores.value, strict=True))[1:]:
         plot.points(100 * risk, value / scale, *RULES[name], size=12)
+    plot.points(100 * plan.risk, plan.value / scale, *STEADY, size=16)
     plot.level("x", 100 * RISK_LIMIT, "5%", colours.RED)
-    plot.level("y", ceiling / scale, "Best possible")
-    caption = "Higher and further left is better. No fishing earns nothing, and is left off."
+    plot.level("y", ceiling / scale, "Optimum")
+    caption = (
+        "Higher and further left is better. No fishing is left off. The steady plan is as under "
+        "Policy: this view's own controls do not move it."
+    )
     return plot.chart("trade_off", "Profit against risk", caption, wide=True)
 
 

@@ -9,10 +9,12 @@ from fishdash.core.findings import Exhibit, Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import named
 from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic import plan as plans
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import Case, money_figure
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts
 from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.plan import Plan, plan_of
 from fishdash.models.stochastic_logistic.rule_charts import kobe, scorecard, trade_off
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
@@ -76,6 +78,7 @@ def run(values: Values) -> Findings:
     if chosen is not None and scores.value[chosen] <= 0 and 0 in safe:
         chosen = 0
     advised = _recommended(scores, chosen)
+    plan = plan_of(case, case.value)
 
     columns = {
         "rule": names,
@@ -91,20 +94,22 @@ def run(values: Values) -> Findings:
     if drawn not in entrants:
         drawn = names[-1 if advised is None else advised]
 
-    def exhibits() -> list[Exhibit]:
+    def exhibits() -> Iterator[Exhibit]:
+        yield trade_off(case, names, scores, ceiling, plan)
+        yield scorecard(case, names, scores, ceiling, advised)
+        yield kobe(case, names, scores, drawn)
         fewer = replace(trial, paths=min(trial.paths, 2000))
         fans, _ = solves.fans(case.fishery, entrants[drawn], fewer)
-        return [
-            scorecard(case, names, scores, ceiling, advised),
-            trade_off(case, names, scores, ceiling),
-            kobe(case, names, scores, drawn),
-            *fan_charts(case, fans, RULES[drawn][1], f": {RULES[drawn][0]}"),
-        ]
+        yield from fan_charts(case, fans, RULES[drawn][1], f": {RULES[drawn][0]}")
 
     worth = None if chosen is None else float(scores.value[chosen])
     shortfall = max(1 - worth / ceiling, 0.0) if worth is not None and ceiling > 0 else None
+    lead, reasons = _answer(case, names, scores, chosen, advised, shortfall)
+    if shortfall is not None:
+        reasons += _beside_the_plan(case, plan)
     return Findings(
-        answer=_answer(case, names, scores, chosen, advised, shortfall, ceiling),
+        answer=f"{lead} {reasons}".strip(),
+        lead=lead,
         summary={
             "value": ceiling,
             "safe_rule_value": worth,
@@ -117,6 +122,7 @@ def run(values: Values) -> Findings:
             "largest_catch_fishing_mortality": entrants["largest-catch"].target,
             "recommended_rule_value": None if advised is None else scores.value[advised],
             "recommended_rule_change": None if advised is None else scores.variability[advised],
+            "steady_value": plan.value,
         },
         tables={"rules": case.table(columns)},
         warnings=[*case.cautions(), *case.edge_warning(), *_warnings(case, names, scores, advised)],
@@ -138,30 +144,30 @@ def _answer(
     chosen: int | None,
     advised: int | None,
     shortfall: float | None,
-    ceiling: float,
-) -> str:
+) -> tuple[str, str]:
     if chosen is None or advised is None:
         return (
-            "No rule keeps the risk of being below Blim at or under 5%. Even with no fishing it is "
-            f"{wording.chance(scores.risk[0])}."
+            "No rule keeps the risk of being below Blim at or under 5%.",
+            f"Even with no fishing it is {wording.chance(scores.risk[0])}.",
         )
     if shortfall is None:
-        return "At this price and cost fishing never pays, so the best rule is no fishing."
-    if advised != chosen:
-        less = scores.value[chosen] - scores.value[advised]
-        return (
-            f"Use {_called(names[advised])}: it keeps the risk at or under 5%, earns "
-            f"{case.money(scores.value[advised])}, and moves the catch by "
-            f"{scores.variability[advised]:.0%} a {case.period} on average. It gives up "
-            f"{case.money(less)}, or {wording.percent(less / scores.value[chosen])}, against "
-            f"{_called(names[chosen])}, the most profitable safe rule, which moves the catch "
-            f"by {scores.variability[chosen]:.0%}."
-        )
+        return "At this price and cost fishing never pays, so the best rule is no fishing.", ""
+    lead = f"Of these rules, {_called(names[advised])} best balances profit and an even catch."
+    moves = f"Its risk is within 5%. It moves the catch by {scores.variability[advised]:.0%} a {case.period}"
+    if advised == chosen:
+        return lead, f"{moves}, and earns {wording.percent(shortfall)} less than the optimum."
+    less = 1 - scores.value[advised] / scores.value[chosen]
+    return lead, (
+        f"{moves}, and earns {wording.percent(less)} less than {_called(names[chosen])}, which "
+        f"moves it by {scores.variability[chosen]:.0%}."
+    )
+
+
+def _beside_the_plan(case: Case, plan: Plan) -> str:
+    quota = f"about {case.weight(plan.quota)}" if plan.quota else "nothing"
     return (
-        f"Of the rules that keep the risk at or under 5%, {_called(names[chosen])} earns most: "
-        f"{case.money(scores.value[chosen])}, which is {wording.percent(shortfall)} short of the "
-        f"best possible {case.money(ceiling)}. It moves the catch by "
-        f"{scores.variability[chosen]:.0%} a {case.period} on average."
+        " Most of these rules set effort. For a quota, go by the steady plan under Policy: "
+        f"{quota} in {case.period_name(1)}."
     )
 
 
@@ -173,9 +179,8 @@ def _warnings(
     if lead.mean() > max(2 * lead.std() / np.sqrt(paths), 1e-6 * abs(scores.value[top])):
         yield note(
             "feedback_beaten",
-            "The best feedback policy earns {lead:money {currency}} less here than {rule}. It is "
-            "best only if the stock is known exactly at every moment.",
-            "With this survey, prefer a simpler rule.",
+            "Set from surveys, the optimum earns {lead:money {currency}} less than {rule}.",
+            "Prefer a simpler rule.",
             lead=lead.mean(),
             currency=case.values["currency"],
             rule=_called(names[top]),
@@ -192,17 +197,17 @@ def _warnings(
             futures=paths,
         )
     if case.fishery.floor > 0:
-        finding = "Only the best policy and the fastest approach keep to the least effort."
+        finding = "Only the optimum and the fastest approach keep to the least effort."
         yield note("least_effort_ignored", finding, "Set it to zero for a fair contest.")
 
 
 ANALYSIS = Analysis(
     name="rules",
     label="Rules",
-    description="Familiar harvest rules and the best policy, all under the same survey error.",
+    description="Familiar harvest rules and the optimum, all under the same survey error.",
     run=run,
     quantities={
-        "value": money_figure("Best possible value"),
+        "value": money_figure("Optimum's value"),
         "safe_rule_value": money_figure(
             "Most earned within 5% risk", alone="Value of the best rule within 5% risk"
         ),
@@ -213,30 +218,24 @@ ANALYSIS = Analysis(
             "Its shortfall", "%", alone="Shortfall of the best rule within 5% risk"
         ),
         "best_policy_value": money_figure(
-            "Best feedback policy, with survey error",
-            alone="Value of the best policy with survey error",
+            "Optimum, set from surveys",
+            alone="Value of the optimum with survey error",
         ),
         "ices_rule_value": money_figure("ICES rule", alone="Value of the ICES rule"),
-        "own_rule_value": money_figure("Your rule", alone="Value of your rule"),
+        "own_rule_value": money_figure("Your rule's value", alone="Value of your rule"),
         "own_rule_risk": Quantity("Your rule's risk", style="chance"),
         "largest_catch_fishing_mortality": Quantity(
             "Constant F for the largest catch", "per {time_unit}"
         ),
         "recommended_rule_value": money_figure(
-            "Recommended rule", alone="Value of the recommended rule"
+            "Best of these rules", alone="Value of the best of these rules"
         ),
         "recommended_rule_change": Quantity(
             "Its mean change in catch",
             style="share",
-            alone="Mean change in catch under the recommended rule",
+            alone="Mean change in catch under the best of these rules",
         ),
+        "steady_value": plans.VALUE,
     },
-    headline=(
-        "recommended_rule_value",
-        "safe_rule_value",
-        "value",
-        "ices_rule_value",
-        "own_rule_value",
-        "own_rule_risk",
-    ),
+    headline=("recommended_rule_value", "steady_value", "own_rule_value", "own_rule_risk"),
 )

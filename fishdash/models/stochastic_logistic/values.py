@@ -15,6 +15,7 @@ class Values(TypedDict):
     effort_cost: float
     discount_rate: float
     years: int
+    quota_cap: float | None
     growth: str
     allee_level: float
     growth_rate: float

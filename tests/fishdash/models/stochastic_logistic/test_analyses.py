@@ -22,13 +22,12 @@ def test_the_answer_prices_a_steady_rule_against_the_most_profitable_safe_one():
     safe = table["risk"] <= 0.05
     assert len(safe) == 11
     assert table["rule"][safe][np.argmax(table["value_usd"][safe])] == "fastest"
-    assert result.answer.startswith("Use constant F for the largest catch")
-    assert "or 1%, against the fastest approach" in result.answer
-    assert result.answer.endswith("moves the catch by 59%.")
+    assert result.answer.startswith("Of these rules, constant F for the largest catch")
+    assert "earns 1% less than the fastest approach, which moves it by 59%." in result.answer
     assert result.summary["safe_rule_value"] == pytest.approx(403.5e6, rel=0.002)
     assert result.summary["recommended_rule_value"] == pytest.approx(399.3e6, rel=0.002)
     assert result.summary["recommended_rule_change"] == pytest.approx(0.115, abs=0.003)
-    assert any("best feedback policy earns" in warning for warning in result.warnings)
+    assert "feedback_beaten" in result.warning_codes
 
 
 def test_no_rule_may_be_safe():
@@ -124,12 +123,12 @@ def test_the_ices_rule_has_its_last_step_as_an_option():
 
 @pytest.mark.parametrize(
     ("stock", "words"),
-    [(40250, "quota of about 7,400 t"), (25000, "Expect a quota"), (5000, "closed this year")],
+    [(40250, "quota of about 9,000 t"), (25000, "Set a quota"), (5000, "closed in year 1")],
 )
 def test_the_fishery_is_called_closed_only_if_it_has_no_quota(stock, words):
     result = solve(preset="halibut-allee", stock=stock)
     assert words in result.answer
-    assert ("closed" in result.answer) == (result.summary["quota"] == 0)
+    assert ("closed" in result.answer) == (result.summary["steady_quota"] == 0)
 
 
 def test_the_risk_view_sets_the_best_policy_against_blim():

@@ -1,0 +1,140 @@
+"""The steady plan of one scenario: its rule, its value and risk, and how they read."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdash.cache.memo import cached
+from fishdash.core.findings import Quantity
+from fishdash.models.common import RISK_LIMIT
+from fishdash.models.stochastic_logistic.case import Case, money_figure
+from fishdash.text import wording
+from solvers.numerics.arrays import Floats
+from solvers.rules.rule import NO_CAP, Rule
+from solvers.stochastic_logistic import steady
+from solvers.stochastic_logistic.quotas import Setting
+
+QUOTA = Quantity("Steady plan's first quota", "{stock_unit}")
+VALUE = money_figure("Steady plan's value")
+RISK = Quantity(
+    "Steady plan's risk", style="chance", alone="Steady plan's highest chance of being below Blim"
+)
+
+_shortlist = cached(steady.shortlist)
+_course = cached(steady.course)
+
+
+@dataclass(frozen=True)
+class Plan:
+    rule: Rule
+    value: float
+    course: steady.Course
+    profits: Floats
+    """Each year's mean."""
+    rebuild_years: int | None
+    """The risk limit holds from the end of this year: 0 if throughout, and None if never."""
+    choices: int
+    """How many rules that fish keep within the limit."""
+
+    @property
+    def quota(self) -> float:
+        return self.course.first_quota
+
+    @property
+    def risk(self) -> float:
+        return float(self.course.below.max())
+
+
+def setting_of(case: Case) -> Setting:
+    values, fishery = case.values, case.fishery
+    cap, last = values["quota_cap"], values["last_catch"]
+    return Setting(
+        growth=case.growth,
+        volatility=fishery.volatility,
+        floor=fishery.floor,
+        cap=fishery.cap,
+        years=fishery.years,
+        stock=case.stock,
+        limit=case.limit,
+        survey_cv=values["survey_cv"],
+        max_change=NO_CAP if cap is None else cap,
+        last_catch=None if last is None else last / case.capacity,
+        seed=values["seed"],
+    )
+
+
+def plan_of(case: Case, optimum: float) -> Plan:
+    """`optimum` is an exact ceiling on the value, which a mean of futures may pass by chance."""
+    setting, economy = setting_of(case), case.fishery.economy
+    safe = _shortlist(setting, RISK_LIMIT)
+    values = steady.worth(safe.moments, economy, case.fishery.discount_rate)
+    best = int(np.argmax(values))
+    rate, trigger = float(safe.rates[best]), float(safe.triggers[best])
+    return Plan(
+        rule=steady.rule_of(setting, rate, trigger),
+        value=min(float(values[best]), optimum),
+        course=_course(setting, rate, trigger),
+        profits=steady.profits(safe.moments[best], economy),
+        rebuild_years=safe.rebuild_years,
+        choices=len(values) - 1,
+    )
+
+
+def instruction(case: Case, plan: Plan) -> str:
+    when = case.period_name(1)
+    if plan.quota == 0:
+        closed = "Close the fishery" if case.values["last_catch"] else "Keep the fishery closed"
+        return f"{closed} in {when}."
+    return f"Set a quota of about {case.weight(plan.quota)} for {when}{_against_last(case, plan)}."
+
+
+def _against_last(case: Case, plan: Plan) -> str:
+    last, cap = case.values["last_catch"], case.values["quota_cap"]
+    if last is None:
+        return "" if cap is None else ", with no last catch to cap it against"
+    if last == 0:
+        return ", to reopen the fishery"
+    change = plan.quota * case.capacity / last - 1
+    if abs(change) < 0.005:
+        return ", the same as the last catch"
+    words = f", {wording.percent(abs(change))} {'above' if change > 0 else 'below'} the last catch"
+    return f"{words} and beyond the cap" if cap is not None and abs(change) > cap + 1e-9 else words
+
+
+def at_most(risk: float) -> str:
+    odds = wording.chance(risk)
+    return f"at most {odds}" if odds[0].isdigit() else odds
+
+
+def safety(case: Case, plan: Plan) -> str:
+    """How the plan stands to Blim, with no full stop."""
+    blim, rebuild = f"Blim ({case.weight(case.limit)})", plan.rebuild_years
+    if rebuild is None:
+        fishing = "at the least effort" if case.fishery.floor else "unfished"
+        last = wording.chance(plan.course.below[-1])
+        return f"No plan keeps the stock above {blim}: even {fishing}, the risk ends at {last}"
+    if rebuild == 0:
+        return (
+            f"This steady plan's risk of being below {blim} is {at_most(plan.risk)} a {case.period}"
+        )
+    later = at_most(plan.course.below[rebuild - 1 :].max())
+    state = "The stock is already" if case.stock < case.limit else "At first any plan risks being"
+    return (
+        f"{state} below {blim}. This steady plan's risk is {later} from the end of "
+        f"{case.period_name(rebuild)}"
+    )
+
+
+def steadiness(case: Case, plan: Plan) -> str:
+    """What follows `safety`."""
+    cap = case.values["quota_cap"]
+    if plan.rebuild_years is None:
+        return "."
+    if plan.rule.rate == 0:
+        reason = "pays" if plan.choices else "is safe enough"
+        return f". No quota {'above the least effort ' if case.fishery.floor else ''}{reason}."
+    if cap is None:
+        return ", with no cap on change."
+    kept = plan.course.within_cap
+    often = "" if kept > 0.995 else f" in {kept:.0%} of {case.period}s"
+    return f", and its {wording.percent(cap)} cap on change holds{often}."
