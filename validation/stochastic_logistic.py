@@ -93,11 +93,13 @@ def _calm() -> Iterator[Check]:
 def _steady() -> Iterator[Check]:
     """From Bmsy with no noise, the plan takes MSY = rK/4 for ever."""
     calm: dict[str, Any] = {"volatility": 0, "survey_cv": 0, "effort_cost": 20}
-    ours = partial(figure, _MODEL, "policy", effort_cost_quadratic=0, **calm)
+    calm["effort_cost_quadratic"] = 0
     msy, effort = 0.71 * _K / 4, 0.71 / 2 / 3.3e-6
     value = (1590 * msy - 20 * effort) * -math.expm1(-0.05 * 50) / 0.05
-    yield Check("Halibut from Bmsy, effort cost 20: first quota", ours("steady_quota"), msy, 1e-5)
-    yield Check("The same: value", ours("steady_value", 1e-6), value / 1e6, 1e-4)
+    quota = figure(_MODEL, "policy", "steady_quota", **calm)
+    yield Check("Halibut from Bmsy, effort cost 20: first quota", quota, msy, 1e-5)
+    ours = figure(_MODEL, "policy", "steady_value", 1e-6, **calm)
+    yield Check("The same: value", ours, value / 1e6, 1e-4)
 
 
 def _thesis(preset: str) -> list[Check]:

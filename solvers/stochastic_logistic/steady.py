@@ -16,7 +16,13 @@ from solvers.stochastic_logistic import quotas
 from solvers.stochastic_logistic.model import Economy
 from solvers.stochastic_logistic.quotas import FUTURES, QUOTA, Setting
 
-_SLOPES = ((1.2, TARGETS[7::2]), (0.7, TARGETS[7::2]), (0.2, TARGETS))
+_SLOPES = (
+    (1.2, (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)),
+    (0.95, (0.8, 0.9, 1.0)),
+    (0.7, (0.6, 0.7, 0.8, 0.9, 1.0)),
+    (0.45, (0.8, 0.9, 1.0)),
+    (0.2, (0.1, 0.2, 0.3, *TARGETS[7:])),
+)
 """How far the trigger lies above B_lim, in B_MSY, and the shares of the highest rate to try with it.
 A long slope pays only with a high rate."""
 _ROUNDING = 1e-5

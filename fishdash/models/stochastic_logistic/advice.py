@@ -183,7 +183,7 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     catches = [wording.number(o.catch) for o in options]
     columns: dict[str, Column] = {
         "Basis": labels,
-        f"Catch ({case.unit})": catches,
+        f"Mean catch ({case.unit})": catches,
         "F": [wording.number(o.mortality) for o in options],
         f"Stock next {case.period} ({case.unit})": [wording.number(o.stock) for o in options],
         "Change in stock": [wording.percent(o.change, signed=True) for o in options],
@@ -196,7 +196,7 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
         "rule holds an F. Its 35th percentile and the steady plan are fixed quotas, which the "
         "fleet may fall short of."
     )
-    yield Sheet.of("options", "Catch options", caption, columns, marked=0)
+    sheet = Sheet.of("options", "Catch options", caption, columns, marked=0)
     plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
     yield plot.bars(labels, [o.catch for o in options], fills, catches).chart(
         "catch", f"Catch this {case.period}", "What each option is expected to land."
@@ -206,6 +206,7 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     plot = Plot(axis, Axis("")).bars(labels, amounts / scale, fills, losses)
     caption = f"The cost of following it for this one {case.period}."
     yield plot.chart("given_up", "What each option gives up", caption)
+    yield sheet
 
 
 ANALYSIS = Analysis(

@@ -14,7 +14,7 @@ from solvers.rules.rule import NO_CAP, Rule
 from solvers.stochastic_logistic import steady
 from solvers.stochastic_logistic.quotas import Setting
 
-QUOTA = Quantity("Steady plan's first quota", "{stock_unit}")
+QUOTA = Quantity("Steady quota this {time_unit}", "{stock_unit}")
 VALUE = money_figure("Steady plan's value")
 RISK = Quantity(
     "Steady plan's risk", style="chance", alone="Steady plan's highest chance of being below Blim"

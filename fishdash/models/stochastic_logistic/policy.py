@@ -226,7 +226,9 @@ ANALYSIS = Analysis(
         "steady_quota": plans.QUOTA,
         "steady_value": plans.VALUE,
         "steady_risk": plans.RISK,
-        "steady_rate": Quantity("Steady plan's full quota, as a share of the stock", style="share"),
+        "steady_rate": Quantity(
+            "Share of the stock that the steady plan takes a {time_unit}", style="share"
+        ),
         "steady_trigger": Quantity("Stock from which that share applies", "{stock_unit}"),
         "steady_within_cap": Quantity(
             "Share of {time_unit}s in which the cap holds", style="share", missing="no cap"

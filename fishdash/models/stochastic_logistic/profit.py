@@ -131,7 +131,7 @@ def _answer(case: Case, rows: list[_Row]) -> str:
         f"{wording.portion(best.closed)} of the time."
     )
     hold = case.duration(case.values["hold_years"]).removeprefix("1 ")
-    stepwise = f"revising its effort every {hold}"
+    stepwise = f"revising the optimum's effort every {hold}"
     if steady is None:
         return (
             f"No effort is sustainable: with this much noise the stock has no stationary "

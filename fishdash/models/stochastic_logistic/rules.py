@@ -153,7 +153,8 @@ def _answer(
     if shortfall is None:
         return "At this price and cost fishing never pays, so the best rule is no fishing.", ""
     lead = f"Of these rules, {_called(names[advised])} best balances profit and an even catch."
-    moves = f"Its risk is within 5%. It moves the catch by {scores.variability[advised]:.0%} a {case.period}"
+    change = f"{scores.variability[advised]:.0%} a {case.period}"
+    moves = f"Its risk is within 5%. It moves the catch by {change}"
     if advised == chosen:
         return lead, f"{moves}, and earns {wording.percent(shortfall)} less than the optimum."
     less = 1 - scores.value[advised] / scores.value[chosen]
