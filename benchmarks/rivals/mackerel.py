@@ -14,20 +14,26 @@ def prebuilt(world: World, limits: Limits) -> Callable[[Floats, Floats], float]:
     years = len(world.weight)
     f, recruits = casadi.SX.sym("f", years), casadi.SX.sym("recruits", years)
     numbers, value = casadi.SX(world.numbers), 0
+    ssbs, catches = [], []
     for t in range(years):
         fishing = f[t] * casadi.DM(world.selectivity[t])
         z = casadi.DM(world.mortality) + fishing
         left = numbers * casadi.exp(-z)
         ssb = casadi.dot(casadi.DM(world.maturity * world.weight[t]), numbers)
         revenue = casadi.dot(casadi.DM(world.worth[t]), fishing / z * (numbers - left))
+        ssbs.append(ssb)
+        catches.append(casadi.dot(casadi.DM(world.catch_weight[t]), fishing / z * (numbers - left)))
         value += float(world.discount[t]) * (revenue - world.cost * f[t])
         born = recruits[t] * (1 if world.crowding < 0 else ssb * casadi.exp(-world.crowding * ssb))
         numbers = casadi.vertcat(born, left[:-1])
         numbers[-1] += world.plus_group * left[-1]
-    rows = [ssb - limits.ssb_floor]
-    if limits.max_change is not None:
-        chain = f if limits.last_f is None else casadi.vertcat(limits.last_f, f)
-        change, room = chain[1:] - chain[:-1], limits.max_change * chain[:-1]
+    rows = [ssb - limits.ssb_floor for ssb in ssbs[1 if limits.every_year else -1 :]]
+    if limits.change is not None:
+        chain, last = f, limits.last_f
+        if limits.catch_change is not None:
+            chain, last = casadi.vertcat(*catches), limits.last_catch
+        chain = chain if last is None else casadi.vertcat(last, chain)
+        change, room = chain[1:] - chain[:-1], limits.change * chain[:-1]
         rows += [room - change, room + change]
     problem = {"x": f, "p": recruits, "f": -value, "g": casadi.vertcat(*rows)}
     quiet = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes", "bound_relax_factor": 0}}

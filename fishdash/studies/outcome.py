@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishdash.charts.plot import Axis
+from fishdash.core import deferred
 from fishdash.core.findings import Findings, Quantity
 from fishdash.core.model import Analysis, Model
 from fishdash.core.parameters import Values
@@ -59,6 +60,15 @@ def figures_of(
 def results(scenario: Scenario, analysis: Analysis) -> Outcome:
     findings = scenario.run(analysis)
     figures = figures_of(analysis.quantities, findings.summary, scenario.values)
+    return Outcome(analysis.name, analysis.label, findings, figures, analysis.headline)
+
+
+def first_look(scenario: Scenario, analysis: Analysis) -> Outcome:
+    """The results as a tab shows them. Figures beyond the headline may be missing."""
+    with deferred.first_look():
+        findings = scenario.run(analysis)
+    given = {key: q for key, q in analysis.quantities.items() if key in findings.summary}
+    figures = figures_of(given, findings.summary, scenario.values)
     return Outcome(analysis.name, analysis.label, findings, figures, analysis.headline)
 
 

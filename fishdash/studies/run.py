@@ -6,7 +6,7 @@ from fishdash.core.scenario import Scenario
 from fishdash.core.study import TOOLS, Study
 from fishdash.exchange import scenario_file
 from fishdash.studies.compare import compare
-from fishdash.studies.outcome import Outcome, results
+from fishdash.studies.outcome import Outcome, first_look
 from fishdash.studies.ranges import read_ranges
 from fishdash.studies.sweep import sweep
 from fishdash.studies.tornado import STEP, USUAL_STEP, tornado
@@ -24,7 +24,7 @@ def pinned_scenario(study: Study) -> Scenario:
 def carry_out(study: Study, scenario: Scenario, analysis: Analysis) -> Outcome:
     match study.tool:
         case "results":
-            return results(scenario, analysis)
+            return first_look(scenario, analysis)
         case "compare":
             return compare(pinned_scenario(study), scenario, analysis)
         case "wrong":

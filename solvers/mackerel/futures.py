@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from solvers.mackerel import kernels
 from solvers.mackerel.model import Fishery, Limits, World, world
 from solvers.mackerel.plan import Plan, follow, improved
+from solvers.mackerel.steady import SteadyRule, follow_rule, ssb_under
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.numerics.convergence import Convergence, worst
 from solvers.runtime import pieces, progress, threads
@@ -66,6 +67,19 @@ def with_rule(
         return [_future(follow(realisation(fishery, seed, k), target, trigger)) for k in numbers]
 
     return _spread(threads.each(block, _blocks(fishery, count)), floor)
+
+
+def with_steady_rule(fishery: Fishery, rule: SteadyRule, count: int, seed: int) -> Spread:
+    def block(numbers: list[int]) -> list[Future]:
+        return [_future(follow_rule(realisation(fishery, seed, k), rule)) for k in numbers]
+
+    return _spread(threads.each(block, _blocks(fishery, count)), rule.floor)
+
+
+def steady_risk(fishery: Fishery, rule: SteadyRule, count: int, seed: int) -> float:
+    """The risk of `with_steady_rule` alone."""
+    paths = np.array([ssb_under(realisation(fishery, seed, k), rule) for k in range(count)])
+    return float(np.mean(paths[:, 1:] < rule.floor, axis=0).max())
 
 
 def rule_map(

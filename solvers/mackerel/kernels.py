@@ -1,8 +1,9 @@
 """The stock's path, its exact gradient by the adjoint, and a bounded quasi-Newton climb.
 
 The climb's variables are f itself or, under a limit on change, ln f(1) and the logarithms of the
-yearly ratios, so that every limit but the SSB floor is a box. The floor enters through an augmented
-Lagrangian. Each year is scaled by its discount factor.
+yearly ratios, so that every limit but the SSB floor is a box. Under a limit on change in the catch
+they are the same logarithms of the catch. The floor enters through an augmented Lagrangian.
+Each year is scaled by its discount factor.
 """
 
 import math
@@ -11,6 +12,7 @@ import numpy as np
 
 from solvers.mackerel.cohorts import cohorts_of, slopes, value_and_ssb
 from solvers.mackerel.model import World
+from solvers.mackerel.one_year import rates_for, spawning
 from solvers.numerics.arrays import Floats
 from solvers.rules import rule
 from solvers.runtime.compiled import inlined, kernel
@@ -21,14 +23,10 @@ F, SSB, BIOMASS, CATCH, PROFIT, RECRUITS = range(6)
 """The rows of `totals`."""
 NUMBERS, SURVIVAL, CAUGHT = range(3)
 """The rows of `ages`. The last two are shares."""
-
-
-@inlined
-def _spawning(world: World, t: int, i: int, rate: float) -> float:
-    """What one fish adds to the SSB."""
-    mature = world.maturity[i] * world.weight[t, i]
-    early = world.f_before * world.selectivity[t, i] * rate
-    return float(mature * math.exp(-early) if early else mature)
+PLAIN, F_RATIOS, CATCH_RATIOS = range(3)
+"""The kinds of variable."""
+LEVEL, MULTIPLIER, PENALTY, REACHED = range(4)
+"""The rows of `floor`, which has a column for the last year or for every year."""
 
 
 @kernel
@@ -53,7 +51,7 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
         if world.f_before > 0:
             ssb = 0.0
             for i in range(count):
-                ssb += _spawning(world, t, i, rate) * numbers[t, i]
+                ssb += spawning(world, t, i, rate) * numbers[t, i]
         last_z = left = -1.0
         for i in range(count):
             if rate == 0:
@@ -81,41 +79,57 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
 
 
 @kernel
-def backward(world: World, ages: Floats, totals: Floats, reward: float, gradient: Floats) -> None:
-    """The gradient in f of the value plus `reward` × the last SSB, after `forward`."""
+def backward(
+    world: World, ages: Floats, totals: Floats, rewards: Floats, by_catch: bool, gradient: Floats
+) -> None:
+    """The gradient of the value plus `rewards` × each year's SSB, after `forward`.
+
+    It is in f, or `by_catch` in each year's catch while the other catches stay as they are.
+    """
     years, count = world.weight.shape
     numbers, survival, caught = ages[NUMBERS], ages[SURVIVAL], ages[CAUGHT]
     costate = np.zeros(count + 1)
     for t in range(years - 1, -1, -1):
         ssb, discount, rate = totals[SSB, t], world.discount[t], totals[F, t]
-        per_ssb = reward if t == years - 1 else 0.0
+        per_ssb = rewards[t]
         if world.crowding >= 0:
             slope = (1 - world.crowding * ssb) * math.exp(-world.crowding * ssb)
             per_ssb += costate[0] * world.recruits[t] * slope
         costate[count] = costate[count - 1] if world.plus_group else 0.0
-        total = -discount * world.cost
+        total, landed = -discount * world.cost, 0.0
         for i in range(count):
             s, left, worth = world.selectivity[t, i], survival[t, i], discount * world.worth[t, i]
             over = 1 / (world.mortality[i] + s * rate)
             more = over * (world.mortality[i] * over * (1 - left) + s * rate * left)
             total += s * numbers[t, i] * (worth * more - costate[i + 1] * left)
-            spawning = per_ssb * _spawning(world, t, i, rate)
-            total -= world.f_before * s * numbers[t, i] * spawning
-            costate[i] = worth * caught[t, i] + costate[i + 1] * left + spawning
+            landed += s * numbers[t, i] * world.catch_weight[t, i] * more
+            spawned = per_ssb * spawning(world, t, i, rate)
+            total -= world.f_before * s * numbers[t, i] * spawned
+            costate[i] = worth * caught[t, i] + costate[i + 1] * left + spawned
+        if by_catch:
+            total = total / landed if rate < _MOST_F and landed > 0 else 0.0
+            for i in range(count):
+                costate[i] -= total * caught[t, i] * world.catch_weight[t, i]
         gradient[t] = total
 
 
 @kernel
-def decode(x: Floats, ratios: bool, f: Floats) -> None:
+def decode(world: World, x: Floats, kind: int, amounts: Floats, f: Floats) -> None:
+    """Fills `f`, and `amounts` with what the variables stand for: f again, or the catch."""
     level = 0.0
     for t in range(len(x)):
         level += x[t]
-        f[t] = min(math.exp(level), _MOST_F) if ratios else x[t]
+        amounts[t] = x[t] if kind == PLAIN else math.exp(level)
+    if kind == CATCH_RATIOS:
+        rates_for(world, amounts, f)
+    else:
+        for t in range(len(x)):
+            f[t] = amounts[t] = min(amounts[t], _MOST_F)
 
 
 @kernel
 def nearest_ratios(logs: Floats, box: Floats) -> Floats:
-    """The variables in the box that follow ln f as closely as each year allows."""
+    """The variables in the box that follow these logarithms as closely as each year allows."""
     x, level = np.empty(len(logs)), 0.0
     for t in range(len(logs)):
         x[t] = min(max(logs[t] - level, box[0, t]), box[1, t])
@@ -176,30 +190,42 @@ def _direction(
                 way[k] += share * steps[m, k] * free[k]
 
 
+@inlined
+def _penalty(floor: Floats, ssb: Floats, rewards: Floats) -> float:
+    """Fills `rewards` with what one more kt of each year's SSB takes off it."""
+    total = 0.0
+    for t in range(len(ssb)):
+        multiplier, penalty = floor[MULTIPLIER, t], floor[PENALTY, t]
+        rewards[t] = max(multiplier + penalty * (floor[LEVEL, t] - ssb[t]), 0.0)
+        total += (rewards[t] ** 2 - multiplier**2) / (2 * penalty)
+    return total
+
+
 @kernel
 def climb(
     world: World,
     x: Floats,
     box: Floats,
-    ratios: bool,
-    floor: tuple[float, float, float],
+    kind: int,
+    floor: Floats,
     enough: float,
     most: int,
-) -> tuple[float, float, float, int]:
-    """Raises value − (max(0, λ + μ(floor − SSB))² − λ²)/2μ from x, in place. `floor` is (level, λ, μ).
+) -> tuple[float, int]:
+    """Raises value − Σ (max(0, λ + μ(level − SSB))² − λ²)/2μ from x, in place.
 
-    Stops when ten steps together gain less than `enough`. Returns the value, the last SSB, that
-    gain and the number of steps.
+    Stops when ten steps together gain less than `enough`. Returns that gain and the number of
+    steps, and notes in `floor` the SSB that it reached.
     """
     n, count = world.weight.shape
-    level, multiplier, penalty = floor
+    unfloored, rewards, amounts = n - floor.shape[1], np.zeros(n), np.zeros(n)
+    by_age = world.crowding < 0 and unfloored == n - 1 and kind != CATCH_RATIOS
     least, greatest = box[0], box[1]
     ages, totals, cohorts = np.empty((3, n, count)), np.empty((6, n)), cohorts_of(world)
     steps, turns, recent = np.zeros((_MEMORY, n)), np.zeros((_MEMORY, n)), np.full(10, -np.inf)
     f, slope, new, free, way = np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(n)
     trial = x.copy()
     metric = 1 / np.maximum(world.discount, 1e-6)
-    height, value, ssb, gain, stored, length = -np.inf, 0.0, 0.0, np.inf, 0, 1.0
+    height, gain, stored, length = -np.inf, np.inf, 0, 1.0
     for iteration in range(most):
         accepted = False
         for _ in range(25):
@@ -207,26 +233,25 @@ def climb(
             for k in range(n):
                 trial[k] = min(max(x[k] + length * way[k], least[k]), greatest[k])
                 rise += slope[k] * (trial[k] - x[k])
-            decode(trial, ratios, f)
-            if world.crowding < 0:
-                worth, left = value_and_ssb(world, cohorts, f)
+            decode(world, trial, kind, amounts, f)
+            if by_age:
+                reached, totals[SSB, n - 1] = value_and_ssb(world, cohorts, f)
             else:
-                worth, left = forward(world, f, 0.0, ages, totals), totals[SSB, n - 1]
-            reward = max(multiplier + penalty * (level - left), 0.0)
-            reached = worth - (reward**2 - multiplier**2) / (2 * penalty)
+                reached = forward(world, f, 0.0, ages, totals)
+            reached -= _penalty(floor, totals[SSB, unfloored:], rewards[unfloored:])
             if reached > height + 1e-4 * max(rise, 0.0):
                 accepted = True
                 break
             length *= 0.35
         if accepted:
-            if world.crowding < 0:
-                slopes(world, cohorts, reward, new)
+            if by_age:
+                slopes(world, cohorts, rewards[n - 1], new)
             else:
-                backward(world, ages, totals, reward, new)
+                backward(world, ages, totals, rewards, kind == CATCH_RATIOS, new)
             later, m = 0.0, stored % _MEMORY
-            if ratios:
+            if kind != PLAIN:
                 for k in range(n - 1, -1, -1):
-                    later += new[k] * f[k] if f[k] < _MOST_F or new[k] < 0 else 0.0
+                    later += new[k] * amounts[k] if f[k] < _MOST_F or new[k] < 0 else 0.0
                     new[k] = later
             for k in range(n):
                 steps[m, k], x[k] = trial[k] - x[k], trial[k]
@@ -240,17 +265,19 @@ def climb(
                 free[k] = 0.0 if low | high else 1.0
             if iteration > 0:
                 stored += 1
-            height, value, ssb = reached, worth, left
+            for t in range(unfloored, n):
+                floor[REACHED, t - unfloored] = totals[SSB, t]
+            height = reached
             gain, recent[iteration % 10] = height - recent[iteration % 10], height
             if gain < enough:
-                return value, ssb, gain, iteration
+                return gain, iteration
         elif stored == 0:  # Not even the gradient leads up.
-            return value, ssb, 0.0, iteration
+            return 0.0, iteration
         else:
             stored = 0
         _direction(slope, free, metric, steps, turns, stored, way)
         length = 1.0
-    return value, ssb, gain, most
+    return gain, most
 
 
 @kernel

@@ -3,8 +3,9 @@
 import numpy as np
 
 from solvers.mackerel.futures import realisation
-from solvers.mackerel.model import Fishery, Limits
-from solvers.mackerel.plan import follow
+from solvers.mackerel.kernels import CATCH
+from solvers.mackerel.model import Fishery, Limits, World
+from solvers.mackerel.plan import Plan, eased, follow
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
 
@@ -22,7 +23,21 @@ def sharp_changes(f: Floats, limits: Limits) -> int:
     if limits.max_change is None:
         return 0
     path = f if limits.last_f is None else np.append(limits.last_f, f)
-    return int(np.sum(np.abs(np.diff(path)) > (limits.max_change + SLACK) * path[:-1] + _NO_F))
+    return _steps_beyond(path, limits.max_change, _NO_F)
+
+
+def sharp_catches(future: World, plan: Plan, limits: Limits) -> int:
+    """The same for the catch, in the years in which the floor does not overrule its limit."""
+    if limits.catch_change is None:
+        return 0
+    kept, rebuilding = eased(future, limits)
+    path = plan.totals[CATCH, rebuilding:]
+    path = path if kept.last_catch is None else np.append(kept.last_catch, path)
+    return _steps_beyond(path, limits.catch_change, _NO_F * path.max(initial=0.0))
+
+
+def _steps_beyond(path: Floats, change: float, noise: float) -> int:
+    return int(np.sum(np.abs(np.diff(path)) > (change + SLACK) * path[:-1] + noise))
 
 
 def chances_short(fishery: Fishery, plans: Floats, floor: float, count: int, seed: int) -> Floats:

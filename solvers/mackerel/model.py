@@ -59,10 +59,29 @@ class Fishery:
 @dataclass(frozen=True)
 class Limits:
     ssb_floor: float
-    """For the last year."""
+    """For the last year, or for `every_year`."""
     max_change: float | None = None
     last_f: float | None = None
     """If given, `max_change` ties the first year to it."""
+    every_year: bool = False
+    catch_change: float | None = None
+    """The most by which the catch may change in a year. It cannot be set with `max_change`."""
+    last_catch: float | None = None
+    """If given, `catch_change` ties the first year to it."""
+
+    @property
+    def change(self) -> float | None:
+        """The limit on change, whether in the catch or in f."""
+        return self.max_change if self.catch_change is None else self.catch_change
+
+    @property
+    def rebuilds(self) -> bool:
+        """Whether a stock that is below the floor must first be rebuilt."""
+        return self.every_year or self.catch_change is not None
+
+    def floored(self, ssb: Floats) -> Floats:
+        """The years of `ssb` in which the floor holds."""
+        return ssb if self.every_year else ssb[-1:]
 
 
 class World(NamedTuple):

@@ -18,17 +18,19 @@ from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from fishdash.text.wording import slug
+from solvers.mackerel import mistaken
 from solvers.mackerel import plan as planning
 from solvers.mackerel.kernels import PROFIT, SSB
 from solvers.mackerel.model import Fishery, Limits, world
 from solvers.mackerel.plan import Plan
+from solvers.mackerel.steady import Steady, best_steady
 from solvers.numerics.arrays import Floats
 
 best_plan = cached(planning.best_plan)
 _best_constant = cached(planning.best_constant)
 
 money_figure = partial(Quantity, unit="million {currency}", style="money")
-VALUE = money_figure("Value of the best plan")
+VALUE = money_figure("Value of the optimum")
 CLOSED_BELOW = 0.001
 _EARLY_YEARS = 35
 _USUAL_CHANGE = 0.25
@@ -71,13 +73,21 @@ def fishery_of(values: Values) -> Fishery:
     )
 
 
+def limits_of(values: Values) -> Limits:
+    """Those of the optimum."""
+    floor = Limits(values["ssb_floor"], every_year=values["floor_every_year"])
+    if values["cap_optimum"] and values["quota_cap"] is not None:
+        return replace(floor, catch_change=values["quota_cap"], last_catch=values["last_catch"])
+    tied = values["phase_in"] and values["max_change"] is not None
+    last_f = values["last_f"] if tied else None
+    return replace(floor, max_change=values["max_change"], last_f=last_f)
+
+
 class Case:
     def __init__(self, values: Values) -> None:
         self.values, self.fishery = values, fishery_of(values)
         self.world = world(self.fishery)
-        tied = values["phase_in"] and values["max_change"] is not None
-        last_f = values["last_f"] if tied else None
-        self.limits = Limits(values["ssb_floor"], values["max_change"], last_f)
+        self.limits = limits_of(values)
         self.years = values["first_year"] + np.arange(values["years"])
         self.ages = np.array([row["age"] for row in values["at_age"]])
         reported = (self.ages >= values["mean_f_from"]) & (self.ages <= values["mean_f_to"])
@@ -91,17 +101,48 @@ class Case:
     @lazy
     def highest_ssb(self) -> float:
         """In the last year. It is exact only where it falls short of the floor."""
-        return planning.lightest(self.world, self.limits).final_ssb
+        limits = replace(self.limits, catch_change=None)  # The floor overrules that limit.
+        return planning.lightest(self.world, limits).final_ssb
+
+    @property
+    def solvable(self) -> bool:
+        return self.highest_ssb >= self.limits.ssb_floor
+
+    @lazy
+    def plain(self) -> "Case":
+        """Without the `yearly_limits`."""
+        if not self.limits.rebuilds:
+            return self
+        change = self.limits.max_change
+        return self.changed(floor_every_year=False, cap_optimum=False, max_change=change)
+
+    @property
+    def yearly_limits(self) -> str:
+        """In words, those of the optimum's limits that are too slow for many futures or stocks."""
+        floor = ["the floor in every year"] if self.limits.every_year else []
+        cap = [] if self.limits.catch_change is None else ["the cap on the optimum's catch"]
+        return wording.listing([*floor, *cap])
+
+    @lazy
+    def steady(self) -> Steady:
+        """Not cached: its search takes a few milliseconds."""
+        cap, last = self.values["quota_cap"], self.values["last_catch"]
+        return best_steady(self.world, self.limits.ssb_floor, cap, last)
 
     @lazy
     def plan(self) -> Plan | None:
         """The best one, or None if the floor is out of reach."""
-        if self.highest_ssb < self.limits.ssb_floor:
+        if not self.solvable:
             return None
         # Random inputs are planned on their means, so they share the plan of the fixed ones.
         law = "ricker" if self.fishery.recruitment == "ricker" else "fixed"
-        steady = replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0)
-        return best_plan(steady, self.limits)
+        mean = replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0)
+        if self.limits.catch_change is not None:
+            return best_plan(mean, self.limits, [self.steady.plan.f])
+        looser = best_plan(mean, replace(self.limits, every_year=False))
+        if not self.limits.every_year or looser.floored_ssb(self.limits) >= self.limits.ssb_floor:
+            return looser
+        return best_plan(mean, self.limits, [looser.f])
 
     @lazy
     def best(self) -> Plan:
@@ -119,16 +160,21 @@ class Case:
 
     @property
     def gradual_change(self) -> float:
-        return _USUAL_CHANGE if self.limits.max_change is None else self.limits.max_change
+        return _USUAL_CHANGE if self.values["max_change"] is None else self.values["max_change"]
 
     @lazy
+    def phased(self) -> "Case":
+        """In which f moves from the last real one by at most `gradual_change` a year."""
+        return self.changed(max_change=self.gradual_change, phase_in=True, cap_optimum=False)
+
+    @property
     def gradual(self) -> Plan | None:
-        """The best plan that moves from the last real f by at most `gradual_change` a year."""
-        return self.changed(max_change=self.gradual_change, phase_in=True).plan
+        return self.phased.plan
 
     @lazy
     def constant(self) -> Plan | None:
-        return _best_constant(self.world, self.limits.ssb_floor)
+        floor, every_year = self.limits.ssb_floor, self.limits.every_year
+        return _best_constant(self.world, Limits(floor, every_year=every_year))
 
     @property
     def floor_is_lowest_seen(self) -> bool:
@@ -147,38 +193,66 @@ class Case:
     def money(self, millions: float) -> str:
         return wording.millions(millions, self.values["currency"])
 
+    def given_up(self, plan: Plan) -> str:
+        """A plan outside the optimum's limits can be worth more than it."""
+        loss = self.best.value - plan.value
+        if loss < -1e-6 * abs(plan.value):
+            return f"gains {self.money(-loss)}"
+        if self.best.value > max(loss, 0):
+            return f"gives up {self.money(loss)}, or {wording.percent(loss / self.best.value)}"
+        return f"gives up {self.money(loss)}"
+
     def money_axis(self, label: str) -> tuple[Axis, float]:
-        """An axis for amounts of the best plan's size, and what to divide millions by."""
+        """An axis for amounts of the optimum's size, and what to divide millions by."""
         scale, suffix = wording.money_scale(1e6 * abs(self.best.value))
         return Axis(label, f"{self.values['currency']}{suffix}"), scale / 1e6
 
-    def in_currency(self, tables: dict[str, Table]) -> dict[str, Table]:
+    def with_currency(self, columns: Table) -> Table:
         """Completes the name of each column that ends in `_million`."""
         ending = f"_{slug(self.values['currency']) or 'units'}"
-        return {
-            name: {key + ending * key.endswith("_million"): data for key, data in columns.items()}
-            for name, columns in tables.items()
-        }
+        return {key + ending * key.endswith("_million"): data for key, data in columns.items()}
+
+    def in_currency(self, tables: dict[str, Table]) -> dict[str, Table]:
+        return {name: self.with_currency(columns) for name, columns in tables.items()}
 
     def by_year(self, label: str, unit: str) -> Plot:
         return Plot(YEAR, Axis(label, unit, from_zero=True))
 
     def cautions(self, *others: Plan | None) -> list[Message]:
         reports = [plan.convergence for plan in (self.best, *others) if plan]
-        return [*unconverged(*reports), *self._doubts()]
+        return [*unconverged(*reports), *self._limit_doubts(), *self._doubts()]
+
+    def _limit_doubts(self) -> Iterator[Message]:
+        values, limits = self.values, self.limits
+        below = np.flatnonzero(self.best.totals[SSB] < limits.ssb_floor)
+        if below.size:
+            step = 'Tick "Floor in every year".'
+            if below[-1] < planning.eased(self.world, limits)[1]:
+                step = "Fishing as little as allowed falls below it too."
+            yield caution(
+                "below_floor",
+                "The optimum has SSB below the floor in {years:count year}, first in {first}.",
+                step,
+                years=below.size,
+                first=int(self.years[below[0]]),
+            )
+        if years := mistaken.sharp_catches(self.world, self.best, limits):
+            finding = (
+                "The optimum empties the stock, and cannot fill its quota in {years:count year}."
+            )
+            yield caution("unfilled_quota", finding, "Raise the floor.", years=years)
+        if values["phase_in"] and values["max_change"] is None:
+            finding = "Starting from the last f has no effect without a most change in f."
+            yield note("idle_parameter", finding, "Set one.")
+        if values["cap_optimum"] and values["quota_cap"] is None:
+            finding = "Capping the optimum's catch has no effect without a cap on change in quota."
+            yield note("idle_parameter", finding, "Set one.")
+        if limits.catch_change is not None and values["max_change"] is not None:
+            finding = "The optimum keeps to the cap on its catch, in place of the most change in f."
+            yield note("idle_parameter", finding, "Clear one of them.")
 
     def _doubts(self) -> Iterator[Message]:
         values, published = self.values, PRESETS[0].values
-        below = self.years[self.best.totals[SSB] < self.limits.ssb_floor]
-        if below.size:
-            yield caution(
-                "below_floor",
-                "The floor binds only the last year. The best plan has SSB below it in "
-                "{years:count earlier year}, the first being {first}.",
-                "See Uncertainty for rules that guard every year.",
-                years=below.size,
-                first=int(below[0]),
-            )
         if self.floor_is_lowest_seen:
             yield caution(
                 "floor_lowest_seen",
@@ -198,9 +272,6 @@ class Case:
                 loss=-profit,
                 currency=values["currency"],
             )
-        if values["phase_in"] and values["max_change"] is None:
-            finding = "Starting from the last f has no effect without a most change in f."
-            yield note("idle_parameter", finding, "Set one.")
         own = [[row["mortality"] for row in rows["at_age"]] for rows in (values, published)]
         if values["mortality"] == "constant" and own[0] != own[1]:
             finding = "The table's mortality is not in use."

@@ -1,4 +1,4 @@
-"""The `history` analysis: 1980–2014 as it was fished, against the best plan."""
+"""The `history` analysis: 1980–2014 as it was fished, against the optimum."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -62,7 +62,7 @@ def run(values: Values) -> Findings:
     return Findings(
         answer=(
             "In the model, 1980–2014 as it was fished is worth "
-            f"{case.money(fished.value)}. The best plan "
+            f"{case.money(fished.value)}. The optimum "
             f"is worth {case.money(best.value)}, with a mean f of {wording.number(best.f.mean(), 2)} "
             f"against {wording.number(fished.f.mean(), 2)}."
         ),
@@ -102,14 +102,14 @@ def _charts(case: Case, history: Table) -> Iterator[Chart]:
         if f"real_{column}" in history:
             plot.line(case.years, history[f"real_{column}"], "Real", colours.ORANGE, "dot")
         plot.line(case.years, history[f"as_fished_{column}"], "Model, as fished", colours.RED)
-        plot.line(case.years, history[f"best_{column}"], "Best plan", colours.BEST)
+        plot.line(case.years, history[f"best_{column}"], "Optimum", colours.BEST)
         yield plot.chart(column.partition("_")[0], f"{label}, 1980–2014", caption)
 
 
 ANALYSIS = Analysis(
     name="history",
     label="History",
-    description="1980–2014 at the real fishing mortality, against the best plan.",
+    description="1980–2014 at the real fishing mortality, against the optimum.",
     run=run,
     presets_only=True,
     quantities={
@@ -117,8 +117,8 @@ ANALYSIS = Analysis(
         "historical_value": money_figure("Value as fished"),
         "historical_mean_catch": Quantity("Model catch as fished, 1994–2014", "kt"),
         "historical_mean_biomass": Quantity("Model biomass as fished, 1994–2014", "kt"),
-        "mean_catch": Quantity("Best plan's catch, 1994–2014", "kt"),
-        "mean_biomass": Quantity("Best plan's biomass, 1994–2014", "kt"),
+        "mean_catch": Quantity("Optimum's catch, 1994–2014", "kt"),
+        "mean_biomass": Quantity("Optimum's biomass, 1994–2014", "kt"),
         "real_mean_catch": Quantity("Real catch, 1994–2014", "kt"),
     },
     headline=("value", "historical_value", "historical_mean_catch", "real_mean_catch"),

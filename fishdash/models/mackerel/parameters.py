@@ -1,6 +1,7 @@
 """The parameters of the age-structured model."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -20,10 +21,10 @@ from fishdash.core.parameters import (
     group,
 )
 from fishdash.core.records import Fault, Records
-from fishdash.models import common
+from fishdash.models import common, steady
 
-_STOCK, _MONEY, _LIMITS = "Today's stock", "Prices and costs", "Limits"
-OPEN_GROUPS = (_STOCK, _MONEY, _LIMITS)
+_STOCK, _MONEY, _LIMITS = "Today's stock", "Prices and costs", "Limits on the optimum"
+OPEN_GROUPS = (_STOCK, _MONEY, steady.GROUP, _LIMITS)
 PRICING = {"by-weight": "Rises with the fish's weight", "flat": "Flat"}
 MORTALITY = {"constant": "Constant", "by-age": "By age, from the table"}
 SELECTIVITY = {
@@ -120,25 +121,49 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=lambda values: Slider(0, 2.5 * values["cost"] or 50000),
         ),
         discount_rate=common.discount_rate(low=0),
+        years=common.horizon(2, Slider(5, 120)),
     ),
     *group(
-        _LIMITS,
+        steady.GROUP,
+        quota_cap=replace(
+            steady.CAP,
+            help="How far the steady plan's quota may move, from the last catch on. Only the floor "
+            "overrules it.",
+        ),
         ssb_floor=Number(
-            "SSB floor, last year",
-            "The plan must end at or above it.",
+            "SSB floor",
+            "The steady plan keeps it in every year, and the optimum at least in the last. For "
+            "your own stock it is Blim, or failing that only the lowest SSB seen.",
             unit="kt",
             limits=(0, 1e9),
             slider=lambda values: Slider(0, float(f"{3.3 * values['ssb_floor']:.1g}") or 6000),
         ),
+        last_catch=Number(
+            "Last real catch",
+            "The first quota is capped against it. If it is empty or zero, that quota is free.",
+            unit="kt",
+            limits=(0, 1e9),
+            blank="unknown",
+        ),
+    ),
+    *group(
+        _LIMITS,
+        floor_every_year=Flag(
+            "Floor in every year", "Otherwise the optimum need keep it in the last year only."
+        ),
+        cap_optimum=Flag(
+            "Cap its change in catch",
+            "Holds the optimum to the steady plan's cap, in place of a limit on f. It takes a "
+            "second or more.",
+        ),
         max_change=Percent(
             "Most change in f",
-            "From one year to the next. If empty, the gradual plan keeps to 25%.",
+            "From one year to the next. The gradual plan keeps to it too, or to 25% if it is empty.",
             limits=(0, 0.95),
             blank="no limit",
             slider=Slider(0.01, 0.6),
         ),
         phase_in=Flag("Start from the last f", "Applies that limit to the first year too."),
-        years=common.horizon(2, Slider(5, 120)),
     ),
     *group(
         "Market and fleet",
@@ -155,13 +180,6 @@ PARAMETERS: tuple[Parameter, ...] = (
             unit="per year",
             limits=(0, 10),
             slider=Slider(0, 1),
-        ),
-        last_catch=Number(
-            "Last real catch",
-            "Only to compare the plans' first catch with.",
-            unit="kt",
-            limits=(0, 1e9),
-            blank="unknown",
         ),
         first_year=Whole("First year", "Only labels the charts and tables.", limits=(0, 3000)),
         mean_f_from=Whole(
@@ -256,7 +274,7 @@ def conflicts(values: Values) -> Iterator[Conflict]:
 
 
 SENSITIVITY = Sensitivity(
-    figures=("first_catch", "gradual_first_catch", "value"),
+    figures=("steady_first_catch", "steady_value", "first_catch", "gradual_first_catch", "value"),
     drivers=(
         "stock_factor",
         "price_per_weight",

@@ -14,7 +14,8 @@ from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figur
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
-from solvers.mackerel.kernels import CATCH
+from fishdash.text.messages import Message, note
+from solvers.mackerel.kernels import CATCH, SSB
 from solvers.mackerel.plan import Plan, follow, improved
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress, threads
@@ -24,7 +25,7 @@ _CHANGES = (0.0, 0.02, 0.05, 0.1, 0.25, 0.5)
 
 def run(values: Values) -> Findings:
     case = Case(values)
-    with progress.stage(0.0, 0.1, "Finding the best plan"):
+    with progress.stage(0.0, 0.1, "Finding the optimum"):
         best, constant = case.best, case.constant
     with progress.stage(0.1, 0.6, "Pricing stability"):
         ladder, gradual = _ladder(case), case.gradual
@@ -44,6 +45,7 @@ def run(values: Values) -> Findings:
             value_million=[plan.value for plan in held],
             mean_catch_kt=[plan.totals[CATCH].mean() for plan in held],
             final_ssb_kt=[plan.final_ssb for plan in held],
+            lowest_ssb_kt=[plan.totals[SSB].min() for plan in held],
         ),
         "stability": table(
             max_change=list(ladder), value_million=[plan.value for plan in ladder.values()]
@@ -68,7 +70,7 @@ def run(values: Values) -> Findings:
             "constant_f_mean_catch": constant.totals[CATCH].mean() if constant else None,
         },
         tables=case.in_currency(tables),
-        warnings=case.cautions(gradual, *plans, *ladder.values()),
+        warnings=[*case.cautions(gradual, *plans, *ladder.values()), *_doubts(case)],
         exhibits=lambda: _exhibits(case, tables, own),
         convergence=best.convergence,
     )
@@ -76,7 +78,8 @@ def run(values: Values) -> Findings:
 
 def _ladder(case: Case) -> dict[float | None, Plan]:
     """From the tightest limit to none. A looser one also climbs from the tighter plan before it."""
-    cases = {change: case.changed(max_change=change) for change in (*_CHANGES, None)}
+    changes = (*_CHANGES, None)
+    cases = {change: case.changed(max_change=change, cap_optimum=False) for change in changes}
     threads.each(lambda other: other.plan, list(cases.values()))
     ladder: dict[float | None, Plan] = {}
     last = None
@@ -90,28 +93,44 @@ def _ladder(case: Case) -> dict[float | None, Plan]:
 
 def _answer(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) -> str:
     free, constant = ladder[None].value, case.constant
-    if free <= 0 or constant is None:
+    if free <= 0:
         return "Within the SSB floor, no fishing pays at this price and cost."
     limited = ""
     if 0.25 in ladder:
         loss = wording.percent(1 - ladder[0.25].value / free)
         start = "from today's f" if case.values["phase_in"] else "after a free first year"
-        limited = f"Limiting the change in f to 25% a year, {start}, gives up {loss} of that. "
+        limited = (
+            f"Limiting the change in f to 25% a year, {start}, gives up {loss} of the optimum. "
+        )
     if gradual and not case.values["phase_in"]:
         limited += (
             f"The gradual plan, which keeps to {wording.percent(case.gradual_change)} from today's "
             f"f, gives up {wording.percent(max(1 - gradual.value / free, 0))}. "
         )
+    held = "No constant f keeps the floor."
+    if constant:
+        loss = wording.percent(max(1 - constant.value / free, 0))
+        held = f"The best constant f, {wording.number(constant.f[0], 2)}, gives up {loss}."
+    floor = " but the floor in every year" if case.limits.every_year else " on change"
     return (
-        "With no limit on change, the best plan is worth "
-        f"{case.money(free)}. {limited}The best constant f, "
-        f"{wording.number(constant.f[0], 2)}, gives up {wording.percent(1 - constant.value / free)}."
+        f"With no limit{floor}, the optimum is worth {case.money(free)}. The steady plan "
+        f"is worth {case.money(case.steady.plan.value)}. {limited}{held}"
     )
+
+
+def _doubts(case: Case) -> Iterator[Message]:
+    if case.limits.catch_change is not None:
+        yield note(
+            "cap_left_out",
+            "Constant f and the limits on change in f do not keep to the cap on the catch.",
+            "The optimum's value, and the table of assumptions, do.",
+        )
 
 
 def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibit]:
     curve, constant = tables["constant_f"], case.constant
-    allowed = curve["final_ssb_kt"] >= case.limits.ssb_floor
+    every_year = case.limits.every_year
+    allowed = curve["lowest_ssb_kt" if every_year else "final_ssb_kt"] >= case.limits.ssb_floor
     worth_axis, size = case.money_axis("Value")
     top = (abs(case.best.value) or 1.0) / size
     lowest = max(curve["value_million"].min() / size, -2 * top)
@@ -127,10 +146,11 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
     if constant:
         value.points(constant.f[0], constant.value / size, "Best constant f", colours.BEST)
         catch.points(constant.f[0], constant.totals[CATCH].mean(), "Best constant f", colours.BEST)
-    value.level("y", case.best.value / size, "Best plan")
+    value.level("y", case.best.value / size, "Optimum")
     for plot in (value, catch):
         plot.level("x", case.values["last_f"], "Last real f")
-    caption = "Where the line is dotted, the last year's SSB is below the floor."
+    when = "some year's" if every_year else "the last year's"
+    caption = f"Where the line is dotted, {when} SSB is below the floor."
     yield value.chart("value", "Value against constant f", caption)
     caption = "The largest catch lies at a higher f than the largest profit."
     yield catch.chart("yield", "Yield against constant f", caption)
@@ -154,7 +174,7 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         "Price": [PRICING[key] for key in mixes["pricing"]],
         "Selectivity": [SELECTIVITY[key] for key in mixes["selectivity"]],
         "Mortality": [MORTALITY[key] for key in mixes["mortality"]],
-        "Best plan": ranked(mixes["value_million"], money),
+        "Optimum": ranked(mixes["value_million"], money),
         "Years closed": map(number, mixes["closed_years"]),
         "Best constant f": map(number, mixes["best_constant_f_per_year"]),
         "Its value": ranked(mixes["constant_f_value_million"], money),

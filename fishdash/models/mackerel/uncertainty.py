@@ -34,6 +34,7 @@ from solvers.runtime import progress
 
 _with_foresight = cached(futures.with_foresight)
 _with_rule = cached(futures.with_rule)
+_with_steady_rule = cached(futures.with_steady_rule)
 _rule_map = cached(futures.rule_map)
 _SCENARIOS = list(product(ENVIRONMENT, RECRUITMENT))
 
@@ -90,8 +91,13 @@ def _rules(case: Case, constant_f: float) -> _Rules:
 
 
 def run(values: Values) -> Findings:
-    case = Case(values)
-    warnings = case.cautions()
+    asked = Case(values)
+    case = asked.plain
+    warnings = asked.cautions()
+    if asked.yearly_limits:
+        finding = "Foresight, constant f and the harvest rules leave out {limits}."
+        step = "Compare their risks with the steady plan's."
+        warnings.append(note("limits_left_out", finding, step, limits=asked.yearly_limits))
     cases = [case.changed(environment=e, recruitment=r) for e, r in _SCENARIOS]
     with progress.stage(0.0, 0.85, "Planning each future with foresight"):
         outcomes = progress.each(_outcome, cases)
@@ -102,6 +108,8 @@ def run(values: Values) -> Findings:
     outcome = outcomes[focus]
     with progress.stage(0.85, 1.0, "Trying harvest rules"):
         rules = _rules(cases[focus], outcome.constant_f)
+    draws = values["realisations"], values["seed"]
+    steady = _with_steady_rule(cases[focus].fishery, case.steady.rule, *draws)
 
     warnings += unconverged(*(found.foresight.convergence for found in outcomes))
     environment, recruitment = zip(*_SCENARIOS, strict=True)
@@ -124,7 +132,7 @@ def run(values: Values) -> Findings:
     }
     target, trigger = rules.chosen or (None, None)
     return Findings(
-        answer=_answer(case, outcome, rules),
+        answer=f"{_steady_answer(case, steady)} {_answer(case, outcome, rules)}",
         summary={
             "foresight_value": outcome.foresight.values.mean(),
             "foresight_sd": outcome.foresight.values.std(),
@@ -134,10 +142,12 @@ def run(values: Values) -> Findings:
             "rule_target_f": target,
             "rule_trigger": trigger,
             "rule_first_catch": rules.quota,
+            "steady_value": steady.values.mean(),
+            "steady_risk": steady.risk,
         },
         tables=case.in_currency(tables),
         warnings=[*warnings, *_doubts(case, outcome)],
-        exhibits=lambda: _exhibits(case, outcomes, focus, rules),
+        exhibits=lambda: _exhibits(case, outcomes, focus, rules, steady),
         convergence=outcome.foresight.convergence,
     )
 
@@ -155,6 +165,13 @@ def _doubts(case: Case, outcome: _Outcome) -> Iterator[Message]:
         yield note("rules_unlimited", finding, "Clear that limit for a fair contest.")
 
 
+def _steady_answer(case: Case, steady: Spread) -> str:
+    return (
+        f"In these futures the steady plan is worth {case.money(steady.values.mean())}, and its "
+        f"risk of SSB below the floor is {wording.chance(steady.risk)}."
+    )
+
+
 def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
     most = case.money(outcome.foresight.values.mean())
     bound = (
@@ -169,12 +186,14 @@ def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
     worth = case.money(rules.spread.values.mean())
     quota = f"about {wording.about(rules.quota)} kt" if rules.quota else "zero"
     return (
-        f"The best rule within 5% risk is {rule} worth {worth}. Its quota for {case.years[0]} is "
-        f"{quota}.{bound}"
+        f"With no cap, the best rule within 5% risk is {rule} worth {worth}. "
+        f"Its quota for {case.years[0]} is {quota}.{bound}"
     )
 
 
-def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -> Iterator[Exhibit]:
+def _exhibits(
+    case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules, steady: Spread
+) -> Iterator[Exhibit]:
     axis, size = case.money_axis("Value")
     top = (max(rules.values.max(), 0) or 1.0) / size
     axes = Axis("Target f", "per year", ".3f"), Axis("Trigger SSB", "kt")
@@ -196,6 +215,7 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
     outcome = outcomes[focus]
     spreads = [
         ("Foresight (upper bound)", outcome.foresight, colours.BEST),
+        ("Steady plan", steady, colours.BLUE),
         ("Constant f", outcome.constant, colours.SKY),
     ]
     spreads += [("Best rule", rules.spread, colours.GREEN)] if rules.spread else []
@@ -228,9 +248,11 @@ def _exhibits(case: Case, outcomes: list[_Outcome], focus: int, rules: _Rules) -
         return plot.level("y", case.limits.ssb_floor, "Floor", colours.RED)
 
     yield ssb_fan(spread, colour).chart("ssb_rule", f"SSB: {name.lower()}", f"{outcome.label}.")
+    yield ssb_fan(steady, colours.BLUE).chart("ssb_steady", "SSB: steady plan", f"{outcome.label}.")
     for scenario, other in zip(_SCENARIOS, outcomes, strict=True):
         plot = ssb_fan(other.foresight, colours.BEST)
-        yield plot.chart(f"ssb_{'_'.join(scenario)}", "SSB with foresight", f"{other.label}.")
+        title = f"SSB with foresight: {other.label[0].lower()}{other.label[1:]}"
+        yield plot.chart(f"ssb_{'_'.join(scenario)}", title, "Each future is planned as if known.")
 
 
 ANALYSIS = Analysis(
@@ -251,7 +273,9 @@ ANALYSIS = Analysis(
         "rule_target_f": Quantity("Its target f", "per year", alone="Target f of the best rule"),
         "rule_trigger": Quantity("Its trigger", "kt", alone="Trigger of the best rule"),
         "rule_first_catch": Quantity("Its first quota", "kt", alone="First quota of the best rule"),
+        "steady_value": money_figure("Steady plan's mean value"),
+        "steady_risk": Quantity("Steady plan's risk", style="chance"),
     },
-    headline=("rule_value", "rule_first_catch", "rule_risk", "constant_f_value", "foresight_value"),
+    headline=("rule_value", "rule_first_catch", "rule_risk", "steady_risk", "foresight_value"),
     slow=True,
 )

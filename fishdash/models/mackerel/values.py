@@ -27,6 +27,9 @@ class Values(TypedDict):
     cost: float
     discount_rate: float
     ssb_floor: float
+    quota_cap: float | None
+    floor_every_year: bool
+    cap_optimum: bool
     max_change: float | None
     phase_in: bool
     years: int

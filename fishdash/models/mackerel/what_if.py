@@ -18,7 +18,7 @@ from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import mistaken
 from solvers.mackerel.kernels import CATCH, PROFIT, SSB, F
-from solvers.mackerel.plan import Plan, follow
+from solvers.mackerel.plan import Plan, eased, follow
 from solvers.numerics.convergence import worst
 from solvers.runtime import progress
 
@@ -126,6 +126,18 @@ def _breach(case: Case, plan: Plan) -> str:
             f"changes f by more than the {wording.percent(limits.max_change or 0.0)} allowed in "
             f"{wording.count(years, 'year')}"
         )
+    if years := mistaken.sharp_catches(case.world, plan, limits):
+        breaches.append(
+            f"changes the catch by more than the {wording.percent(limits.catch_change or 0.0)} "
+            f"allowed in {wording.count(years, 'year')}"
+        )
+    if limits.rebuilds and case.plan:
+        rebuilding = eased(case.world, limits)[1]
+        if np.any(plan.f[:rebuilding] > case.plan.f[:rebuilding] + mistaken.SLACK):
+            breaches.append("fishes while the stock should be rebuilding")
+        dips = plan.totals[SSB, rebuilding:-1] < limits.ssb_floor * (1 - mistaken.SLACK)
+        if limits.every_year and dips.any():
+            breaches.append(f"breaks the floor in {wording.count(dips.sum(), 'earlier year')}")
     return wording.listing(breaches)
 
 
@@ -133,7 +145,7 @@ def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
     if not mistaken.shortfall(plans[0].final_ssb, case.limits.ssb_floor):
         when = " in the mean future" if case.fishery.random else ""
         yield (
-            f"The pinned plan meets the SSB floor{when}, "
+            f"The pinned plan meets the SSB floor in the last year{when}, "
             f"ending at {wording.number(plans[0].final_ssb)} kt."
         )
     if case.fishery.random:
@@ -167,6 +179,8 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
             losses.TOO_RISKY,
             year=int(case.years[np.argmax(emptied)]),
         )
+    finding = "Both plans here are optima, not the steady plan."
+    yield note("optima_compared", finding, "Use Compare to see how the steady plan changes.")
     yield from losses.other_horizon(believed["years"], len(case.years), "plan")
     if believed["first_year"] != case.years[0]:
         yield note(
@@ -200,7 +214,8 @@ def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:
         paths = [plan.totals[figure] for plan in plans]
         plot = losses.lines(case.by_year(label, unit), case.years, paths, "plan")
         if figure == SSB:
-            plot.level("y", case.limits.ssb_floor, "Floor, for the last year", colours.RED)
+            floor = "Floor" if case.limits.every_year else "Floor, for the last year"
+            plot.level("y", case.limits.ssb_floor, floor, colours.RED)
         yield plot.chart(f"what_if_{name}", f"{title} under each plan", caption)
     earned = 1e6 * np.cumsum([plan.totals[PROFIT] * case.world.discount for plan in plans], axis=1)
     scale, suffix = wording.money_scale(float(np.abs(earned).max()))

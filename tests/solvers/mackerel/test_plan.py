@@ -48,11 +48,12 @@ def test_the_gradient_agrees_with_finite_differences(seed):
     f[3] = 0
     ages, totals, gradient = np.empty((3, *world.weight.shape)), np.empty((6, 20)), np.empty(20)
     kernels.forward(world, f, 0.0, ages, totals)
-    kernels.backward(world, ages, totals, 2.0, gradient)
+    rewards = np.linspace(0, 2, 20)
+    kernels.backward(world, ages, totals, rewards, False, gradient)
 
     def height(trial):
         plan = follow(world, trial)
-        return plan.value + 2 * plan.final_ssb
+        return plan.value + rewards @ plan.totals[kernels.SSB]
 
     expected = [(height(f + step) - height(f - step)) / 2e-6 for step in 1e-6 * np.eye(20)]
     np.testing.assert_allclose(gradient, expected, rtol=1e-5, atol=1e-3)
@@ -69,7 +70,7 @@ def test_going_by_age_gives_what_going_by_year_does(seed):
     ages, totals = np.empty((3, *world.weight.shape)), np.empty((6, years))
     for f in np.random.default_rng(seed).choice([0, 0.01, 0.3, 2, 10], (2, years)):
         value = kernels.forward(world, f, 0.0, ages, totals)
-        kernels.backward(world, ages, totals, 2.0, expected)
+        kernels.backward(world, ages, totals, 2.0 * np.eye(years)[-1], False, expected)
         ends = cohorts.value_and_ssb(world, tables, f)
         cohorts.slopes(world, tables, 2.0, found)
         assert ends == pytest.approx((value, totals[kernels.SSB, -1]), rel=1e-11)

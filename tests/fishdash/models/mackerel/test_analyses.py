@@ -1,21 +1,100 @@
 import math
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
 
 import fishdash
+from fishdash.api import build_scenario
+from fishdash.core.study import Study
+from fishdash.models.mackerel import case
+from fishdash.studies.run import carry_out
+from solvers.numerics.convergence import Convergence
 
 solve = partial(fishdash.solve, "mackerel")
 
 
-def test_the_first_screen_has_plans_that_can_be_adopted():
+def test_the_first_screen_leads_with_the_steady_plan():
     result = solve()
-    assert result.answer.startswith("Catch about 580 kt in 2018, on a gradual plan")
-    assert "earns NOK 3.97 bn more" in result.answer
+    assert result.answer.startswith("Catch about 820 kt in 2018, 20% less than the last catch.")
+    assert "It loses NOK 130 m. The optimum would earn NOK 9.27 bn more" in result.answer
     assert "closes 84 years of 100" in result.answer
+    assert list(result.tables)[:2] == ["policy", "steady_plan"]
+    assert result.tables["steady_plan"]["catch_kt"][:3] == pytest.approx(1026 * 0.8 ** np.r_[1:4])
     assert result.tables["gradual_plan"]["f_per_year"][0] == pytest.approx(0.75 * 0.27)
     assert result.summary["first_mean_f"] == pytest.approx(0.874 * result.summary["first_f"])
-    assert "not measured" in result.warnings[0]
+    assert result.warning_codes == ["tuned_cost", "costly_start"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {"stock_factor": 0.3},
+            "closed in 2018, to rebuild the stock. Even unfished, SSB is below",
+        ),
+        ({"stock_factor": 0.6}, "the first quota is not capped"),
+        ({"last_catch": None}, "kt in 2018. From then on, this steady plan moves"),
+        ({"quota_cap": None}, "holds f constant"),
+        ({"price_per_weight": 0, "last_catch": 0}, "No steady catch both pays"),
+        ({"max_change": 0, "phase_in": True}, "does not keep to your limit on change in f"),
+        ({"cap_optimum": True, "quota_cap": None}, "has no effect without a cap"),
+        ({"cap_optimum": True, "max_change": 0.1}, "in place of the most change in f"),
+    ],
+)
+def test_the_words_say_which_limits_hold(changes, words):
+    result = solve(years=12, **changes)
+    assert words in " ".join([result.answer, *result.warnings])
+
+
+def test_a_plan_that_rides_the_floor_is_said_to_be_risky_in_random_futures():
+    changes = {
+        "cost": 0,
+        "ssb_floor": 3000,
+        "recruitment": "random",
+        "years": 12,
+        "realisations": 20,
+    }
+    result, risk = solve(**changes), solve("uncertainty", **changes).summary["steady_risk"]
+    assert "with average recruits keeps SSB above" in result.answer
+    assert risk > 0.05
+    assert f"below the floor is {risk:.0%} in its worst year" in " ".join(result.warnings)
+
+
+def test_each_view_keeps_the_yearly_limits_or_says_that_it_does_not():
+    loose = {"cost": 2000, "ssb_floor": 3000, "years": 8, "realisations": 10}
+    tight = loose | {"floor_every_year": True, "cap_optimum": True}
+    plan, profit = solve(**tight), solve("profit", **tight)
+    for name in ("policy", "steady_plan", "gradual_plan", "constant_plan"):
+        assert plan.tables[name]["ssb_kt"].min() >= 3000
+    assert profit.summary["value"] == plan.summary["value"] < solve(**loose).summary["value"]
+    assert "cap_left_out" in profit.warning_codes
+    assert "limits_left_out" in solve("uncertainty", **tight).warning_codes
+
+
+def test_the_page_does_not_wait_for_the_gradual_plan_and_loses_no_warning(monkeypatch):
+    scenario, asked, solver = (
+        build_scenario("mackerel", None, None, {"years": 12}),
+        [],
+        case.best_plan,
+    )
+
+    def stalling(fishery, limits):
+        asked.append(limits.max_change)
+        report = Convergence(1.0, 5, limits.max_change is None)
+        return replace(solver(fishery, limits), convergence=report)
+
+    monkeypatch.setattr(case, "best_plan", stalling)
+    outcome = carry_out(Study(), scenario, scenario.model.analysis())
+    cards, names = iter(outcome.findings.exhibits()), list(outcome.findings.tables)
+    assert [next(cards).name, next(cards).name] == ["steady_catch", "steady_ssb"]
+    assert (asked, len(outcome.tiles)) == ([None], 4)
+    assert "Gradual plan: did not converge" in str(next(cards).rows)
+    whole = solve(years=12)
+    assert (whole.answer, list(whole.tables)) == (outcome.findings.answer, names)
+    assert "unconverged" in whole.warning_codes
+    np.testing.assert_equal(dict(outcome.findings.tables), whole.tables)
 
 
 def test_a_floor_out_of_reach_is_answered_with_the_highest():
@@ -28,14 +107,7 @@ def test_costs_that_leave_no_profit_close_the_fishery():
     result = solve(cost=1e6)
     assert result.summary["closed_years"] == 100
     assert "no fishing pays" in result.answer
-    assert "gradually instead takes about 580 kt" in result.answer
-
-
-def test_the_answer_speaks_of_the_users_own_limit():
-    answer = solve(max_change=0.1).answer
-    assert "at most 10% a year" in answer
-    assert "With a free first year, the best plan earns" in answer
-    assert "best plan" not in solve(max_change=0.1, phase_in=True).answer
+    assert result.answer.startswith("Wind the fishery down")
 
 
 def test_the_gradual_plan_keeps_to_a_typed_limit():

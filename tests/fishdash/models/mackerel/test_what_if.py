@@ -28,7 +28,12 @@ def test_mackerel_agrees_with_the_baranov_equations():
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [({"ssb_floor": 5600.0}, "below the SSB floor"), ({"max_change": 0.1}, "changes f by more")],
+    [
+        ({"ssb_floor": 5600.0}, "below the SSB floor"),
+        ({"max_change": 0.1}, "changes f by more"),
+        ({"cap_optimum": True}, "changes the catch by more"),
+        ({"floor_every_year": True, "ssb_floor": 4000.0}, "breaks the floor in"),
+    ],
 )
 def test_a_mackerel_plan_that_breaks_a_limit_is_no_gain(change, words):
     believed = values_of("mackerel", years=30)

@@ -1,0 +1,119 @@
+"""The steady plan, and the optimum under the same limits."""
+
+import numpy as np
+import pytest
+
+from benchmarks.rivals.mackerel import prebuilt
+from fishdash.models.mackerel.case import Case
+from fishdash.models.mackerel.presets import PRESETS
+from solvers.mackerel import kernels
+from solvers.mackerel.kernels import CATCH, SSB
+from solvers.mackerel.one_year import rates_for
+from solvers.mackerel.plan import follow
+from tests.solvers.mackerel.test_plan import random_stock
+from tests.support import values_of
+
+
+def landing(world, quotas):
+    f = np.zeros(len(quotas))
+    rates_for(world, quotas, f)
+    return follow(world, f)
+
+
+def assert_keeps_limits(case, plan):
+    rule, cap = case.steady.rule, case.values["quota_cap"]
+    assert not plan.f[: rule.closed_years].any()
+    assert np.all(plan.totals[SSB, rule.closed_years :] >= rule.floor * (1 - 1e-9))
+    catch = plan.totals[CATCH, rule.closed_years :]
+    catch = np.append(rule.last_catch, catch) if rule.last_catch else catch
+    if cap is not None:
+        assert np.all(np.abs(np.diff(catch)) <= (cap + 1e-8) * catch[:-1])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_quotas_are_landed_and_their_gradient_agrees_with_finite_differences(seed):
+    world, random = random_stock(seed, f_before=seed / 5).world, np.random.default_rng(seed)
+    plan, rewards = follow(world, random.uniform(0.05, 0.4, 20)), random.uniform(0, 2, 20)
+    quotas = plan.totals[CATCH]
+    np.testing.assert_allclose(landing(world, quotas).f, plan.f, rtol=1e-8)
+    ages, totals, gradient = np.empty((3, *world.weight.shape)), np.empty((6, 20)), np.empty(20)
+    kernels.forward(world, plan.f, 0.0, ages, totals)
+    kernels.backward(world, ages, totals, rewards, True, gradient)
+
+    def height(trial):
+        found = landing(world, trial)
+        return found.value + rewards @ found.totals[SSB]
+
+    expected = [
+        (height(quotas + step) - height(quotas - step)) / 2e-3 for step in 1e-3 * np.eye(20)
+    ]
+    np.testing.assert_allclose(gradient, expected, rtol=1e-4, atol=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_optimum_under_yearly_limits_is_as_good_as_ipopts(seed):
+    case = random_stock(seed, years=12, cost=1000.0, quota_cap=0.15)
+    unfished, free = follow(case.world, 0.0), case.best
+    case = case.changed(
+        ssb_floor=0.7 * unfished.totals[SSB].min(),
+        floor_every_year=seed != 4,
+        cap_optimum=seed >= 2,
+        max_change=0.2 if seed == 1 else None,
+        last_catch=follow(case.world, 0.05).totals[CATCH, 0] if seed != 3 else None,
+    )
+    plan, ipopt = case.best, prebuilt(case.world, case.limits)
+    theirs = max(ipopt(case.world.recruits, start) for start in (np.full(12, 0.05), plan.f))
+    assert plan.value == pytest.approx(theirs, rel=1e-3)
+    assert plan.value < 0.999 * free.value
+    assert plan.floored_ssb(case.limits) >= case.limits.ssb_floor * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("changes", [{}, {"cost": 0.0, "ssb_floor": 3500.0}])
+def test_with_no_cap_the_steady_plan_is_the_best_constant_f(changes):
+    case = Case(values_of("mackerel", quota_cap=None, floor_every_year=True, **changes))
+    assert case.steady.plan.f == pytest.approx(case.constant.f, rel=2e-3)
+    assert case.steady.plan.value == pytest.approx(case.constant.value, rel=1e-3)
+
+
+@pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)
+def test_each_presets_steady_plan_keeps_both_limits_from_the_first_year(preset):
+    case = Case(preset.values)
+    assert case.steady.rule[1:] == (1840, 0.2, preset.values["last_catch"], 0)
+    assert_keeps_limits(case, case.steady.plan)
+    assert case.steady.plan.value < case.best.value
+
+
+def odd_case(seed):
+    random = np.random.default_rng([seed, 1])
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    case = random_stock(
+        seed,
+        years=pick(2, 5, 15),
+        stock_factor=pick(0.2, 1.0, 1.0, 3.0),
+        price_per_weight=pick(0.0, 20.0, 20.0, 60.0),
+        f_before=pick(0.0, 0.4),
+        quota_cap=pick(None, 0.0, 0.1, 0.2, 1.5),
+    )
+    unfished, usual = follow(case.world, 0.0), follow(case.world, 0.2).totals[CATCH, 0]
+    return case.changed(
+        ssb_floor=pick(0.0, 0.3, 0.6, 0.95, 1.5) * unfished.final_ssb,
+        last_catch=pick(None, 0.0, usual, usual, 30 * usual),
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_limits_are_kept_and_each_one_costs(seed):
+    case = odd_case(seed)
+    ours, closed = case.steady.plan, case.steady.rule.closed_years
+    assert_keeps_limits(case, ours)
+    if closed:
+        assert follow(case.world, 0.0).totals[SSB, closed - 1] < case.limits.ssb_floor
+    if closed < len(case.years):
+        floored = case.changed(floor_every_year=True)
+        capped = floored.changed(cap_optimum=True)
+        assert_keeps_limits(capped, capped.best)
+        values = [ours.value, capped.best.value, floored.best.value, case.best.value]
+        assert np.diff(values).min() >= -1e-3 * np.abs(values).max()
