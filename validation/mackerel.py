@@ -66,6 +66,16 @@ def _recent() -> Iterator[Check]:
     yield Check("Random recruits with foresight: sd", random("foresight_sd"), 1560, or_within=100)
 
 
+def _limited() -> Iterator[Check]:
+    low_cost = {"cost": 5000, "floor_every_year": True}
+    yield Check("cost 5000, floor in every year", _policy("value", **low_cost), 50824.3, 0.001)
+    ours = _policy("value", **low_cost, cap_optimum=True)
+    yield Check("The same, with the catch capped", ours, 47105.2, 0.001)
+    yield Check("Steady plan: first quota", _policy("steady_first_catch"), 0.8 * 1026, 1e-6)
+    ours = _policy("steady_value", quota_cap=None)
+    yield Check("Steady plan with no cap: the value of constant f", ours, 7415.7, 0.001)
+
+
 def _early() -> Iterator[Check]:
     for law, key, reference, published in (
         ("fixed", "mean_catch", 201, 200),
@@ -108,6 +118,12 @@ SECTIONS = (
         "Preset `nea-2018`",
         "Values are in million NOK. A higher value within the limits is better, not wrong.",
         list(_recent()),
+    ),
+    Section(
+        "Preset `nea-2018` with yearly limits",
+        "The first two references are IPOPT's, started from FishDash's plan, so they confirm a local "
+        "optimum. The first quota is the last catch less the cap of 20%.",
+        list(_limited()),
     ),
     Section(
         "Presets `nea-1980` and `hindsight`",

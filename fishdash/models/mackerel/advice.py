@@ -13,6 +13,7 @@ from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures, mistaken
 from solvers.mackerel.kernels import CATCH, SSB
 from solvers.mackerel.plan import Plan
+from solvers.mackerel.steady import follow_rule
 
 _steady_risk = cached(futures.steady_risk)
 _MOST_FUTURES = 200
@@ -88,8 +89,9 @@ def doubts(case: Case) -> Iterator[Message]:
     if case.fishery.random:
         yield _chance(case)
     if cap is not None and rule.last_catch:
-        at_once = case.changed(last_catch=None).steady.plan
-        if at_once.value - plan.value > _COSTLY * abs(at_once.value) > 0:
+        at_once = follow_rule(case.world, rule._replace(last_catch=0.0))
+        safe = at_once.totals[SSB].min() >= rule.floor
+        if safe and at_once.value - plan.value > _COSTLY * abs(at_once.value) > 0:
             yield caution(
                 "costly_start",
                 "Starting from the last catch costs {loss}, against going straight to {catch:about} "

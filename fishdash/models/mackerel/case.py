@@ -28,6 +28,7 @@ from solvers.numerics.arrays import Floats
 
 best_plan = cached(planning.best_plan)
 _best_constant = cached(planning.best_constant)
+_best_steady = cached(best_steady)
 
 money_figure = partial(Quantity, unit="million {currency}", style="money")
 VALUE = money_figure("Value of the optimum")
@@ -125,9 +126,8 @@ class Case:
 
     @lazy
     def steady(self) -> Steady:
-        """Not cached: its search takes a few milliseconds."""
         cap, last = self.values["quota_cap"], self.values["last_catch"]
-        return best_steady(self.world, self.limits.ssb_floor, cap, last)
+        return _best_steady(self.world, self.limits.ssb_floor, cap, last)
 
     @lazy
     def plan(self) -> Plan | None:
@@ -138,11 +138,17 @@ class Case:
         law = "ricker" if self.fishery.recruitment == "ricker" else "fixed"
         mean = replace(self.fishery, recruitment=law, variable=False, recruits_sd=0.0)
         if self.limits.catch_change is not None:
-            return best_plan(mean, self.limits, [self.steady.plan.f])
+            return self._or_steady(best_plan(mean, self.limits, [self.steady.plan.f]))
         looser = best_plan(mean, replace(self.limits, every_year=False))
         if not self.limits.every_year or looser.floored_ssb(self.limits) >= self.limits.ssb_floor:
             return looser
-        return best_plan(mean, self.limits, [looser.f])
+        return self._or_steady(best_plan(mean, self.limits, [looser.f]))
+
+    def _or_steady(self, found: Plan) -> Plan:
+        """The search aims a little above a yearly floor, so a steady plan right on it can win."""
+        rival = self.steady.plan
+        allowed = self.limits.max_change is None and rival.final_ssb >= self.limits.ssb_floor
+        return rival if allowed and rival.value > found.value else found
 
     @lazy
     def best(self) -> Plan:
@@ -175,6 +181,12 @@ class Case:
     def constant(self) -> Plan | None:
         floor, every_year = self.limits.ssb_floor, self.limits.every_year
         return _best_constant(self.world, Limits(floor, every_year=every_year))
+
+    @property
+    def has_constant(self) -> bool:
+        """With no search, if an f of zero keeps the floor."""
+        unfished = planning.follow(self.world, 0.0).floored_ssb(self.limits)
+        return unfished >= self.limits.ssb_floor or self.constant is not None
 
     @property
     def floor_is_lowest_seen(self) -> bool:
@@ -226,7 +238,7 @@ class Case:
         values, limits = self.values, self.limits
         below = np.flatnonzero(self.best.totals[SSB] < limits.ssb_floor)
         if below.size:
-            step = 'Tick "Floor in every year".'
+            step = 'Set "Floor in every year" to Yes.'
             if below[-1] < planning.eased(self.world, limits)[1]:
                 step = "Fishing as little as allowed falls below it too."
             yield caution(

@@ -1,6 +1,7 @@
 """The `policy` analysis: a steady plan that a manager could adopt, priced against the optimum."""
 
 from collections.abc import Callable, Iterator
+from typing import cast
 
 import numpy as np
 
@@ -73,8 +74,8 @@ def _tables(case: Case) -> dict[str, Callable[[], Table]]:
     }
     if case.phased.solvable:
         makers["gradual_plan"] = lambda: _by_year(case, case.phased.best)
-    if constant := case.constant:
-        makers["constant_plan"] = lambda: _by_year(case, constant)
+    if case.has_constant:
+        makers["constant_plan"] = lambda: _by_year(case, cast(Plan, case.constant))
     makers["at_age"] = lambda: table(
         year=case.years[:, None],
         age=case.ages,

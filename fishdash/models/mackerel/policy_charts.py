@@ -32,9 +32,9 @@ def exhibits(case: Case) -> Iterator[Exhibit]:
     target = wording.number(case.steady.rule.target, 2)
     caption = f"The steady quota moves towards the catch at an f of {target}."
     yield _by_year(case, pair, CATCH).chart("steady_catch", "Catch by year", caption)
-    holds = "Both keep it in every year that they can."
+    holds = "Both keep the floor in every year that they can."
     if not case.limits.every_year:
-        holds = "The optimum need keep it in the last year only."
+        holds = "The optimum need keep the floor in the last year only."
     plot = _by_year(case, pair, SSB)
     yield plot.chart("steady_ssb", "Spawning stock against the floor", holds + case.floor_note)
 
@@ -46,7 +46,7 @@ def exhibits(case: Case) -> Iterator[Exhibit]:
     for name, figure, title, caption in (
         ("catch", CATCH, "Catch under every plan", ending),
         ("f", F, "Fishing mortality under every plan", "Of fully selected ages."),
-        ("ssb", SSB, "Spawning stock under every plan", "One figure a year, before its catch."),
+        ("ssb", SSB, "Spawning stock under every plan", "The SSB of each year."),
     ):
         yield _by_year(case, plans, figure).chart(name, title, caption)
     yield _feedback_chart(case)

@@ -104,7 +104,7 @@ def odd_case(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), 311])
 def test_limits_are_kept_and_each_one_costs(seed):
     case = odd_case(seed)
     ours, closed = case.steady.plan, case.steady.rule.closed_years
