@@ -1,7 +1,8 @@
 """Work that a page need not wait for.
 
-Python callers, files and studies always get whole findings. Only inside `first_look` may an analysis
-leave out figures that are not in its headline, and give its tables as a `Deferred`.
+A page needs only the names of the tables, so an analysis may give them as a `Deferred`. Inside
+`first_look` it may also leave out figures that are not in its headline. Python callers, reports and
+studies always get them all.
 """
 
 from collections.abc import Callable, Iterator, Mapping

@@ -60,9 +60,11 @@ def unreliable(findings: Findings, failures: str) -> Findings:
         name: {**table, "fit_reliable": np.zeros(len(next(iter(table.values()))), bool)}
         for name, table in findings.tables.items()
     }
+    mark = f"{_MARK}, not for setting quotas."
     return replace(
         findings,
-        answer=f"{_MARK}, not for setting quotas. {findings.answer}",
+        answer=f"{mark} {findings.answer}",
+        lead=mark,
         warnings=list(dict.fromkeys([_failed(failures), *findings.warnings])),
         tables=tables,
         exhibits=lambda: map(stamped, findings.exhibits()),

@@ -100,7 +100,7 @@ def test_a_sweep_can_be_refused_cancelled_and_downloaded(page):
     page.reaches("halted")
     page.fill("#vary-count", 2)
     pick(page, "vary", "Price")
-    pick(page, "figure", "Quota this year")
+    pick(page, "figure", "Steady quota this year")
     page.shows("#answer", "quota this year runs from 0 t, with price at 0 USD/t")
     rows = list(csv.DictReader(page.downloaded("#download-csv", "*-sweep.csv").open()))
     assert [row["price"] for row in rows] == ["0.0", "4800.0"]

@@ -24,7 +24,10 @@ def lead(plan: Plan) -> str:
         return "Keep both seasons closed in year 1."
     if plan.opens > 1:
         return f"Keep both seasons closed in year 1, and open in year {plan.opens}."
-    first, second = (_kt(quota) if quota >= 0.005 else "nothing" for quota in plan.quotas[0])
+    first, second = (
+        f"about {wording.about(quota)} kt" if quota >= 0.005 else "nothing"
+        for quota in plan.quotas[0]
+    )
     return f"In year 1, allow {first} in the spawning season and {second} in the feeding season."
 
 

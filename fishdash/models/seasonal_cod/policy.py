@@ -13,7 +13,7 @@ from fishdash.models import steady
 from fishdash.models.seasonal_cod import advice
 from fishdash.models.seasonal_cod.case import SEASON_COLOURS, SEASONS, VALUE, Case
 from fishdash.models.seasonal_cod.plan import SHOWN_YEARS, Plan
-from fishdash.models.seasonal_cod.policy_tables import Tables, maps, states_of
+from fishdash.models.seasonal_cod.policy_tables import maps, states_of, tables
 from fishdash.models.seasonal_cod.values import Values
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
@@ -56,7 +56,7 @@ def run(values: Values) -> Findings:
             "floor_cost_share": case.floor_cost / free.value if free.value > 1e-6 else None,
             **plan.summary(),
         },
-        tables=Tables(plan),
+        tables=tables(plan),
         warnings=[*advice.doubts(plan), *case.cautions(plan.convergence)],
         exhibits=lambda: _exhibits(case, plan),
         convergence=case.best.convergence,

@@ -1,10 +1,11 @@
 """The tables of the `policy` analysis, and the maps that they share with its later charts."""
 
-from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
 from fishdash.cache.memo import cached
+from fishdash.core.deferred import Deferred
 from fishdash.core.findings import Table, table
 from fishdash.models import steady
 from fishdash.models.seasonal_cod.case import rule_for, solve_policy
@@ -52,20 +53,6 @@ def _path(plan: Plan) -> Table:
     )
 
 
-_TABLES = {"policy": _policy, steady.TABLE: Plan.table, "path": _path}
-
-
-class Tables(Mapping[str, Table]):
-    """A page needs only their names, so none is made before it is read."""
-
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-
-    def __len__(self) -> int:
-        return len(_TABLES)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(_TABLES)
-
-    def __getitem__(self, name: str) -> Table:
-        return _TABLES[name](self._plan)
+def tables(plan: Plan) -> Deferred[Table]:
+    makers = {"policy": _policy, steady.TABLE: Plan.table, "path": _path}
+    return Deferred({name: partial(make, plan) for name, make in makers.items()})

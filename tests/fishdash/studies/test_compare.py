@@ -61,7 +61,8 @@ def test_a_quota_for_a_month_is_not_set_against_one_for_a_year():
     findings = compare(pinned, current, pinned.model.analysis()).findings
     rows = findings.tables["comparison"]
     assert np.isnan(rows["change"][rows["figure"] == "quota"]).all()
-    assert list(findings.exhibits())[1].rows[1][0].text == "Quota this year / Quota this month"
+    heading = list(findings.exhibits())[1].rows[0][0].text
+    assert heading == "Steady quota this year / Steady quota this month"
 
 
 def test_a_comparison_gives_no_percentage_of_a_figure_that_it_does_not_give():
