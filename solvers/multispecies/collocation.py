@@ -31,6 +31,7 @@ IPOPT_OPTIONS = {
     "tol": 1e-7,
     "max_iter": 400,
     "mu_strategy": "adaptive",
+    "min_refinement_steps": 0,  # A linear solve is still refined if its residual is large.
     "bound_relax_factor": 0,  # A power of the catch is undefined below zero.
 }
 _lock = threading.Lock()

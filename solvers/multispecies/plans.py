@@ -11,7 +11,7 @@ from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
 
 ACCURACY = 3e-4
-_MOST_STEPS = 1600
+MOST_STEPS = 1600
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,15 @@ def best_plan(
     with progress.stage(0.7, 1.0):
         if not plan.convergence.converged and not free:
             closest = nearest(community, goal, steps)
-            if not closest.convergence.converged or np.abs(misses(goal, closest)).max() > 1e-6:
+            if (
+                not closest.convergence.converged
+                or np.abs(misses(goal, closest.stocks[-1])).max() > 1e-6
+            ):
                 return Outcome(closest, False, 0.0)
             plan = optimise(community, goal, aim, steps, closest)
         drift = _drift(community, plan)
         while (
-            plan.convergence.converged
-            and drift > ACCURACY
-            and not free
-            and 2 * steps <= _MOST_STEPS
+            plan.convergence.converged and drift > ACCURACY and not free and 2 * steps <= MOST_STEPS
         ):
             steps *= 2
             finer = optimise(community, goal, aim, steps, plan)
@@ -69,8 +69,8 @@ def best_plan(
     return Outcome(plan, True, drift)
 
 
-def misses(goal: Goal, plan: Plan) -> Floats:
-    miss = plan.stocks[-1] / goal.targets - 1
+def misses(goal: Goal, ends: Floats) -> Floats:
+    miss = ends / goal.targets - 1
     return np.asarray(np.minimum(miss, 0) if goal.at_least else miss)
 
 

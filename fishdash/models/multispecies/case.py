@@ -19,6 +19,7 @@ from solvers.multispecies import model, plans
 from solvers.multispecies.collocation import Plan
 from solvers.multispecies.model import Community, Goal, Market
 from solvers.multispecies.plans import Outcome
+from solvers.multispecies.steady import SteadyPlan
 from solvers.numerics.arrays import Floats
 from solvers.runtime import progress
 
@@ -27,7 +28,7 @@ reach = cached(plans.reach)
 _held = cached(model.held)
 
 AHEAD = Axis("Time from today", "years", ".2f")
-VALUE = Quantity("Value of the plan", "million EUR", "money")
+VALUE = Quantity("Value of the optimum", "million EUR", "money")
 
 
 def money(millions: float) -> str:
@@ -90,17 +91,20 @@ class Case:
 
     @lazy
     def outcome(self) -> Outcome:
-        with progress.stage(0.02, 0.5, "Finding the best plan"):
+        with progress.stage(0.02, 0.5, "Finding the optimum"):
             found = best_plan(self.community, self.market, self.goal)
             if not found.met:
                 raise self._out_of_reach(found.plan)
         return found
 
-    def value_of(self, plan: Plan) -> float:
+    def value_of(self, plan: Plan | SteadyPlan) -> float:
         return float(plans.profits(self.market, plan.times, plan.stocks, plan.catches)[1].sum())
 
     def by_year(self, by_step: Floats) -> Floats:
         return np.asarray(by_step.reshape(self.values["years"], -1, len(self.names)).sum(axis=1))
+
+    def closed(self, catches: Floats) -> np.ndarray:
+        return np.asarray(catches < np.minimum(0.01, 1e-3 * self.goal.targets))
 
     def cautions(self, *others: Plan) -> list[Message]:
         reports = (found.convergence for found in (self.outcome.plan, *others))
@@ -110,7 +114,7 @@ class Case:
         if self.outcome.drift > 1e-3:
             yield caution(
                 "sensitive_plan",
-                "The plan is very sensitive: followed blindly, its catches may miss a target by "
+                "The optimum is very sensitive: followed blindly, its catches may miss a target by "
                 "about {drift:percent}.",
                 "Revise it as the stocks are surveyed.",
                 drift=min(self.outcome.drift, 1),
@@ -118,8 +122,8 @@ class Case:
         lowest = self.outcome.plan.stocks.min(axis=0)
         dips = lowest < 0.1 * np.minimum(self.community.stock, self.goal.targets)
         if low := wording.listing([self.names[k] for k in np.flatnonzero(dips)]):
-            finding = "On the way, the plan takes {species} close to extinction."
-            yield caution("extinction", finding, "Set a lowest stock in the table.", species=low)
+            finding = "On the way, the optimum takes {species} close to extinction."
+            yield caution("extinction", finding, "Raise the lowest stock.", species=low)
 
     def _out_of_reach(self, closest: Plan) -> ParameterError:
         ends = plans.reachable_targets(self.community, self.goal)
@@ -129,7 +133,7 @@ class Case:
                 "No plan was found that keeps every stock above the lowest stock. Lower the least "
                 "catches, or look for growth that is too fast.",
             )
-        gaps = np.abs(plans.misses(self.goal, closest))
+        gaps = np.abs(plans.misses(self.goal, closest.stocks[-1]))
         worst, ranges = int(np.argmax(gaps)), ""
         for species in np.argsort(-gaps)[:3].tolist():
             if not np.isnan(open_to := reach(self.community, self.goal, species)).any():

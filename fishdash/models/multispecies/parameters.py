@@ -1,7 +1,7 @@
 """The parameters of the multi-species model."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fishdash.core.errors import InputError, quoted, unknown
@@ -10,6 +10,7 @@ from fishdash.core.parameters import (
     Choice,
     Number,
     Parameter,
+    Percent,
     Slider,
     Text,
     Values,
@@ -20,10 +21,10 @@ from fishdash.core.parameters import (
 )
 from fishdash.core.records import Fault, Records
 from fishdash.core.typed_numbers import write_number
-from fishdash.models import common
+from fishdash.models import common, steady
 
 _MONEY, _TARGETS = "Prices and costs", "Targets"
-OPEN_GROUPS = (_MONEY, _TARGETS)
+OPEN_GROUPS = (steady.GROUP, _MONEY, _TARGETS)
 _MOST_SPECIES = 30
 _NAME = Text("Name", "Any text without * or ^.", longest=40)
 _POWER = Number("Power", "", limits=(0.01, 5))
@@ -97,6 +98,14 @@ SPECIES = Records(
             limits=(0, 1e7),
             blank="no limit",
         ),
+        # Last, as a link or a pasted row may give its cells by position.
+        floor=Number(
+            "Floor",
+            "The steady plan keeps the stock above it. Empty is the default floor.",
+            unit="kt",
+            limits=(0, 1e7),
+            blank="the default",
+        ),
     ),
     defaults={
         "growth_power": 1.0,
@@ -105,6 +114,7 @@ SPECIES = Records(
         "cost_power": 1.0,
         "min_catch": 0.0,
         "max_catch": None,
+        "floor": None,
     },
     faults=_faults,
     mentioned_in="interactions",
@@ -138,6 +148,20 @@ def _factor(figure: str, top: float) -> Number:
 
 PARAMETERS: tuple[Parameter, ...] = (
     *group(
+        steady.GROUP,
+        quota_cap=replace(
+            steady.CAP,
+            help="How far each species' quota may move. Year 1 is free, as no last catch is given.",
+        ),
+        floor_share=Percent(
+            "Default floor",
+            "Of today's stock or the target, whichever is less. It is FishDash's convention, not "
+            "a biological limit: give each species' own under Floor in the table.",
+            limits=(0, 1),
+            slider=Slider(0, 1),
+        ),
+    ),
+    *group(
         _MONEY,
         price_factor=_factor("price", top=3),
         cost_factor=_factor("cost", top=4),
@@ -158,13 +182,16 @@ PARAMETERS: tuple[Parameter, ...] = (
             options={"exact": "Exactly at its target", "at-least": "At or above it"},
         ),
         min_stock=Number(
-            "Lowest stock", "No stock may fall below it on the way.", unit="kt", limits=(1e-6, 1e7)
+            "Lowest stock",
+            "One limit for all species, which binds the optimum too.",
+            unit="kt",
+            limits=(1e-6, 1e7),
         ),
     ),
     *for_view(
         "reach",
-        pair_first=Whole("First species to map", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
-        pair_second=Whole("Second species to map", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
+        pair_first=Whole("First species of the pair", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
+        pair_second=Whole("Second species of the pair", _PAIR_HELP, limits=(1, _MOST_SPECIES)),
     ),
     SPECIES,
     _INTERACTIONS,
@@ -192,7 +219,7 @@ _POWERS = ("species.growth_power", "species.cost_power")
 _COLUMNS = ("stock", "growth_rate", "capacity", "price", "price_slope", "cost")
 
 SENSITIVITY = Sensitivity(
-    figures=("first_catch", "value"),
+    figures=("steady_first_catch", "first_catch", "value"),
     drivers=(
         "price_factor",
         "cost_factor",

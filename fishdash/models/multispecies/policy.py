@@ -1,6 +1,8 @@
-"""The `policy` analysis: the most profitable way to the targets."""
+"""The `policy` analysis: a steady way to the targets, and the most profitable one."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -9,12 +11,14 @@ from fishdash.charts.plot import Axis, Plot, plain
 from fishdash.core.figure import AXES, Look
 from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
-from fishdash.models.multispecies.case import AHEAD, VALUE, Case, money
+from fishdash.models import steady
+from fishdash.models.multispecies.advice import Advice
+from fishdash.models.multispecies.case import AHEAD, VALUE, Case
+from fishdash.models.multispecies.steady_charts import steady_exhibits
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
-_MOST_NAMED = 4
 _ARROW = {"axref": "x", "ayref": "y", "arrowhead": 2, "arrowsize": 0.8, "text": ""}
 
 
@@ -25,7 +29,7 @@ def run(values: Values) -> Findings:
     # Each multiplier belongs to the middle of its step.
     middles = plan.shadow_prices
     prices = np.vstack([1.5 * middles[0] - 0.5 * middles[1], (middles[1:] + middles[:-1]) / 2])
-    closed = plan.catches < np.minimum(0.01, 1e-3 * case.goal.targets)
+    closed = case.closed(plan.catches)
     unfished = [
         np.interp(plan.times[:-1], np.linspace(0, case.goal.years, 101), x) for x in case.unfished.T
     ]
@@ -45,48 +49,21 @@ def run(values: Values) -> Findings:
             end_stock_kt=plan.stocks[:: len(plan.catches) // len(quotas)][1:],
         ),
     }
-    firsts = [
-        f"{wording.about(quota)} kt of {name}" if quota >= 0.01 else f"no {name}"
-        for name, quota in zip(case.names, quotas[0], strict=True)
-    ]
-    advice = wording.listing(firsts)
-    if len(firsts) > _MOST_NAMED:
-        advice = f"{wording.about(quotas[0].sum())} kt in all"
-    result = f"is worth {money(value)}" if value >= 0 else f"loses {money(-value)}"
+    advice = Advice(case)
     return Findings(
-        answer=(
-            f"Catch {advice} this year. The best plan that meets every target in "
-            f"{wording.count(case.goal.years, 'year')} {result}.{_closing(case, closed)}"
-        ),
-        summary={"value": value, "first_catch": quotas[0].sum(), "total_catch": quotas.sum()},
-        tables=tables,
-        warnings=case.cautions(),
-        exhibits=lambda: _exhibits(case, quotas, prices, closed),
+        answer=f"{advice.lead} {advice.reasons()}",
+        summary={
+            "value": value,
+            "first_catch": quotas[0].sum(),
+            "total_catch": quotas.sum(),
+            **advice.summary(),
+        },
+        tables={**tables, steady.TABLE: advice.table()},
+        warnings=[*advice.cautions(), *case.cautions()],
+        exhibits=lambda: chain(steady_exhibits(advice), _exhibits(case, quotas, prices, closed)),
         convergence=plan.convergence,
+        lead=advice.lead,
     )
-
-
-def _closing(case: Case, closed: np.ndarray) -> str:
-    """Which fisheries the plan closes, and from when those stay closed that end so."""
-    times, count = case.outcome.plan.times, len(case.names)
-    starts = sorted(
-        (times[np.flatnonzero(~column).max(initial=-1) + 1], name)
-        for name, column in zip(case.names, closed.T, strict=True)
-        if column[-1]
-    )
-    text = ""
-    if starts:
-        whens = [f"{name} {f'after {t:.3g} years' if t else 'from today'}" for t, name in starts]
-        if len(starts) > _MOST_NAMED:
-            whens = [f"first {whens[0]}"]
-        which = "every fishery" if len(starts) == count else f"{len(starts)} of {count} fisheries"
-        text = f" It ends with {which} closed: {wording.listing(whens)}."
-    pausing = [n for n, c in zip(case.names, closed.T, strict=True) if c.any() and not c[-1]]
-    if pausing:
-        few = len(pausing) <= _MOST_NAMED
-        which = wording.listing(pausing) if few else f"{len(pausing)} fisheries"
-        text += f" It closes {which} for a time."
-    return text
 
 
 def _closures(times: Floats, closed: np.ndarray) -> str:
@@ -109,18 +86,20 @@ def _exhibits(case: Case, quotas: Floats, prices: Floats, closed: np.ndarray) ->
         catches.line(plan.times[:-1], plan.catches[:, k], *look)
         shadows.line(plan.times[:-1], prices[:, k], *look)
     yield catches.chart(
-        "catches", "How much to catch", "The rate at each moment. At zero, that fishery is closed."
+        "catches",
+        "The optimum's catches",
+        "The rate at each moment. At zero, that fishery is closed.",
     )
     caption = "Diamonds are the targets. Dotted lines have no fishing."
-    yield stocks.chart("stocks", "How the stocks reach their targets", caption)
+    yield stocks.chart("stocks", "The stocks under the optimum", caption)
     columns = {"Species": case.names}
     for year, row in enumerate(quotas, 1):
         columns[f"Year {year}"] = [wording.number(round(quota, 2)) for quota in row]
     columns["Closed (years from today)"] = [_closures(plan.times, column) for column in closed.T]
     yield Sheet.of(
-        "quotas", "Yearly quotas, in kt", "Each is the plan's whole catch in that year.", columns
+        "quotas", "The optimum's yearly catches, in kt", "They have no cap or floor.", columns
     )
-    caption = "What one more kilogram adds. Below zero, it harms the others more than it earns."
+    caption = "What one more kilogram adds to the optimum. Below zero, it does more harm than good."
     yield shadows.chart("shadow_prices", "What each species is worth in the sea", caption)
     yield _web(case)
 
@@ -159,15 +138,25 @@ def _web(case: Case) -> Chart:
     return plot.chart("interactions", "Who harms or feeds whom", caption)
 
 
+_AGAINST_FLOOR = partial(Quantity, unit="%", most=(1000, "over 1,000%"), missing="no plan")
 ANALYSIS = Analysis(
     name="policy",
     label="Plan",
-    description="The most profitable catches that bring every stock to its target.",
+    description="Steady quotas that bring every stock to its target, beside the optimum.",
     run=run,
     quantities={
         "value": VALUE,
-        "first_catch": Quantity("Total quota this year", "kt", least=0.01),
-        "total_catch": Quantity("Catch over the horizon", "kt", least=0.01),
+        "first_catch": Quantity("Optimum's catch in year 1", "kt", least=0.01),
+        "total_catch": Quantity("Optimum's catch over the horizon", "kt", least=0.01),
+        "steady_first_catch": Quantity(
+            "Total quota in year 1", "kt", missing="no plan", least=0.01
+        ),
+        "steady_value": Quantity("Value of the steady plan", "million EUR", "money", "no plan"),
+        "steady_lowest_percent": _AGAINST_FLOOR("Lowest stock, as % of its floor"),
+        "lowest_percent": _AGAINST_FLOOR("Optimum's lowest stock, as % of its floor"),
+        "steady_closures": Quantity("Fisheries that the steady plan closes", missing="no plan"),
+        "closures": Quantity("Fisheries that the optimum closes"),
     },
-    headline=("value", "first_catch", "total_catch"),
+    headline=("steady_first_catch", "steady_value", "value", "steady_lowest_percent"),
+    plan=steady.TABLE,
 )

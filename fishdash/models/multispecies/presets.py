@@ -3,9 +3,10 @@
 from typing import Any
 
 from fishdash.core.model import Preset
+from fishdash.models import steady
 from fishdash.models.multispecies.parameters import SPECIES
 
-_KEYS = [column.name for column in SPECIES.columns[1:]]
+_KEYS = [column.name for column in SPECIES.columns[1:] if column.name != "floor"]
 _SHARED: dict[str, object] = {
     "price_factor": 1.0,
     "cost_factor": 1.0,
@@ -13,13 +14,15 @@ _SHARED: dict[str, object] = {
     "years": 10,
     "target_rule": "exact",
     "min_stock": 0.001,
+    "quota_cap": steady.USUAL_CAP,
+    "floor_share": 0.5,
     "pair_first": 1,
     "pair_second": 2,
 }
 
 
 def _species(name: str, *figures: float) -> dict[str, Any]:
-    return {"name": name, **dict(zip(_KEYS, map(float, figures), strict=True))}
+    return {"name": name, **dict(zip(_KEYS, map(float, figures), strict=True)), "floor": None}
 
 
 def _term(on: str, coefficient: float, **powers: float) -> dict[str, Any]:

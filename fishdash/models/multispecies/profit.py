@@ -68,7 +68,7 @@ def _answer(case: Case, value: float, costs: Floats, steady: float | None) -> st
     rival = "No constant catches were found that meet the targets."
     if steady is not None:
         rival = f"Constant catches that end at the targets give up {money(max(value - steady, 0))}."
-    return f"The plan is worth {money(value)}.{dearest} {rival}"
+    return f"The optimum is worth {money(value)}.{dearest} {rival}"
 
 
 def _exhibits(
@@ -79,7 +79,7 @@ def _exhibits(
     for k, profit in enumerate(yearly.T):
         plot.columns(np.arange(1, len(profit) + 1), profit, *case.look(k)[:2])
     caption = "Not discounted. A loss on one species can make room for another."
-    yield plot.chart("profit", "Profit by species and year", caption)
+    yield plot.chart("profit", "The optimum's profit by species and year", caption)
     fills = [case.look(k)[1] for k in range(len(costs))]
     amounts = list(map(wording.or_dash(money), costs))
     plot = Plot(Axis("Cost", "EUR m", from_zero=True), Axis(""))
@@ -92,18 +92,18 @@ def _exhibits(
         "Species": case.names,
         "Its share of the value": map(money, shares),
         "Cost of its target": amounts,
-        "The plan's mean catch (kt/year)": map(rate, case.outcome.plan.catches.mean(axis=0)),
+        "The optimum's mean catch (kt/year)": map(rate, case.outcome.plan.catches.mean(axis=0)),
         "Constant catch (kt/year)": map(rate, held),
     }
     caption = "The constant catches end at the same targets, where any do."
-    yield Sheet.of("species", "Side by side", caption, columns)
+    yield Sheet.of("species", "The optimum beside constant catches", caption, columns)
 
 
 ANALYSIS = Analysis(
     name="profit",
     label="Profit",
     description=(
-        "Profit by species and year, what each target costs, and constant catches beside the plan."
+        "The optimum's profit by species and year, what each target costs, and constant catches."
     ),
     run=run,
     quantities={

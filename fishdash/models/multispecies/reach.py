@@ -44,7 +44,7 @@ def run(values: Values) -> Findings:
     within = not_too_low & (goal.targets <= ranges[:, 1] * (1 + 1e-6))
     warnings = []
     if pair != asked and count > 1:
-        finding = "The species to map must be two different rows, so the first two are shown."
+        finding = "The pair must be two different rows, so the first two are shown."
         warnings.append(note("bad_pair", finding, "Choose two rows."))
     return Findings(
         answer=_answer(case, ranges, within),
@@ -112,7 +112,7 @@ def _exhibits(
         "Each range holds while all the other species meet their "
         "targets. There is none if they cannot."
     )
-    yield Sheet.of("ranges", "What can be reached", caption, columns)
+    yield Sheet.of("ranges", "Where each stock can end", caption, columns)
 
     plot = Plot(Axis("Horizon", "years"), Axis("Final stock", "kt", from_zero=True))
     years = case.goal.years * _HORIZONS
@@ -123,7 +123,7 @@ def _exhibits(
             plot.line(years, edge, "", case.look(k)[1], width=1.2, mode="lines+markers")
         plot.points(case.goal.years, targets[k], "", case.look(k)[1], "diamond", 12, ["Target"])
     caption = "Diamonds are the targets. A band has gaps where the others cannot meet theirs."
-    yield plot.chart("horizons", "How reach changes with time", caption)
+    yield plot.chart("horizons", "Where the pair can end, by length of horizon", caption)
 
     if len(pair) > 1:
         across, up = (Axis(f"Final stock of {names[k]}", "kt") for k in pair)
@@ -133,13 +133,13 @@ def _exhibits(
         if not len(region):
             plot.remark("The other species cannot meet their targets.")
         caption = "While any other species meet their targets."
-        yield plot.chart("pair", "What two species can reach together", caption)
+        yield plot.chart("pair", "Where the pair can end together", caption)
 
 
 ANALYSIS = Analysis(
     name="reach",
     label="Reach",
-    description="The final stocks that can be reached, one species at a time and for a pair.",
+    description="The final stocks that can be reached with no cap or floor, singly and for a pair.",
     run=run,
     quantities={
         "targets_in_reach": Quantity(

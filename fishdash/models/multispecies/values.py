@@ -16,6 +16,7 @@ class SpeciesRow(TypedDict):
     cost_power: float
     min_catch: float
     max_catch: float | None
+    floor: float | None
 
 
 class InteractionRow(TypedDict):
@@ -31,6 +32,8 @@ class Values(TypedDict):
     years: int
     target_rule: str
     min_stock: float
+    quota_cap: float | None
+    floor_share: float
     pair_first: int
     pair_second: int
     species: list[SpeciesRow]

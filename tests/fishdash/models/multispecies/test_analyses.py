@@ -60,7 +60,5 @@ def test_other_models_do_not_load_casadi():
 
 
 def test_the_answer_says_when_fisheries_close():
-    assert solve().answer.endswith(
-        "It ends with every fishery closed: C after 7.7 years, A after 9.1 years and B after 9.8 years."
-    )
+    assert solve().answer.endswith("more, but ends with every fishery closed.")
     assert "close" not in solve(preset="predator-prey").answer
