@@ -37,7 +37,7 @@ def _reach(species: int, column: str) -> float:
 
 
 def _shot(case: Case, quotas: Floats, each: int) -> tuple[Floats, Floats]:
-    """For plans [plan, year, species]: their values, and stocks [plan, time, species], by Runge–Kutta."""
+    """The values and stocks [plan, time, species] of quotas [plan, year, species]."""
     community, market, step = case.community, case.market, 1 / each
     acts_on = community.on[:, None] == np.arange(len(case.names))
 

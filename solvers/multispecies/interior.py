@@ -12,8 +12,11 @@ from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.convergence import Convergence
 from solvers.runtime import progress
 
-_MOST_ITERATIONS = 300
-_FIRST_BARRIER = 1e-3
+_TRIES = ((1e-3, 0.01, 40), (1e2, 0.1, 200))
+"""The first barrier, the least room that a limit starts with, and the most iterations.
+
+A weak barrier is quickest, but it jams where limits cannot be kept.
+"""
 _LAST_BARRIER = 1e-9
 _GIVE = 1e-9
 """Bounds a limit's stiffness, so that rounding does not swamp the sweep. It moves no solution."""
@@ -42,6 +45,22 @@ def search(
     growth: Growth, earnings: Earnings, limits: Limits, start: Floats
 ) -> tuple[Floats, Convergence]:
     """From a point as `newton_step` takes it, which need keep neither the limits nor the equations."""
+    for barrier, least_room, most in _TRIES:
+        point, convergence = _descend(growth, earnings, limits, start, barrier, least_room, most)
+        if convergence.converged:
+            break
+    return point, convergence
+
+
+def _descend(
+    growth: Growth,
+    earnings: Earnings,
+    limits: Limits,
+    start: Floats,
+    barrier: float,
+    least_room: float,
+    most: int,
+) -> tuple[Floats, Convergence]:
     point, steps, count = start.copy(), len(earnings.weights), len(limits.least)
     move, worth = np.empty_like(point), np.zeros((steps, point.shape[1]))
     new_worth = np.empty_like(worth)
@@ -56,13 +75,13 @@ def search(
     # to its fine.
     state, change = np.empty((2, 2, count)), np.empty((2, 2, count))
     amounts, prices = state
-    barrier, damping, error = _FIRST_BARRIER, 0.0, 1.0
+    damping, error = 0.0, 1.0
     room = limits.sides(point) - limits.least
-    amounts[0] = np.maximum(np.abs(room), 0.01)
-    prices[0] = barrier / amounts[0]
+    amounts[0] = np.maximum(np.abs(room), least_room)
+    prices[0] = np.minimum(barrier / amounts[0], limits.fine / 2)
     prices[1] = limits.fine - prices[0]
     amounts[1] = barrier / prices[1]
-    for iteration in range(1, _MOST_ITERATIONS + 1):
+    for iteration in range(1, most + 1):
         progress.report(iteration / (iteration + 15))
         ratios, centred = amounts / prices, barrier / prices
         stiffness = 1 / (ratios[0] + ratios[1] + _GIVE)
@@ -96,4 +115,4 @@ def search(
         if gap < 3 * _LAST_BARRIER and error < 1e-8 and shift < 1e-5:
             return point, Convergence(error, iteration, True)
         barrier = max(gap * max((1 - min(length, price_length)) ** 2, 0.03), _LAST_BARRIER)
-    return point, Convergence(error, _MOST_ITERATIONS, False)
+    return point, Convergence(error, most, False)

@@ -20,7 +20,9 @@ def predation(floors=(None, None), targets=(2000.0, 700.0), **changes):
 CASES = {
     "competitors": values_of("multispecies"),
     "at least": values_of("multispecies", target_rule="at-least", price_factor=0.5, quota_cap=0.1),
-    "floors bind": predation((1100.0, 350.0), (300.0, 100.0), target_rule="at-least", years=6),
+    "floors bind": predation(
+        (1100.0, 350.0), (300.0, 100.0), target_rule="at-least", years=4, price_factor=3.0
+    ),
     "rebuilding": predation((None, 500.0)),
     "twenty": ring(20),
 }

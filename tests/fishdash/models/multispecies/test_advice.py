@@ -64,7 +64,7 @@ def test_a_stock_that_falls_whatever_is_done_is_closed():
 
 
 def test_a_search_that_fails_gives_no_quota(monkeypatch):
-    monkeypatch.setattr(interior, "_MOST_ITERATIONS", 1)
+    monkeypatch.setattr(interior, "_TRIES", [(1e-3, 0.01, 1)])
     with scratch():
         findings = policy.run(values_of("multispecies", quota_cap=0.123))
     assert findings.lead == "No steady plan was found."
