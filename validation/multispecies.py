@@ -167,9 +167,12 @@ SECTIONS = (
         "SciPy's SLSQP. Values are in million EUR and quotas in kt.",
         [
             Check(
-                f"`{name}`: {label}", figure("multispecies", "policy", key, preset=name), *reference
+                f"`{name}`: {label}",
+                figure("multispecies", "policy", key, preset=name),
+                reference,
+                within,
             )
-            for name, label, key, *reference in (
+            for name, label, key, reference, within in (
                 ("three-competitors", "value", "steady_value", 223.127, 2e-4),
                 ("three-competitors", "total quota in year 1", "steady_first_catch", 37.494, 1e-3),
                 ("predator-prey", "value", "steady_value", 1328.37, 2e-4),

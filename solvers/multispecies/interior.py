@@ -69,7 +69,8 @@ def _descend(
     squares, products = weights**2, weights.prod(axis=0)
 
     def gathered(where: Integers, amounts: Floats) -> Floats:
-        return np.bincount(where, amounts.ravel(), point.size).reshape(point.shape)
+        sums = np.bincount(where, amounts.ravel(), point.size)
+        return np.asarray(sums, np.float64).reshape(point.shape)
 
     # Each limit has room to spare and a shortfall, and each of those a price. The two prices add up
     # to its fine.

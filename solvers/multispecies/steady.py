@@ -101,7 +101,7 @@ class _Problem:
         stocks = np.empty((len(catches) + 1, len(self.size)))
         stocks[0] = self.community.stock / self.size
         replay(self.growth, catches / self.size, self.years / len(catches), stocks)
-        return stocks * self.size
+        return np.asarray(stocks * self.size)
 
     def _opening(self, best: Plan) -> Integers:
         """The years until each stock is above its floor: more than the horizon, if it never is.

@@ -52,7 +52,7 @@ class Course:
             plan.stocks,
             plan.stocks.min(axis=0),
             (np.abs(np.diff(quotas, axis=0)) / last).max(axis=0, initial=0),
-            closed.any(axis=0),
+            np.asarray(closed.any(axis=0)),
             closed[-1],
         )
 

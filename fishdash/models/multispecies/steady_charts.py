@@ -46,6 +46,7 @@ def steady_exhibits(advice: Advice) -> Iterator[Exhibit]:
     columns: dict[str, Column] = {"Species": case.names}
     for year, row in enumerate(steady.quotas, 1):
         columns[f"Year {year}"] = [wording.number(round(quota, 2)) for quota in row]
+    columns["Total"] = [wording.number(round(total, 2)) for total in steady.quotas.sum(axis=0)]
     caption = "Each is caught evenly through its year. Year 1 is free of the cap."
     yield Sheet.of("steady_quotas", "The steady plan's quotas, in kt", caption, columns)
     yield _risks(advice)
