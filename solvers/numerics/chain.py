@@ -28,26 +28,35 @@ _DOWN, _UP = range(2)
 """Rates are [axis, way, i, j]."""
 
 
+@kernel
 def axis_rates(speed: Floats, spread: Floats) -> Floats:
     """The rates down and up the first axis, from m (`speed`) and a (`spread`, one per row)."""
-    a = spread[:, None]
-    rates = np.empty((2, *speed.shape))
-    rates[_DOWN] = np.maximum(np.maximum(a - speed / 2, -speed), 0)
-    rates[_UP] = np.maximum(np.maximum(a + speed / 2, speed), 0)
-    rates[_DOWN, -1] = np.maximum(2 * a[-1] - speed[-1], 0)
-    rates[_UP, -1] = 0
-    rates[:, 0] = 0
+    rows, columns = speed.shape
+    rates = np.zeros((2, rows, columns))
+    for i in range(1, rows - 1):
+        for j in range(columns):
+            a, m = spread[i], speed[i, j]
+            rates[_DOWN, i, j] = max(a - m / 2, -m, 0.0)
+            rates[_UP, i, j] = max(a + m / 2, m, 0.0)
+    for j in range(columns):
+        rates[_DOWN, rows - 1, j] = max(2 * spread[rows - 1] - speed[rows - 1, j], 0.0)
     return rates
 
 
+@kernel
 def expected_change(rates: Floats, surface: Floats) -> Floats:
     """Q·surface: how fast the surface is expected to change, from each node."""
-    change = np.zeros_like(surface)
-    along_x, along_y = np.diff(surface, axis=0), np.diff(surface, axis=1)
-    change[1:] -= rates[_X, _DOWN, 1:] * along_x
-    change[:-1] += rates[_X, _UP, :-1] * along_x
-    change[:, 1:] -= rates[_Y, _DOWN, :, 1:] * along_y
-    change[:, :-1] += rates[_Y, _UP, :, :-1] * along_y
+    rows, columns = surface.shape
+    change = np.zeros((rows, columns))
+    for i in range(rows):
+        below, above = max(i - 1, 0), min(i + 1, rows - 1)
+        for j in range(columns):
+            change[i, j] += rates[_X, _DOWN, i, j] * (surface[below, j] - surface[i, j])
+            change[i, j] += rates[_X, _UP, i, j] * (surface[above, j] - surface[i, j])
+        for j in range(1, columns):
+            change[i, j] += rates[_Y, _DOWN, i, j] * (surface[i, j - 1] - surface[i, j])
+        for j in range(columns - 1):
+            change[i, j] += rates[_Y, _UP, i, j] * (surface[i, j + 1] - surface[i, j])
     return change
 
 
@@ -66,7 +75,7 @@ def expectations(
     the answer nowhere by more than `EXPECTATION_TOLERANCE` of the largest payoff; that change is
     the residual.
     """
-    shift = 16 / years
+    shift = 12 / years
     factors = factorise(rates, shift)
     spaces = [_Projection(payoff, shift, years) for payoff in payoffs]
     while growing := [space for space in spaces if not space.done][:2]:
@@ -95,9 +104,9 @@ class _Projection:
         """`vector` is the image of the last in the basis."""
         size = self.size = self.size + 1
         self.hessenberg[:size, size - 1] = _orthogonalise(vector, self.basis[:size])
-        self.hessenberg[size, size - 1] = remainder = np.sqrt(np.sum(vector**2))
+        self.hessenberg[size, size - 1] = remainder = np.sqrt(np.einsum("i,i", vector, vector))
         exact = remainder < 1e-12
-        if exact or (size >= 10 and size % 2 == 0):
+        if exact or (size >= 12 and size % 2 == 0):
             generator = self.shift * (np.eye(size) - np.linalg.inv(self.hessenberg[:size, :size]))
             with np.errstate(all="ignore"):  # A small space can have a spurious growing mode.
                 weights = self.length * _exponential(self.years * generator)[:, 0]
@@ -119,15 +128,14 @@ class _Projection:
 @kernel
 def _orthogonalise(vector: Floats, basis: Floats) -> Floats:
     """Takes the vector's part along each row out of it, and returns the sizes of those parts."""
-    overlaps = np.zeros(len(basis))
-    for _ in range(2):  # The second pass restores orthogonality lost to rounding.
-        for row in range(len(basis)):
-            overlap = 0.0
-            for k in range(len(vector)):
-                overlap += basis[row, k] * vector[k]
-            for k in range(len(vector)):
-                vector[k] -= overlap * basis[row, k]
-            overlaps[row] += overlap
+    overlaps = np.empty(len(basis))
+    for row in range(len(basis)):
+        overlap = 0.0
+        for k in range(len(vector)):
+            overlap += basis[row, k] * vector[k]
+        for k in range(len(vector)):
+            vector[k] -= overlap * basis[row, k]
+        overlaps[row] = overlap
     return overlaps
 
 
