@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 import fishdash
+from fishdash.models.cod_capelin import MODEL
+from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.values import Values
 from validation.check import Check, Section, figure
 
 _policy = partial(figure, "cod-capelin", "policy")
 _recovery = partial(figure, "cod-capelin", "recovery")
 _depensation = partial(_policy, preset="depensation")
 
+_BOOKED = "Value, by the simulation that prices the steady plan"
 _STATES = (
     (2500, 3000, 43070, 0, 671.0, 599.1, 0.354),
     (1000, 1000, 33053, 0, 0, 380.8, 0.080),
@@ -50,6 +54,7 @@ def _barents() -> Iterator[Check]:
         ):
             yield Check(f"{at}: {key.replace('_', ' ')}", ours(key), catch, 0.02, 5)
         yield Check(f"{at}: recovery", ours("recovery_probability"), recovery, or_within=0.015)
+    yield Check(_BOOKED, partial(_simulated_value, "barents"), 43070, 0.015)
     yield Check("Cod quota", _policy("cod_quota"), 648, 0.02)
     yield Check("Myopic capelin catch", _policy("myopic_capelin_catch"), 332.6, 0.001)
     for event, chance in (("recovery", 0.351), ("collapse", 0.640)):
@@ -67,6 +72,12 @@ def _plans() -> Iterator[Check]:
         yield Check(f"{name}: gain", ours("recovery_gain_points"), gain, 0, points, published[0])
         yield Check(f"{name}: loss", ours("value_loss_percent"), loss, 0.08, 0, published[1])
         yield Check(f"{name}: elasticity", ours("elasticity"), elasticity, 0.1, 0, published[2])
+
+
+def _simulated_value(preset: str) -> float:
+    """The optimum's, from the books by which the steady plan is priced."""
+    case = Case(cast(Values, MODEL.preset(preset).values))
+    return float(case.futures.account.worth(case.fishery, case.best.value)[0])
 
 
 def _after_15_years(species: str) -> float:
@@ -98,6 +109,7 @@ def _steady_state() -> Iterator[Check]:
         label = f"Long-run {key.replace('_', ' ')}"
         yield Check(label, _depensation(f"long_run_{key}"), exact, 0.005, published=published)
     yield Check("Value", _depensation("value"), 59122, 0.005)
+    yield Check(_BOOKED, partial(_simulated_value, "depensation"), 59122, 0.001)
     yield Check("Capelin after 15 years", partial(_after_15_years, "capelin"), 7833, 0.005)
     yield Check("Cod after 15 years", partial(_after_15_years, "cod"), 4927, 0.005)
     doomed = _depensation("long_run_capelin_stock", capelin_stock=107, cod_stock=1120)

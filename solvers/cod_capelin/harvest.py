@@ -13,13 +13,14 @@ import numpy as np
 
 from solvers.cod_capelin.model import Species
 from solvers.numerics.arrays import Floats
+from solvers.numerics.grid import nodes_to
 from solvers.runtime.compiled import inlined, kernel
 
 
 def best_catch(species: Species, growth: Floats, value: Floats) -> Floats:
     """The catch that maximises profit plus the change in value. The species is the first axis."""
     points = len(value)
-    stock = np.linspace(0.0, species.ceiling, points)
+    stock = nodes_to(species.ceiling, points)
     catch = np.zeros(value.shape)
     _improve(
         np.ascontiguousarray(value),

@@ -63,6 +63,8 @@ class Fishery:
     prey_benefit: float
     discount_rate: float
     grid_points: int
+    closed_below: State = (0.0, 0.0)
+    """No policy catches a species whose stock is under this."""
 
     @property
     def grid(self) -> Grid:
@@ -94,12 +96,17 @@ class Policy:
 
 
 def policy_of(fishery: Fishery, capelin_catch: Floats, cod_catch: Floats) -> Policy:
-    """The policy that takes these catches, as far as the stocks and the fleets allow."""
+    """The policy that takes these catches, as far as the stocks and the fleets allow.
+
+    A policy is interpolated between nodes, so a closure takes in the first node at its level too.
+    """
     grid = fishery.grid
     capelin, cod = grid.x[:, None], grid.y[None, :]
     full = np.ones(grid.shape)
-    capelin_catch = np.minimum(capelin_catch, fishery.capelin.max_catch) * (capelin > 0) * full
-    cod_catch = np.minimum(cod_catch, fishery.cod.max_catch) * (cod > 0) * full
+    capelin_open = capelin > fishery.closed_below[0] + 0.999999 * grid.x_step
+    cod_open = cod > fishery.closed_below[1] + 0.999999 * grid.y_step
+    capelin_catch = np.minimum(capelin_catch, fishery.capelin.max_catch) * capelin_open * full
+    cod_catch = np.minimum(cod_catch, fishery.cod.max_catch) * cod_open * full
     profit = fishery.capelin.profit(capelin, capelin_catch) + fishery.cod.profit(cod, cod_catch)
     return Policy(capelin_catch, cod_catch, profit)
 
@@ -114,9 +121,8 @@ def controlled_chain(
     rates[0] = chain.axis_rates(
         (capelin_growth - policy.capelin_catch) / grid.x_step, fishery.capelin.spread(grid.points)
     )
-    rates[1] = chain.axis_rates(
-        (cod_growth - policy.cod_catch).T / grid.y_step, fishery.cod.spread(grid.points)
-    ).transpose(0, 2, 1)
+    cod_speed = np.ascontiguousarray((cod_growth - policy.cod_catch).T / grid.y_step)
+    rates[1] = chain.axis_rates(cod_speed, fishery.cod.spread(grid.points)).transpose(0, 2, 1)
     return rates
 
 

@@ -10,7 +10,6 @@ over a batch, which the processor runs several paths at a time.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -30,18 +29,14 @@ _BATCH = 128
 _LEFT, _STEP, _X, _Y, _END = (row * _BATCH for row in (0, 1, 2, 13, 24))
 """The time left and the step size, then the first of capelin's rows and of cod's."""
 _STOCK, _TRIAL, _CATCH, _CATCH_SLOPE, _FREE, _CROWDING = range(0, 6 * _BATCH, _BATCH)
-"""A species' rows: its stock, a trial stock, and what `_look_up` finds there."""
+"""A species' rows: its stock, a trial stock, and what `_prepare` finds there."""
 _DAMPING, _SPEED, _TAKEN, _AFTER, _ERROR = range(6 * _BATCH, 11 * _BATCH, _BATCH)
 """Two from the first stage, then the step's catch, final stock and relative error."""
 
 
-class _Biology(NamedTuple):
-    growth: float
-    capacity: float
-    growth_power: float
-    crowding_power: float
-    interaction: float
-    ceiling: float
+_Biology = tuple[float, float, float, float, float, float]
+"""A plain tuple, since a named one makes each call of a kernel ten microseconds slower."""
+_CEILING = 5
 
 
 @dataclass(frozen=True)
@@ -56,37 +51,46 @@ class Moment:
 
 def walk(
     fishery: Fishery,
-    policy: Policy,
+    policy: Policy | Floats,
     starts: Floats,
     years: float,
     steps: int,
     tolerance: float,
     seed: int | None = None,
+    groups: int = 1,
+    drawn_for: int = 0,
 ) -> Iterator[Moment]:
     """Follow every start, and yield after each step. Without a seed no shock comes.
 
-    With it, the second half of the paths meets the opposite shocks of the first half.
+    With it, each of the equal `groups` of paths meets the same shocks, and the second half of a
+    group the opposite shocks of the first half. In place of a policy there may be catch rates
+    [species, path], which the caller can overwrite between steps. With `drawn_for`, a group
+    meets the first pairs of the shocks that so many paths would.
     """
     stocks = np.array(starts, dtype=np.float64, order="C")
     caught = np.zeros_like(stocks)
-    catches = np.stack([policy.capelin_catch, policy.cod_catch], axis=-1)
+    if isinstance(policy, Policy):
+        catches, rates = np.stack([policy.capelin_catch, policy.cod_catch], -1), np.empty((2, 0))
+    else:
+        catches, rates = np.empty((0, 0, 2)), policy
     capelin = _biology(fishery.capelin, -fishery.predation)
     cod = _biology(fishery.cod, fishery.prey_benefit)
-    course = caught, catches, capelin, cod, float(years / steps), float(tolerance)
+    course = caught, catches, rates, capelin, cod, float(years / steps), float(tolerance)
     root = (years / steps / 2) ** 0.5
     sizes = fishery.capelin.volatility * root, fishery.cod.volatility * root
-    draws = None if seed is None else iter(shocks.factors(seed, sizes, stocks.shape[1], steps))
+    paths = stocks.shape[1] // groups
+    draws = None if seed is None else iter(shocks.factors(seed, sizes, drawn_for or paths, steps))
     for step in range(1, steps + 1):
         if draws is None:
             _advance(stocks, *course)
         else:
-            _noisy_step(stocks, *course, sizes, next(draws))
+            _noisy_step(stocks, *course, sizes, next(draws), paths)
         progress.report(step / steps)
         yield Moment(step, stocks, caught)
 
 
 def _biology(species: Species, interaction: float) -> _Biology:
-    return _Biology(
+    return (
         float(species.growth),
         float(species.capacity),
         float(species.growth_power),
@@ -101,19 +105,26 @@ def _noisy_step(
     stocks: Floats,
     caught: Floats,
     catches: Floats,
+    rates: Floats,
     capelin: _Biology,
     cod: _Biology,
     interval: float,
     tolerance: float,
     sizes: tuple[float, float],
     factors: Floats,
+    group: int,
 ) -> None:
     """One kernel, so that the interpreter is free for other threads throughout."""
+    ceilings, pairs = (capelin[_CEILING], cod[_CEILING]), (group + 1) // 2
     for half in range(2):
-        shocks.shock(stocks[_CAPELIN], factors[half, _CAPELIN], sizes[_CAPELIN], capelin.ceiling)
-        shocks.shock(stocks[_COD], factors[half, _COD], sizes[_COD], cod.ceiling)
+        for species in range(2):
+            for first in range(0, stocks.shape[1], group):
+                stock = stocks[species, first : first + group]
+                shocks.shock(
+                    stock, factors[half, species, :pairs], sizes[species], ceilings[species]
+                )
         if half == 0:
-            _advance(stocks, caught, catches, capelin, cod, interval, tolerance)
+            _advance(stocks, caught, catches, rates, capelin, cod, interval, tolerance)
 
 
 @inlined
@@ -140,9 +151,9 @@ def _power(batch: Floats, count: int, source: int, row: int, scale: float, power
 
 @kernel
 def _look_up(batch: Floats, count: int, catches: Floats, capelin: _Biology, cod: _Biology) -> None:
-    """At the trial stocks: each catch, its derivative in its own stock, and the powers in growth."""
+    """At the trial stocks: each catch, and its derivative in its own stock."""
     cells, one = len(catches) - 1, np.uint64(1)  # An unsigned index needs no check of its sign.
-    per_x, per_y = cells / capelin.ceiling, cells / cod.ceiling
+    per_x, per_y = cells / capelin[_CEILING], cells / cod[_CEILING]
     for k in range(count):
         x, y = batch[_X + _TRIAL + k] * per_x, batch[_Y + _TRIAL + k] * per_y
         below_x, below_y = min(int(x), cells - 1), min(int(y), cells - 1)
@@ -155,10 +166,22 @@ def _look_up(batch: Floats, count: int, catches: Floats, capelin: _Biology, cod:
         batch[_Y + _CATCH + k] = v_low + t * (v_high - v_low)
         batch[_X + _CATCH_SLOPE + k] = (u_high - u_low) * per_x
         batch[_Y + _CATCH_SLOPE + k] = (v_high - v_low) * per_y
-    _power(batch, count, _X + _TRIAL, _X + _FREE, 1.0, capelin.growth_power - 1)
-    _power(batch, count, _Y + _TRIAL, _Y + _FREE, 1.0, cod.growth_power - 1)
-    _power(batch, count, _X + _TRIAL, _X + _CROWDING, 1 / capelin.capacity, capelin.crowding_power)
-    _power(batch, count, _Y + _TRIAL, _Y + _CROWDING, 1 / cod.capacity, cod.crowding_power)
+
+
+@inlined
+def _powers(batch: Floats, count: int, own: int, biology: _Biology) -> None:
+    """The powers in growth, at the trial stocks."""
+    _, capacity, growth_power, crowding_power, _, _ = biology
+    _power(batch, count, own + _TRIAL, own + _FREE, 1.0, growth_power - 1)
+    _power(batch, count, own + _TRIAL, own + _CROWDING, 1 / capacity, crowding_power)
+
+
+@kernel
+def _prepare(batch: Floats, count: int, catches: Floats, capelin: _Biology, cod: _Biology) -> None:
+    if len(catches):
+        _look_up(batch, count, catches, capelin, cod)
+    _powers(batch, count, _X, capelin)
+    _powers(batch, count, _Y, cod)
 
 
 @inlined
@@ -180,7 +203,7 @@ def _first_stage(batch: Floats, count: int, own: int, other: int, biology: _Biol
         drift, slope = _drift(stock, batch[other + _STOCK + k], free, crowding, catch, biology)
         damping = 1 / (1 - _GAMMA * h * min(slope - batch[own + _CATCH_SLOPE + k], 0.0))
         batch[own + _DAMPING + k], batch[own + _SPEED + k] = damping, drift * damping
-        batch[own + _TRIAL + k] = _inside(stock + h * drift * damping, biology.ceiling)
+        batch[own + _TRIAL + k] = _inside(stock + h * drift * damping, biology[_CEILING])
         batch[own + _TAKEN + k] = catch
 
 
@@ -193,8 +216,8 @@ def _second_stage(batch: Floats, count: int, own: int, other: int, biology: _Bio
         stock, speed = batch[own + _STOCK + k], batch[own + _SPEED + k]
         extra = h / 2 * (speed + (drift - 2 * speed) * batch[own + _DAMPING + k])
         batch[own + _TAKEN + k] = h * (batch[own + _TAKEN + k] + catch) / 2
-        batch[own + _AFTER + k] = _inside(stock + h * speed + extra, biology.ceiling)
-        batch[own + _ERROR + k] = abs(extra) / (stock + 1e-6 * biology.ceiling)
+        batch[own + _AFTER + k] = _inside(stock + h * speed + extra, biology[_CEILING])
+        batch[own + _ERROR + k] = abs(extra) / (stock + 1e-6 * biology[_CEILING])
 
 
 @kernel
@@ -202,10 +225,10 @@ def _try_step(batch: Floats, count: int, catches: Floats, capelin: _Biology, cod
     for k in range(count):
         batch[_X + _TRIAL + k] = batch[_X + _STOCK + k]
         batch[_Y + _TRIAL + k] = batch[_Y + _STOCK + k]
-    _look_up(batch, count, catches, capelin, cod)
+    _prepare(batch, count, catches, capelin, cod)
     _first_stage(batch, count, _X, _Y, capelin)
     _first_stage(batch, count, _Y, _X, cod)
-    _look_up(batch, count, catches, capelin, cod)
+    _prepare(batch, count, catches, capelin, cod)
     _second_stage(batch, count, _X, _Y, capelin)
     _second_stage(batch, count, _Y, _X, cod)
 
@@ -215,13 +238,14 @@ def _advance(
     stocks: Floats,
     caught: Floats,
     catches: Floats,
+    rates: Floats,
     capelin: _Biology,
     cod: _Biology,
     interval: float,
     tolerance: float,
 ) -> None:
     """A path that needs more steps stays in the batch, and new ones fill the other places."""
-    batch, paths = np.empty(_END), np.empty(_BATCH, np.uint64)
+    batch, paths = np.zeros(_END), np.empty(_BATCH, np.uint64)
     count = begun = int(np.int64(0))  # A bare 0 would compile `_try_step` twice.
     while count or begun < stocks.shape[1]:
         joining = min(_BATCH - count, stocks.shape[1] - begun)
@@ -231,6 +255,10 @@ def _advance(
             batch[_X + _STOCK + place] = stocks[_CAPELIN, path]
             batch[_Y + _STOCK + place] = stocks[_COD, path]
         tried, begun, count = count + joining, begun + joining, 0
+        if not len(catches):
+            for k in range(tried):
+                batch[_X + _CATCH + k] = rates[_CAPELIN, paths[k]]
+                batch[_Y + _CATCH + k] = rates[_COD, paths[k]]
         _try_step(batch, tried, catches, capelin, cod)
         for k in range(tried):
             path, left, h = paths[k], batch[_LEFT + k], batch[_STEP + k]

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.cod_capelin.ledger import Account, Ledger
 from solvers.cod_capelin.model import Fishery, Policy, State
 from solvers.cod_capelin.motion import walk
-from solvers.numerics.arrays import QUANTILES, Floats
+from solvers.numerics.arrays import QUANTILES, Floats, Integers
 
 PATHS = 4000
+BOOKED = 1000
+"""So many of the futures go into an `Account`: the first pairs."""
 _SAMPLES = 4
 _RECORDS = 40
 _NOISY_TOLERANCE = 1e-2
@@ -29,22 +32,33 @@ class Futures:
     """[species, path]: the stocks at the end."""
     at_ceiling: Floats
     """The share of paths that come within a hundredth of the ceiling."""
+    account: Account
 
 
 def simulate(
-    fishery: Fishery, policy: Policy, today: State, years: float, seed: int, paths: int = PATHS
+    fishery: Fishery,
+    policy: Policy,
+    today: State,
+    years: float,
+    seed: int,
+    paths: int = PATHS,
+    floors: State = (0.0, 0.0),
 ) -> Futures:
-    """Without noise in the model there is one path."""
-    starts, tolerance, noise = _ensemble(fishery, today, seed, paths)
-    between = math.ceil(years / _RECORDS / _time_step(fishery))
-    ranks = (np.array(QUANTILES) * starts.shape[1]).astype(int)
+    """Fewer paths than usual are the first pairs of the usual ones. Without noise there is one."""
+    starts, tolerance, noise = ensemble(fishery, today, seed, paths)
+    steps = steps_over(fishery, years)
+    between, booked = steps // _RECORDS, _booked(starts.shape[1])
+    ledger = Ledger(fishery, starts.take(booked, axis=1), years, steps, floors, among=booked)
     final, highest = starts, np.zeros_like(starts)
-    quantiles, samples = [starts[:, ranks]], [starts[:, :_SAMPLES]]
-    for moment in walk(fishery, policy, starts, years, _RECORDS * between, tolerance, noise):
+    quantiles, samples = [spread(starts)], [starts[:, :_SAMPLES]]
+    for moment in walk(
+        fishery, policy, starts, years, steps, tolerance, noise, 1, max(paths, PATHS)
+    ):
         final = moment.stocks
+        ledger.enter(moment)
         np.maximum(highest, final, out=highest)
         if moment.step % between == 0:
-            quantiles.append(np.sort(final)[:, ranks])
+            quantiles.append(spread(final))
             samples.append(final[:, :_SAMPLES].copy())
     ceilings = np.array([[fishery.capelin.ceiling], [fishery.cod.ceiling]])
     return Futures(
@@ -53,12 +67,30 @@ def simulate(
         samples=np.stack(samples, axis=2),
         final=final,
         at_ceiling=np.mean(highest >= 0.99 * ceilings, axis=1),
+        account=ledger.account(),
     )
+
+
+def _booked(paths: int) -> Integers:
+    if paths <= BOOKED:
+        return np.arange(paths)
+    first = np.arange(BOOKED // 2)
+    return np.append(first, first + (paths + 1) // 2)
+
+
+def spread(amounts: Floats) -> Floats:
+    """From [species, path] to [species, quantile]."""
+    return np.sort(amounts)[:, [int(level * amounts.shape[1]) for level in QUANTILES]]
+
+
+def steps_over(fishery: Fishery, years: float) -> int:
+    """Walks of as many steps and years, from one seed, meet the same shocks."""
+    return _RECORDS * math.ceil(years / _RECORDS / _time_step(fishery))
 
 
 def first_year_catch(fishery: Fishery, policy: Policy, today: State, seed: int) -> Floats:
     """The expected catch of each species over the coming year: the quota."""
-    starts, tolerance, noise = _ensemble(fishery, today, seed, PATHS)
+    starts, tolerance, noise = ensemble(fishery, today, seed, PATHS)
     *_, end = walk(fishery, policy, starts, 1.0, 25, tolerance / 10, noise)
     return np.asarray(end.caught.mean(axis=1))
 
@@ -86,9 +118,10 @@ def calm_ends(fishery: Fishery, policy: Policy, years: float) -> Floats:
     return end.stocks.reshape(2, *fishery.grid.shape)
 
 
-def _ensemble(
+def ensemble(
     fishery: Fishery, today: State, seed: int, paths: int
 ) -> tuple[Floats, float, int | None]:
+    """The starts, the tolerance and the seed for a walk from today."""
     start = np.array(today, dtype=np.float64)[:, None]
     if not fishery.noisy:
         return start, _CALM_TOLERANCE, None

@@ -23,6 +23,9 @@ from solvers.runtime import progress
 
 TOLERANCE = 1e-6
 MAX_ITERATIONS = 100
+_COARSE_TOLERANCE = 3e-3
+_NEAR = 3e-3
+"""Below this residual the policy hardly changes, and the last factors serve to correct V."""
 _COARSEST_POINTS = 20
 _SMOOTH_START_POINTS = 150
 
@@ -59,23 +62,38 @@ def solve_near(
     held_at: State | None = None,
 ) -> Solution:
     """A similar fishery's solution shows how the coarse grid errs, which makes for a closer start."""
+    return _solve(neighbour, fishery, reward, held_at, TOLERANCE)
+
+
+def _solve(
+    neighbour: Solution | None,
+    fishery: Fishery,
+    reward: Reward | None,
+    held_at: State | None,
+    tolerance: float,
+) -> Solution:
     grid = fishery.grid
     if grid.points < _COARSEST_POINTS:
-        return improve_from(np.zeros(grid.shape), fishery, reward, held_at)
+        return improve_from(np.zeros(grid.shape), fishery, reward, held_at, tolerance)
     coarse_grid = grid.coarser()
     with progress.stage(0.0, 0.2):
-        coarse = solve_policy(replace(fishery, grid_points=coarse_grid.points), reward, held_at)
+        coarser = replace(fishery, grid_points=coarse_grid.points)
+        coarse = _solve(None, coarser, reward, held_at, _COARSE_TOLERANCE)
     start = rough = _refined(coarse.value, coarse_grid, grid)
     if neighbour and neighbour.value.shape == grid.shape and neighbour.value.max() > 0:
         start = (
             rough + (neighbour.value - neighbour.coarse_value) * rough.max() / neighbour.value.max()
         )
     with progress.stage(0.2, 1.0):
-        return replace(improve_from(start, fishery, reward, held_at), coarse_value=rough)
+        return replace(improve_from(start, fishery, reward, held_at, tolerance), coarse_value=rough)
 
 
 def improve_from(
-    start: Floats, fishery: Fishery, reward: Reward | None = None, held_at: State | None = None
+    start: Floats,
+    fishery: Fishery,
+    reward: Reward | None = None,
+    held_at: State | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Solution:
     """Policy iteration from a guess at the value."""
     growth = fishery.growth() if held_at is None else _growth_apart(fishery, held_at)
@@ -83,7 +101,7 @@ def improve_from(
     if reward is not None:
         bonus[:, 0] = reward.yearly * share_above(fishery.grid.x, reward.level)
 
-    value, iterations, factors = start, 0, None
+    value, iterations, factors, residual = start, 0, None, np.inf
     while True:
         progress.report(iterations / (iterations + 3))
         policy = policy_of(
@@ -93,12 +111,16 @@ def improve_from(
         )
         rates = controlled_chain(fishery, policy, growth)
         flow = policy.profit + bonus
-        residual = _residual(rates, flow, value, fishery.discount_rate)
-        if residual <= TOLERANCE or iterations == MAX_ITERATIONS:
-            report = Convergence(residual, iterations, residual <= TOLERANCE)
+        gap = flow + chain.expected_change(rates, value) - fishery.discount_rate * value
+        last, residual = residual, _residual(rates, gap, value, fishery.discount_rate)
+        if residual <= tolerance or iterations == MAX_ITERATIONS:
+            report = Convergence(residual, iterations, residual <= tolerance)
             return Solution(policy, value, start, report)
-        factors = factorise(rates, fishery.discount_rate, factors)
-        value = factors.solve(flow)
+        if factors and residual < min(_NEAR, last / 10):
+            value = value + factors.solve(gap)
+        else:
+            factors = factorise(rates, fishery.discount_rate, factors)
+            value = factors.solve(flow)
         iterations += 1
 
 
@@ -137,10 +159,9 @@ def _growth_apart(fishery: Fishery, held_at: State) -> tuple[Floats, Floats]:
     )
 
 
-def _residual(rates: Floats, flow: Floats, value: Floats, discount_rate: float) -> float:
-    gap = np.abs(flow + chain.expected_change(rates, value) - discount_rate * value)
+def _residual(rates: Floats, gap: Floats, value: Floats, discount_rate: float) -> float:
     size = float(np.abs(value).max())
     # Where the chain moves very fast, rounding in V alone leaves a gap that no iteration can close.
-    gap -= 16 * np.finfo(np.float64).eps * size * rates.sum(axis=(0, 1))
+    gap = np.abs(gap) - 16 * np.finfo(np.float64).eps * size * rates.sum(axis=(0, 1))
     scale = max(discount_rate * size, 1e-9)
     return max(float(gap.max()), 0.0) / scale

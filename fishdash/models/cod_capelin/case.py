@@ -10,7 +10,7 @@ from fishdash.core.parameters import named
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.values import Values
 from solvers.cod_capelin.model import Fishery, Policy, Species, State
-from solvers.cod_capelin.paths import Futures
+from solvers.cod_capelin.paths import PATHS, Futures, long_run
 from solvers.cod_capelin.policy import Solution
 from solvers.cod_capelin.recovery import (
     Chances,
@@ -36,7 +36,7 @@ def fishery_of(values: Values) -> Fishery:
         for name in ("capelin", "cod")
     )
     shared = ("predation", "prey_benefit", "discount_rate", "grid_points")
-    return Fishery(capelin, cod, *(named(values, name) for name in shared))
+    return Fishery(capelin, cod, **{name: named(values, name) for name in shared})
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,7 @@ class Case:
         self.fishery = fishery_of(values)
         self.grid = self.fishery.grid
         self.today: State = values["capelin_stock"], values["cod_stock"]
+        self.floors: State = values["capelin_floor"], values["cod_floor"]
         levels = values["recovery_level"], values["collapse_level"]
         self.goal = Goal(*levels, values["recovery_years"])
 
@@ -85,7 +86,7 @@ class Case:
 
     @lazy
     def long_run(self) -> State | None:
-        return solves.long_run(self.fishery, self.best.policy, self.today)
+        return long_run(self.fishery, self.best.policy, self.today)
 
     @lazy
     def steady_states(self) -> list[SteadyState]:
@@ -115,9 +116,9 @@ class Case:
     def map_of(self, policy: Policy) -> RecoveryMap:
         return solves.recovery_map(self.fishery, policy, self.goal)
 
-    def futures_of(self, policy: Policy) -> Futures:
-        seed = self.values["seed"]
-        return solves.simulate(self.fishery, policy, self.today, self.goal.years, seed)
+    def futures_of(self, policy: Policy, paths: int = PATHS) -> Futures:
+        years, seed = self.goal.years, self.values["seed"]
+        return solves.simulate(self.fishery, policy, self.today, years, seed, paths, self.floors)
 
     def appraise(self, policy: Policy, value: Floats | None = None) -> Appraisal:
         """Every policy's chances come by one method, so that their differences mean something."""

@@ -15,12 +15,16 @@ _GRID_ERROR = 0.02
 _CEILING_SHARE = 0.1
 
 
-def cautions(case: Case, *reports: Convergence) -> list[Message]:
-    """Those that hold for the best policy, and so for every view."""
+def cautions(case: Case, *reports: Convergence, capelin: Message | None = None) -> list[Message]:
+    """Those that hold for the optimum, and so for every view.
+
+    A view may have its own words for `capelin`'s fate.
+    """
     return [
         *unconverged(case.convergence, *reports),
         *_coarse_grid(case),
-        *_extinction(case),
+        *([capelin] if capelin else _extinction(case, 0)),
+        *_extinction(case, 1),
         *mining(case),
         *_ceilings(case),
         *_fleet_limits(case),
@@ -50,20 +54,23 @@ def mining(case: Case) -> Iterator[Message]:
         if (level := mined_below(case, species)) is not None:
             yield caution(
                 "mining",
-                "The model holds a small {species} stock (under about {level:about} kt) to be doomed, "
-                "and fishes it to extinction.",
+                "The optimum holds a small {species} stock (under about {level:about} kt) to be "
+                "doomed, and fishes it to extinction.",
                 "No precautionary rule would allow that: do not follow it there.",
                 species=name,
                 level=level,
             )
 
 
-def _extinction(case: Case) -> Iterator[Message]:
-    end = case.long_run
-    for species, name in enumerate(SPECIES):
-        if end is not None and end[species] < 1 <= case.today[species]:
-            finding = "If no shock comes, {species} dies out under the most profitable policy."
-            yield caution("extinction", finding, "See Recovery plans.", species=name)
+def dies_out(case: Case, species: int) -> bool:
+    """Under the optimum, if no shock comes."""
+    return case.long_run is not None and case.long_run[species] < 1 <= case.today[species]
+
+
+def _extinction(case: Case, species: int) -> Iterator[Message]:
+    if dies_out(case, species):
+        finding = "If no shock comes, {species} dies out under the optimum."
+        yield caution("extinction", finding, "See Recovery plans.", species=SPECIES[species])
 
 
 def _coarse_grid(case: Case) -> Iterator[Message]:
@@ -95,10 +102,11 @@ def _ceilings(case: Case) -> Iterator[Message]:
             often = " in {share:chance} of futures" if _CEILING_SHARE < share < 1 else ""
             yield caution(
                 "at_ceiling",
-                "{species} reaches the model's ceiling of {ceiling} kt" + often + ", so the "
-                "results depend on that ceiling.",
+                "Under the optimum, {species} reaches the model's ceiling of {ceiling} kt"
+                + often
+                + ", so the results depend on that ceiling.",
                 "Try another, under Numerics.",
-                species=name.title(),
+                species=name,
                 ceiling=ceiling,
                 share=float(share),
             )
@@ -112,8 +120,8 @@ def _fleet_limits(case: Case) -> Iterator[Message]:
             where = "today" if case.now(catch) >= 0.999 * limit else "on part of the map"
             yield caution(
                 "fleet_limit",
-                "The {species} catch is at the fleet limit of {limit} kt a year {where}. There the "
-                "limit sets the catch, not prices and costs.",
+                "The optimum's {species} catch is at the fleet limit of {limit} kt a year {where}. "
+                "There the limit sets the catch, not prices and costs.",
                 "Check that limit.",
                 species=name,
                 limit=limit,

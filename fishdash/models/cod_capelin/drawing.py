@@ -39,6 +39,8 @@ def stock_plot(case: Case, species: str) -> Plot:
     if species == "capelin":
         plot.level("y", case.goal.recovery_level, "Recovery level")
         plot.level("y", case.goal.collapse_level, "Collapse level", colours.RED)
+    else:
+        plot.level("y", case.floors[1], "Floor", colours.RED)
     return plot
 
 
@@ -55,7 +57,7 @@ def futures_chart(case: Case, species: str) -> Chart:
         for path in case.futures.samples[SPECIES.index(species)]:
             plot.line(case.futures.years, path, "", colours.GREY, width=0.8, hoverinfo="skip")
         caption = "The bands hold the likely futures. Thin lines are four single ones."
-    return plot.chart(f"{species}_futures", f"Where {species} may go", caption)
+    return plot.chart(f"{species}_futures", f"Where {species} may go under the optimum", caption)
 
 
 def horizon(case: Case) -> str:

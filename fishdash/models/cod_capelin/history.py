@@ -81,7 +81,7 @@ def past_recovery(values: Values) -> str:
     for low in sorted(np.flatnonzero(stock < values["collapse_level"]), key=lambda k: stock[k]):
         for high in low + np.flatnonzero(stock[low:] >= values["recovery_level"]):
             return (
-                "Yet History shows it recovering from below the collapse level: "
+                "Yet History shows it recovering from lower: "
                 f"{wording.number(stock[low])} kt in {years[low]:.0f}, "
                 f"{wording.number(stock[high])} kt in {years[high]:.0f}."
             )

@@ -7,6 +7,7 @@ from functools import partial
 from fishdash.core.model import Conflict, Sensitivity
 from fishdash.core.parameters import (
     Choice,
+    Flag,
     Number,
     Parameter,
     Percent,
@@ -15,7 +16,7 @@ from fishdash.core.parameters import (
     for_view,
     group,
 )
-from fishdash.models import common
+from fishdash.models import common, steady
 from fishdash.text import wording
 
 SPECIES = ("capelin", "cod")
@@ -23,11 +24,11 @@ PLANS = {
     "priced": "Priced: best for the budget",
     "simple": "Simple: weak capelin",
     "refined": "Refined: recovery in doubt",
-    "target": "Target: super-harvest area",
+    "target": "Target: where extra cod pays",
 }
 
 _STOCK, _MONEY = "Today's stock", "Prices and costs"
-OPEN_GROUPS = (_STOCK, _MONEY)
+OPEN_GROUPS = (_STOCK, _MONEY, steady.GROUP)
 _FASTEST_GROWTH = 20.0
 _weight, _power = partial(Number, unit="kt"), partial(Number, unit="power")
 
@@ -162,6 +163,22 @@ PARAMETERS: tuple[Parameter, ...] = (
         discount_rate=common.discount_rate(low=0.001),
     ),
     *group(
+        steady.GROUP,
+        capelin_floor=_weight(
+            "Capelin floor",
+            "The steady plan catches none below this. Our default is the presets' collapse level.",
+            limits=(1, 1e6),
+            slider=Slider(20, 4000),
+        ),
+        cod_floor=_weight(
+            "Cod floor",
+            "The same for cod. Our default is about the lowest stock in History, not an agreed limit.",
+            limits=(1, 1e6),
+            slider=Slider(100, 2500),
+        ),
+        quota_cap=steady.CAP,
+    ),
+    *group(
         "Recovery goal",
         recovery_level=_weight(
             "Recovery level",
@@ -178,7 +195,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         recovery_years=Number(
             "Time allowed",
-            "Recovery and collapse are judged after this long.",
+            "Recovery and collapse are judged after this long. The steady plan runs as long.",
             unit="years",
             limits=(0.5, 100),
             slider=Slider(1, 50),
@@ -220,15 +237,15 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         loss_budget=Percent(
             "Value to give up",
-            "The share of the best value that the priced plan may spend on safety.",
+            "The share of the optimum's value that the priced plan may spend on safety.",
             limits=(0, 0.5),
             slider=Slider(0, 0.15),
             shown_when=("plan", ("priced",)),
         ),
         cod_multiplier=Number(
             "Cod catch in the area",
-            "As a multiple of the most profitable catch.",
-            unit="× best",
+            "As a multiple of the optimum's catch.",
+            unit="× optimum",
             limits=(0, 5),
             slider=Slider(1, 2.5),
             shown_when=("plan", ("simple", "refined", "target")),
@@ -239,6 +256,10 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(0, 1),
             slider=Slider(0.05, 0.99),
             shown_when=("plan", ("refined", "target")),
+        ),
+        close_below_floors=Flag(
+            "Close below the floors",
+            "No plan then catches a species that is below its floor, as set under Steady plan.",
         ),
     ),
     common.history(

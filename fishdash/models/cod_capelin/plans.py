@@ -1,6 +1,7 @@
 """The `plans` analysis: what a safer policy gains and costs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -9,13 +10,14 @@ from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
 from fishdash.models.cod_capelin import solves
-from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Appraisal, Case
+from fishdash.models.cod_capelin.case import COLLAPSE, RECOVERY, Case
 from fishdash.models.cod_capelin.cautions import cautions
-from fishdash.models.cod_capelin.drawing import catch_map, heat_map, stock_fan, stock_map
-from fishdash.models.cod_capelin.frontier import Plan, chosen_plan, frontier
+from fishdash.models.cod_capelin.drawing import catch_map, heat_map, horizon, stock_fan, stock_map
+from fishdash.models.cod_capelin.frontier import Plan, chosen_plan, cod_risk, frontier
+from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import Values
 from fishdash.text import wording
-from fishdash.text.messages import Message, note
+from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
 from solvers.runtime import progress
@@ -57,13 +59,16 @@ def run(values: Values) -> Findings:
             reward_million_nok_per_year=[r.setting if r.area is None else None for r in ladder],
             recovery_probability=[rung.appraisal.chances.recovery for rung in ladder],
             value_loss_percent=[rung.appraisal.loss_percent for rung in ladder],
+            cod_risk=[rung.cod_risk for rung in ladder],
         ),
     }
     reports = [mapped.convergence]
     for rung in (plan, *ladder):
         reports += [rung.convergence, rung.appraisal.convergence]
+    lead = _effect(case, plan)
     return Findings(
-        answer=_answer(case, plan, quotas),
+        answer=f"{lead} {_catches(quotas)} {_cod(case, plan)}",
+        lead=lead,
         summary={
             "recovery_gain_points": gain,
             "value_loss_percent": plan.appraisal.loss_percent,
@@ -74,15 +79,19 @@ def run(values: Values) -> Findings:
             "capelin_quota": quotas[0],
             "cod_quota": quotas[1],
             "reward": plan.setting if plan.area is None else None,
+            "cod_risk": plan.cod_risk,
+            "optimum_cod_risk": cod_risk(case.futures),
         },
         tables=tables,
-        warnings=[*cautions(case, *reports), *_unspent(case, plan)],
-        exhibits=lambda: [_frontier_chart(base, ladder, plan), *_maps(case, plan, gained, lost)],
+        warnings=[*_below_floor(case, plan), *cautions(case, *reports), *_off_budget(case, plan)],
+        exhibits=lambda: chain(
+            _frontiers(base, ladder, plan), _futures(case, plan), _maps(case, plan, gained, lost)
+        ),
         convergence=worst(case.convergence, *reports),
     )
 
 
-def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
+def _effect(case: Case, plan: Plan) -> str:
     old, new = case.appraisal.chances.recovery, plan.appraisal.chances.recovery
     before, after = wording.chance(old, 1), wording.chance(new, 1)
     effect = f"{'raises' if new > old else 'lowers'} capelin's chance of recovery from {before} to"
@@ -92,16 +101,44 @@ def _answer(case: Case, plan: Plan, quotas: Floats) -> str:
     if (loss := plan.appraisal.loss) and loss > _NO_LOSS:
         amount = wording.millions(case.appraisal.value - plan.appraisal.value, "NOK")
         cost = f"for {wording.percent(loss)} of the value ({amount})"
+    return f"The {plan.kind} plan {effect} {after}, {cost}."
+
+
+def _catches(quotas: Floats) -> str:
     capelin, cod = (
         f"about {wording.about(quota)} kt of {name}" if quota >= 1 else f"no {name}"
         for name, quota in zip(("capelin", "cod"), quotas, strict=True)
     )
-    return f"The {plan.kind} plan {effect} {after}, {cost}. It takes {cod} and {capelin} this year."
+    return f"It takes {cod} and {capelin} in year 1."
 
 
-def _unspent(case: Case, plan: Plan) -> Iterator[Message]:
+def _cod(case: Case, plan: Plan) -> str:
+    floor, without = f"its floor of {wording.number(case.floors[1])} kt", cod_risk(case.futures)
+    low = case.today[1] < case.floors[1]
+    if not case.fishery.noisy:
+        fate = ("does not stay above" if low else "falls below") if plan.cod_risk else "keeps above"
+        fate = "rebuilds to above" if low and not plan.cod_risk else fate
+        return f"Cod {fate} {floor} in the next {horizon(case)}."
+    risk = wording.chance_of(plan.cod_risk, "staying or falling back" if low else "falling")
+    return (
+        f"Cod has {risk} below {floor} within {horizon(case)}, against "
+        f"{wording.chance(without)} under the optimum."
+    )
+
+
+def _below_floor(case: Case, plan: Plan) -> Iterator[Message]:
+    catches = plan.policy.capelin_catch, plan.policy.cod_catch
+    for name, stock, floor, catch in zip(SPECIES, case.today, case.floors, catches, strict=True):
+        if stock < floor and case.now(catch) > 0:
+            finding = "This plan catches {species} that is already below its floor."
+            yield caution("below_floor", finding, "Choose Close below the floors.", species=name)
+
+
+def _off_budget(case: Case, plan: Plan) -> Iterator[Message]:
     loss, budget = plan.appraisal.loss, case.values["loss_budget"]
-    if plan.area is None and loss is not None and loss < 0.95 * budget:
+    if plan.area is not None or loss is None:
+        return
+    if loss < 0.95 * budget:
         yield note(
             "unspent_budget",
             "The plan spends {loss:percent} of the value, less than its budget of {budget:percent}: "
@@ -110,25 +147,56 @@ def _unspent(case: Case, plan: Plan) -> Iterator[Message]:
             loss=loss,
             budget=budget,
         )
+    elif loss > budget + _NO_LOSS:
+        yield note(
+            "over_budget",
+            "Closing below the floors alone costs {loss:percent} of the value, more than the "
+            "budget of {budget:percent}.",
+            "Try a larger budget.",
+            loss=loss,
+            budget=budget,
+        )
 
 
-def _frontier_chart(base: Appraisal, ladder: list[Plan], plan: Plan) -> Chart:
-    given_up = Axis("Value given up", "%", ".2f", from_zero=True)
-    plot = Plot(given_up, Axis("Chance of recovery", "%", ".1f"))
+def _frontiers(base: Case, ladder: list[Plan], plan: Plan) -> Iterator[Chart]:
+    def against_loss(label: str, start: float, chance: Callable[[Plan], float]) -> Plot:
+        plot = Plot(Axis("Value given up", "%", ".2f", from_zero=True), Axis(label, "%", ".1f"))
 
-    def place(appraisals: list[Appraisal]) -> tuple[list[float], list[float]]:
-        losses = [appraisal.loss_percent or 0.0 for appraisal in appraisals]
-        return losses, [100 * appraisal.chances.recovery for appraisal in appraisals]
+        def place(plans: list[Plan]) -> tuple[list[float], list[float]]:
+            return [p.appraisal.loss_percent or 0.0 for p in plans], [
+                100 * chance(p) for p in plans
+            ]
 
-    for kind, (colour, symbol) in _LOOKS.items():
-        rungs = [rung for rung in ladder if rung.kind == kind]
-        appraisals, notes = [rung.appraisal for rung in rungs], [rung.note for rung in rungs]
-        plot.line(*place([base, *appraisals]), "", colour, width=1.6, hoverinfo="skip")
-        plot.points(*place(appraisals), kind.title(), colour, symbol, 8, notes)
-    plot.points(*place([base]), "Most profitable", colours.BEST)
-    plot.points(*place([plan.appraisal]), "Your plan", colours.WHITE, "star", 17, [plan.note])
+        for kind, (colour, symbol) in _LOOKS.items():
+            rungs = [rung for rung in ladder if rung.kind == kind]
+            losses, chances = place(rungs)
+            plot.line(
+                [0, *losses], [100 * start, *chances], "", colour, width=1.6, hoverinfo="skip"
+            )
+            plot.points(losses, chances, kind.title(), colour, symbol, 8, [r.note for r in rungs])
+        plot.points(0.0, 100 * start, "Optimum", colours.BEST)
+        return plot.points(*place([plan]), "Your plan", colours.WHITE, "star", 17, [plan.note])
+
+    start = base.appraisal.chances.recovery
+    plot = against_loss(
+        "Chance that capelin recovers", start, lambda p: p.appraisal.chances.recovery
+    )
     caption = "Each point is a plan, from today's stock. Higher and further left is better."
-    return plot.chart("frontier", "What safety costs", caption)
+    yield plot.chart("frontier", "What safety for capelin costs", caption)
+    plot = against_loss(
+        "Chance that cod falls below its floor", cod_risk(base.futures), lambda p: p.cod_risk
+    )
+    caption = f"The same plans, over {horizon(base)}. Lower is better."
+    yield plot.chart("cod_risk", "What each plan risks for cod", caption)
+
+
+def _futures(case: Case, plan: Plan) -> Iterator[Chart]:
+    caption = "The dotted line is the middle future under the optimum."
+    for species in ("cod", "capelin"):
+        without = case.futures.quantiles[SPECIES.index(species), 2]
+        fan = stock_fan(case, plan.futures, species)
+        fan.line(case.futures.years, without, "Optimum", colours.BEST, "dot")
+        yield fan.chart(f"{species}_futures", f"Where {species} may go under the plan", caption)
 
 
 def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Chart]:
@@ -137,9 +205,7 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
         reach = float(np.quantile(np.abs(extra), 0.99))
         axis = Axis("Extra cod catch", "kt/year", range=(-reach, reach))
         where = stock_map(case).heat(extra, axis, colours.DIFFERENCE)
-        caption = (
-            "In blue it takes more cod than the most profitable policy does, to spare capelin."
-        )
+        caption = "In blue it takes more cod than the optimum does, to spare capelin."
     else:
         colour = colours.faded(_LOOKS[plan.kind][0], 0.6)
         where = stock_map(case).clickable().area(plan.area >= 0.5, "Plan applies", colour)
@@ -158,17 +224,13 @@ def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Char
     for species in ("cod", "capelin"):
         plot = catch_map(case, plan.policy, species)
         title = f"How much {species} to catch under the plan"
-        yield plot.chart(f"{species}_catch", title, "Download CSV gives this policy.")
-    fan, without = stock_fan(case, case.futures_of(plan.policy), "capelin"), case.futures
-    fan.line(without.years, without.quantiles[0, 2], "Median without it", colours.BEST, "dot")
-    caption = "The dotted line is the middle future under the most profitable policy."
-    yield fan.chart("capelin_futures", "Where capelin may go under the plan", caption, wide=True)
+        yield plot.chart(f"{species}_catch", title, "Find the two stocks and read the catch rate.")
 
 
 ANALYSIS = Analysis(
     name="plans",
     label="Recovery plans",
-    description="What a policy that is safer for capelin gains and costs.",
+    description="What a policy that is safer for capelin gains and costs, and what it does to cod.",
     run=run,
     quantities={
         "recovery_gain_points": Quantity("Recovery gained", "points"),
@@ -177,15 +239,11 @@ ANALYSIS = Analysis(
         "recovery_probability": RECOVERY,
         "collapse_probability": COLLAPSE,
         "plan_value": Quantity("Value under the plan", "million NOK", "money"),
-        "capelin_quota": Quantity("Capelin quota this year", "kt", least=1),
-        "cod_quota": Quantity("Cod quota this year", "kt", least=1),
+        "capelin_quota": Quantity("Capelin catch, year 1", "kt", least=1),
+        "cod_quota": Quantity("Cod catch, year 1", "kt", least=1),
         "reward": Quantity("Reward for recovered capelin", "million NOK/year", "money"),
+        "cod_risk": Quantity("Plan's risk to cod", style="chance"),
+        "optimum_cod_risk": Quantity("Optimum's risk to cod", style="chance"),
     },
-    headline=(
-        "recovery_gain_points",
-        "value_loss_percent",
-        "elasticity",
-        "plan_value",
-        "cod_quota",
-    ),
+    headline=("recovery_gain_points", "value_loss_percent", "cod_quota", "cod_risk"),
 )

@@ -33,12 +33,12 @@ def policy_charts(case: Case) -> Iterator[Chart]:
     policy, billions = case.best.policy, case.best.value / 1000
     yield catch_map(case, policy, "cod").chart(
         "cod_catch",
-        "How much cod to catch",
-        "Find the two stocks and read the best catch rate. Click to set today's stock.",
+        "The optimum's cod catch",
+        "Find the two stocks and read the catch rate. Click to set today's stock.",
     )
     yield catch_map(case, policy, "capelin").chart(
         "capelin_catch",
-        "How much capelin to catch",
+        "The optimum's capelin catch",
         "Grey is closed: there capelin is worth more in the sea, as stock and as food for cod.",
     )
     yield futures_chart(case, "cod")
@@ -48,7 +48,7 @@ def policy_charts(case: Case) -> Iterator[Chart]:
     yield heat_map(case, billions, VALUE_AXIS, colours.VALUE).chart(
         "value",
         "What the fisheries are worth",
-        "All future profit under the best policy, discounted to today, from each pair of stocks.",
+        "All future profit under the optimum, discounted to today, from each pair of stocks.",
     )
     yield stock_map(case).relief(
         billions,
@@ -82,7 +82,7 @@ def _motion(case: Case) -> Chart:
     return chart.today(*case.today).chart(
         "vector_field",
         "Where the stocks head if no shock comes",
-        "Arrows and the path from today follow the best policy. On its own line a stock is steady.",
+        "Arrows and the path from today follow the optimum. On its own line a stock is steady.",
     )
 
 
@@ -99,7 +99,7 @@ def _super_harvest(case: Case) -> Chart:
     if excess.max() <= 0:
         caption = "It never pays here to catch more cod than is best for this year alone."
     return chart.today(*case.today).chart(
-        "super_harvest", "Where to catch extra cod to spare capelin", caption
+        "super_harvest", "Where the optimum catches extra cod to spare capelin", caption
     )
 
 

@@ -1,12 +1,15 @@
-"""The tables of the best policy."""
+"""The tables of the first view."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
 from fishdash.core.findings import Table, table
+from fishdash.models import steady
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.models.cod_capelin.steady_plan import SteadyPlan, steady_table
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
 from solvers.numerics.arrays import QUANTILES
 
@@ -44,21 +47,23 @@ def _steady_states(case: Case) -> Table:
     )
 
 
-_TABLES = {"policy": _policy, "futures": _futures, "steady_states": _steady_states}
-
-
 class PolicyTables(Mapping[str, Table]):
     """Each is made when it is read, since a page needs only their names."""
 
-    def __init__(self, case: Case) -> None:
-        self._case = case
+    def __init__(self, plan: SteadyPlan) -> None:
+        self._makers: dict[str, Callable[[], Table]] = {
+            "policy": partial(_policy, plan.case),
+            steady.TABLE: partial(steady_table, plan),
+            "futures": partial(_futures, plan.case),
+            "steady_states": partial(_steady_states, plan.case),
+        }
 
     def __getitem__(self, name: str) -> Table:
         with np.errstate(all="ignore"):
-            return _TABLES[name](self._case)
+            return self._makers[name]()
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_TABLES)
+        return iter(self._makers)
 
     def __len__(self) -> int:
-        return len(_TABLES)
+        return len(self._makers)

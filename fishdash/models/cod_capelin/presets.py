@@ -1,9 +1,13 @@
 """Published calibrations of the cod–capelin model."""
 
 from fishdash.core.model import Preset
+from fishdash.models import steady
 
 _SHARED: dict[str, object] = {
     "discount_rate": 0.05,
+    "capelin_floor": 120.0,
+    "cod_floor": 740.0,
+    "quota_cap": steady.USUAL_CAP,
     "recovery_level": 4000.0,
     "collapse_level": 120.0,
     "recovery_years": 20.0,
@@ -13,6 +17,7 @@ _SHARED: dict[str, object] = {
     "loss_budget": 0.02,
     "cod_multiplier": 1.5,
     "plan_threshold": 0.9,
+    "close_below_floors": False,
     "history": [],
 }
 

@@ -1,7 +1,16 @@
 """The solvers, cached. Each is keyed by its own arguments, so today's stock re-solves no surface."""
 
 from fishdash.cache.memo import cached
-from solvers.cod_capelin import alternatives, model, paths, plans, policy, recovery, steady_states
+from solvers.cod_capelin import (
+    alternatives,
+    model,
+    paths,
+    plans,
+    policy,
+    quotas,
+    recovery,
+    steady_states,
+)
 
 solve_policy = cached(policy.solve_policy, near=policy.solve_near)
 evaluate = cached(model.evaluate)
@@ -10,7 +19,7 @@ find_steady_states = cached(steady_states.steady_states)
 simulate = cached(paths.simulate)
 first_year_catch = cached(paths.first_year_catch)
 calm_path = cached(paths.calm_path)
-long_run = cached(paths.long_run)
+follow = cached(quotas.follow)
 priced_plan = cached(plans.priced_plan)
 spend_budget = cached(plans.spend_budget)
 capelin_closed = cached(alternatives.capelin_closed)

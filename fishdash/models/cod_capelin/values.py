@@ -14,6 +14,9 @@ class HistoryRow(TypedDict):
 class Values(TypedDict):
     capelin_stock: float
     cod_stock: float
+    capelin_floor: float
+    cod_floor: float
+    quota_cap: float | None
     cod_price: float
     cod_cost: float
     capelin_price: float
@@ -50,4 +53,5 @@ class Values(TypedDict):
     loss_budget: float
     cod_multiplier: float
     plan_threshold: float
+    close_below_floors: bool
     history: list[HistoryRow]

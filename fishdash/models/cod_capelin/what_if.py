@@ -22,7 +22,7 @@ from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.cod_capelin.mistaken import carried_over
 from solvers.cod_capelin.model import Policy
-from solvers.cod_capelin.paths import Futures
+from solvers.cod_capelin.paths import Futures, long_run
 from solvers.cod_capelin.policy import TOLERANCE
 from solvers.cod_capelin.recovery import Chances, agree, mapped_chances, simulated_chances
 from solvers.numerics.arrays import Floats
@@ -106,7 +106,7 @@ def _doubts(
     pinned: Case, case: Case, policies: list[Policy], futures: list[Futures], earned: float
 ) -> Iterator[Message]:
     made = pinned.best.policy
-    ends = [solves.long_run(case.fishery, policy, case.today) for policy in policies]
+    ends = [long_run(case.fishery, policy, case.today) for policy in policies]
     for index, name in enumerate(SPECIES):
         emptied = [float(np.mean(found.final[index] < _EMPTY)) for found in futures]
         dies = [end is not None and end[index] < _EMPTY for end in ends]

@@ -6,6 +6,7 @@ import pytest
 
 import fishdash
 from fishdash.models.cod_capelin import MODEL, solves
+from fishdash.text import wording
 from solvers.cod_capelin import policy
 
 solve = partial(fishdash.solve, "cod-capelin")
@@ -15,11 +16,11 @@ def warned(result, words):
     return any(words in warning for warning in result.warnings)
 
 
-def test_the_answer_gives_the_quota_with_its_risk():
-    assert solve().answer == (
-        "Close capelin and catch about 650 kt of cod this year. Even so, capelin has a 63% chance "
-        "of collapse in 20 years: see the recovery plans. Yet History shows it recovering from "
-        "below the collapse level: 101 kt in 1987, 5,831 kt in 1990."
+def test_the_chance_of_collapse_stands_beside_what_history_shows():
+    assert solve().warnings[0] == (
+        "Under the optimum, capelin has a 63% chance of collapse in 20 years, and dies out if no "
+        "shock comes. Yet History shows it recovering from lower: 101 kt in 1987, 5,831 kt in 1990. "
+        "See Recovery plans."
     )
 
 
@@ -32,9 +33,9 @@ def test_the_answer_gives_the_quota_with_its_risk():
     ],
 )
 def test_a_past_recovery_is_told_only_if_the_series_show_one(changes):
-    answer = solve(**changes).answer
-    assert "chance of collapse" in answer
-    assert "History" not in answer
+    result = solve(**changes)
+    assert warned(result, "chance of collapse")
+    assert not warned(result, "History")
 
 
 @pytest.mark.parametrize("preset", ["barents", "depensation"])
@@ -68,7 +69,7 @@ def test_a_grid_too_coarse_for_the_stocks_says_so():
 
 
 def test_worthless_fish_close_both_fisheries():
-    assert solve(cod_price=0, capelin_price=0).answer.startswith("Close both fisheries")
+    assert solve(cod_price=0, capelin_price=0).answer.startswith("In year 1, close both fisheries")
     assert solve("plans", cod_price=0, capelin_price=0).summary["value_loss_percent"] is None
 
 
@@ -89,6 +90,35 @@ def test_the_priced_plan_keeps_its_budget_and_beats_the_others():
     assert np.all(reachable > recovery[~priced])
 
 
+def test_a_plan_gives_the_risk_to_cod():
+    result = solve("plans", loss_budget=0.15, grid_points=41)
+    risk, frontier = result.summary["cod_risk"], result.tables["frontier"]
+    assert risk > 0.3 > 0.1 > result.summary["optimum_cod_risk"]
+    assert f"{wording.chance(risk)} chance of falling below its floor of 740 kt" in result.answer
+    priced = frontier["cod_risk"][frontier["plan"] == "priced"]
+    assert priced[0] < 0.15 < priced[-1]
+    assert {"cod_risk", "cod_futures"} <= set(result.figures())
+
+
+@pytest.mark.parametrize("plan", ["priced", "simple"])
+def test_a_plan_may_close_below_the_floors(plan):
+    settings = {"plan": plan, "loss_budget": 0.15, "grid_points": 41, "capelin_floor": 700}
+    result = solve("plans", close_below_floors=True, **settings)
+    found = result.tables["plan"]
+    for species, floor, cell in (("capelin", 700, 250), ("cod", 740, 300)):
+        low = found[f"{species}_stock_kt"] < floor + cell
+        assert not found[f"{species}_catch_kt_per_year"][low].any()
+    assert plan != "priced" or 14.9 < result.summary["value_loss_percent"] <= 15 + 1e-9
+
+
+def test_a_plan_says_if_it_catches_a_stock_below_its_floor_or_breaks_its_budget():
+    settings = {"preset": "depensation", "grid_points": 21, "cod_floor": 4000, "cod_stock": 3900}
+    assert "below_floor" in solve("plans", loss_budget=0, **settings).warning_codes
+    closed = solve("plans", loss_budget=0, close_below_floors=True, **settings).warning_codes
+    assert "below_floor" not in closed
+    assert "over_budget" in closed
+
+
 def test_a_plan_with_no_budget_is_the_best_policy():
     summary = solve("plans", loss_budget=0).summary
     assert (summary["recovery_gain_points"], summary["elasticity"]) == (0, None)
@@ -106,8 +136,7 @@ def test_history_leaves_out_years_beyond_the_grid():
     assert warned(result, "5 years")
 
 
-def test_the_answer_itself_says_when_it_mines_capelin():
-    assert "fishes capelin out" in solve(capelin_stock=1000).answer
+def test_an_empty_stock_has_collapsed():
     assert solve(capelin_stock=0).summary["collapse_probability"] == 1
 
 
@@ -115,7 +144,7 @@ def test_the_first_charts_and_the_names_of_the_tables_need_no_steady_states(monk
     monkeypatch.delattr(solves, "find_steady_states")
     findings = MODEL.analysis().run(MODEL.preset().values)
     assert [chart.name for chart in islice(findings.exhibits(), 2)] == [
-        "cod_catch",
-        "capelin_catch",
+        "steady_catch",
+        "steady_stock",
     ]
-    assert list(findings.tables) == ["policy", "futures", "steady_states"]
+    assert list(findings.tables) == ["policy", "steady_plan", "futures", "steady_states"]
