@@ -24,7 +24,8 @@ from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP, REOPENING_SHARE, capped, slope
 from solvers.runtime.compiled import kernel
 
-_TRIAL_PATHS = 256
+MOST_TRIED = 768
+"""Of futures in a trial. A smaller one takes the first of them, so shocks are drawn once."""
 _TRIAL_TOLERANCE = 0.1
 _CALM_TRIAL_TOLERANCE = 1e-4
 
@@ -90,19 +91,19 @@ def follow(setting: Setting, rules: Rules) -> Course:
 
 
 @lru_cache(maxsize=40)
-def try_out(setting: Setting, candidates: tuple[Rules, ...]) -> Account:
-    """Roughly, on fewer futures in yearly steps. Each candidate is a group of the account.
+def try_out(setting: Setting, candidates: tuple[Rules, ...], futures: int) -> Account:
+    """Roughly, on few futures in yearly steps. Each candidate is a group of the account.
 
     The last few are kept in memory, since a trial takes little longer than storing it would.
     """
     fishery, years, groups = setting.fishery, setting.years, len(candidates)
-    starts, _, seed = paths.ensemble(fishery, setting.today, setting.seed, _TRIAL_PATHS)
+    starts, _, seed = paths.ensemble(fishery, setting.today, setting.seed, futures)
     steps, tolerance = math.ceil(years), _TRIAL_TOLERANCE
     if not fishery.noisy:
         steps, tolerance = 2 * steps, _CALM_TRIAL_TOLERANCE
     starts = np.tile(starts, groups)
     rates = np.zeros(starts.shape)
-    moments = walk(fishery, rates, starts, years, steps, tolerance, seed, groups)
+    moments = walk(fishery, rates, starts, years, steps, tolerance, seed, groups, MOST_TRIED)
     ledger = Ledger(fishery, starts, years, steps, setting.floors, groups)
     for _ in _steered(moments, rates, starts, ledger, setting, candidates):
         pass

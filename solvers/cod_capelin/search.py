@@ -10,6 +10,7 @@ the same from quite different first quotas, so the choice among them would fall 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from numpy.typing import NDArray
 
 from solvers.cod_capelin.ledger import Account
 from solvers.cod_capelin.model import Fishery
-from solvers.cod_capelin.quotas import CLOSED, Rule, Rules, Setting, try_out
+from solvers.cod_capelin.quotas import CLOSED, MOST_TRIED, Rule, Rules, Setting, try_out
 from solvers.numerics.arrays import Floats
 from solvers.numerics.grid import nodes_to
 from solvers.runtime import progress
@@ -55,8 +56,14 @@ def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
     setting = replace(setting, seed=_TRIAL_SEED)
     rules, closed_risks = [CLOSED, CLOSED], [0.0, 0.0]
     best: list[_Place | None] = [_start(setting, _CAPELIN), _start(setting, _COD)]
-    stages = ((_COD, _far), (_COD, _near), (_CAPELIN, _far), (_CAPELIN, _near), (_COD, _nearest))
-    for done, (species, around) in enumerate(stages):
+    stages: list[tuple[int, Callable[[_Place], list[_Place]], int]] = [
+        (_COD, _far, 128),
+        (_COD, _near, MOST_TRIED),
+        (_CAPELIN, _far, 128),
+        (_CAPELIN, _near, 256),
+        (_COD, _nearest, 512),
+    ]
+    for done, (species, around, futures) in enumerate(stages):
         if (centre := best[species]) is None:
             continue
         places = around(centre)
@@ -64,7 +71,7 @@ def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
         other = rules[1 - species]
         pairs = tuple((rule, other) if species == _CAPELIN else (other, rule) for rule in own)
         with progress.stage(done / len(stages), (done + 1) / len(stages)):
-            account = try_out(setting, pairs)
+            account = try_out(setting, pairs, futures)
         merit = account.worth(fishery, value) * (1 - _SAFETY * account.risks[:, _CAPELIN])
         merit[~_allowed(account, species)] = -np.inf
         # The cautious come first, and win where only rounding parts them from the best.

@@ -23,7 +23,7 @@ def factors(seed: int, sizes: tuple[float, float], paths: int, steps: int) -> It
     return (_drawn(random, sizes, pairs) for _ in range(steps))
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=4)
 def _kept(seed: int, sizes: tuple[float, float], pairs: int, steps: int) -> tuple[Floats, ...]:
     random = np.random.default_rng(seed)
     return tuple(_drawn(random, sizes, pairs) for _ in range(steps))

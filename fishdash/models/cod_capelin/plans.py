@@ -1,7 +1,6 @@
 """The `plans` analysis: what a safer policy gains and costs."""
 
 from collections.abc import Callable, Iterator
-from itertools import chain
 
 import numpy as np
 
@@ -65,6 +64,13 @@ def run(values: Values) -> Findings:
     reports = [mapped.convergence]
     for rung in (plan, *ladder):
         reports += [rung.convergence, rung.appraisal.convergence]
+
+    def exhibits() -> Iterator[Chart]:
+        yield from _frontiers(base, ladder, plan)
+        yield _futures(case, plan, "cod")
+        yield from _maps(case, plan, gained, lost)
+        yield _futures(case, plan, "capelin")
+
     lead = _effect(case, plan)
     return Findings(
         answer=f"{lead} {_catches(quotas)} {_cod(case, plan)}",
@@ -84,9 +90,7 @@ def run(values: Values) -> Findings:
         },
         tables=tables,
         warnings=[*_below_floor(case, plan), *cautions(case, *reports), *_off_budget(case, plan)],
-        exhibits=lambda: chain(
-            _frontiers(base, ladder, plan), _futures(case, plan), _maps(case, plan, gained, lost)
-        ),
+        exhibits=exhibits,
         convergence=worst(case.convergence, *reports),
     )
 
@@ -190,13 +194,12 @@ def _frontiers(base: Case, ladder: list[Plan], plan: Plan) -> Iterator[Chart]:
     yield plot.chart("cod_risk", "What each plan risks for cod", caption)
 
 
-def _futures(case: Case, plan: Plan) -> Iterator[Chart]:
+def _futures(case: Case, plan: Plan, species: str) -> Chart:
+    without = case.futures.quantiles[SPECIES.index(species), 2]
+    fan = stock_fan(case, plan.futures, species)
+    fan.line(case.futures.years, without, "Optimum", colours.BEST, "dot")
     caption = "The dotted line is the middle future under the optimum."
-    for species in ("cod", "capelin"):
-        without = case.futures.quantiles[SPECIES.index(species), 2]
-        fan = stock_fan(case, plan.futures, species)
-        fan.line(case.futures.years, without, "Optimum", colours.BEST, "dot")
-        yield fan.chart(f"{species}_futures", f"Where {species} may go under the plan", caption)
+    return fan.chart(f"{species}_futures", f"Where {species} may go under the plan", caption)
 
 
 def _maps(case: Case, plan: Plan, gained: Floats, lost: Floats) -> Iterator[Chart]:

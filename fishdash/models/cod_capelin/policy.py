@@ -90,10 +90,10 @@ def _trouble(plan: SteadyPlan) -> str:
 def _terms(plan: SteadyPlan) -> str:
     case, cap = plan.case, plan.case.values["quota_cap"]
     capelin, cod = map(wording.number, case.floors)
-    moves = "have no cap"
+    moves = "have no cap and"
     if cap is not None:
-        moves = f"usually move by at most {wording.percent(cap)} a year"
-    rule = f"Later quotas {moves}, and stop below {capelin} kt of capelin or {cod} kt of cod."
+        moves = f"move up to {wording.percent(cap)} a year (more if a stock swings) and"
+    rule = f"Later quotas {moves} stop below {capelin} kt of capelin or {cod} kt of cod."
     price = steady.priced(plan.value, case.appraisal.value, "NOK", 1e6)
     if not case.fishery.noisy:
         own, best = _fates(plan.risks), _fates(plan.optimum_risks)

@@ -67,7 +67,7 @@ def steady_plan(case: Case) -> SteadyPlan:
 
 def steady_table(plan: SteadyPlan) -> Table:
     course, optimum = plan.course, plan.case.futures.account
-    columns = {}
+    columns: Table = {}
     for index, name in enumerate(SPECIES):
         quotas, stocks = course.quotas[index], course.stocks[index]
         columns |= {
@@ -97,20 +97,23 @@ def steady_charts(plan: SteadyPlan) -> Iterator[Exhibit]:
         if noisy:
             catches.band(plan.years, quotas[_LOW], quotas[_HIGH], "", colour, 0.14)
             stocks.band(times, spread[_LOW], spread[_HIGH], "", colour, 0.14)
-        catches.line(plan.years, own[:, index], f"{title}: plan", colour)
-        catches.line(plan.years, best[:, index], f"{title}: optimum", colour, "dot")
-        stocks.line(times, spread[_MEDIAN], f"{title}: plan", colour)
-        middle = futures.quantiles[index, _MEDIAN]
-        stocks.line(futures.years, middle, f"{title}: optimum", colour, "dot")
-        lower = (case.floors[index], index) < (case.floors[1 - index], 1 - index)
-        stocks.level("y", case.floors[index], f"{title} floor", colour, under=lower)
-    calm = "With no shocks in this scenario, each has a single future."
-    caption = "Lines are means. Bands hold the plan's quota in 9 futures of 10." if noisy else calm
-    yield catches.chart("steady_catch", "The catch, year by year", caption)
-    caption = (
-        "Lines are medians. Bands hold the plan's stock in 9 futures of 10." if noisy else calm
-    )
-    yield stocks.chart("steady_stock", "The stocks and their floors", caption)
+        rival, middle = f"{title}, optimum", futures.quantiles[index, _MEDIAN]
+        catches.line(plan.years, own[:, index], title, colour)
+        catches.line(plan.years, best[:, index], rival, colour, "dot", showlegend=False)
+        stocks.line(times, spread[_MEDIAN], title, colour)
+        stocks.line(futures.years, middle, rival, colour, "dot", showlegend=False)
+        stocks.level("y", case.floors[index], f"{title} floor", colour)
+
+    def caption(lines: str, bands: str) -> str:
+        key = (
+            f" Lines are {lines}. Bands hold the plan's {bands} in 9 futures of 10."
+            if noisy
+            else ""
+        )
+        return f"The optimum is dotted, and the steady plan solid.{key}"
+
+    yield catches.chart("steady_catch", "The catch, year by year", caption("means", "quota"))
+    yield stocks.chart("steady_stock", "The stocks and their floors", caption("medians", "stock"))
     yield _rules(plan)
 
 

@@ -70,7 +70,10 @@ def test_a_plan_and_a_policy_meet_the_same_futures(count):
 
 def test_a_rule_does_in_company_what_it_does_alone():
     setting = setting_of()
-    together, alone = try_out(setting, ((CLOSED, CLOSED), RULES)), try_out(setting, (RULES,))
+    together, alone = (
+        try_out(setting, ((CLOSED, CLOSED), RULES), 64),
+        try_out(setting, (RULES,), 64),
+    )
     np.testing.assert_allclose(together.terms[:, 1], alone.terms[:, 0], rtol=1e-6)
     np.testing.assert_allclose(together.fallen[:, 1], alone.fallen[:, 0])
 

@@ -15,8 +15,8 @@ def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold()
     assert 500 < quota < 900
     assert result.answer.startswith(
         f"In year 1, close capelin and catch {quota:.0f} kt of cod, but even closure may not keep "
-        "capelin above its floor. Later quotas usually move by at most 20% a year, and stop below "
-        "120 kt of capelin or 740 kt of cod."
+        "capelin above its floor. Later quotas move up to 20% a year (more if a stock swings) and "
+        "stop below 120 kt of capelin or 740 kt of cod."
     )
     assert result.tables["steady_plan"]["cod_quota_p50_kt"][0] == quota
     assert result.summary["steady_cod_risk"] < 0.05
