@@ -123,7 +123,7 @@ def _rules(plan: SteadyPlan) -> Sheet:
     return Sheet.of(
         "steady_rules",
         "The steady plan's harvest rules",
-        "Between the two stocks the quota rises in a straight line. The cap applies from year 2, "
+        "From closed to full, the quota rises in step with the stock. The cap applies from year 2, "
         "and gives way when a stock falls fast. Risk is the chance of falling below the floor, or "
         f"of staying there, within {horizon(case)}.",
         {
