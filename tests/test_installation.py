@@ -72,10 +72,10 @@ def test_a_wheel_built_from_a_git_url_serves_and_solves_outside_the_checkout(tmp
     program, port, path = site / "bin" / "fishdash", free_port(), {"PYTHONPATH": str(site)}
     with serving([program, "--port", port], port, cwd=tmp_path, **path):
         assert_serves_the_styled_page(port)
-    solve = ("solve", "multispecies", "--format", "json")
+    solve = ("solve", "multispecies", "--analysis", "profit", "--format", "json")
     output = run(program, *solve, cwd=tmp_path, env=os.environ | path)
     assert json.loads(output)["summary"] == pytest.approx(
-        fishdash.solve("multispecies").summary, rel=1e-9, abs=1e-9
+        fishdash.solve("multispecies", "profit").summary, rel=1e-9, abs=1e-9
     )
     shipped = [
         p.relative_to(ROOT)

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+import numpy as np
+
 Value = TypeVar("Value")
 
 _allowed: ContextVar[bool] = ContextVar("first_look", default=False)
@@ -36,7 +38,8 @@ class Deferred(Mapping[str, Value]):
         self._makers = makers
 
     def __getitem__(self, name: str) -> Value:
-        return self._makers[name]()
+        with np.errstate(all="ignore"):  # As in the run, which is over by now.
+            return self._makers[name]()
 
     def __contains__(self, name: object) -> bool:
         return name in self._makers

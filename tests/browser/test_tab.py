@@ -31,7 +31,7 @@ def test_a_slider_changes_the_answer_the_link_and_the_download(page, command):
     assert page.downloaded("#download-csv", "cod-capelin-policy.csv").read_text() == output
     page.click(".split summary")
     page.choose("semicolon")
-    futures = page.downloaded("#tables button:nth-child(2)", "cod-capelin-futures.csv")
+    futures = page.downloaded("#tables button:nth-child(3)", "cod-capelin-futures.csv")
     assert futures.read_bytes().startswith(b"\xef\xbb\xbfyear;capelin_stock_p05_kt;")
 
     assert page.driver.current_url.endswith(f"?preset=barents&view=policy&cod_price={price}")

@@ -13,7 +13,7 @@ from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.history import past_recovery
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.policy_charts import policy_charts
-from fishdash.models.cod_capelin.policy_tables import PolicyTables
+from fishdash.models.cod_capelin.policy_tables import policy_tables
 from fishdash.models.cod_capelin.steady_plan import SteadyPlan, steady_charts, steady_plan
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import RISK_LIMIT
@@ -53,7 +53,7 @@ def run(values: Values) -> Findings:
         answer=f"{lead} {_terms(plan)}",
         lead=lead,
         summary=summary,
-        tables=PolicyTables(plan),
+        tables=policy_tables(plan),
         warnings=cautions(case, capelin=_collapse(case)),
         exhibits=lambda: chain(steady_charts(plan), policy_charts(case)),
         convergence=case.convergence,
@@ -63,7 +63,9 @@ def run(values: Values) -> Findings:
 def _instruction(plan: SteadyPlan) -> str:
     quotas = dict(zip(SPECIES, plan.first_quotas.tolist(), strict=True))
     closed = [name for name, quota in quotas.items() if quota == 0]
-    fished = [f"{wording.number(quota)} kt of {name}" for name, quota in quotas.items() if quota]
+    fished = [
+        f"about {wording.about(quota)} kt of {name}" for name, quota in quotas.items() if quota
+    ]
     order = "close both fisheries"
     if fished:
         order = f"{f'close {closed[0]} and ' if closed else ''}catch {wording.listing(fished)}"

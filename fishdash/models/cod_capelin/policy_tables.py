@@ -1,10 +1,10 @@
 """The tables of the first view."""
 
-from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
+from fishdash.core.deferred import Deferred
 from fishdash.core.findings import Table, table
 from fishdash.models import steady
 from fishdash.models.cod_capelin.case import Case
@@ -47,23 +47,12 @@ def _steady_states(case: Case) -> Table:
     )
 
 
-class PolicyTables(Mapping[str, Table]):
-    """Each is made when it is read, since a page needs only their names."""
-
-    def __init__(self, plan: SteadyPlan) -> None:
-        self._makers: dict[str, Callable[[], Table]] = {
+def policy_tables(plan: SteadyPlan) -> Deferred[Table]:
+    return Deferred(
+        {
             "policy": partial(_policy, plan.case),
             steady.TABLE: partial(steady_table, plan),
             "futures": partial(_futures, plan.case),
             "steady_states": partial(_steady_states, plan.case),
         }
-
-    def __getitem__(self, name: str) -> Table:
-        with np.errstate(all="ignore"):
-            return self._makers[name]()
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._makers)
-
-    def __len__(self) -> int:
-        return len(self._makers)
+    )

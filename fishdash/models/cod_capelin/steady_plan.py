@@ -112,7 +112,10 @@ def steady_charts(plan: SteadyPlan) -> Iterator[Exhibit]:
         )
         return f"The optimum is dotted, and the steady plan solid.{key}"
 
-    yield catches.chart("steady_catch", "The catch, year by year", caption("means", "quota"))
+    loose = " Quite different first quotas can earn nearly the same."
+    yield catches.chart(
+        "steady_catch", "The catch, year by year", caption("means", "quota") + loose
+    )
     yield stocks.chart("steady_stock", "The stocks and their floors", caption("medians", "stock"))
     yield _rules(plan)
 

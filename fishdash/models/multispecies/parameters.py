@@ -118,7 +118,6 @@ SPECIES = Records(
     },
     faults=_faults,
     mentioned_in="interactions",
-    unfolded=True,
 )
 _INTERACTIONS = Records(
     name="interactions",

@@ -112,7 +112,7 @@ def _exhibits(
         "Each range holds while all the other species meet their "
         "targets. There is none if they cannot."
     )
-    yield Sheet.of("ranges", "Where each stock can end", caption, columns)
+    ranges_sheet = Sheet.of("ranges", "Where each stock can end", caption, columns)
 
     plot = Plot(Axis("Horizon", "years"), Axis("Final stock", "kt", from_zero=True))
     years = case.goal.years * _HORIZONS
@@ -134,6 +134,7 @@ def _exhibits(
             plot.remark("The other species cannot meet their targets.")
         caption = "While any other species meet their targets."
         yield plot.chart("pair", "Where the pair can end together", caption)
+    yield ranges_sheet
 
 
 ANALYSIS = Analysis(

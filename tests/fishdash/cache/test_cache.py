@@ -156,7 +156,7 @@ def test_an_upgrade_that_changes_a_solver_meets_no_stale_result(tmp_path):
         shutil.copytree(
             ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__")
         )
-    code = "import fishdash; print(fishdash.solve('multispecies').summary['value'])"
+    code = "import fishdash; print(fishdash.solve('multispecies', 'profit').summary['value'])"
     before = float(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path))
     path = tmp_path / "solvers" / "multispecies" / "collocation.py"
     path.write_text(

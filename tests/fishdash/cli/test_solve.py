@@ -50,7 +50,7 @@ def test_csv_goes_to_a_file_and_its_warnings_to_standard_error(command, tmp_path
 
 def test_text_leads_with_the_answer(command):
     _, output, _ = command("solve", "cod-capelin")
-    assert output.startswith("Close capelin")
+    assert output.startswith("In year 1, close capelin")
     assert "NOK 43.1 bn" in output
 
 

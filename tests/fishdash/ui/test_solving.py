@@ -37,8 +37,9 @@ def test_a_study_sends_all_its_cards_at_once(ask):
 
 
 def test_only_the_pieces_that_changed_are_sent(ask):
-    held = {piece["digest"]: piece for piece in pieces(ask(controls("cod-capelin"), cards=2))}
-    moved = controls("cod-capelin", cod_stock=4000)
+    first = ask(controls("cod-capelin", "recovery"), cards=2)
+    held = {piece["digest"]: piece for piece in pieces(first)}
+    moved = controls("cod-capelin", "recovery", cod_stock=4000)
     sparse, full = ask(moved, cards=2, held=list(held)), ask(moved, cards=2)
     assert [held.get(piece["digest"], piece) for piece in pieces(sparse)] == pieces(full)
     sent = [piece["content"]["name"] for piece in pieces(sparse) if "content" in piece]

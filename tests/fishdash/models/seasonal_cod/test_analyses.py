@@ -10,7 +10,7 @@ solve = partial(fishdash.solve, "seasonal-cod")
 
 def test_the_answer_gives_both_quotas_and_prices_the_optimum():
     result = solve()
-    assert result.answer.startswith("In year 1, allow 75.")
+    assert result.answer.startswith("In year 1, allow about 75 kt")
     assert "nothing in the feeding season" in result.answer
     assert "our default floor, 30% of unfished" in result.answer
     assert "(15%) more, but takes the mature stock down to 315 kt" in result.answer
