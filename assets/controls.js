@@ -101,13 +101,18 @@
     document.getElementById("csv-style")?.setAttribute("aria-label", "Separators");
   };
   let due = null;
-  new MutationObserver(() => {
-    if (due) return;
-    due = setTimeout(() => {
+  const describeSoon = () => {
+    due ??= setTimeout(() => {
       due = null;
       describe();
     }, 150);
-  }).observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["data-cells"] });
+  };
+  // Only then have the scripts loaded that `describe` calls on.
+  document.addEventListener("DOMContentLoaded", () => {
+    const changes = { childList: true, characterData: true, subtree: true, attributeFilter: ["data-cells"] };
+    new MutationObserver(describeSoon).observe(document.body, changes);
+    describeSoon();
+  });
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll("details.menu[open]")) {

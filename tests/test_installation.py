@@ -11,6 +11,7 @@ import uuid
 from pathlib import Path
 
 import pytest
+from numba.core.caching import UserProvidedCacheLocator as Locator
 
 import fishdash
 from tests.support import ROOT, answers, eventually, fetch, free_port, serving, unavailable
@@ -93,6 +94,16 @@ def test_the_dockerfile_passes_its_linter():
     assert steps("USER") == ["10001"]
 
 
+def lend_kernels(app, kernels):
+    """Compiling them all again would take minutes. One package is left, to be compiled."""
+    for path in (ROOT / "solvers").rglob("*.nb[ic]"):
+        package = path.parents[1].relative_to(ROOT)
+        if package.name != "rules":
+            place = kernels / Locator.get_suitable_cache_subpath(app / package / "any.py")
+            place.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, place)
+
+
 def test_the_dockerfiles_steps_work_outside_a_container(tmp_path):
     """All but the two that need root: installing the pinned packages and adding the user."""
     app, kernels, port = tmp_path / "app", tmp_path / "kernels", free_port()
@@ -111,8 +122,13 @@ def test_the_dockerfiles_steps_work_outside_a_container(tmp_path):
         "WEB_CONCURRENCY": "2",
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     }
-    first = ("env", *shlex.split(steps("RUN")[-1]))
-    assert "Compiling" in run(*first, cwd=app, env=os.environ | settings, stderr=subprocess.STDOUT)
+    lend_kernels(app, kernels)
+    first = ("env", "NUMBA_DEBUG_CACHE=1", *shlex.split(steps("RUN")[-1]))
+    output = run(*first, cwd=app, env=os.environ | settings, stderr=subprocess.STDOUT)
+    assert "Compiling" in output
+    for path in kernels.rglob("*.nbc"):  # An image has only those that this step used.
+        if str(path) not in output:
+            path.unlink()
     compiled = sorted(kernels.rglob("*.nbc"))
     assert compiled
     run(sys.executable, "-c", SECOND_START, cwd=app, env=os.environ | settings)

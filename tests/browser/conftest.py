@@ -29,6 +29,7 @@ def page(browser):
     home = driver.current_window_handle
     driver.switch_to.new_window("tab")
     page = Page(driver, address, downloads)
+    page.resize(1366, 768)
     try:
         yield page
         page.assert_only_this_host()

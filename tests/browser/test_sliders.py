@@ -42,7 +42,6 @@ def numbers(page):
 
 @pytest.fixture
 def tab(page):
-    page.resize(1366, 768)
     page.open("cod-capelin?cod_price=13")
     at_rest(page)
     page.run(WATCH)

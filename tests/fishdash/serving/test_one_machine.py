@@ -55,7 +55,7 @@ def test_the_same_request_from_many_is_solved_once(server, pool):
     def solves(users, price):
         before, state = (
             len(server.lines()),
-            controls("cod-capelin", cod_price=price),
+            controls("cod-capelin", "recovery", cod_price=price),
         )
         replies = list(pool.map(lambda _: Visitor(server.port).solve(state), range(users)))
         assert all(reply == replies[0] for reply in replies)
@@ -63,7 +63,9 @@ def test_the_same_request_from_many_is_solved_once(server, pool):
 
     assert solves(12, 13.01) == solves(1, 13.02) > 0
     assert solves(1, 13.02) == 0
-    assert re.search(r"model=cod-capelin view=policy .* seconds=\d.* cache=hit", server.lines()[-1])
+    assert re.search(
+        r"model=cod-capelin view=recovery .* seconds=\d.* cache=hit", server.lines()[-1]
+    )
 
 
 def test_superseded_and_abandoned_work_is_dropped(server, pool):
