@@ -32,6 +32,7 @@ DASHES = ("solid", "dash")
 TOO_RISKY = "Do not follow it unless you can rule the current scenario out."
 Pair = Sequence[float] | Floats
 """A figure of the pinned policy, and that of the best if there is one."""
+_OPTIMUM = "the pinned optimum (not the steady plan)"
 _NO_VALUE = 1e-6
 _SMALLEST_SHARE = 1e-4
 
@@ -86,18 +87,23 @@ class Loss:
         values = [self.followed] if self.best is None else [self.followed, self.best]
         return table(**{self.noun: POLICIES[: len(values)], value_column: values}, **figures)
 
-    def sentence(self) -> str:
+    def sentence(self, optimum: bool = False) -> str:
+        """`optimum` is for a tab that leads with a steady plan, which is not what is followed."""
         pinned, best = f"the pinned {self.noun}", f"the best {self.noun}"
+        whole, same = f"what {best} is worth", f": {pinned} is also {best} for the current scenario"
+        alone = ", so there is no best one to compare with"
+        if optimum:
+            pinned, best, whole, alone = _OPTIMUM, "the best", "the best value", ""
+            same = f" by following {pinned}: it is still the best"
         and_breach = f" It also {self.breach}." if self.breach else ""
         if self.best is None:
             return (
-                f"No {self.noun} was found that keeps the current scenario's limits, so there is "
-                f"no best one to compare with. The pinned {self.noun} "
-                f"{self.breach + ', and ' if self.breach else ''}"
+                f"No {self.noun} was found that keeps the current scenario's limits{alone}. "
+                f"{pinned.capitalize()} {self.breach + ', and ' if self.breach else ''}"
                 f"is worth {self.money(self.earned)}."
             )
         if self.same:
-            return f"Nothing is lost: {pinned} is also {best} for the current scenario."
+            return f"Nothing is lost{same}."
         if self.lost is None:
             gain = self.money(self.earned - self.best)
             extra = f"Following {pinned} earns {gain} more than {best}"
@@ -111,7 +117,7 @@ class Loss:
         if self.share is None or self.share > 1:
             return f"{opening}: it is worth {self.money(self.earned)}, and {worth}.{and_breach}"
         share = "over 99%" if 0.995 <= self.share < 1 else wording.percent(self.share)
-        return f"{opening}, or {share} of what {best} is worth.{and_breach}"
+        return f"{opening}, or {share} of {whole}.{and_breach}"
 
     def warnings(self) -> Iterator[Message]:
         if self.best is None or self.lost is not None:
@@ -146,7 +152,7 @@ class Loss:
         heading = f"For the best {self.noun}"
         inherited = [w.under(heading) for w in of_the_best if w.code != UNCONVERGED]
         return Findings(
-            answer=f"{self.sentence()} {risk}".strip(),
+            answer=f"{self.sentence(optimum=True)} {risk}".strip(),
             summary=self.summary(figures) | more,
             tables=tables,
             warnings=[*unconverged(convergence), *self.warnings(), *doubts, *inherited],
@@ -183,7 +189,7 @@ def against(followed: str, best: str) -> str:
     """The end of a sentence that gives one figure under each policy."""
     if followed == best:
         return f"{followed} under either."
-    return f"{followed} with the pinned policy, against {best} with the best."
+    return f"{followed}, against {best} with the best."
 
 
 def other_horizon(believed: int, years: int, noun: str, period: str = "year") -> Iterator[Message]:

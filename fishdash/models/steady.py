@@ -23,7 +23,13 @@ def priced(steady: float, best: float, currency: str, scale: float = 1.0) -> str
     `scale` is 1e6 for a model that counts money in millions.
     """
     gain = best - steady
+    verb, side = ("lose", "less") if steady < 0 and best <= 0 else ("earn", "more")
     if gain <= _ALIKE * abs(best):
-        return "The optimum would earn about the same"
+        return f"The optimum would {verb} about the same"
     share = f" ({wording.percent(gain / steady)})" if gain < steady else ""
-    return f"The optimum would earn {wording.money(gain * scale, currency)}{share} more"
+    return f"The optimum would {verb} {wording.money(gain * scale, currency)}{share} {side}"
+
+
+def despite(value: float, currency: str, scale: float = 1.0) -> str:
+    """The end of the instruction, if the steady plan loses money."""
+    return f", though the plan loses {wording.money(-value * scale, currency)}" if value < 0 else ""

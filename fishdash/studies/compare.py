@@ -21,6 +21,8 @@ from solvers.runtime import progress
 _MOST_CELLS = 12
 _MOST_FOLD = 100
 _SAME = "no change"
+_ADVICE_YEAR = "quota_year"
+"""The key of the year that all the figures are for. Any other year is a result."""
 
 
 def check_comparable(pinned: Scenario, current: Scenario) -> None:
@@ -72,7 +74,7 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
     shared = set(after.findings.warnings)
     answer = _answer(differing, before, after, changes)
     findings = Findings(
-        answer=" ".join([answer, *_other_years(analysis, pairs)]),
+        answer=" ".join([answer, *_other_years(pairs)]),
         summary={},
         tables=tables,
         warnings=[old.under("Pinned") for old in before.findings.warnings if old not in shared],
@@ -179,9 +181,9 @@ def _answer(
     return f"{cause} takes {', and '.join(moves[:2])}."
 
 
-def _other_years(analysis: Analysis, pairs: list[tuple[Figure, Figure]]) -> Iterator[str]:
+def _other_years(pairs: list[tuple[Figure, Figure]]) -> Iterator[str]:
     for old, new in pairs:
-        if analysis.quantities[new.key].style == "year" and old.value != new.value:
+        if new.key == _ADVICE_YEAR and old.value != new.value:
             yield f"The pinned figures are for {old.text}, and the current ones for {new.text}."
 
 

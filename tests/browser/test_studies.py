@@ -31,7 +31,7 @@ def test_pin_change_compare_and_report(page):
     page.shows("#answer", "carrying capacity at 60000 t instead of 80500 t")
     page.shows("#tiles", "was USD 416 m")
     page.choose("wrong")
-    page.shows("#answer", "pinned policy")
+    page.shows("#answer", "pinned optimum (not the steady plan)")
     link = page.driver.current_url.removeprefix(f"{page.address}/")
     page.run("localStorage.clear()")
     page.open(link)  # As a colleague would.

@@ -13,7 +13,7 @@ from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures, mistaken
 from solvers.mackerel.kernels import CATCH, SSB
 from solvers.mackerel.plan import Plan
-from solvers.mackerel.steady import follow_rule
+from solvers.mackerel.steady import follow_rule, ssb_under
 
 _steady_risk = cached(futures.steady_risk)
 _MOST_FUTURES = 200
@@ -26,21 +26,20 @@ def lead(case: Case) -> str:
     year, last = case.years[0], case.values["last_catch"]
     if catch == 0:
         why = ", to rebuild the stock" if rule.closed_years else ""
-        return f"Keep the fishery closed in {year}{why}."
+        return f"{'Close the fishery' if last else 'Keep the fishery closed'} in {year}{why}."
     against = ""
     if last:
         change = round(catch / last - 1, 2)
         side = f"{wording.percent(abs(change))} {'less' if change < 0 else 'more'} than"
         against = f", {side if change else 'as much as'} the last catch"
     verb = "Catch" if rule.target else "Wind the fishery down: catch"
-    return f"{verb} about {wording.about(catch)} kt in {year}{against}."
+    loss = steady.despite(case.steady.plan.value, case.values["currency"], 1e6)
+    return f"{verb} about {wording.about(catch)} kt in {year}{against}{loss}."
 
 
 def reasons(case: Case) -> str:
     """What follows the lead."""
-    value = case.steady.plan.value
-    loss = f" It loses {case.money(-value)}." if value < 0 else ""
-    return f"{_course(case)}{loss} {_price(case)}"
+    return f"{_course(case)} {_price(case)}"
 
 
 def _course(case: Case) -> str:
@@ -51,16 +50,33 @@ def _course(case: Case) -> str:
     if cap:
         moves = f"moves the quota at most {wording.percent(cap)} a year"
     if closed := rule.closed_years:
-        below = f"Even unfished, SSB is below {floor} as late as {case.years[closed - 1]}."
+        when = "as late as" if closed > 1 else "in"
+        below = f"Even unfished, SSB is below {floor} {when} {case.years[closed - 1]}."
         if not plan.f.any():
             return f"{below} No steady catch pays after that."
         return f"{below} The steady plan reopens in {case.years[closed]}, and then {moves}."
     if not plan.f.any():
-        return f"No steady catch both pays and keeps SSB above {floor}."
+        pays = f"both pays and keeps SSB above {floor}" if rule.floor else "pays"
+        return f"No steady catch {pays}."
+    if cap is not None and _overruled(case):
+        capped = rule._replace(target=0.0, last_catch=float(case.values["last_catch"] or 0))
+        breaks = ssb_under(case.world, capped).min() < rule.floor
+        harm = f"break {floor}" if breaks else "exhaust the stock"
+        return (
+            f"That is beyond the {wording.percent(cap)} cap, as keeping to it would {harm}. Later "
+            f"quotas keep to it ({mean}lowest SSB {_lowest(plan)})."
+        )
     name = "This" if cap is None or rule.last_catch else "From then on, this"
-    return (
-        f"{name} steady plan {moves}, and {mean}keeps SSB above {floor} (lowest {_lowest(plan)})."
-    )
+    subject = "It" if plan.value < 0 else f"{name} steady plan"
+    if not rule.floor:
+        return f"{subject} {moves}, and has no floor ({mean}lowest SSB {_lowest(plan)})."
+    return f"{subject} {moves}, and {mean}keeps SSB above {floor} (lowest {_lowest(plan)})."
+
+
+def _overruled(case: Case) -> bool:
+    """Whether the first quota was freed from the last catch, other than to rebuild."""
+    rule = case.steady.rule
+    return bool(case.values["last_catch"]) and not (rule.last_catch or rule.closed_years)
 
 
 def _lowest(plan: Plan) -> str:
@@ -72,7 +88,8 @@ def _price(case: Case) -> str:
     closed = int(np.sum(best.f < CLOSED_BELOW))
     price = steady.priced(ours.value, best.value, case.values["currency"], 1e6)
     if ours.value - best.value > 0.005 * abs(best.value):
-        price = f"The optimum would earn {case.money(ours.value - best.value)} less"
+        verb, side = ("lose", "more") if ours.value < 0 else ("earn", "less")
+        price = f"The optimum would {verb} {case.money(ours.value - best.value)} {side}"
     if case.limits.change is not None or case.limits.every_year:
         price = price.replace("The optimum", "Within your limits, the optimum")
     if closed == years:
@@ -90,23 +107,23 @@ def doubts(case: Case) -> Iterator[Message]:
         yield _chance(case)
     if cap is not None and rule.last_catch:
         at_once = follow_rule(case.world, rule._replace(last_catch=0.0))
-        safe = at_once.totals[SSB].min() >= rule.floor
-        if safe and at_once.value - plan.value > _COSTLY * abs(at_once.value) > 0:
+        # A free first quota earns at least this, since it could also close the fishery.
+        freed = max(at_once.value, 0.0) if at_once.totals[SSB].min() >= rule.floor else 0.0
+        if freed - plan.value > _COSTLY * freed:
             yield caution(
                 "costly_start",
-                "Starting from the last catch costs {loss}, against going straight to {catch:about} "
-                "kt.",
-                "Try a wider cap.",
-                loss=case.money(at_once.value - plan.value),
-                catch=at_once.totals[CATCH, 0],
+                "Starting from the last catch costs at least {loss}.",
+                'Empty "Last real catch" to free the first quota, or check the cost.',
+                loss=case.money(freed - plan.value),
             )
-    elif cap is not None and case.values["last_catch"] and not rule.closed_years:
+    elif cap is not None and _overruled(case):
         yield caution(
             "cap_overruled",
-            "The stock cannot bear cuts of only {cap:percent} a year from the last catch, so the "
-            "first quota is not capped.",
+            "The stock cannot bear {course}, so the first quota is not capped.",
             "A wider cap may hold from the start.",
-            cap=cap,
+            course=f"cuts of only {wording.percent(cap)} a year"
+            if cap
+            else "the last catch for long",
         )
     if mistaken.sharp_changes(plan.f, case.limits):
         finding = "The steady plan caps the quota, and does not keep to your limit on change in f."

@@ -274,7 +274,7 @@ ANALYSIS = Analysis(
         "rule_trigger": Quantity("Its trigger", "kt", alone="Trigger of the best rule"),
         "rule_first_catch": Quantity("Its first quota", "kt", alone="First quota of the best rule"),
         "steady_value": money_figure("Steady plan's mean value"),
-        "steady_risk": Quantity("Steady plan's risk", style="chance"),
+        "steady_risk": Quantity("Steady plan's risk, worst year", style="chance"),
     },
     headline=("rule_value", "rule_first_catch", "rule_risk", "steady_risk", "foresight_value"),
     slow=True,

@@ -145,8 +145,8 @@ def _risk(case: Case, plans: list[Plan], chances: list[float]) -> Iterator[str]:
     if not mistaken.shortfall(plans[0].final_ssb, case.limits.ssb_floor):
         when = " in the mean future" if case.fishery.random else ""
         yield (
-            f"The pinned plan meets the SSB floor in the last year{when}, "
-            f"ending at {wording.number(plans[0].final_ssb)} kt."
+            f"The pinned optimum meets the SSB floor in the last year{when}, "
+            f"at {wording.number(plans[0].final_ssb)} kt."
         )
     if case.fishery.random:
         best = f", against {wording.chance(chances[1])} for the best" if len(plans) > 1 else ""

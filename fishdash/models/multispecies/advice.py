@@ -98,12 +98,13 @@ class Advice:
                 self.case.names, quotas, self.case.closed(quotas), strict=True
             )
         ]
+        loss = steady.despite(self.value, "EUR", 1e6) if self.value < -1e-4 else ""
         if self.case.closed(quotas).all():
-            return "In year 1, keep every fishery closed."
-        lead = f"In year 1, catch {wording.listing(each)}."
+            return f"In year 1, keep every fishery closed{loss}."
+        lead = f"In year 1, catch {wording.listing(each)}{loss}."
         if len(lead) > _LONGEST_LEAD:
             total = wording.about(quotas.sum())
-            return f"In year 1, catch {total} kt in all, shared as in the table of quotas below."
+            return f"In year 1, catch {total} kt in all, shared as in the table of quotas{loss}."
         return lead
 
     def reasons(self) -> str:
@@ -117,8 +118,7 @@ class Advice:
         targets = "meets every target"
         if self.missed.any():
             targets = f"misses the target for {self._named(self.missed)}"
-        loss = f" It loses {money(-self.value)}." if self.value < -1e-4 else ""
-        plan = f"This steady plan, {cap}, {targets} {self._floors_kept()}.{loss}"
+        plan = f"This steady plan, {cap}, {targets} {self._floors_kept()}."
         later = self.steady.closes & ~self.case.closed(self.steady.quotas[0])
         if later.any():
             plan += f" It later closes {self._named(later, 'fisheries')}."
@@ -140,9 +140,13 @@ class Advice:
             return f"and rebuilds {low}, now under the floor, within {years}"
         joint = "but" if self.missed.any() else "and"
         usual = all(row["floor"] is None for row in self.case.values["species"])
-        kept = f"{joint} keeps each stock above its {'default ' if usual else ''}floor"
-        levels = wording.listing([wording.number(floor) for floor in self.floors])
-        return kept if len(self.floors) > 3 else f"{kept} ({levels} kt)"
+        floored = self.floors > self.case.community.min_stock
+        if not floored.any():
+            return "and has no floor but the lowest stock allowed"
+        which = "each stock above its" if floored.all() else f"{self._named(floored)} above the"
+        kept = f"{joint} keeps {which} {'default ' if usual else ''}floor"
+        levels = wording.listing([wording.number(floor) for floor in self.floors[floored]])
+        return kept if floored.sum() > 3 else f"{kept} ({levels} kt)"
 
     def _optimums_risk(self) -> str:
         best, risks = self.best, []

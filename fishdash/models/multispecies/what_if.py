@@ -103,7 +103,7 @@ def run(believed: Values, true: Values) -> Findings:
 def _risk(loss: Loss, followed: Course) -> str:
     if np.isfinite(followed.ran_out).any():
         return "With a stock run out, its value is only a rough guide."
-    return "" if loss.breach else "The pinned plan meets every target."
+    return "" if loss.breach else "The pinned optimum meets every target."
 
 
 def _check_species(believed: Values, case: Case) -> None:

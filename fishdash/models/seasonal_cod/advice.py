@@ -34,6 +34,8 @@ def lead(plan: Plan) -> str:
 def reasons(plan: Plan) -> str:
     free = plan.case.free
     if free.value < 1e-6:
+        if (stock := plan.case.today.sum()) < EMPTY:
+            return f"There is nothing to catch: today's stock is {_kt(stock)}."
         return f"No catch pays at these prices and costs. {_limits(plan)}"
     gain = steady.priced(plan.value, free.value, "NOK", 1e6)
     if plan.case.floor:
@@ -59,7 +61,7 @@ def _limits(plan: Plan) -> str:
         floor = f"{_kt(plan.floor)} (our default floor, {wording.percent(USUAL_FLOOR)} of unfished)"
     cap = "has no cap on change"
     if plan.cap is not None:
-        cap = f"moves the total quota by at most {wording.percent(plan.cap)} a year"
+        cap = f"moves the total quota at most {wording.percent(plan.cap)} a year"
     if plan.cap == 0:
         cap = "holds the total quota fixed"
     if plan.breaks_floor:
@@ -75,6 +77,11 @@ def _limits(plan: Plan) -> str:
         return f"This steady plan {cap}, and has no floor."
     if year == 1:
         return f"This steady plan keeps the mature stock above {floor}, and {cap}."
+    if year > plan.opens:
+        return (
+            f"The plan opens under {floor}, at {_kt(plan.mature[plan.opens - 1])}, as the mature "
+            f"stock meets it by year {year}. It {cap}."
+        )
     under = "starts under" if plan.mature[0] < plan.floor else "falls, even unfished, under"
     return f"The mature stock {under} {floor}. The plan keeps it above from year {year}, and {cap}."
 

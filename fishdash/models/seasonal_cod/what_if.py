@@ -104,7 +104,7 @@ def _breach(case: Case, mature: Floats) -> str:
 
 def _limits(pinned: Case, case: Case) -> str:
     if not (pinned.floor or case.floor):
-        return "Neither is held to the steady plan's floor or cap."
+        return "Neither has a floor or a cap."
     return "Each aims to keep the floor typed in its own scenario, if any, and has no cap."
 
 
@@ -127,7 +127,7 @@ def _risk(courses: list[Course], long_run: list[float]) -> str:
         return "The stock dies out under either."
     if gone[0] is not None:
         return (
-            f"The pinned policy empties the stock within {wording.count(max(gone[0], 1), 'year')}, "
+            f"The pinned optimum empties the stock within {wording.count(max(gone[0], 1), 'year')}, "
             f"while the best keeps about {best} of mature fish."
         )
     return f"The long-run mature stock is about {losses.against(followed, best)}"

@@ -87,7 +87,13 @@ PARAMETERS: tuple[Parameter, ...] = (
             "which is ICES's convention and not a finding about this stock.",
             blank="default",
         ),
-        quota_cap=replace(steady.CAP, unit="a {time_unit}"),
+        quota_cap=replace(
+            steady.CAP,
+            help="How far the steady plan's quota may usually move. A cut goes deeper if the quota "
+            "would be over 25% above the harvest rule's. A rise is measured from at least a quarter "
+            "of MSY, so that a small fishery can reopen.",
+            unit="a {time_unit}",
+        ),
         last_catch=Number(
             "Last catch",
             "The first quota is capped against it. Empty leaves that quota free.",

@@ -7,6 +7,7 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.core.findings import Quantity
 from fishdash.models.common import RISK_LIMIT
+from fishdash.models.steady import despite
 from fishdash.models.stochastic_logistic.case import Case, money_figure
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
@@ -17,7 +18,9 @@ from solvers.stochastic_logistic.quotas import Setting
 QUOTA = Quantity("Steady quota this {time_unit}", "{stock_unit}")
 VALUE = money_figure("Steady plan's value")
 RISK = Quantity(
-    "Steady plan's risk", style="chance", alone="Steady plan's highest chance of being below Blim"
+    "Plan's risk, worst {time_unit}",
+    style="chance",
+    alone="Steady plan's highest chance of being below Blim",
 )
 
 _shortlist = cached(steady.shortlist)
@@ -32,7 +35,7 @@ class Plan:
     profits: Floats
     """Each year's mean."""
     rebuild_years: int | None
-    """The risk limit holds from the end of this year: 0 if throughout, and None if never."""
+    """The risk limit must hold from the end of this year: 0 if throughout, and None if never."""
     choices: int
     """How many rules that fish keep within the limit."""
 
@@ -43,6 +46,12 @@ class Plan:
     @property
     def risk(self) -> float:
         return float(self.course.below.max())
+
+    @property
+    def safe_from(self) -> int:
+        """The year from whose end the plan's own futures keep within the risk limit."""
+        over = np.flatnonzero(self.course.below > RISK_LIMIT)
+        return int(over[-1]) + 2 if over.size else 1
 
 
 def setting_of(case: Case) -> Setting:
@@ -85,7 +94,9 @@ def instruction(case: Case, plan: Plan) -> str:
     if plan.quota == 0:
         closed = "Close the fishery" if case.values["last_catch"] else "Keep the fishery closed"
         return f"{closed} in {when}."
-    return f"Set a quota of about {case.weight(plan.quota)} for {when}{_against_last(case, plan)}."
+    loss = despite(plan.value, case.values["currency"])
+    against = "" if loss and case.values["last_catch"] is None else _against_last(case, plan)
+    return f"Set a quota of about {case.weight(plan.quota)} for {when}{against}{loss}."
 
 
 def _against_last(case: Case, plan: Plan) -> str:
@@ -98,7 +109,13 @@ def _against_last(case: Case, plan: Plan) -> str:
     if abs(change) < 0.005:
         return ", the same as the last catch"
     words = f", {wording.percent(abs(change))} {'above' if change > 0 else 'below'} the last catch"
-    return f"{words} and beyond the cap" if cap is not None and abs(change) > cap + 1e-9 else words
+    if cap is None or abs(change) <= cap + 1e-9:
+        return words
+    if plan.quota <= case.fishery.floor * case.stock:
+        return ", beyond the cap, at the fleet's least effort"
+    if change > 0:
+        return ", beyond the cap: a small fishery may reopen from a quarter of MSY"
+    return f"{words}: the stock needs a deeper cut than the cap"
 
 
 def at_most(risk: float) -> str:
@@ -117,11 +134,11 @@ def safety(case: Case, plan: Plan) -> str:
         return (
             f"This steady plan's risk of being below {blim} is {at_most(plan.risk)} a {case.period}"
         )
-    later = at_most(plan.course.below[rebuild - 1 :].max())
+    later = at_most(plan.course.below[plan.safe_from - 1 :].max())
     state = "The stock is already" if case.stock < case.limit else "At first any plan risks being"
     return (
         f"{state} below {blim}. This steady plan's risk is {later} from the end of "
-        f"{case.period_name(rebuild)}"
+        f"{case.period_name(plan.safe_from)}"
     )
 
 
@@ -136,5 +153,9 @@ def steadiness(case: Case, plan: Plan) -> str:
     if cap is None:
         return ", with no cap on change."
     kept = plan.course.within_cap
-    often = "" if kept > 0.995 else f" in {kept:.0%} of {case.period}s"
-    return f", and its {wording.percent(cap)} cap on change holds{often}."
+    if kept == 1:
+        return f", and its {wording.percent(cap)} cap then holds."
+    if cap == 0:
+        return f", and its quota still moves in {wording.chance(1 - kept)} of {case.period}s."
+    often = "over 99%" if kept >= 0.995 else f"{kept:.0%}"
+    return f", and its {wording.percent(cap)} cap holds in {often} of {case.period}s."

@@ -98,7 +98,7 @@ def _reasons(case: Case, plan: Plan, best: Outlook, gain: Gain) -> str:
         return f"At this price and cost, fishing never pays. {plans.safety(case, plan)}."
     priced = steady.priced(plan.value, best.value, case.values["currency"])
     risk, when = _optimum_risk(case, plan, best)
-    if priced.endswith("more"):
+    if priced.endswith(("more", "less")):
         priced += f", chiefly {_source(gain, risk)}"
     return (
         f"{plans.safety(case, plan)}{plans.steadiness(case, plan)} {priced}, at a risk of "
@@ -108,7 +108,7 @@ def _reasons(case: Case, plan: Plan, best: Outlook, gain: Gain) -> str:
 
 def _optimum_risk(case: Case, plan: Plan, best: Outlook) -> tuple[float, str]:
     """From the same year as the plan's, and without the final fish-down if a note gives that."""
-    years, start = case.fishery.years, max((plan.rebuild_years or 0) - 1, 0)
+    years, start = case.fishery.years, plan.safe_from - 1 if plan.rebuild_years else 0
     when, whole = " from then" if start else "", float(best.below[start:].max())
     early = float(best.below[start : int(years - best.fish_down)].max(initial=-1))
     if best.fish_down > years / 2 or early < 0 or wording.chance(early) == wording.chance(whole):

@@ -42,6 +42,7 @@ def random_scenario(model, preset, random, spread=0.3):
 
 def check(model, findings, true):
     declared = what_if(model)
+    assert "pinned optimum (not the steady plan)" in findings.answer
     assert set(findings.summary) == set(declared.quantities)
     assert len(declared.headline) <= 5
     assert set(declared.headline) <= set(findings.summary)

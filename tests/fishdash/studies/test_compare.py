@@ -125,3 +125,10 @@ def test_quotas_for_different_years_are_named_so():
     pinned, current = scenario("your-stock"), scenario("your-stock", interim_catch=6000)
     answer = compare(pinned, current, pinned.model.analysis()).findings.answer
     assert answer.endswith("The pinned figures are for 2026, and the current ones for 2027.")
+
+
+def test_a_year_that_is_a_result_is_not_taken_for_the_year_of_the_advice():
+    pinned, current = scenario("seasonal-cod"), scenario("seasonal-cod", mature_floor=1000)
+    assert (
+        "figures are for" not in compare(pinned, current, pinned.model.analysis()).findings.answer
+    )

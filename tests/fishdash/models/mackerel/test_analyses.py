@@ -8,17 +8,20 @@ import pytest
 import fishdash
 from fishdash.api import build_scenario
 from fishdash.core.study import Study
-from fishdash.models.mackerel import case
+from fishdash.models.mackerel import advice, case
 from fishdash.studies.run import carry_out
 from solvers.numerics.convergence import Convergence
+from tests.support import values_of
 
 solve = partial(fishdash.solve, "mackerel")
 
 
 def test_the_first_screen_leads_with_the_steady_plan():
     result = solve()
-    assert result.answer.startswith("Catch about 820 kt in 2018, 20% less than the last catch.")
-    assert "It loses NOK 130 m. The optimum would earn NOK 9.27 bn more" in result.answer
+    assert result.answer.startswith(
+        "Catch about 820 kt in 2018, 20% less than the last catch, though the plan loses NOK 130 m."
+    )
+    assert "The optimum would earn NOK 9.27 bn more" in result.answer
     assert "closes 84 years of 100" in result.answer
     assert list(result.tables)[:2] == ["policy", "steady_plan"]
     assert result.tables["steady_plan"]["catch_kt"][:3] == pytest.approx(1026 * 0.8 ** np.r_[1:4])
@@ -32,9 +35,16 @@ def test_the_first_screen_leads_with_the_steady_plan():
     [
         (
             {"stock_factor": 0.3},
-            "closed in 2018, to rebuild the stock. Even unfished, SSB is below",
+            "Close the fishery in 2018, to rebuild the stock. Even unfished, SSB is below",
         ),
         ({"stock_factor": 0.6}, "the first quota is not capped"),
+        ({"stock_factor": 0.6}, "beyond the 20% cap, as keeping to it would break the floor of"),
+        ({"quota_cap": 0}, "cannot bear the last catch for long"),
+        ({"quota_cap": 0, "last_catch": 3000, "ssb_floor": 0}, "would exhaust the stock"),
+        ({"ssb_floor": 0}, "and has no floor (lowest SSB"),
+        ({"ssb_floor": 4100}, "below the floor of 4,100 kt in 2018."),
+        ({"ssb_floor": 4100, "last_catch": 0}, "Keep the fishery closed in 2018"),
+        ({"price_per_weight": 0}, 'Empty "Last real catch" to free the first quota'),
         ({"last_catch": None}, "kt in 2018. From then on, this steady plan moves"),
         ({"quota_cap": None}, "holds f constant"),
         ({"price_per_weight": 0, "last_catch": 0}, "No steady catch both pays"),
@@ -46,6 +56,17 @@ def test_the_first_screen_leads_with_the_steady_plan():
 def test_the_words_say_which_limits_hold(changes, words):
     result = solve(years=12, **changes)
     assert words in " ".join([result.answer, *result.warnings])
+
+
+@pytest.mark.parametrize("years", [2, 12])
+def test_freeing_the_first_quota_gains_at_least_what_the_warning_says(years):
+    tied, freed = (
+        case.Case(values_of("mackerel", years=years, quota_cap=0.1, last_catch=last))
+        for last in (1026.0, None)
+    )
+    (warning,) = advice.doubts(tied)
+    said = float(str(warning).split("at least NOK ")[1].split(" bn")[0])
+    assert 0 < 1e3 * said <= 1.005 * (freed.steady.plan.value - tied.steady.plan.value)
 
 
 def test_a_plan_that_rides_the_floor_is_said_to_be_risky_in_random_futures():

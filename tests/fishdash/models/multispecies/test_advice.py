@@ -47,6 +47,10 @@ def test_a_table_without_floors_opens_and_floors_leave_the_optimum_alone():
             ["steady_floor_broken", "steady_target_missed"],
         ),
         ({"quota_cap": None}, "It later closes", []),
+        ({"floor_share": 0}, "has no floor but the lowest stock allowed", []),
+        ({"floor_share": 0} | edited("species", 0, floor=90), "A above the floor (90 kt)", []),
+        ({"price_factor": 0}, "and no C, though the plan loses EUR", []),
+        ({"price_factor": 0}, "The optimum would lose EUR 2.39 m less", []),
     ],
 )
 def test_what_the_plan_does_not_do_is_said(changes, words, codes):

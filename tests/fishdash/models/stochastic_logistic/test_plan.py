@@ -66,7 +66,11 @@ def test_the_plan_keeps_its_floor_and_never_beats_the_optimum(seed):
     [
         ({}, "14,300 t for year 1, with no last catch to cap it against."),
         ({"last_catch": 8000}, "9,600 t for year 1, 20% above the last catch."),
-        ({"last_catch": 30000}, "40% below the last catch and beyond the cap."),
+        ({"last_catch": 30000}, "40% below the last catch: the stock needs a deeper cut"),
+        ({"last_catch": 100}, "beyond the cap: a small fishery may reopen from a quarter of MSY."),
+        ({"last_catch": 100, "effort_floor": 0.3}, "beyond the cap, at the fleet's least effort"),
+        ({"quota_cap": 0}, "its quota still moves in"),
+        ({"price": 0, "effort_floor": 0.1}, "for year 1, though the plan loses USD"),
         ({"last_catch": 8000, "quota_cap": None}, "14,300 t for year 1, 79% above the last catch."),
         ({"history": [{"year": 2024, "catch": 9000, "stock": None}]}, "14,300 t for 2025"),
         ({"stock": 5000, "last_catch": 900}, "Close the fishery in year 1. The stock is already"),
@@ -76,6 +80,14 @@ def test_the_plan_keeps_its_floor_and_never_beats_the_optimum(seed):
 )
 def test_the_answer_says_what_holds(changes, words):
     assert words in solve(**changes).answer
+
+
+@pytest.mark.parametrize("changes", [{"stock": 100}, {"blim": 50_000}])
+def test_a_low_stock_is_called_safe_from_the_year_that_the_table_shows(changes):
+    result = solve(**changes)
+    year = int(result.answer.split("from the end of year ")[1].split(",")[0])
+    below = result.tables["steady_plan"]["below_blim_probability"]
+    assert below[year - 2] > 0.05 >= below[year - 1 :].max()
 
 
 def test_the_table_starts_with_the_first_quota_and_adds_up_to_the_value():
