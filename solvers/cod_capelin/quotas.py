@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,9 @@ class Course:
     """[species, quantile, year]"""
     stocks: Floats
     """[species, quantile, year]: today, and at the end of each year."""
+    within_cap: float | None
+    """The share of years in which neither quota moves by more than the cap. Years in which both
+    stay at zero are not counted. None without a cap, or without a year to count."""
 
 
 def without_money(fishery: Fishery) -> Fishery:
@@ -84,10 +88,31 @@ def follow(setting: Setting, rules: Rules) -> Course:
     quotas, stocks = [], []
     for seen, allowed in _steered(moments, rates, starts, ledger, setting, [rules]):
         stocks.append(paths.spread(seen))
-        quotas.append(paths.spread(allowed))
+        quotas.append(allowed.copy())
     account = ledger.account()
     stocks.append(paths.spread(account.final[:, 0]))
-    return Course(account, np.stack(quotas, axis=2), np.stack(stocks, axis=2))
+    spreads = np.stack([paths.spread(year) for year in quotas], axis=2)
+    return Course(account, spreads, np.stack(stocks, axis=2), _within(quotas, setting.cap))
+
+
+def _within(quotas: list[Floats], cap: float | None) -> float | None:
+    """Each year's quotas are [species, path]."""
+    if cap is None:
+        return None
+    kept = counted = 0
+    for last, now in pairwise(quotas):
+        fished, near = last + now > 0, np.abs(now - last) <= (cap + 1e-9) * last
+        either = fished[0] | fished[1]
+        kept += int(np.count_nonzero(either & near[0] & near[1]))
+        counted += int(np.count_nonzero(either))
+    return kept / counted if counted else None
+
+
+def unfished(fishery: Fishery, today: State) -> Floats:
+    """Where each stock settles with no catch and no shock: the top of its cycle, if it has one."""
+    start = np.array(today, dtype=np.float64)[:, None]
+    moments = walk(fishery, np.zeros(start.shape), start, 300.0, 60, _CALM_TRIAL_TOLERANCE)
+    return np.asarray(np.max([moment.stocks[:, 0].copy() for moment in moments][30:], axis=0))
 
 
 @lru_cache(maxsize=40)

@@ -31,8 +31,12 @@ ADDED = 0.01
 """What it may add to the risk under closure, where that allows more."""
 _SAFETY = 0.1  # A rule may give up 1% of the value for each ten points off capelin's risk.
 _DOOMED = 0.5  # With more risk than this under closure, a species is not fished in the first year.
+_HELD_DOWN = 0.85  # Of the value that a riskier rule would have.
 _CAPELIN, _COD = range(2)
 _RUNGS_A_DECADE = 40
+_FAR = {60: (6,), 50: (6,), 40: (9, 4), 30: (9, 3), 20: (9, 6, 2), 10: (9, 6, 2), 0: (2, 0)}
+"""The feet to try first, by rungs under the largest quota. Where risk binds, a large quota that
+closes early can earn far more than any small one."""
 _TRIAL_SEED = 2**32
 """Beyond any user's. So a seed moves the figures on a plan, and not the plan itself."""
 
@@ -44,11 +48,20 @@ class _Place(NamedTuple):
     """In tenths of the way from the floor to the trigger."""
 
 
+class Bolder(NamedTuple):
+    """The best rule of a species' first trial, risk aside."""
+
+    worth: float
+    risk: float
+
+
 @dataclass(frozen=True)
 class Choice:
     rules: Rules
     closed_risks: tuple[float, float]
     """Each species' risk in a trial without any catch of it."""
+    bolder: tuple[Bolder | None, Bolder | None]
+    """Where the limit on risk rules out one that is worth much more than the rule chosen."""
 
 
 def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
@@ -56,6 +69,8 @@ def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
     setting = replace(setting, seed=_TRIAL_SEED)
     rules, closed_risks = [CLOSED, CLOSED], [0.0, 0.0]
     best: list[_Place | None] = [_start(setting, _CAPELIN), _start(setting, _COD)]
+    refused: dict[int, Bolder] = {}
+    kept = [0.0, 0.0]
     stages: list[tuple[int, Callable[[_Place], list[_Place]], int]] = [
         (_COD, _far, 128),
         (_COD, _near, MOST_TRIED),
@@ -72,13 +87,22 @@ def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
         pairs = tuple((rule, other) if species == _CAPELIN else (other, rule) for rule in own)
         with progress.stage(done / len(stages), (done + 1) / len(stages)):
             account = try_out(setting, pairs, futures)
-        merit = account.worth(fishery, value) * (1 - _SAFETY * account.risks[:, _CAPELIN])
-        merit[~_allowed(account, species)] = -np.inf
+        worth, allowed = account.worth(fishery, value), _allowed(account, species)
+        merit = np.where(allowed, worth * (1 - _SAFETY * account.risks[:, _CAPELIN]), -np.inf)
         # The cautious come first, and win where only rounding parts them from the best.
         pick = int(np.argmax(merit >= merit.max() - 1e-9 * abs(merit.max())))
         rules[species], best[species] = own[pick], places[pick - 1] if pick else None
-        closed_risks[species] = float(account.risks[0, species])
-    return Choice((rules[_CAPELIN], rules[_COD]), (closed_risks[_CAPELIN], closed_risks[_COD]))
+        if around is _near and not allowed[1:].any():  # The first trial's few futures were kind.
+            best[species] = _Place(centre.rung - 12, centre.foot + 1)
+        if around is _far and not allowed[top := int(np.argmax(worth))]:
+            refused[species] = Bolder(float(worth[top]), float(account.risks[top, species]))
+        kept[species], closed_risks[species] = float(worth[pick]), float(account.risks[0, species])
+    bolder = {k: rule for k, rule in refused.items() if kept[k] < _HELD_DOWN * rule.worth}
+    return Choice(
+        (rules[_CAPELIN], rules[_COD]),
+        (closed_risks[_CAPELIN], closed_risks[_COD]),
+        (bolder.get(_CAPELIN), bolder.get(_COD)),
+    )
 
 
 def _allowed(account: Account, species: int) -> NDArray[np.bool_]:
@@ -91,7 +115,7 @@ def _allowed(account: Account, species: int) -> NDArray[np.bool_]:
 
 
 def _far(start: _Place) -> list[_Place]:
-    return [_Place(start.rung - down, foot) for down in range(60, -1, -10) for foot in (6, 2)]
+    return [_Place(start.rung - down, foot) for down, feet in _FAR.items() for foot in feet]
 
 
 def _near(best: _Place, stride: int = 3) -> list[_Place]:

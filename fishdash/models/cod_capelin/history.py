@@ -75,14 +75,14 @@ def _gaps(own: list[HistoryRow], known_years: np.ndarray, left_out: int) -> Iter
 
 
 def past_recovery(values: Values) -> str:
-    """A sentence, if the series show capelin below its collapse level and later recovered."""
+    """A sentence, if the series show capelin recovering from below both today's stock and collapse."""
     record = _record(values["history"])
     years, stock = record["year"], record["capelin_biomass_kt"]
-    for low in sorted(np.flatnonzero(stock < values["collapse_level"]), key=lambda k: stock[k]):
+    level = min(values["collapse_level"], values["capelin_stock"])
+    for low in sorted(np.flatnonzero(stock < level), key=lambda k: stock[k]):
         for high in low + np.flatnonzero(stock[low:] >= values["recovery_level"]):
             return (
-                "Yet History shows it recovering from lower: "
-                f"{wording.number(stock[low])} kt in {years[low]:.0f}, "
+                f"Yet it rose from {wording.number(stock[low])} kt in {years[low]:.0f} to "
                 f"{wording.number(stock[high])} kt in {years[high]:.0f}."
             )
     return ""

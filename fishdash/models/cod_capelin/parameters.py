@@ -167,13 +167,13 @@ PARAMETERS: tuple[Parameter, ...] = (
         capelin_floor=_weight(
             "Capelin floor",
             "The steady plan catches none below this. Our default is the presets' collapse level.",
-            limits=(1, 1e6),
+            limits=(0, 1e6),
             slider=Slider(20, 4000),
         ),
         cod_floor=_weight(
             "Cod floor",
             "The same for cod. Our default is about the lowest stock in History, not an agreed limit.",
-            limits=(1, 1e6),
+            limits=(0, 1e6),
             slider=Slider(100, 2500),
         ),
         quota_cap=steady.CAP,

@@ -20,6 +20,11 @@ from solvers.runtime import progress
 
 _LOW, _MEDIAN, _HIGH = 0, 2, 4
 """Places in `QUANTILES`."""
+_GIVES_WAY = (
+    "The cap applies from year 2. It gives way downwards where it would hold a quota more than a "
+    "quarter above the rule's, or take a stock below its floor. It gives way upwards for a quota "
+    "under a quarter of the full one: a rise is measured from that quarter. "
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,16 @@ class SteadyPlan:
     @property
     def optimum_risks(self) -> Floats:
         return np.asarray(self.case.futures.account.risks[0])
+
+    @property
+    def unfished(self) -> list[str]:
+        """The species of which it catches nothing, or under 1 kt a year on average."""
+        caught = self.course.account.yearly_catch()[:, 0].mean(axis=0) >= 1
+        return [name for name, some in zip(SPECIES, caught, strict=True) if not some]
+
+    @property
+    def pays(self) -> bool:
+        return bool(self.case.best.value.max() > 0)
 
     @property
     def years(self) -> Floats:
@@ -126,9 +141,9 @@ def _rules(plan: SteadyPlan) -> Sheet:
     return Sheet.of(
         "steady_rules",
         "The steady plan's harvest rules",
-        "From closed to full, the quota rises in step with the stock. The cap applies from year 2, "
-        "and gives way when a stock falls fast. Risk is the chance of falling below the floor, or "
-        f"of staying there, within {horizon(case)}.",
+        "From closed to full, the quota rises in step with the stock. "
+        f"{'' if case.values['quota_cap'] is None else _GIVES_WAY}Risk is the chance of falling "
+        f"below the floor, or of staying there, within {horizon(case)}.",
         {
             "Species": [name.title() for name in SPECIES],
             "Floor": [f"{wording.number(floor)} kt" for floor in case.floors],

@@ -17,10 +17,9 @@ def warned(result, words):
 
 
 def test_the_chance_of_collapse_stands_beside_what_history_shows():
-    assert solve().warnings[0] == (
+    assert solve().warnings[1] == (
         "Under the optimum, capelin has a 63% chance of collapse in 20 years, and dies out if no "
-        "shock comes. Yet History shows it recovering from lower: 101 kt in 1987, 5,831 kt in 1990. "
-        "See Recovery plans."
+        "shock comes. Yet it rose from 101 kt in 1987 to 5,831 kt in 1990. See History."
     )
 
 
@@ -29,6 +28,7 @@ def test_the_chance_of_collapse_stands_beside_what_history_shows():
     [
         {"collapse_level": 100},
         {"recovery_level": 7500},
+        {"capelin_stock": 100},
         {"history": [{"year": 1987, "capelin_biomass": 150}]},
     ],
 )

@@ -4,9 +4,15 @@ import numpy as np
 import pytest
 
 import fishdash
-from solvers.cod_capelin import quotas
+from fishdash.models.cod_capelin.case import Case
+from solvers.cod_capelin import quotas, search
 
 solve = partial(fishdash.solve, "cod-capelin", grid_points=41)
+CALM = {"cod_volatility": 0, "capelin_volatility": 0, "grid_points": 101}
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
 
 
 def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold():
@@ -14,10 +20,14 @@ def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold()
     quota = result.summary["steady_cod_quota"]
     assert 500 < quota < 900
     assert result.answer.startswith(
-        f"In year 1, close capelin and catch {quota:.0f} kt of cod, but even closure may not keep "
-        "capelin above its floor. Later quotas move up to 20% a year (more if a stock swings) and "
-        "stop below 120 kt of capelin or 740 kt of cod."
+        f"In year 1, close capelin and catch about {quota:.0f} kt of cod, but closure alone may "
+        "not keep capelin above its floor. The 20% cap on change holds in "
+        f"{result.summary['steady_within_cap']:.0%} of years. Quotas stop below 120 kt of capelin "
+        "or 740 kt of cod."
     )
+    assert "Keeping to the plan that long costs NOK" in result.answer
+    assert len(result.answer) <= 351
+    assert len(result.warnings) <= 4
     assert result.tables["steady_plan"]["cod_quota_p50_kt"][0] == quota
     assert result.summary["steady_cod_risk"] < 0.05
     assert 0.85 < result.summary["steady_value"] / result.summary["value"] < 0.98
@@ -49,8 +59,8 @@ def test_floor_cap_and_value_hold_for_odd_inputs(seed):
         "capelin_price": [0, 1, 6],
         "cod_stock": [0, 500, 3000, 7500],
         "capelin_stock": [50, 2500, 9000],
-        "cod_floor": [1, 740, 2000, 50000],
-        "capelin_floor": [1, 120, 5000, 50000],
+        "cod_floor": [0, 740, 2000, 50000],
+        "capelin_floor": [0, 120, 5000, 50000],
         "quota_cap": [0, 0.05, 0.2, None],
         "recovery_years": [0.5, 2, 7, 12.3],
     }
@@ -78,3 +88,78 @@ def test_a_slightly_new_price_simulates_no_rule_again(own_cache, monkeypatch):
     before = solve().summary
     monkeypatch.setattr(quotas, "walk", pytest.fail)
     assert solve(cod_price=12.6501).summary["steady_value"] > before["steady_value"]
+
+
+@pytest.mark.parametrize("changes", [{}, CALM | {"cod_floor": 1200}])
+def test_a_plan_that_is_riskier_than_the_optimum_says_so_first(changes):
+    result = solve(**changes)
+    assert result.summary["steady_capelin_risk"] > result.summary["capelin_risk"] + 0.05
+    assert result.warnings[0].startswith("The plan ")
+    assert result.warnings[0].endswith("Catching more cod helps: see Recovery plans.")
+    assert not warned(result, "limit on risk")
+
+
+def test_without_shocks_the_plan_saves_capelin_as_the_optimum_does():
+    result = solve(**CALM)
+    assert result.summary["steady_capelin_risk"] == result.summary["capelin_risk"] == 0
+    assert not warned(result, "The plan")
+
+
+@pytest.mark.parametrize("floor", [3500, 20000])
+def test_a_floor_out_of_reach_and_a_plan_without_catch_are_named(floor):
+    result = solve(cod_floor=floor)
+    assert "The plan catches next to nothing" in result.answer
+    assert "its value comes from fishing afterwards" in result.answer
+    # Capelin dies out, so cod settles at its own capacity of 2,511 kt.
+    assert warned(result, "above where the stock settles with no fishing at all: about 2,500 kt")
+
+
+@pytest.mark.parametrize("cap", [0.05, 0.2])
+def test_the_share_of_years_within_the_cap_is_that_of_the_table(cap):
+    result = solve(preset="depensation", quota_cap=cap)
+    plan = result.tables["steady_plan"]
+    both = np.array([plan["capelin_quota_p50_kt"], plan["cod_quota_p50_kt"]])
+    kept = np.all(np.abs(np.diff(both)) <= cap * both[:, :-1] + 1e-6, axis=0).mean()
+    assert result.summary["steady_within_cap"] == pytest.approx(kept)
+    assert f"cap on change holds in {kept:.0%} of years" in result.answer
+
+
+@pytest.mark.parametrize("changes", [{"quota_cap": None}, {"recovery_years": 1}])
+def test_no_cap_is_claimed_where_none_applies(changes):
+    result = solve(preset="depensation", **changes)
+    assert result.summary["steady_within_cap"] is None
+    assert "holds" not in result.answer
+
+
+def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
+    result = solve(cod_floor=1300)
+    assert warned(result, "The limit on risk holds the cod catch far down")
+    case = Case(result.parameters)
+    fishery, value = case.fishery, case.best.value
+    terms = case.today, case.floors, 0.2, 20.0, search._TRIAL_SEED
+    setting = quotas.Setting(quotas.without_money(fishery), *terms)
+    capelin, cod = search.choose(setting, fishery, value).rules
+    fulls, feet = (50, 90, 150, 250, 350, 500, 700), (1400, 1700, 2000, 2150, 2300)
+    grid = [quotas.Rule(full, foot, cod.trigger) for full in fulls for foot in feet]
+    pairs = tuple((capelin, rule) for rule in (quotas.CLOSED, cod, *grid))
+    account = quotas.try_out(setting, pairs, 512)
+    worth = account.worth(fishery, value)
+    assert worth[1] > 0.95 * worth[search._allowed(account, 1)].max()
+
+
+def test_without_prices_no_catch_pays():
+    result = solve(cod_price=0, capelin_price=0)
+    assert result.answer.startswith("In year 1, close both fisheries: no catch pays.")
+
+
+def test_an_empty_capelin_stock_is_given_no_hope():
+    result = solve(capelin_stock=0)
+    assert warned(result, "cannot recover")
+    assert not warned(result, "History")
+
+
+def test_a_floor_of_zero_claims_no_safety():
+    result = solve(capelin_floor=0, cod_floor=0)
+    assert "capelin not counted, cod not counted" in result.answer
+    assert warned(result, "even if it dies out")
+    assert 0.85 < result.summary["steady_value"] / result.summary["value"] < 0.98
