@@ -16,7 +16,7 @@
   });
 
   const load = () => {
-    clientside.controls.unwritten.clear();
+    clientside.controls.forget();
     clientside.solving.leaving(true);
     clientside.set_props("address", { data: read() });
   };

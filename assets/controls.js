@@ -2,51 +2,74 @@
 (() => {
   const clientside = window.dash_clientside;
   const setEntry = (name, value) => clientside.set_props({ kind: "entry", name }, { value });
-  const placed = new Map(); // Where a box last put its slider, which is then no move by the user.
-  let held = false; // Whether a finger, a button or a key is down on a slider.
+  let touched = null; // The slider that the user last took hold of, until anything else moves it.
+  let held = false; // Whether a finger, a button or a key is down on it.
   let lastMove = null;
 
-  // Dash takes as long over a box as Plotly does over a chart, so the charts go first.
-  const BOX_MS = 20;
+  // Dash takes as long over a box as Plotly does over a chart. So a moved slider's box shows its number
+  // at once, and Dash hears of it when the charts are drawn, or when the user turns to something else.
+  const BOX_MS = 200;
   const unwritten = new Map();
+  let boxTimer = null;
   const writeBoxes = () => {
     for (const [name, entry] of unwritten) setEntry(name, entry);
     unwritten.clear();
+  };
+  const writeBoxesLater = () => {
+    clearTimeout(boxTimer);
+    boxTimer = setTimeout(document.body.dataset.state === "solving" ? writeBoxesLater : writeBoxes, BOX_MS);
+  };
+  const forget = () => {
+    touched = null;
+    writeBoxes();
   };
 
   const entryAt = (position, low, high, log) => {
     const within = Math.min(Math.max(position, low), high);
     return String(Number(log ? (10 ** within).toPrecision(3) : within.toPrecision(12)));
   };
-  for (const type of ["pointerdown", "keydown", "pointerup", "pointercancel", "keyup"]) {
-    const note = ({ target }) => (held = type.endsWith("down") && Boolean(target.closest?.(".control .dash-slider-root")));
-    document.addEventListener(type, note, true);
+  const slid = (thumb) => {
+    const control = thumb.closest(".control");
+    const { name } = control.dataset;
+    const position = Number(thumb.getAttribute("aria-valuenow"));
+    const { min, max, className } = window.dash_component_api.getLayout({ kind: "slider", name }).props;
+    const stride = lastMove?.name === name ? position - lastMove.position : 0;
+    const [entry, next] = [position, position + stride].map((at) => entryAt(at, min, max, className === "log"));
+    lastMove = { name, position, next };
+    control.querySelector("input[type=text]").value = entry;
+    unwritten.set(name, entry);
+    clientside.tab.moved(name, entry);
+    writeBoxesLater();
+  };
+  // A callback would hear of a move later than the page does, and would cost more than a chart.
+  new MutationObserver((changes) => {
+    const isMove = ({ target, oldValue }) => touched?.contains(target) && Number(oldValue) !== Number(target.getAttribute("aria-valuenow"));
+    const move = changes.find(isMove);
+    if (move) slid(move.target);
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"], attributeOldValue: true });
+
+  for (const type of ["pointerdown", "keydown"]) {
+    const take = ({ target }) => {
+      const slider = target.closest?.(".control .dash-slider-root") ?? null;
+      if (slider !== touched) forget();
+      [touched, held] = [slider, Boolean(slider)];
+    };
+    document.addEventListener(type, take, true);
   }
+  for (const type of ["pointerup", "pointercancel", "keyup"]) document.addEventListener(type, () => (held = false), true);
 
   // Such as "40,250". The server writes its reading into the box, or asks.
   const TWO_WAYS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-  const pair = (text, position, low, high, scale) => {
-    const { kind, name } = clientside.callback_context.triggered_id ?? {};
+  // Where a box's slider belongs.
+  const place = (text, position, low, high, scale) => {
+    const { name } = clientside.callback_context.triggered_id ?? {};
     const log = scale === "log";
-    if (kind === "slider" && placed.get(name) !== position) {
-      placed.delete(name);
-      const stride = lastMove?.name === name ? position - lastMove.position : 0;
-      lastMove = { name, position, next: entryAt(position + stride, low, high, log) };
-      const entry = entryAt(position, low, high, log);
-      clientside.tab.moved(name, entry);
-      if (!unwritten.size) requestAnimationFrame(() => setTimeout(writeBoxes, BOX_MS));
-      unwritten.set(name, entry);
-    } else if (kind === "entry" && !unwritten.has(name)) {
-      const bare = String(text).replace(/[\s%]/g, "").replace("−", "-");
-      if (TWO_WAYS.test(bare)) return clientside.no_update;
-      const value = Number(bare.replace(",", ".") || NaN);
-      const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
-      if (Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9)) {
-        placed.set(name, target);
-        return target;
-      }
-    }
-    return clientside.no_update;
+    const bare = String(text).replace(/[\s%]/g, "").replace("−", "-");
+    const inHand = touched?.closest(".control").dataset.name === name;
+    if (inHand || TWO_WAYS.test(bare)) return clientside.no_update;
+    const value = Number(bare.replace(",", ".") || NaN);
+    const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
+    return Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9) ? target : clientside.no_update;
   };
 
   // The entry that a slider in the hand will have if it goes on as it went.
@@ -136,5 +159,5 @@
     for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
   };
 
-  clientside.controls = { swept, pair, unwritten, expected, mapClicked, setEntry };
+  clientside.controls = { swept, place, forget, unwritten, expected, mapClicked, setEntry };
 })();

@@ -31,7 +31,8 @@ def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
     wide = [p for p in model.parameters if isinstance(p, Records | Note)]
     of_views = [p for p in model.parameters if p.views and p not in wide]
     general = [p for p in model.parameters if not p.views and p not in wide]
-    panel: list[Child] = [html.Section([html.H2("For this view"), *controls(of_views)])]
+    own = html.Section([html.H2("For this view"), *controls(of_views)], className="of-view")
+    panel: list[Child] = [own]
     for group, members in groupby(general, key=lambda parameter: parameter.group):
         parameters = list(members)
         if group in model.open_groups:

@@ -160,11 +160,10 @@ def register(app: Dash) -> None:
     )(_about)
     entry, slider = ids.of("entry", MATCH), ids.of("slider", MATCH)
     app.clientside_callback(
-        ClientsideFunction("controls", "pair"),
+        ClientsideFunction("controls", "place"),
         Output(slider, "value"),
         Input(entry, "value"),
-        Input(slider, "value"),
-        *(State(slider, name) for name in ("min", "max", "className")),
+        *(State(slider, name) for name in ("value", "min", "max", "className")),
         prevent_initial_call=True,
     )
     app.clientside_callback(

@@ -121,3 +121,16 @@ def test_a_download_straight_after_typing_is_for_the_typed_value(tab):
     tab.one("[data-name=cod_price] input").send_keys(Keys.CONTROL, "a", Keys.NULL, "17")
     saved = tab.downloaded("#save-scenario", "cod-capelin.json")
     assert '"cod_price": 17' in saved.read_text()
+
+
+def test_back_straight_after_a_move_restores_the_box_and_the_slider(tab):
+    tab.one(THUMB).send_keys(Keys.RIGHT)
+    eventually(lambda: tab.driver.current_url.endswith("cod_price=13.1"))
+    assert tab.entry("cod_price") == "13.1"
+    tab.driver.back()
+    eventually(lambda: tab.entry("cod_price") == "13")
+    at_rest(tab)
+    assert tab.one(THUMB).get_attribute("aria-valuenow") == "13"
+    assert tab.driver.current_url.endswith("cod_price=13")
+    tab.type("cod_price", 20)
+    eventually(lambda: tab.one(THUMB).get_attribute("aria-valuenow") == "20")
