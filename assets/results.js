@@ -34,6 +34,7 @@
     return Math.min(bottom, innerHeight) - Math.max(top, 0);
   };
   const inSight = (entry) => heightShown(entry) > 0;
+  const readable = (entry) => heightShown(entry) > EDGE_PIXELS;
 
   // What has not changed is left alone, so that a screen reader does not read it out again.
   const write = (id, content) => {
@@ -135,15 +136,15 @@
       for (const id of ["answer", "tiles", "warnings"]) write(id, null);
       replaceCards(new Map());
     },
-    // How many cards it takes to reach the last one in sight, or null for all of them.
+    // How many cards it takes to reach the last one of which more than an edge shows, or null for all of them.
     count() {
-      const count = [...mounted.values()].findLastIndex(inSight) + 1;
+      const count = [...mounted.values()].findLastIndex(readable) + 1;
       return count && count === mounted.size && allCame ? null : Math.max(count, FIRST_CARDS);
     },
     // Whether the user can see a place whose card has not come.
     lacking(count) {
       const later = [...mounted.values()].slice(count);
-      return !later.length || later.some(inSight);
+      return !later.length || later.some(readable);
     },
     pieces: () => new Map([...mounted.values()].flatMap(({ due, pieces }) => (due?.pieces ?? pieces ?? []).map((piece) => [piece.digest, piece]))),
   };
