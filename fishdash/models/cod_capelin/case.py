@@ -23,7 +23,7 @@ from solvers.cod_capelin.recovery import (
 from solvers.cod_capelin.steady_states import SteadyState
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
-from solvers.runtime import progress
+from solvers.runtime import progress, threads
 
 VALUE = Quantity("Value of both fisheries", "million NOK", "money")
 RECOVERY = Quantity("Chance of capelin recovery", style="chance")
@@ -69,6 +69,8 @@ class Case:
         with progress.stage(0.0, until / 2, "Finding the best policy"):
             _ = self.best
         with progress.stage(until / 2, until, "Working out the risk"):
+            if self.fishery.noisy:  # The chances need both, and neither needs the other.
+                threads.each(lambda name: getattr(self, name), ("best_map", "futures"))
             _ = self.appraisal
         return self
 
