@@ -125,7 +125,8 @@
   };
   let due = null;
   const describeSoon = () => {
-    due ??= setTimeout(() => {
+    if (due) return;
+    due = setTimeout(() => {
       due = null;
       describe();
     }, 150);

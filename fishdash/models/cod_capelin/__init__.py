@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from fishdash.core.model import Model
-from fishdash.models.cod_capelin import history, plans, policy, profit, recovery
+from fishdash.models.cod_capelin import history, plans, profit, recovery
+from fishdash.models.cod_capelin.first_view import policy
 from fishdash.models.cod_capelin.parameters import OPEN_GROUPS, PARAMETERS, SENSITIVITY, conflicts
 from fishdash.models.cod_capelin.presets import PRESETS
 from fishdash.models.cod_capelin.what_if import WHAT_IF

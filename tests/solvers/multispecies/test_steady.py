@@ -95,7 +95,8 @@ def test_the_cap_always_holds_and_the_answer_claims_only_what_does():
                 if cap is not None:
                     assert np.all(np.abs(np.diff(quotas[years:])) <= cap * quotas[years:-1] + 1e-9)
             kept = np.all(plan.stocks >= 0.9999 * advice.floors)
-            assert kept == ("keeps each stock above" in words)
+            assert kept == ("does not keep" not in words and "under the floor" not in words)
+            assert (kept and shares.min() > 0) == ("keeps each stock above" in words)
             assert kept or shares.max() > 1
             if "misses" not in words:
                 assert (

@@ -8,11 +8,11 @@ from fishdash.core.model import Analysis
 from fishdash.models import steady
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.first_view.policy_charts import policy_charts
+from fishdash.models.cod_capelin.first_view.policy_tables import policy_tables
+from fishdash.models.cod_capelin.first_view.steady_plan import steady_charts, steady_plan
+from fishdash.models.cod_capelin.first_view.steady_words import instruction, terms, warnings
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.models.cod_capelin.policy_charts import policy_charts
-from fishdash.models.cod_capelin.policy_tables import policy_tables
-from fishdash.models.cod_capelin.steady_plan import steady_charts, steady_plan
-from fishdash.models.cod_capelin.steady_words import instruction, terms, warnings
 from fishdash.models.cod_capelin.values import Values
 from fishdash.text import wording
 from solvers.cod_capelin.harvest import myopic_catch

@@ -6,9 +6,9 @@ from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.cautions import cautions, dies_out
 from fishdash.models.cod_capelin.drawing import horizon
+from fishdash.models.cod_capelin.first_view.steady_plan import SteadyPlan
 from fishdash.models.cod_capelin.history import past_recovery
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.models.cod_capelin.steady_plan import SteadyPlan
 from fishdash.models.common import RISK_LIMIT
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note

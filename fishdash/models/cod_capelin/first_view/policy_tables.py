@@ -8,8 +8,8 @@ from fishdash.core.deferred import Deferred
 from fishdash.core.findings import Table, table
 from fishdash.models import steady
 from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.first_view.steady_plan import SteadyPlan, steady_table
 from fishdash.models.cod_capelin.parameters import SPECIES
-from fishdash.models.cod_capelin.steady_plan import SteadyPlan, steady_table
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
 from solvers.numerics.arrays import QUANTILES
 
