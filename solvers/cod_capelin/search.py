@@ -37,7 +37,7 @@ _RUNGS_A_DECADE = 40
 _FAR = {60: (6,), 50: (6,), 40: (9, 4), 30: (9, 3), 20: (9, 6, 2), 10: (9, 6, 2), 0: (2, 0)}
 """The feet to try first, by rungs under the largest quota. Where risk binds, a large quota that
 closes early can earn far more than any small one."""
-_TRIAL_SEED = 2**32
+TRIAL_SEED = 2**32
 """Beyond any user's. So a seed moves the figures on a plan, and not the plan itself."""
 
 
@@ -66,7 +66,7 @@ class Choice:
 
 def choose(setting: Setting, fishery: Fishery, value: Floats) -> Choice:
     """`value` is the optimum's, at which the stocks that a rule leaves are counted."""
-    setting = replace(setting, seed=_TRIAL_SEED)
+    setting = replace(setting, seed=TRIAL_SEED)
     rules, closed_risks = [CLOSED, CLOSED], [0.0, 0.0]
     best: list[_Place | None] = [_start(setting, _CAPELIN), _start(setting, _COD)]
     refused: dict[int, Bolder] = {}
@@ -140,15 +140,18 @@ def _start(setting: Setting, species: int) -> _Place:
     return _Place(10 * math.ceil(_RUNGS_A_DECADE * math.log10(most) / 10), 0)
 
 
+def usual_trigger(setting: Setting, species: int) -> float:
+    own = (setting.fishery.capelin, setting.fishery.cod)[species]
+    return rounded(max(min(own.capacity, own.ceiling), 1.5 * setting.floors[species]))
+
+
 def _rule(setting: Setting, species: int, place: _Place) -> Rule:
-    own, floor = (setting.fishery.capelin, setting.fishery.cod)[species], setting.floors[species]
-    large = min(own.capacity, own.ceiling)
-    trigger = _rounded(max(large, 1.5 * floor))
-    foot = _rounded(floor + place.foot * (trigger - floor) / 10) if place.foot else floor
-    full = _rounded(10 ** (place.rung / _RUNGS_A_DECADE))
+    floor, trigger = setting.floors[species], usual_trigger(setting, species)
+    foot = rounded(floor + place.foot * (trigger - floor) / 10) if place.foot else floor
+    full = rounded(10 ** (place.rung / _RUNGS_A_DECADE))
     return Rule(full, min(max(foot, floor), 0.95 * trigger), trigger)
 
 
 @lru_cache(maxsize=256)
-def _rounded(amount: float) -> float:
-    return float(f"{amount:.2g}")
+def rounded(amount: float, digits: int = 2) -> float:
+    return float(f"{amount:.{digits}g}")

@@ -176,6 +176,14 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(0, 1e6),
             slider=Slider(100, 2500),
         ),
+        capelin_risk_limit=Percent(
+            "Limit on capelin's risk",
+            "Of falling below its floor. Cod eat capelin, so a lower risk means catching more cod "
+            "early, at a cost. Cod's own risk stays within 5%.",
+            limits=(0, 1),
+            blank="no limit",
+            slider=Slider(0.05, 1),
+        ),
         quota_cap=steady.CAP,
     ),
     *group(

@@ -7,6 +7,7 @@ _SHARED: dict[str, object] = {
     "discount_rate": 0.05,
     "capelin_floor": 120.0,
     "cod_floor": 740.0,
+    "capelin_risk_limit": None,
     "quota_cap": steady.USUAL_CAP,
     "recovery_level": 4000.0,
     "collapse_level": 120.0,

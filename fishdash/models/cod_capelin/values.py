@@ -16,6 +16,7 @@ class Values(TypedDict):
     cod_stock: float
     capelin_floor: float
     cod_floor: float
+    capelin_risk_limit: float | None
     quota_cap: float | None
     cod_price: float
     cod_cost: float

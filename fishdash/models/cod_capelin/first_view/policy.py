@@ -10,7 +10,8 @@ from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.first_view.policy_charts import policy_charts
 from fishdash.models.cod_capelin.first_view.policy_tables import policy_tables
-from fishdash.models.cod_capelin.first_view.steady_plan import steady_charts, steady_plan
+from fishdash.models.cod_capelin.first_view.steady_charts import steady_charts
+from fishdash.models.cod_capelin.first_view.steady_plan import steady_plan
 from fishdash.models.cod_capelin.first_view.steady_words import instruction, terms, warnings
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import Values
@@ -38,8 +39,9 @@ def run(values: Values) -> Findings:
         summary[f"long_run_{name}_stock"] = end and end[index]
         summary[f"long_run_{name}_catch"] = end and case.grid.at(catch, end)
         summary[f"steady_{name}_quota"] = plan.first_quotas[index]
-        summary[f"steady_{name}_risk"] = plan.risks[index]
-        summary[f"{name}_risk"] = plan.optimum_risks[index]
+        counted = case.floors[index] > 0
+        summary[f"steady_{name}_risk"] = plan.risks[index] if counted else None
+        summary[f"{name}_risk"] = plan.optimum_risks[index] if counted else None
     summary["steady_within_cap"] = plan.course.within_cap
     summary["collapse_probability"] = case.appraisal.chances.collapse
     summary["recovery_probability"] = case.appraisal.chances.recovery
@@ -62,7 +64,8 @@ def _each_species(name: str, label: str, unit: str, missing: str = "none") -> di
 
 
 def _risks(name: str, label: str) -> dict[str, Quantity]:
-    return {name.format(s): Quantity(label.format(s), style="chance") for s in SPECIES}
+    figure = partial(Quantity, style="chance", missing="not counted")
+    return {name.format(s): figure(label.format(s)) for s in SPECIES}
 
 
 ANALYSIS = Analysis(

@@ -38,6 +38,8 @@ def _trouble(plan: SteadyPlan) -> str:
         return f": {which}{'' if plan.pays else ', and no catch pays'}"
     if not plan.pays:
         return ": no catch pays"
+    if _over_limit(plan):
+        return ", but capelin's risk stays over your limit"
     unsafe = [
         name
         for k, name in enumerate(SPECIES)
@@ -47,6 +49,11 @@ def _trouble(plan: SteadyPlan) -> str:
         which = "either" if len(unsafe) == 2 else unsafe[0]
         return f", but closure alone may not keep {which} above its floor"
     return ""
+
+
+def _over_limit(plan: SteadyPlan) -> bool:
+    limit = plan.case.values["capelin_risk_limit"]
+    return limit is not None and bool(plan.risks[0] > limit)
 
 
 def terms(plan: SteadyPlan) -> str:
@@ -151,7 +158,17 @@ def _settles_below_floor(plan: SteadyPlan, species: int) -> float | None:
 
 def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
     case, own, best = plan.case, plan.risks[species], plan.optimum_risks[species]
-    if own <= best + _RISKIER:
+    limit = case.values["capelin_risk_limit"] if species == 0 else None
+    if limit is not None and own > limit:
+        yield caution(
+            "limit_not_met",
+            "No steady plan was found that is safe for cod and holds capelin's risk to "
+            "{limit:percent}. This is the safest, at {own:chance}.",
+            "A lower cod floor may help, or see Recovery plans.",
+            limit=limit,
+            own=float(own),
+        )
+    if limit is not None or own <= best + _RISKIER:
         return
     finding = (
         "The plan is riskier for {species} than the optimum ({own:chance} against {best:chance})"
@@ -161,7 +178,7 @@ def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
     reason, step = (
         (
             ": it thins cod less when capelin is weak.",
-            "Catching more cod helps: see Recovery plans.",
+            "For a safer plan, set a limit on capelin's risk.",
         ),
         (", which can leave cod more capelin to eat.", "See Recovery plans."),
     )[species]

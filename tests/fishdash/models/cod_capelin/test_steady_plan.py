@@ -5,6 +5,8 @@ import pytest
 
 import fishdash
 from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.first_view.steady_charts import steady_charts
+from fishdash.models.cod_capelin.first_view.steady_plan import steady_plan
 from solvers.cod_capelin import quotas, search
 
 solve = partial(fishdash.solve, "cod-capelin", grid_points=41)
@@ -63,6 +65,7 @@ def test_floor_cap_and_value_hold_for_odd_inputs(seed):
         "capelin_floor": [0, 120, 5000, 50000],
         "quota_cap": [0, 0.05, 0.2, None],
         "recovery_years": [0.5, 2, 7, 12.3],
+        "capelin_risk_limit": [None, 0, 0.3],
     }
     values = {name: options[random.integers(len(options))] for name, options in choices.items()}
     result = solve(grid_points=21, **values)
@@ -95,8 +98,46 @@ def test_a_plan_that_is_riskier_than_the_optimum_says_so_first(changes):
     result = solve(**changes)
     assert result.summary["steady_capelin_risk"] > result.summary["capelin_risk"] + 0.05
     assert result.warnings[0].startswith("The plan ")
-    assert result.warnings[0].endswith("Catching more cod helps: see Recovery plans.")
+    assert result.warnings[0].endswith("For a safer plan, set a limit on capelin's risk.")
     assert not warned(result, "limit on risk")
+
+
+def test_a_limit_on_capelins_risk_is_met_by_catching_more_cod_at_a_cost():
+    results = [solve(capelin_risk_limit=limit) for limit in (None, 0.95, 0.75, 0.6)]
+    usual, loose, safer, safest = (result.summary for result in results)
+    assert loose == usual
+    assert usual["steady_capelin_risk"] > 0.75 >= safer["steady_capelin_risk"]
+    assert safest["steady_capelin_risk"] <= 0.6 < safest["capelin_risk"]
+    assert usual["steady_cod_quota"] < safer["steady_cod_quota"] < safest["steady_cod_quota"]
+    assert usual["steady_value"] > safer["steady_value"] > safest["steady_value"]
+    assert max(safer["steady_cod_risk"], safest["steady_cod_risk"]) <= 0.05
+    assert safest["value"] == usual["value"]
+    assert not any(warned(result, "capelin's risk") for result in results[1:])
+
+
+def test_both_floors_are_kept_where_some_plan_can():
+    assert solve(capelin_stock=4500).summary["steady_capelin_risk"] > 0.05
+    result = solve(capelin_stock=4500, capelin_risk_limit=0.05)
+    assert max(result.summary["steady_capelin_risk"], result.summary["steady_cod_risk"]) <= 0.05
+    assert "but" not in result.answer
+
+
+def test_a_limit_that_no_plan_meets_is_named_in_the_instruction():
+    result = solve(capelin_risk_limit=0.05)
+    assert "kt of cod, but capelin's risk stays over your limit." in result.answer
+    assert result.warnings[0].startswith("No steady plan was found that is safe for cod")
+    assert 0.05 < result.summary["steady_capelin_risk"] < 0.6
+    assert result.summary["steady_cod_risk"] <= 0.05
+
+
+@pytest.mark.parametrize("limit", [None, 0.75, 0.0])
+def test_the_table_of_safer_plans_marks_the_one_in_the_answer(limit):
+    plan = steady_plan(Case(solve(capelin_risk_limit=limit).parameters))
+    *_, sheet = steady_charts(plan)
+    risks = [int(row[0].text.rstrip("%")) for row in sheet.rows]
+    assert len(risks) > 2
+    assert risks == sorted(set(risks), reverse=True)
+    assert risks[sheet.marked] == pytest.approx(100 * plan.risks[0], abs=0.51)
 
 
 def test_without_shocks_the_plan_saves_capelin_as_the_optimum_does():
@@ -136,7 +177,7 @@ def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
     assert warned(result, "The limit on risk holds the cod catch far down")
     case = Case(result.parameters)
     fishery, value = case.fishery, case.best.value
-    terms = case.today, case.floors, 0.2, 20.0, search._TRIAL_SEED
+    terms = case.today, case.floors, 0.2, 20.0, search.TRIAL_SEED
     setting = quotas.Setting(quotas.without_money(fishery), *terms)
     capelin, cod = search.choose(setting, fishery, value).rules
     fulls, feet = (50, 90, 150, 250, 350, 500, 700), (1400, 1700, 2000, 2150, 2300)
@@ -162,4 +203,5 @@ def test_a_floor_of_zero_claims_no_safety():
     result = solve(capelin_floor=0, cod_floor=0)
     assert "capelin not counted, cod not counted" in result.answer
     assert warned(result, "even if it dies out")
+    assert result.summary["steady_capelin_risk"] is result.summary["cod_risk"] is None
     assert 0.85 < result.summary["steady_value"] / result.summary["value"] < 0.98
