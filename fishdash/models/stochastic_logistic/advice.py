@@ -44,6 +44,8 @@ class _Option:
     name: str
     label: str
     colour: str
+    quota: float | None
+    """None for an option that sets an F."""
     catch: float
     mortality: float
     stock: float
@@ -68,8 +70,16 @@ def _ices_percentile(case: Case, trial: Trial) -> float:
     return float(np.quantile(yearly[0, CATCH, 0], _ICES_PERCENTILE))
 
 
-def _bases(case: Case, best: Rule, percentile: float, quota: float) -> dict[str, Rule]:
-    growth, last = case.growth, case.values["last_catch"]
+def _quotas(case: Case, percentile: float, steady: float) -> dict[str, float]:
+    """Of the options that fix one, as shares of the capacity."""
+    quotas, last = {_PERCENTILE: percentile, _STEADY: steady}, case.values["last_catch"]
+    if last is not None:
+        quotas |= {name: factor * last / case.capacity for name, (_, factor) in _LAST.items()}
+    return quotas
+
+
+def _bases(case: Case, best: Rule, quotas: dict[str, float]) -> dict[str, Rule]:
+    growth = case.growth
     mortalities = {
         "ices": _ices_mortality(case),
         "f-msy": growth.msy_mortality,
@@ -78,12 +88,7 @@ def _bases(case: Case, best: Rule, percentile: float, quota: float) -> dict[str,
     }
     bases = {"best": best}
     bases |= {name: rules.constant_mortality(f) for name, f in mortalities.items() if f is not None}
-    bases[_PERCENTILE] = rules.constant_catch(percentile)
-    bases[_STEADY] = rules.constant_catch(quota)
-    if last is not None:
-        for name, (_, factor) in _LAST.items():
-            bases[name] = rules.constant_catch(factor * last / case.capacity)
-    return bases
+    return bases | {name: rules.constant_catch(quota) for name, quota in quotas.items()}
 
 
 def run(values: Values) -> Findings:
@@ -91,7 +96,8 @@ def run(values: Values) -> Findings:
     best, trial = case.continuous(1, FIRST_YEAR_PATHS)
     percentile = _ices_percentile(case, trial)
     plan = plans.plan_of(case, case.value)
-    bases, fishery = _bases(case, best, percentile, plan.quota), case.fishery
+    quotas = _quotas(case, percentile, plan.quota)
+    bases, fishery = _bases(case, best, quotas), case.fishery
     yearly, worth = records(fishery, list(bases.values()), trial)
     stocks = yearly[:, STOCK, 0]
     later = case.best.read(case.best.value, np.ones(1), stocks.ravel()).reshape(stocks.shape)
@@ -106,6 +112,7 @@ def run(values: Values) -> Findings:
                 name,
                 label,
                 colour,
+                quota=case.capacity * quotas[name] if name in quotas else None,
                 catch=case.capacity * mean[CATCH],
                 mortality=mean[MORTALITY],
                 stock=case.capacity * mean[STOCK],
@@ -176,6 +183,14 @@ def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Itera
         yield caution("fleet_limit", finding, "Check that limit.", options=wording.listing(short))
 
 
+def _landed(case: Case, steady: _Option) -> str:
+    quota, catch = wording.number(steady.quota or 0.0), wording.number(steady.catch)
+    caption = "Means, which differ from a quota where the fleet's limits on effort bind."
+    if quota == catch:
+        return caption
+    return f"{caption} The steady quota of {quota} {case.unit} lands {catch} {case.unit}."
+
+
 def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     options = sorted(options, key=lambda option: option.name != _STEADY)
     labels, fills = [o.label for o in options], [o.colour for o in options]
@@ -183,7 +198,10 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
     catches = [wording.number(o.catch) for o in options]
     columns: dict[str, Column] = {
         "Basis": labels,
-        f"Mean catch ({case.unit})": catches,
+        f"Quota ({case.unit})": [
+            "–" if o.quota is None else wording.number(o.quota) for o in options
+        ],
+        f"Mean landings ({case.unit})": catches,
         "F": [wording.number(o.mortality) for o in options],
         f"Stock next {case.period} ({case.unit})": [wording.number(o.stock) for o in options],
         "Change in stock": [wording.percent(o.change, signed=True) for o in options],
@@ -197,9 +215,9 @@ def _exhibits(case: Case, options: list[_Option]) -> Iterator[Exhibit]:
         "fleet may fall short of."
     )
     sheet = Sheet.of("options", "Catch options", caption, columns, marked=0)
-    plot = Plot(Axis("Catch", case.unit, from_zero=True), Axis(""))
+    plot = Plot(Axis("Mean landings", case.unit, from_zero=True), Axis(""))
     yield plot.bars(labels, [o.catch for o in options], fills, catches).chart(
-        "catch", f"Catch this {case.period}", "What each option is expected to land."
+        "catch", f"Expected landings this {case.period}", _landed(case, options[0])
     )
     amounts = np.array([o.given_up or 0.0 for o in options])
     axis, scale = case.money_axis("Value given up", amounts.max())
@@ -222,7 +240,7 @@ ANALYSIS = Analysis(
         "ices_value_given_up": money_figure(
             "What it gives up", alone="Value that the ICES rule gives up"
         ),
-        "ices_percentile_catch": Quantity("ICES rule's catch, 35th percentile", "{stock_unit}"),
+        "ices_percentile_catch": Quantity("ICES rule's quota, 35th percentile", "{stock_unit}"),
         "steady_quota": plans.QUOTA,
     },
     headline=("steady_quota", "quota", "ices_catch", "ices_percentile_catch"),

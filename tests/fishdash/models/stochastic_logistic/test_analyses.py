@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.models.stochastic_logistic import advice
+from tests.support import values_of
 
 solve = partial(fishdash.solve, "stochastic-logistic")
 ANALYSES = ("policy", "profit", "risk", "rules", "advice")
@@ -42,6 +44,14 @@ def test_catch_options_include_last_years_catch():
     assert table["value_given_up_usd"][0] == 0
     assert np.all(table["value_given_up_usd"][1:] > 0)
     assert table["basis"][np.argmax(table["next_stock_t"])] == "no-fishing"
+
+
+def test_catch_options_tell_a_quota_from_its_landings():
+    findings = advice.run(values_of("stochastic-logistic"))
+    bars, _, sheet = findings.exhibits()
+    quota, landed = (cell.text for cell in sheet.rows[0][1:3])
+    assert quota == f"{findings.summary['steady_quota']:,.0f}" != landed
+    assert f"quota of {quota} t lands {landed} t" in bars.caption
 
 
 def test_a_floor_above_the_cap_is_refused():
