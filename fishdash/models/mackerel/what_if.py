@@ -31,9 +31,9 @@ _EMPTY = 0.01  # As a share of today's SSB.
 def run(believed: Values, true: Values) -> Findings:
     pinned, case = Case({**believed, "years": true["years"]}), Case(true)
     _check_ages(pinned, case)
-    with progress.stage(0.0, 0.45, "Finding the pinned plan"):
+    with progress.stage(0.0, 0.45, "Finding the pinned optimum"):
         made = _pinned_plan(pinned)
-    with progress.stage(0.45, 0.9, "Finding the best plan"):
+    with progress.stage(0.45, 0.9, "Finding the current optimum"):
         found = [made, case.plan] if case.plan else [made]
     plans = [follow(case.world, plan.f) for plan in found]
     followed, best = plans[0], plans[1] if case.plan else None
@@ -86,7 +86,7 @@ def run(believed: Values, true: Values) -> Findings:
 def _check_ages(pinned: Case, case: Case) -> None:
     if not np.array_equal(pinned.ages, case.ages):
         raise InputError(
-            f"The pinned plan cannot be followed here: its stock has ages {pinned.ages[0]}–"
+            f"The pinned optimum cannot be followed here: its stock has ages {pinned.ages[0]}–"
             f"{pinned.ages[-1]}, but the current scenario's has {case.ages[0]}–{case.ages[-1]}. "
             "Pin a scenario of the same stock."
         )
@@ -95,7 +95,7 @@ def _check_ages(pinned: Case, case: Case) -> None:
 def _pinned_plan(pinned: Case) -> Plan:
     if pinned.plan is None:
         raise InputError(
-            "There is no pinned plan to follow: the pinned scenario cannot meet its SSB floor of "
+            "There is no pinned optimum to follow: the pinned scenario cannot meet its SSB floor of "
             f"{wording.number(pinned.limits.ssb_floor)} kt in "
             f"{wording.count(len(pinned.years), 'year')}. Pin a scenario that has a plan."
         )
@@ -174,7 +174,7 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
     if (emptied := ssb < _EMPTY * ssb[0]).any():
         yield caution(
             "pinned_extinction",
-            "Under the pinned plan the spawning stock all but runs out: it is under 1% of "
+            "Under the pinned optimum the spawning stock all but runs out: it is under 1% of "
             "today's in {year}.",
             losses.TOO_RISKY,
             year=int(case.years[np.argmax(emptied)]),
@@ -185,7 +185,7 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
     if believed["first_year"] != case.years[0]:
         yield note(
             "other_first_year",
-            "The pinned plan starts in {believed}, and is moved to {year}.",
+            "The pinned optimum starts in {believed}, and is moved to {year}.",
             "Give both the same first year.",
             believed=believed["first_year"],
             year=int(case.years[0]),
@@ -194,8 +194,8 @@ def _doubts(believed: Values, case: Case, made: Plan, plans: list[Plan]) -> Iter
     if np.abs(caught - planned).max() > 0.01 * planned.max():
         yield note(
             "fixed_f",
-            "The pinned plan fixes f, not the catch, so it lands {caught} kt a year on average where "
-            "it expected {planned} kt.",
+            "The pinned optimum fixes f, not the catch, so it lands {caught} kt a year on average "
+            "where it expected {planned} kt.",
             "Do not read this as a test of its tonnages.",
             caught=caught.mean(),
             planned=planned.mean(),
@@ -209,7 +209,7 @@ def _charts(case: Case, plans: list[Plan]) -> Iterator[Chart]:
     for name, figure, label, unit, title, caption in (
         ("ssb", SSB, "SSB", "kt", "Spawning stock", "At the start of each year."),
         ("catch", CATCH, "Catch", "kt", "Catch", "What each plan's f lands from the true stock."),
-        ("f", F, "f", "per year", "Fishing mortality", "The pinned plan is never revised."),
+        ("f", F, "f", "per year", "Fishing mortality", "The pinned optimum is never revised."),
     ):
         paths = [plan.totals[figure] for plan in plans]
         plot = losses.lines(case.by_year(label, unit), case.years, paths, "plan")

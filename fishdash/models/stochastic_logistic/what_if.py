@@ -41,10 +41,10 @@ def run(believed: Values, true: Values) -> Findings:
     _check_units(believed, true)
     pinned, case = Case({**believed, "years": true["years"]}), Case(true)
     fishery, cases = case.fishery, [pinned, case]
-    with progress.stage(0.0, 0.3, "Finding both policies"):
+    with progress.stage(0.0, 0.3, "Finding both optima"):
         beliefs = progress.each(lambda held: Belief(held.best, *_ratios(held, case)), cases)
         judged = _judged_periods(pinned, case)
-    with progress.stage(0.3, 0.5, "Following both policies"):
+    with progress.stage(0.3, 0.5, "Following both optima"):
         worth = progress.each(
             lambda held: _evaluate(held.fishery, *_ratios(held, case), fishery), cases
         )
@@ -95,7 +95,7 @@ def _check_units(believed: Values, true: Values) -> None:
     for name, measured in _UNITS.items():
         if named(believed, name) != named(true, name):
             raise InputError(
-                f"The pinned policy cannot be followed here: its unit of {measured} is "
+                f"The pinned optimum cannot be followed here: its unit of {measured} is "
                 f"{quoted(named(believed, name))}, but the current scenario's is "
                 f"{quoted(named(true, name))}. Pin a scenario of the same stock, in the same units."
             )
@@ -144,7 +144,7 @@ def _doubts(case: Case, belief: Belief, stocks: list[Floats]) -> Iterator[Messag
         if broken:
             yield note(
                 "pinned_fleet_limit",
-                "At times the pinned policy asks for {side} effort than the current fleet's {end}, "
+                "At times the pinned optimum asks for {side} effort than the current fleet's {end}, "
                 "{effort} {unit}, and is held to that.",
                 "Check the limits: they are multiples of r/q, so they move with r and q.",
                 side=side,
@@ -155,8 +155,8 @@ def _doubts(case: Case, belief: Belief, stocks: list[Floats]) -> Iterator[Messag
     if followed[2].min() < _EMPTY <= min(best[2].min(), case.stock):
         yield caution(
             "pinned_extinction",
-            "In the typical future the pinned policy takes the stock to under 1% of its capacity. "
-            "The best policy does not.",
+            "In the typical future the pinned optimum takes the stock to under 1% of its capacity. "
+            "The current optimum does not.",
             losses.TOO_RISKY,
         )
 

@@ -31,7 +31,7 @@ def test_mackerel_agrees_with_the_baranov_equations():
     [
         ({"ssb_floor": 5600.0}, "below the SSB floor"),
         ({"max_change": 0.1}, "changes f by more"),
-        ({"cap_optimum": True}, "changes the catch by more"),
+        ({"cap_optimum": True, "quota_cap": 0.2}, "changes the catch by more"),
         ({"floor_every_year": True, "ssb_floor": 4000.0}, "breaks the floor in"),
     ],
 )
@@ -62,6 +62,6 @@ def test_mackerel_refuses_other_ages_and_blames_no_current_control_for_the_pinne
     values = values_of("mackerel", years=30)
     with pytest.raises(InputError, match="ages 0–12"):
         mackerel.run(values, {**values, "at_age": values["at_age"][:-1]})
-    with pytest.raises(InputError, match="no pinned plan") as caught:
+    with pytest.raises(InputError, match="no pinned optimum") as caught:
         mackerel.run({**values, "ssb_floor": 9000.0}, values)
     assert not isinstance(caught.value, ParameterError)
