@@ -131,8 +131,10 @@ def run(values: Values) -> Findings:
         ),
     }
     target, trigger = rules.chosen or (None, None)
+    lead = _lead(case, rules)
     return Findings(
-        answer=f"{_steady_answer(case, steady)} {_answer(case, outcome, rules)}",
+        answer=f"{lead} {_reasons(case, outcome, rules, steady)}",
+        lead=lead,
         summary={
             "foresight_value": outcome.foresight.values.mean(),
             "foresight_sd": outcome.foresight.values.std(),
@@ -165,29 +167,25 @@ def _doubts(case: Case, outcome: _Outcome) -> Iterator[Message]:
         yield note("rules_unlimited", finding, "Clear that limit for a fair contest.")
 
 
-def _steady_answer(case: Case, steady: Spread) -> str:
-    return (
-        f"In these futures the steady plan is worth {case.money(steady.values.mean())}, and its "
-        f"risk of SSB below the floor is {wording.chance(steady.risk)}."
-    )
+def _lead(case: Case, rules: _Rules) -> str:
+    if rules.chosen is None:
+        return "No rule keeps the risk of SSB below the floor within 5%, not even closure."
+    act = f"catch about {wording.about(rules.quota)} kt" if rules.quota else "catch nothing"
+    return f"With no limit on change, {act} in {case.years[0]}, by the best rule within 5% risk."
 
 
-def _answer(case: Case, outcome: _Outcome, rules: _Rules) -> str:
-    most = case.money(outcome.foresight.values.mean())
-    bound = (
-        f"{case.floor_note} Knowing the future would give {most}, an upper bound that no manager "
-        "can reach."
-    )
-    if rules.chosen is None or rules.spread is None:
-        return f"No rule keeps the risk of SSB below the floor within 5%, not even closure.{bound}"
-    target, trigger = rules.chosen
-    cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ""
-    rule = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
-    worth = case.money(rules.spread.values.mean())
-    quota = f"about {wording.about(rules.quota)} kt" if rules.quota else "zero"
+def _reasons(case: Case, outcome: _Outcome, rules: _Rules, steady: Spread) -> str:
+    rule = ""
+    if rules.chosen and rules.spread:
+        target, trigger = rules.chosen
+        cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ","
+        does = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
+        rule = f"That is {does} worth {case.money(rules.spread.values.mean())}. "
     return (
-        f"With no cap, the best rule within 5% risk is {rule} worth {worth}. "
-        f"Its quota for {case.years[0]} is {quota}.{bound}"
+        f"{rule}The steady plan is worth {case.money(steady.values.mean())} in these futures, and "
+        f"its risk of SSB below the floor is {wording.chance(steady.risk)}.{case.floor_note} "
+        f"Knowing the future would give {case.money(outcome.foresight.values.mean())}, an upper "
+        "bound that no manager can reach."
     )
 
 
