@@ -69,11 +69,14 @@ def _recent() -> Iterator[Check]:
 def _limited() -> Iterator[Check]:
     low_cost = {"cost": 5000, "floor_every_year": True}
     yield Check("cost 5000, floor in every year", _policy("value", **low_cost), 50824.3, 0.001)
-    ours = _policy("value", **low_cost, cap_optimum=True)
-    yield Check("The same, with the catch capped", ours, 47105.2, 0.001)
-    yield Check("Steady plan: first quota", _policy("steady_first_catch"), 0.8 * 1026, 1e-6)
-    ours = _policy("steady_value", quota_cap=None)
-    yield Check("Steady plan with no cap: the value of constant f", ours, 7415.7, 0.001)
+    ours = _policy("value", **low_cost, cap_optimum=True, quota_cap=0.2)
+    yield Check("The same, with the catch capped at 20%", ours, 47105.2, 0.001)
+    yield Check("Steady plan: first quota", _policy("steady_first_catch"), 575.7, 0.001)
+    yield Check("Steady plan: value", _policy("steady_value"), 5024.7, 0.001)
+    ours = _policy("steady_first_catch", quota_cap=0.2)
+    yield Check("Steady plan with a cap of 20%: first quota", ours, 0.8 * 1026, 1e-6)
+    ours = _policy("steady_value", last_f=0)
+    yield Check("Steady plan with a free first f: the value of constant f", ours, 7415.7, 0.001)
 
 
 def _early() -> Iterator[Check]:
@@ -122,7 +125,8 @@ SECTIONS = (
     Section(
         "Preset `nea-2018` with yearly limits",
         "The first two references are IPOPT's, started from FishDash's plan, so they confirm a local "
-        "optimum. The first quota is the last catch less the cap of 20%.",
+        "optimum. The next two are from a plain simulation of 2,001 targets that uses no solver. "
+        "The capped quota is the last catch less 20%.",
         list(_limited()),
     ),
     Section(

@@ -61,7 +61,7 @@ def follow(future: World, f: Floats | float, trigger: float = 0.0) -> Plan:
     return Plan(value, totals, numbers, catches, Convergence(0.0, 0, True))
 
 
-def _winding_down(future: World, limits: Limits) -> Plan:
+def winding_down(future: World, limits: Limits) -> Plan:
     """The least fishing that the limits on change allow."""
     years = len(future.weight)
     f, steps = np.zeros(years), np.arange(1.0, years + 1)
@@ -80,7 +80,7 @@ def eased(future: World, limits: Limits) -> tuple[Limits, int]:
     """
     if limits.catch_change is None or not limits.last_catch:
         limits = replace(limits, last_catch=None)
-    least = _winding_down(future, limits)
+    least = winding_down(future, limits)
     below = np.flatnonzero(least.totals[kernels.SSB] < limits.ssb_floor)
     if limits.last_catch and (below.size or least.f.max() >= MOST_F):
         return eased(future, replace(limits, last_catch=None))
@@ -89,7 +89,7 @@ def eased(future: World, limits: Limits) -> tuple[Limits, int]:
 
 def lightest(future: World, limits: Limits) -> Plan:
     """The plan that leaves the highest SSB in the last year."""
-    plan = _winding_down(future, limits)
+    plan = winding_down(future, limits)
     if future.crowding <= 0 or plan.final_ssb >= limits.ssb_floor:
         return plan
     # Under Ricker's law a crowded stock spawns badly, so some fishing can leave more in the end.
@@ -157,7 +157,7 @@ def _after_rebuilding(
         return search(future, limits, starts)
     if years == len(future.weight):
         return lightest(future, limits)
-    least = _winding_down(future, limits)
+    least = winding_down(future, limits)
     rest = replace(limits, last_f=None if limits.last_f is None else float(least.f[years - 1]))
     tail = search(future.after(years, least.numbers[years]), rest, [f[years:] for f in starts])
     whole = follow(future, np.append(least.f[:years], tail.f))

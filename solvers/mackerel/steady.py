@@ -1,5 +1,6 @@
-"""The steady plan: each year's quota moves towards the catch at a target f, as far as a cap allows.
+"""The steady plan: f moves towards a target as fast as a limit on change allows, and then holds.
 
+The limit is on f itself, with the bounds that `plan` gives an optimum, or else a cap on the quota.
 The fishery is closed while SSB is below the floor, and reopens at the target. The target is the most
 valuable one that keeps the floor in the mean future.
 
@@ -16,21 +17,24 @@ import numpy as np
 from solvers.mackerel.kernels import SSB
 from solvers.mackerel.model import MOST_F, Limits, World
 from solvers.mackerel.one_year import age_on, catch_at, rate_for, ssb_at
-from solvers.mackerel.plan import Plan, eased, follow
+from solvers.mackerel.plan import Plan, eased, follow, winding_down
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP
 from solvers.runtime.compiled import kernel
 
 _TARGETS = np.append(0.0, np.geomspace(2e-3, 5.0, 27))
 _REFINEMENTS = 4
+_NEGLIGIBLE_F = 1e-3
 
 
 class SteadyRule(NamedTuple):
     target: float
     floor: float
-    cap: float
-    last_catch: float
-    """What the first quota is capped against. Zero leaves it free."""
+    caps_catch: bool
+    """Whether the next two are of the quota. Otherwise they are of f."""
+    change: float
+    last: float
+    """What the first year's change is measured from. Zero leaves that year free."""
     closed_years: int
     """At the start, to rebuild."""
 
@@ -44,17 +48,17 @@ class Steady:
 @kernel
 def _rates(world: World, rule: SteadyRule, f: Floats, ssb: Floats) -> None:
     """Fills `f` and `ssb`."""
-    numbers, last = world.numbers.copy(), rule.last_catch
+    numbers, last = world.numbers.copy(), rule.last
     for t in range(len(f)):
-        rate = quota = 0.0
+        rate = allowed = 0.0
         if t >= rule.closed_years and ssb_at(world, t, numbers, 0.0) >= rule.floor:
-            rate, wanted = rule.target, catch_at(world, t, numbers, rule.target)[0]
-            quota = wanted
+            rate = rule.target
+            allowed = wanted = catch_at(world, t, numbers, rate)[0] if rule.caps_catch else rate
             if last > 0:
-                quota = min(max(wanted, (1 - rule.cap) * last), (1 + rule.cap) * last)
-            if quota != wanted:
-                rate = rate_for(world, t, numbers, quota, rate)
-        f[t], ssb[t], last = rate, ssb_at(world, t, numbers, rate), quota
+                allowed = min(max(wanted, (1 - rule.change) * last), (1 + rule.change) * last)
+            if allowed != wanted:
+                rate = rate_for(world, t, numbers, allowed, rate) if rule.caps_catch else allowed
+        f[t], ssb[t], last = rate, ssb_at(world, t, numbers, rate), allowed
         age_on(world, t, numbers, rate)
 
 
@@ -71,19 +75,39 @@ def ssb_under(future: World, rule: SteadyRule) -> Floats:
     return np.asarray(ssb)
 
 
-def best_steady(future: World, floor: float, cap: float | None, last_catch: float | None) -> Steady:
-    """The floor overrules the cap, as `eased` says. A target of zero then always keeps both."""
-    asked = Limits(floor, every_year=True, catch_change=cap, last_catch=last_catch)
-    limits, closed = eased(future, asked)
-    most = NO_CAP if cap is None else float(cap)
-    unaimed = SteadyRule(0.0, float(floor), most, float(limits.last_catch or 0.0), closed)
+def _unaimed(future: World, limits: Limits) -> SteadyRule:
+    """With a target of zero, which keeps both the floor and what is left of the limit on change.
+
+    The first year is set free if the fastest cuts from the last one take SSB below the floor.
+    """
+    floor, caps_catch = float(limits.ssb_floor), limits.catch_change is not None
+    change = NO_CAP if limits.change is None else float(limits.change)
+    last = limits.last_catch if caps_catch else limits.last_f
+    if limits.change is not None and last:
+        least = winding_down(future, limits)
+        if least.totals[SSB].min() >= floor and least.f.max() < MOST_F:
+            return SteadyRule(0.0, floor, caps_catch, change, float(last), 0)
+    return SteadyRule(0.0, floor, caps_catch, change, 0.0, eased(future, Limits(floor))[1])
+
+
+def _within_reach(rule: SteadyRule, years: int) -> Floats:
+    """The first targets to try. All those beyond the reach of f would give the same plan."""
+    if rule.caps_catch or not rule.last:
+        return _TARGETS
+    lowest, highest = (rule.last * (1 + way * rule.change) ** years for way in (-1, 1))
+    return np.unique(np.clip(_TARGETS, lowest if lowest > _NEGLIGIBLE_F else 0.0, highest))
+
+
+def best_steady(future: World, limits: Limits) -> Steady:
+    """The floor holds in every year, and overrules the limit on change."""
+    unaimed = _unaimed(future, limits)
 
     def worth(target: float) -> float:
         plan = follow_rule(future, unaimed._replace(target=float(target)))
-        kept = np.all(plan.totals[SSB, closed:] >= floor) and plan.f.max() < MOST_F
-        return plan.value if kept else -math.inf
+        kept = np.all(plan.totals[SSB, unaimed.closed_years :] >= unaimed.floor)
+        return plan.value if kept and plan.f.max() < MOST_F else -math.inf
 
-    targets = _TARGETS
+    targets = _within_reach(unaimed, len(future.weight))
     for _ in range(1 + _REFINEMENTS):
         k = int(np.argmax([worth(target) for target in targets]))
         chosen, low, high = targets[[k, max(k - 1, 0), min(k + 1, len(targets) - 1)]]

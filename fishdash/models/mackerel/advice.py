@@ -12,8 +12,8 @@ from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures, mistaken
 from solvers.mackerel.kernels import CATCH, SSB
-from solvers.mackerel.plan import Plan
-from solvers.mackerel.steady import follow_rule, ssb_under
+from solvers.mackerel.plan import Plan, winding_down
+from solvers.mackerel.steady import follow_rule
 
 _steady_risk = cached(futures.steady_risk)
 _MOST_FUTURES = 200
@@ -43,40 +43,66 @@ def reasons(case: Case) -> str:
 
 
 def _course(case: Case) -> str:
-    rule, plan, cap = case.steady.rule, case.steady.plan, case.values["quota_cap"]
+    rule, plan = case.steady.rule, case.steady.plan
     floor = f"the floor of {wording.number(rule.floor)} kt"
     mean = "with average recruits " if case.fishery.random else ""
-    moves = "holds f constant" if cap is None else "holds the quota constant"
-    if cap:
-        moves = f"moves the quota at most {wording.percent(cap)} a year"
     if closed := rule.closed_years:
         when = "as late as" if closed > 1 else "in"
         below = f"Even unfished, SSB is below {floor} {when} {case.years[closed - 1]}."
         if not plan.f.any():
             return f"{below} No steady catch pays after that."
-        return f"{below} The steady plan reopens in {case.years[closed]}, and then {moves}."
+        return f"{below} The steady plan reopens in {case.years[closed]}, and then {_moves(case)}."
     if not plan.f.any():
         pays = f"both pays and keeps SSB above {floor}" if rule.floor else "pays"
         return f"No steady catch {pays}."
-    if cap is not None and _overruled(case):
-        capped = rule._replace(target=0.0, last_catch=float(case.values["last_catch"] or 0))
-        breaks = ssb_under(case.world, capped).min() < rule.floor
-        harm = f"break {floor}" if breaks else "exhaust the stock"
+    if _overruled(case):
+        least = winding_down(case.world, case.steady_limits)
+        harm = f"break {floor}" if least.totals[SSB].min() < rule.floor else "exhaust the stock"
+        limit, later = "limit on change in f", f"The steady plan {_moves(case)}"
+        if rule.caps_catch:
+            limit, later = "cap", "Later quotas keep to it"
         return (
-            f"That is beyond the {wording.percent(cap)} cap, as keeping to it would {harm}. Later "
-            f"quotas keep to it ({mean}lowest SSB {_lowest(plan)})."
+            f"That is beyond the {wording.percent(rule.change)} {limit}, as keeping to it would "
+            f"{harm}. {later} ({mean}lowest SSB {_lowest(plan)})."
         )
-    name = "This" if cap is None or rule.last_catch else "From then on, this"
-    subject = "It" if plan.value < 0 else f"{name} steady plan"
+    subject = "From then on, this steady plan"
+    if plan.value < 0:
+        subject = "It"
+    elif rule.last or not rule.caps_catch:
+        subject = "This steady plan is gradual: it" if _glides(case) else "This steady plan"
     if not rule.floor:
-        return f"{subject} {moves}, and has no floor ({mean}lowest SSB {_lowest(plan)})."
-    return f"{subject} {moves}, and {mean}keeps SSB above {floor} (lowest {_lowest(plan)})."
+        return f"{subject} {_moves(case)}, and has no floor ({mean}lowest SSB {_lowest(plan)})."
+    return f"{subject} {_moves(case)}, and {mean}keeps SSB above {floor} (lowest {_lowest(plan)})."
+
+
+def _glides(case: Case) -> bool:
+    """Whether the limit on change in f keeps the first year from the target."""
+    rule = case.steady.rule
+    return bool(rule.last) and not rule.caps_catch and case.steady.plan.f[0] != rule.target
+
+
+def _moves(case: Case) -> str:
+    rule, f = case.steady.rule, case.steady.plan.f
+    change, target = wording.percent(rule.change), wording.number(rule.target, 2)
+    if rule.caps_catch:
+        return (
+            f"moves the quota at most {change} a year"
+            if rule.change
+            else "holds the quota constant"
+        )
+    if not _glides(case):
+        return f"holds f at {target}"
+    moves = f"{'lowers' if rule.target < rule.last else 'raises'} f by {change} a year"
+    if not rule.target:
+        return f"{moves} towards zero"
+    return f"{moves} to {target}{', then holds it' if f[-1] == f[-2] else f' in {case.years[-1]}'}"
 
 
 def _overruled(case: Case) -> bool:
-    """Whether the first quota was freed from the last catch, other than to rebuild."""
+    """Whether the first year was freed from the last one, other than to rebuild."""
     rule = case.steady.rule
-    return bool(case.values["last_catch"]) and not (rule.last_catch or rule.closed_years)
+    asked = case.values["last_catch"] if rule.caps_catch else case.values["last_f"]
+    return bool(asked) and not (rule.last or rule.closed_years)
 
 
 def _lowest(plan: Plan) -> str:
@@ -94,7 +120,9 @@ def _price(case: Case) -> str:
         price = price.replace("The optimum", "Within your limits, the optimum")
     if closed == years:
         reason = "at this price and cost, no fishing pays"
-        if case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
+        if case.limits.last_f == 0:
+            reason = "it cannot rise from a last f of zero"
+        elif case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
             reason = "the SSB floor leaves nothing to take"
         return f"{price}, by closing in all {years} years: {reason}."
     closures = f", but closes {wording.count(closed, 'year')} of {years}" if closed else ""
@@ -102,32 +130,42 @@ def _price(case: Case) -> str:
 
 
 def doubts(case: Case) -> Iterator[Message]:
-    rule, plan, cap = case.steady.rule, case.steady.plan, case.values["quota_cap"]
+    rule = case.steady.rule
     if case.fishery.random:
         yield _chance(case)
-    if cap is not None and rule.last_catch:
-        at_once = follow_rule(case.world, rule._replace(last_catch=0.0))
-        # A free first quota earns at least this, since it could also close the fishery.
-        freed = max(at_once.value, 0.0) if at_once.totals[SSB].min() >= rule.floor else 0.0
-        if freed - plan.value > _COSTLY * freed:
-            yield caution(
-                "costly_start",
-                "Starting from the last catch costs at least {loss}.",
-                'Empty "Last real catch" to free the first quota, or check the cost.',
-                loss=case.money(freed - plan.value),
-            )
-    elif cap is not None and _overruled(case):
-        yield caution(
-            "cap_overruled",
-            "The stock cannot bear {course}, so the first quota is not capped.",
-            "A wider cap may hold from the start.",
-            course=f"cuts of only {wording.percent(cap)} a year"
-            if cap
-            else "the last catch for long",
-        )
-    if mistaken.sharp_changes(plan.f, case.limits):
+    if rule.last:
+        yield from _costly_start(case)
+    elif _overruled(case):
+        yield _free_start(case)
+    if rule.caps_catch and mistaken.sharp_changes(case.steady.plan.f, case.limits):
         finding = "The steady plan caps the quota, and does not keep to your limit on change in f."
-        yield note("steady_unlimited", finding, "The gradual plan, below, does.")
+        yield note("steady_unlimited", finding, "Empty the cap to keep to that limit.")
+
+
+def _costly_start(case: Case) -> Iterator[Message]:
+    rule, value = case.steady.rule, case.steady.plan.value
+    at_once = follow_rule(case.world, rule._replace(last=0.0))
+    # A free first year earns at least this, since it could also close the fishery.
+    freed = max(at_once.value, 0.0) if at_once.totals[SSB].min() >= rule.floor else 0.0
+    if freed - value > _COSTLY * freed:
+        start, step = "f", 'Set "Last real f" to 0 to free the first quota, or check the cost.'
+        if rule.caps_catch:
+            start = "catch"
+            step = 'Empty "Last real catch" to free the first quota, or check the cost.'
+        finding = "Starting from the last {start} costs at least {loss}."
+        yield caution("costly_start", finding, step, start=start, loss=case.money(freed - value))
+
+
+def _free_start(case: Case) -> Message:
+    rule = case.steady.rule
+    what, freed, step = "f", "f is not limited", "A wider limit may hold from the start."
+    if rule.caps_catch:
+        what, freed, step = "catch", "quota is not capped", "A wider cap may hold from the start."
+    course = f"the last {what} for long"
+    if rule.change:
+        course = f"cuts in {what} of only {wording.percent(rule.change)} a year"
+    finding = "The stock cannot bear {course}, so the first {freed}."
+    return caution("cap_overruled", finding, step, course=course, freed=freed)
 
 
 def _chance(case: Case) -> Message:

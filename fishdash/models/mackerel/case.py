@@ -126,8 +126,15 @@ class Case:
 
     @lazy
     def steady(self) -> Steady:
-        cap, last = self.values["quota_cap"], self.values["last_catch"]
-        return _best_steady(self.world, self.limits.ssb_floor, cap, last)
+        return _best_steady(self.world, self.steady_limits)
+
+    @property
+    def steady_limits(self) -> Limits:
+        """A cap on the quota takes the place of the limit on f."""
+        values, floor = self.values, Limits(self.limits.ssb_floor, every_year=True)
+        if values["quota_cap"] is None:
+            return replace(floor, max_change=self.gradual_change, last_f=values["last_f"])
+        return replace(floor, catch_change=values["quota_cap"], last_catch=values["last_catch"])
 
     @lazy
     def plan(self) -> Plan | None:
@@ -147,7 +154,8 @@ class Case:
     def _or_steady(self, found: Plan) -> Plan:
         """The search aims a little above a yearly floor, so a steady plan right on it can win."""
         rival = self.steady.plan
-        allowed = self.limits.max_change is None and rival.final_ssb >= self.limits.ssb_floor
+        sharp = mistaken.sharp_changes(rival.f, self.limits)
+        allowed = not sharp and rival.final_ssb >= self.limits.ssb_floor
         return rival if allowed and rival.value > found.value else found
 
     @lazy
@@ -175,6 +183,7 @@ class Case:
 
     @property
     def gradual(self) -> Plan | None:
+        """The page calls it the phased-in optimum."""
         return self.phased.plan
 
     @lazy
@@ -254,7 +263,9 @@ class Case:
             )
             yield caution("unfilled_quota", finding, "Raise the floor.", years=years)
         if values["phase_in"] and values["max_change"] is None:
-            finding = "Starting from the last f has no effect without a most change in f."
+            finding = (
+                "Starting the optimum from the last f has no effect without a most change in f."
+            )
             yield note("idle_parameter", finding, "Set one.")
         if values["cap_optimum"] and values["quota_cap"] is None:
             finding = "Capping the optimum's catch has no effect without a cap on change in quota."

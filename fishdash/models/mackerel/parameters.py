@@ -125,11 +125,6 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *group(
         steady.GROUP,
-        quota_cap=replace(
-            steady.CAP,
-            help="How far the steady plan's quota may move, from the last catch on. Only the floor "
-            "overrules it.",
-        ),
         ssb_floor=Number(
             "SSB floor",
             "The steady plan keeps it in every year, and the optimum at least in the last. For "
@@ -138,9 +133,31 @@ PARAMETERS: tuple[Parameter, ...] = (
             limits=(0, 1e9),
             slider=lambda values: Slider(0, float(f"{3.3 * values['ssb_floor']:.1g}") or 6000),
         ),
+        max_change=Percent(
+            "Most change in f",
+            "From one year to the next. If it is empty, the steady plan keeps to 25% and the "
+            "optimum is free. A figure that you type binds both.",
+            limits=(0, 0.95),
+            blank="default",
+            slider=Slider(0.01, 0.6),
+        ),
+        last_f=Number(
+            "Last real f",
+            "Of fully selected ages, in the year before the plan. The steady plan moves on from "
+            "it. Zero leaves its first f free.",
+            unit="per year",
+            limits=(0, 10),
+            slider=Slider(0, 1),
+        ),
+        quota_cap=replace(
+            steady.CAP,
+            help="Limits the steady plan's change in quota, in place of its change in f. Only the "
+            "floor overrules either limit.",
+        ),
         last_catch=Number(
             "Last real catch",
-            "The first quota is capped against it. If it is empty or zero, that quota is free.",
+            "The first quota is compared with it, and with a cap is held near it. Empty or zero "
+            "frees that quota from the cap.",
             unit="kt",
             limits=(0, 1e9),
             blank="unknown",
@@ -151,19 +168,15 @@ PARAMETERS: tuple[Parameter, ...] = (
         floor_every_year=Flag(
             "Floor in every year", "Otherwise the optimum need keep it in the last year only."
         ),
+        phase_in=Flag(
+            "Start from the last f",
+            "Holds the optimum to a typed most change in f in the first year too.",
+        ),
         cap_optimum=Flag(
             "Cap its change in catch",
-            "Holds the optimum to the steady plan's cap, in place of a limit on f. It takes a "
-            "second or more.",
+            "Holds the optimum to a typed cap on change in quota, in place of a limit on f. It "
+            "takes a second or more.",
         ),
-        max_change=Percent(
-            "Most change in f",
-            "From one year to the next. The gradual plan keeps to it too, or to 25% if it is empty.",
-            limits=(0, 0.95),
-            blank="no limit",
-            slider=Slider(0.01, 0.6),
-        ),
-        phase_in=Flag("Start from the last f", "Applies that limit to the first year too."),
     ),
     *group(
         "Market and fleet",
@@ -173,13 +186,6 @@ PARAMETERS: tuple[Parameter, ...] = (
             "Selectivity",
             "Historical uses the early column for 35 years. Knife-edge spares only age 0.",
             options=SELECTIVITY,
-        ),
-        last_f=Number(
-            "Last real f",
-            "Of fully selected ages, in the year before the plan.",
-            unit="per year",
-            limits=(0, 10),
-            slider=Slider(0, 1),
         ),
         first_year=Whole("First year", "Only labels the charts and tables.", limits=(0, 3000)),
         mean_f_from=Whole(

@@ -103,7 +103,8 @@ def _doubts(case: Case) -> Iterator[Message]:
     if not case.phased.solvable:
         yield note(
             "no_gradual_plan",
-            "There is no gradual plan: changing f by {change:percent} a year cannot meet the floor.",
+            "There is no phased-in optimum: changing f by {change:percent} a year cannot meet the "
+            "floor.",
             "Lower the floor, or allow more years.",
             change=case.gradual_change,
         )
@@ -129,8 +130,10 @@ ANALYSIS = Analysis(
         "mean_catch": Quantity("Optimum's mean catch, middle years", "kt"),
         "mean_biomass": Quantity("Optimum's mean biomass, middle years", "kt"),
         "mean_recruits": Quantity("Optimum's mean recruits, middle years", "millions"),
-        "gradual_value": money_figure("Value of the gradual plan"),
-        "gradual_first_catch": Quantity("Gradual plan's first catch", "kt", least=_LEAST_CATCH),
+        "gradual_value": money_figure("Value of the phased-in optimum"),
+        "gradual_first_catch": Quantity(
+            "Phased-in optimum's first catch", "kt", least=_LEAST_CATCH
+        ),
         "constant_f_value": money_figure("Value of constant f"),
     },
     headline=("steady_first_catch", "steady_value", "value", "steady_lowest_ssb"),

@@ -21,7 +21,7 @@ _feedback = cached(futures.feedback)
 _LOOKS = {
     "steady": ("Steady plan", colours.BLUE),
     "best": ("Optimum", colours.BEST),
-    "gradual": ("Gradual plan", colours.GREEN),
+    "gradual": ("Phased-in optimum", colours.GREEN),
     "constant": ("Best constant f", colours.SKY),
 }
 _AXES = {CATCH: ("Catch", "kt"), F: ("f", "per year"), SSB: ("SSB", "kt")}
@@ -93,16 +93,18 @@ def _sheet(case: Case, plans: Mapping[str, Plan]) -> Sheet:
         "Against the optimum": ["–" if p is case.best else case.given_up(p) for p in shown],
     }
     floor = "" if case.limits.every_year else ", and keep the floor in the last year only"
+    stuck = "" if case.values["last_f"] else ", so from zero it stays closed"
     caption = (
-        f"The gradual plan moves f by at most {wording.percent(case.gradual_change)} a year from "
-        f"the last real f. It and constant f have no cap on the catch{floor}. "
+        f"The phased-in optimum may move f up or down by {wording.percent(case.gradual_change)} in "
+        f"any year, from the last real f on{stuck}. It and constant f have no cap on the "
+        f"catch{floor}. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}."
     )
     return Sheet.of("plans", "The steady plan beside the others", caption, columns, 0)
 
 
 def _name(key: str, plan: Plan) -> Cell:
-    """A page's warnings do not wait for the gradual plan, so its row carries its own."""
+    """A page's warnings do not wait for the phased-in optimum, so its row carries its own."""
     if plan.convergence.converged:
         return Cell(_LOOKS[key][0])
     return Cell(f"{_LOOKS[key][0]}: did not converge, so do not rely on it", alert=True)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from fishdash.core.model import Preset
-from fishdash.models import steady
 
 # fmt: off
 _MATURITY = (0, 0.106, 0.539, 0.913, 0.998, 0.999, 0.999, 1, 1, 1, 1, 1, 1)
@@ -40,7 +39,7 @@ _RECENT_STOCK: dict[str, object] = {
     "discount_rate": 0.05,
     "years": 100,
     "ssb_floor": 1840.0,
-    "quota_cap": steady.USUAL_CAP,
+    "quota_cap": None,
     "floor_every_year": False,
     "cap_optimum": False,
     "max_change": None,

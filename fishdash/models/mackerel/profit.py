@@ -104,8 +104,8 @@ def _answer(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) 
         )
     if gradual and not case.values["phase_in"]:
         limited += (
-            f"The gradual plan, which keeps to {wording.percent(case.gradual_change)} from today's "
-            f"f, gives up {wording.percent(max(1 - gradual.value / free, 0))}. "
+            f"The phased-in optimum, which keeps to {wording.percent(case.gradual_change)} from "
+            f"today's f, gives up {wording.percent(max(1 - gradual.value / free, 0))}. "
         )
     held = "No constant f keeps the floor."
     if constant:
@@ -160,7 +160,7 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         "No limit" if np.isnan(c) else f"{wording.percent(c)} a year" if c else "No change"
         for c in changes
     ]
-    start = "The first year is free, unlike in the gradual plan."
+    start = "The first year is free, unlike in the phased-in optimum."
     if case.values["phase_in"]:
         start = "Each plan starts from the last real f."
     plot = Plot(worth_axis, Axis(""))

@@ -7,7 +7,7 @@ from benchmarks.rivals.mackerel import prebuilt
 from fishdash.models.mackerel.case import Case
 from fishdash.models.mackerel.presets import PRESETS
 from solvers.mackerel import kernels
-from solvers.mackerel.kernels import CATCH, SSB
+from solvers.mackerel.kernels import CATCH, SSB, F
 from solvers.mackerel.one_year import rates_for
 from solvers.mackerel.plan import follow
 from tests.solvers.mackerel.test_plan import random_stock
@@ -21,13 +21,12 @@ def landing(world, quotas):
 
 
 def assert_keeps_limits(case, plan):
-    rule, cap = case.steady.rule, case.values["quota_cap"]
+    rule = case.steady.rule
     assert not plan.f[: rule.closed_years].any()
     assert np.all(plan.totals[SSB, rule.closed_years :] >= rule.floor * (1 - 1e-9))
-    catch = plan.totals[CATCH, rule.closed_years :]
-    catch = np.append(rule.last_catch, catch) if rule.last_catch else catch
-    if cap is not None:
-        assert np.all(np.abs(np.diff(catch)) <= (cap + 1e-8) * catch[:-1])
+    path = plan.totals[CATCH if rule.caps_catch else F, rule.closed_years :]
+    path = np.append(rule.last, path) if rule.last else path
+    assert np.all(np.abs(np.diff(path)) <= (case.steady_limits.change + 1e-8) * path[:-1])
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -69,18 +68,59 @@ def test_the_optimum_under_yearly_limits_is_as_good_as_ipopts(seed):
 
 
 @pytest.mark.parametrize("changes", [{}, {"cost": 0.0, "ssb_floor": 3500.0}])
-def test_with_no_cap_the_steady_plan_is_the_best_constant_f(changes):
-    case = Case(values_of("mackerel", quota_cap=None, floor_every_year=True, **changes))
+def test_with_no_last_f_the_steady_plan_is_the_best_constant_f(changes):
+    case = Case(values_of("mackerel", last_f=0.0, floor_every_year=True, **changes))
     assert case.steady.plan.f == pytest.approx(case.constant.f, rel=2e-3)
     assert case.steady.plan.value == pytest.approx(case.constant.value, rel=1e-3)
 
 
 @pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)
-def test_each_presets_steady_plan_keeps_both_limits_from_the_first_year(preset):
-    case = Case(preset.values)
-    assert case.steady.rule[1:] == (1840, 0.2, preset.values["last_catch"], 0)
+def test_each_presets_capped_plan_keeps_both_limits_from_the_first_year(preset):
+    case = Case(preset.values | {"quota_cap": 0.2})
+    assert case.steady.rule[1:] == (1840, True, 0.2, preset.values["last_catch"], 0)
     assert_keeps_limits(case, case.steady.plan)
     assert case.steady.plan.value < case.best.value
+
+
+@pytest.mark.parametrize("typed", [{}, {"max_change": 0.15}])
+@pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)
+def test_each_presets_steady_plan_starts_as_the_gradual_plan_and_earns_no_more(preset, typed):
+    case = Case(preset.values | typed)
+    ours, gradual = case.steady.plan, case.gradual
+    assert case.steady.rule[1:] == (1840, False, typed.get("max_change", 0.25), 0.27, 0)
+    assert_keeps_limits(case, ours)
+    assert ours.totals[CATCH, 0] == pytest.approx(gradual.totals[CATCH, 0], rel=1e-9)
+    assert ours.value < gradual.value
+
+
+def plainly(values, targets):
+    """Each target's value and lowest SSB, for the first preset's kind of stock, with no solver."""
+    numbers, weight, maturity, selectivity = (
+        np.array([row[name] for row in values["at_age"]])
+        for name in ("numbers", "weight", "maturity", "selectivity")
+    )
+    numbers, value, lowest = np.tile(numbers, (len(targets), 1)), 0.0, np.inf
+    for year in range(1, values["years"] + 1):
+        f = np.clip(targets, values["last_f"] * 0.75**year, values["last_f"] * 1.25**year)
+        lowest = np.minimum(lowest, numbers @ (weight * maturity))
+        z = 0.15 + np.outer(f, selectivity)
+        caught = (z - 0.15) / z * (1 - np.exp(-z)) * numbers
+        value += (caught @ (19.87 * weight**2) - values["cost"] * f) / 1.05**year
+        numbers = np.roll(numbers * np.exp(-z), 1, axis=1)
+        numbers[:, 0] = 4500
+    return value, lowest
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"last_f": 0.01}, {"cost": 0.0, "ssb_floor": 3000.0}, {"years": 5, "cost": 15000.0}],
+)
+def test_no_target_beats_the_steady_plans_in_a_plain_simulation(changes):
+    values = values_of("mackerel", **changes)
+    steady = Case(values).steady
+    worth, lowest = plainly(values, np.append(steady.rule.target, np.linspace(0, 0.5, 2001)))
+    assert steady.plan.value == pytest.approx(worth[0], rel=1e-9)
+    assert steady.plan.value == pytest.approx(worth[lowest >= values["ssb_floor"]].max(), rel=1e-3)
 
 
 def odd_case(seed):
@@ -101,6 +141,7 @@ def odd_case(seed):
     return case.changed(
         ssb_floor=pick(0.0, 0.3, 0.6, 0.95, 1.5) * unfished.final_ssb,
         last_catch=pick(None, 0.0, usual, usual, 30 * usual),
+        last_f=pick(0.0, 0.02, 0.2, 0.2, 2.0),
     )
 
 
@@ -114,6 +155,20 @@ def test_limits_are_kept_and_each_one_costs(seed):
     if closed < len(case.years):
         floored = case.changed(floor_every_year=True)
         capped = floored.changed(cap_optimum=True)
-        assert_keeps_limits(capped, capped.best)
+        if case.steady.rule.caps_catch:
+            assert_keeps_limits(capped, capped.best)
         values = [ours.value, capped.best.value, floored.best.value, case.best.value]
         assert np.diff(values).min() >= -1e-3 * np.abs(values).max()
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_limit_on_f_is_kept_unless_the_floor_overrules_it(seed):
+    change = (None, 0.0, 0.1, 0.6)[seed % 4]
+    case = odd_case(seed).changed(quota_cap=None, max_change=change, floor_every_year=seed > 11)
+    rule, ours = case.steady.rule, case.steady.plan
+    assert_keeps_limits(case, ours)
+    if rule.last:
+        assert ours.value <= case.gradual.value + 1e-6 * abs(ours.value)
+    elif last := case.values["last_f"]:
+        fastest = last * (1 - case.gradual_change) ** np.arange(1, len(case.years) + 1)
+        assert follow(case.world, fastest).totals[SSB].min() < rule.floor

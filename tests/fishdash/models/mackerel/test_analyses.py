@@ -10,6 +10,7 @@ from fishdash.api import build_scenario
 from fishdash.core.study import Study
 from fishdash.models.mackerel import advice, case
 from fishdash.studies.run import carry_out
+from fishdash.text import wording
 from solvers.numerics.convergence import Convergence
 from tests.support import values_of
 
@@ -19,15 +20,26 @@ solve = partial(fishdash.solve, "mackerel")
 def test_the_first_screen_leads_with_the_steady_plan():
     result = solve()
     assert result.answer.startswith(
-        "Catch about 820 kt in 2018, 20% less than the last catch, though the plan loses NOK 130 m."
+        "Catch about 580 kt in 2018, 44% less than the last catch. This steady plan is gradual: it "
+        "lowers f by 25% a year to 0.053, then holds it, and keeps SSB above the floor"
     )
-    assert "The optimum would earn NOK 9.27 bn more" in result.answer
+    assert "The optimum would earn NOK 4.11 bn (82%) more" in result.answer
     assert "closes 84 years of 100" in result.answer
     assert list(result.tables)[:2] == ["policy", "steady_plan"]
-    assert result.tables["steady_plan"]["catch_kt"][:3] == pytest.approx(1026 * 0.8 ** np.r_[1:4])
+    assert result.tables["steady_plan"]["f_per_year"][:5] == pytest.approx(
+        0.27 * 0.75 ** np.r_[1:6]
+    )
     assert result.tables["gradual_plan"]["f_per_year"][0] == pytest.approx(0.75 * 0.27)
     assert result.summary["first_mean_f"] == pytest.approx(0.874 * result.summary["first_f"])
     assert result.warning_codes == ["tuned_cost", "costly_start"]
+
+
+def test_a_cap_on_the_quota_takes_the_place_of_the_limit_on_f():
+    result = solve(quota_cap=0.2)
+    assert result.answer.startswith(
+        "Catch about 820 kt in 2018, 20% less than the last catch, though the plan loses NOK 130 m."
+    )
+    assert result.tables["steady_plan"]["catch_kt"][:3] == pytest.approx(1026 * 0.8 ** np.r_[1:4])
 
 
 @pytest.mark.parametrize(
@@ -37,20 +49,40 @@ def test_the_first_screen_leads_with_the_steady_plan():
             {"stock_factor": 0.3},
             "Close the fishery in 2018, to rebuild the stock. Even unfished, SSB is below",
         ),
-        ({"stock_factor": 0.6}, "the first quota is not capped"),
-        ({"stock_factor": 0.6}, "beyond the 20% cap, as keeping to it would break the floor of"),
+        ({"stock_factor": 0.4, "cost": 5000}, "then holds f at"),
+        ({"ssb_floor": 4020}, "only 25% a year, so the first f is not limited"),
+        ({"ssb_floor": 4020}, "beyond the 25% limit on change in f, as keeping"),
+        ({"last_f": 0.01}, "raises f by 25% a year to"),
+        ({"max_change": 0.02}, "lowers f by 2% a year to 0.21 in 2029, and"),
+        ({"max_change": 0.1, "phase_in": True, "last_f": 0}, "cannot rise from a last f of zero"),
+        ({"max_change": 0}, "holds f at 0.27"),
+        ({"stock_factor": 0.6, "quota_cap": 0.2}, "the first quota is not capped"),
+        (
+            {"stock_factor": 0.6, "quota_cap": 0.2},
+            "beyond the 20% cap, as keeping to it would break the floor of",
+        ),
         ({"quota_cap": 0}, "cannot bear the last catch for long"),
         ({"quota_cap": 0, "last_catch": 3000, "ssb_floor": 0}, "would exhaust the stock"),
         ({"ssb_floor": 0}, "and has no floor (lowest SSB"),
         ({"ssb_floor": 4100}, "below the floor of 4,100 kt in 2018."),
         ({"ssb_floor": 4100, "last_catch": 0}, "Keep the fishery closed in 2018"),
-        ({"price_per_weight": 0}, 'Empty "Last real catch" to free the first quota'),
-        ({"last_catch": None}, "kt in 2018. From then on, this steady plan moves"),
-        ({"quota_cap": None}, "holds f constant"),
-        ({"price_per_weight": 0, "last_catch": 0}, "No steady catch both pays"),
-        ({"max_change": 0, "phase_in": True}, "does not keep to your limit on change in f"),
-        ({"cap_optimum": True, "quota_cap": None}, "has no effect without a cap"),
-        ({"cap_optimum": True, "max_change": 0.1}, "in place of the most change in f"),
+        ({"price_per_weight": 0}, 'Set "Last real f" to 0 to free the first quota'),
+        (
+            {"price_per_weight": 0, "quota_cap": 0.2},
+            'Empty "Last real catch" to free the first quota',
+        ),
+        (
+            {"last_catch": None, "quota_cap": 0.2},
+            "kt in 2018. From then on, this steady plan moves",
+        ),
+        ({"last_f": 0}, "This steady plan holds f at"),
+        ({"price_per_weight": 0, "last_f": 0}, "No steady catch both pays"),
+        ({"max_change": 0, "quota_cap": 0.2}, "does not keep to your limit on change in f"),
+        ({"cap_optimum": True}, "has no effect without a cap"),
+        (
+            {"cap_optimum": True, "quota_cap": 0.2, "max_change": 0.1},
+            "in place of the most change in f",
+        ),
     ],
 )
 def test_the_words_say_which_limits_hold(changes, words):
@@ -59,11 +91,13 @@ def test_the_words_say_which_limits_hold(changes, words):
 
 
 @pytest.mark.parametrize("years", [2, 12])
-def test_freeing_the_first_quota_gains_at_least_what_the_warning_says(years):
-    tied, freed = (
-        case.Case(values_of("mackerel", years=years, quota_cap=0.1, last_catch=last))
-        for last in (1026.0, None)
-    )
+@pytest.mark.parametrize(
+    ("limit", "step"),
+    [({"quota_cap": 0.1}, {"last_catch": None}), ({"max_change": 0.1}, {"last_f": 0.0})],
+)
+def test_freeing_the_first_quota_gains_at_least_what_the_warning_says(years, limit, step):
+    tied = case.Case(values_of("mackerel", years=years, cost=30000.0, **limit))
+    freed = tied.changed(**step)
     (warning,) = advice.doubts(tied)
     said = float(str(warning).split("at least NOK ")[1].split(" bn")[0])
     assert 0 < 1e3 * said <= 1.005 * (freed.steady.plan.value - tied.steady.plan.value)
@@ -85,7 +119,7 @@ def test_a_plan_that_rides_the_floor_is_said_to_be_risky_in_random_futures():
 
 def test_each_view_keeps_the_yearly_limits_or_says_that_it_does_not():
     loose = {"cost": 2000, "ssb_floor": 3000, "years": 8, "realisations": 10}
-    tight = loose | {"floor_every_year": True, "cap_optimum": True}
+    tight = loose | {"floor_every_year": True, "cap_optimum": True, "quota_cap": 0.2}
     plan, profit = solve(**tight), solve("profit", **tight)
     for name in ("policy", "steady_plan", "gradual_plan", "constant_plan"):
         assert plan.tables[name]["ssb_kt"].min() >= 3000
@@ -111,7 +145,7 @@ def test_the_page_does_not_wait_for_the_gradual_plan_and_loses_no_warning(monkey
     cards, names = iter(outcome.findings.exhibits()), list(outcome.findings.tables)
     assert [next(cards).name, next(cards).name] == ["steady_catch", "steady_ssb"]
     assert (asked, len(outcome.tiles)) == ([None], 4)
-    assert "Gradual plan: did not converge" in str(next(cards).rows)
+    assert "Phased-in optimum: did not converge" in str(next(cards).rows)
     whole = solve(years=12)
     assert (whole.answer, list(whole.tables)) == (outcome.findings.answer, names)
     assert "unconverged" in whole.warning_codes
@@ -153,4 +187,5 @@ def test_the_best_rule_has_a_quota():
         z = 0.15 + f * row["selectivity"]
         quota += (z - 0.15) / z * (1 - math.exp(-z)) * row["numbers"] * row["weight"]
     assert result.summary["rule_first_catch"] == pytest.approx(quota, rel=1e-5)
-    assert "Its quota for 2018 is about" in result.answer
+    lead = f"With no limit on change, catch about {wording.about(quota)} kt in 2018, by the best"
+    assert result.answer.startswith(lead)
