@@ -77,13 +77,18 @@ _BARE_SOLVES = {"mackerel": _mackerel_solve, "multispecies": _multispecies_solve
 """These may take longer than the floor by themselves."""
 
 
-def timed(driver: Chrome, slider: str) -> tuple[float, float, float]:
-    """The floor, a cached value and a new one, taking turns. The key is let go at once, so nothing is
-    solved ahead."""
+def timed(driver: Chrome, slider: str, solve: Callable[[], object] = lambda: None) -> list[float]:
+    """The floor, a cached value, a new one and the bare `solve`. They take turns, each after a rest.
 
-    def at_rest(script: str, *arguments: str) -> float:
+    The key is let go at once, so nothing is solved ahead.
+    """
+
+    def rest() -> None:
         eventually(lambda: driver.execute_script(_AT_REST))
         time.sleep(0.3)
+
+    def at_rest(script: str, *arguments: str) -> float:
+        rest()
         return float(driver.execute_async_script(_TIMING + script, *arguments))
 
     turns = []
@@ -91,9 +96,9 @@ def timed(driver: Chrome, slider: str) -> tuple[float, float, float]:
         floor, new = at_rest(_FLOOR), at_rest(_MOVE, slider, "ArrowRight")
         cached = at_rest(_MOVE, slider, "ArrowLeft")
         at_rest(_MOVE, slider, "ArrowRight")
-        turns.append((floor, cached, new))
-    floor, cached, new = map(median, zip(*turns[1:], strict=True))
-    return floor, cached, new
+        rest()
+        turns.append((floor, cached, new, *seconds(solve, repeats=1, warm=False)))
+    return [median(times) for times in zip(*turns[1:], strict=True)]
 
 
 def run() -> Iterator[Outcome]:
@@ -106,11 +111,12 @@ def run() -> Iterator[Outcome]:
         for name, slider in _SLIDERS:
             model = find_model(name)
             driver.get(f"http://127.0.0.1:{server.port}/{name}")
-            floor, cached, new = timed(driver, slider)
+            solve = [_BARE_SOLVES[name]()] if name in _BARE_SOLVES else []
+            floor, cached, new, bare = timed(driver, slider, *solve)
             what = f"{model.label}, {model.by_name[slider].label.lower()}"
             yield costlier(f"{what}: a cached value, against the floor", cached, floor, 2)
-            if solve := _BARE_SOLVES.get(name):
-                limit = 2 * floor + seconds(solve())[0]
+            if solve:
+                limit = 2 * floor + bare
                 yield costlier(
                     f"{what}: a new value, against two floors and a solve", new, limit, 1
                 )

@@ -5,9 +5,11 @@ own random numbers, so neither the number of threads nor of rules changes a resu
 """
 
 import math
+import pickle
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +19,20 @@ from solvers.rules.rule import Rule, records
 from solvers.rules.scores import Means
 from solvers.runtime import progress, threads
 
+
+class _Sized(Protocol):
+    @property
+    def futures(self) -> int: ...
+
+    @property
+    def years(self) -> int: ...
+
+
+Trial = TypeVar("Trial", bound=_Sized)
+Block = TypeVar("Block")
+
 _PIECES = 8
+_MOST_KEPT = 600_000  # Futures times years, at about 16 bytes each.
 AddUp = Callable[[NDArray[Any], range, Floats], None]
 """Adds what the rules do in these futures to sums: [field of `Means`, rule, year]."""
 
@@ -43,6 +58,26 @@ def spans(futures: int, size: int, piece: int = 0, pieces: int = 1) -> Iterator[
     for done, start in enumerate(starts):
         progress.report(done / len(starts))
         yield range(start, min(start + size, futures))
+
+
+def remembering(make: Callable[[Trial, range], Block], trial: Trial) -> Callable[[range], Block]:
+    """Gives a trial's block of these futures. No rule changes one, so the last trials' are kept."""
+    small = trial.futures * trial.years <= _MOST_KEPT
+    shelf = _shelf(pickle.dumps(trial)) if small else None
+
+    def block(span: range) -> Block:
+        if shelf is None:
+            return make(trial, span)
+        if span not in shelf:
+            shelf[span] = make(trial, span)
+        return cast(Block, shelf[span])
+
+    return block
+
+
+@lru_cache(maxsize=2)
+def _shelf(_trial: bytes) -> dict[range, object]:
+    return {}
 
 
 def means_of(rules: Sequence[Rule], years: int, futures: int, size: int, add_up: AddUp) -> Means:

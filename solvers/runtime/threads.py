@@ -12,12 +12,13 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from solvers.runtime import progress
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
+Other = TypeVar("Other")
 
 _MOST_THREADS = 8
 _APART_SECONDS = 0.1
@@ -94,3 +95,10 @@ def each(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
         finally:
             stop.set()
     return [future.result() for future in futures]
+
+
+def both(first: Callable[[], Output], second: Callable[[], Other]) -> tuple[Output, Other]:
+    """`each`, for two jobs of different kinds."""
+    jobs: list[Callable[[], object]] = [first, second]
+    one, other = each(lambda job: job(), jobs)
+    return cast(Output, one), cast(Other, other)

@@ -15,7 +15,7 @@ from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import Rule, capped, records, slope
 from solvers.rules.scores import Means
-from solvers.rules.trial import Fans, lasting, log_spread, means_of, spans
+from solvers.rules.trial import Fans, lasting, log_spread, means_of, remembering, spans
 from solvers.runtime.compiled import inlined, kernel
 from solvers.your_stock.today import MOST_TAKEN, Stocks
 
@@ -61,7 +61,7 @@ class _Fishery(NamedTuple):
 
 
 def blocks(trial: Trial) -> Iterator[Block]:
-    return (_block(trial, span) for span in spans(trial.futures, _BLOCK))
+    return map(remembering(_block, trial), spans(trial.futures, _BLOCK))
 
 
 def _block(trial: Trial, span: range) -> Block:
@@ -83,8 +83,10 @@ def _block(trial: Trial, span: range) -> Block:
 
 
 def try_rules(trial: Trial, rules: Sequence[Rule]) -> Means:
+    block = remembering(_block, trial)
+
     def add_up(table: NDArray[Any], span: range, sums: Floats) -> None:
-        _add_up(table, _block(trial, span), trial.last_quota, *sums)
+        _add_up(table, block(span), trial.last_quota, *sums)
 
     return means_of(rules, trial.years, trial.futures, _BLOCK, add_up)
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import Rule, capped, quotas, rates, records, slope
 from solvers.rules.scores import Means
-from solvers.rules.trial import Fans, lasting, log_spread, means_of, spans
+from solvers.rules.trial import Fans, lasting, log_spread, means_of, remembering, spans
 from solvers.runtime.compiled import kernel
 from solvers.your_stock_at_age import polynomials as poly
 from solvers.your_stock_at_age.forecast import Forecast
@@ -94,10 +94,10 @@ def block_of(trial: Trial, span: range) -> Block:
 
 
 def try_rules(trial: Trial, rules: Sequence[Rule]) -> Means:
-    shapes = poly.polynomials(trial.today.seen.biology)
+    shapes, block = poly.polynomials(trial.today.seen.biology), remembering(block_of, trial)
 
     def add_up(table: NDArray[Any], span: range, sums: Floats) -> None:
-        _add_up(table, block_of(trial, span), shapes, trial.blim, *sums)
+        _add_up(table, block(span), shapes, trial.blim, *sums)
 
     return means_of(started(trial, rules), trial.years, trial.futures, BLOCK, add_up)
 
@@ -105,9 +105,8 @@ def try_rules(trial: Trial, rules: Sequence[Rule]) -> Means:
 def follow(trial: Trial, rule: Rule) -> Fans:
     """On the futures of `try_rules`."""
     shapes, table = poly.polynomials(trial.today.seen.biology), records(started(trial, [rule]))
-    paths = [
-        _follow(table, 0, block_of(trial, span), shapes) for span in spans(trial.futures, BLOCK)
-    ]
+    blocks = map(remembering(block_of, trial), spans(trial.futures, BLOCK))
+    paths = [_follow(table, 0, block, shapes) for block in blocks]
     return Fans.of([(path.ssb, path.catch) for path in paths])
 
 
@@ -231,12 +230,14 @@ def _set_quotas(
 
 @kernel
 def _fish(terms: Floats, quota: Floats, u: Floats, catch: Floats) -> None:
+    """A loop for each of Newton's steps, so that the processor need not wait for the one before."""
     for n in range(len(quota)):
-        shape = poly.terms_at(terms, n)
-        guess = min(quota[n] / max(shape[0], 1e-300), poly.MOST_U)
-        for _ in range(3):
-            guess = poly.nearer(shape, guess, quota[n])
-        u[n], catch[n] = guess, min(guess * poly.value(shape, guess), quota[n])
+        u[n] = min(quota[n] / max(terms[0, n], 1e-300), poly.MOST_U)
+    for _ in range(3):
+        for n in range(len(quota)):
+            u[n] = poly.nearer(poly.terms_at(terms, n), u[n], quota[n])
+    for n in range(len(quota)):
+        catch[n] = min(u[n] * poly.value(poly.terms_at(terms, n), u[n]), quota[n])
 
 
 @kernel

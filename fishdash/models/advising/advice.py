@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from fishdash.core.lazy import lazy
@@ -105,17 +106,31 @@ class Advising(ABC, Generic[Stock, Trial]):
     @lazy
     def rules(self) -> list[Rule]:
         stock, cap = self.stock, self.values["max_change"]
+        rate_at, level_at = cache(self.rate_at), cache(self.level_at)
+        blim, reopening = stock.blim, REOPENING_SHARE * stock.msy
         return [
             Rule(
-                rate=self.rate_at(target),
-                limit=stock.blim,
-                trigger=max(self.level_at(trigger), stock.blim),
+                rate=rate_at(target),
+                limit=blim,
+                trigger=max(level_at(trigger), blim),
                 max_change=NO_CAP if cap is None else cap,
-                reopening=REOPENING_SHARE * stock.msy,
+                reopening=reopening,
                 first_most=self.ceiling,
             )
             for target, trigger in self.settings
         ]
+
+    @property
+    def _searches_all(self) -> bool:
+        return self.values["target"] is None and self.values["trigger"] is None
+
+    @lazy
+    def _first_search(self) -> tuple[Trial, Means]:
+        """Among all rules, on as many futures as the user asked for."""
+        trial = self.trial_of(self.values["futures"])
+        unfixed = self if self._searches_all else self.changed(target=None, trigger=None)
+        with progress.stage(0.6, 0.7, "Trying rules"):
+            return trial, self.tried(trial, unfixed.rules)
 
     @lazy
     def trial(self) -> Trial:
@@ -123,9 +138,7 @@ class Advising(ABC, Generic[Stock, Trial]):
 
         The user's own limit and economics play no part in that, so moving them simulates nothing.
         """
-        trial = self.trial_of(self.values["futures"])
-        with progress.stage(0.6, 0.7, "Trying rules"):
-            means = self.tried(trial, self.changed(target=None, trigger=None).rules)
+        trial, means = self._first_search
         if Search(means, self.stock.below_today, Economics(), _USUAL_LIMIT).binds:
             return self.trial_of(min(_MORE_FUTURES * trial.futures, _MOST_FUTURES))
         return trial
@@ -134,11 +147,16 @@ class Advising(ABC, Generic[Stock, Trial]):
         """The first must be a closure."""
         trial = trial or self.trial
         with progress.stage(0.7, 1.0, "Trying rules"):
-            means = self.tried(trial, rules)
+            return self._judged(self.tried(trial, rules))
+
+    def _judged(self, means: Means) -> Search:
         return Search(means, self.stock.below_today, self.economics, self.values["risk_limit"])
 
     @lazy
     def search(self) -> Search:
+        trial, means = self._first_search
+        if self._searches_all and self.trial is trial:
+            return self._judged(means)
         return self.search_among(self.rules)
 
     @lazy

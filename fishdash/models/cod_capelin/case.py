@@ -70,7 +70,7 @@ class Case:
             _ = self.best
         with progress.stage(until / 2, until, "Working out the risk"):
             if self.fishery.noisy:  # The chances need both, and neither needs the other.
-                threads.each(lambda name: getattr(self, name), ("best_map", "futures"))
+                threads.both(lambda: self.best_map, lambda: (self.futures, self.long_run))
             _ = self.appraisal
         return self
 

@@ -10,7 +10,7 @@ from fishdash.models.seasonal_cod.case import Case, rule_for, solve_policy
 from fishdash.models.seasonal_cod.parameters import USUAL_FLOOR
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP
-from solvers.runtime import progress
+from solvers.runtime import progress, threads
 from solvers.seasonal_cod import policy
 from solvers.seasonal_cod.model import UNIT_COST, Fishery
 from solvers.seasonal_cod.steady import Steady, steady_plan
@@ -34,9 +34,12 @@ class Plan:
         self.case, self.typed = case, typed is not None
         self.floor = max(USUAL_FLOOR * case.unfished_mature, EMPTY) if typed is None else typed
         self.fishery = replace(case.fishery, mature_floor=self.floor)
-        with progress.stage(0.45, 0.9, "Finding the steady plan"):
-            cap = NO_CAP if self.cap is None else self.cap
-            found = _planned(self.fishery, case.today, cap, self.typed)
+        cap = NO_CAP if self.cap is None else self.cap
+        with progress.stage(0.0, 0.9, "Finding the steady plan and the optimum"):
+            found, _ = threads.both(
+                lambda: _planned(self.fishery, case.today, cap, self.typed),
+                lambda: case.free.fished,
+            )
         self.convergence = found.convergence
         self.stocks, self.quotas = found.paths.stocks[..., 0], found.paths.catches[..., 0]
         self.mature, self.totals = self.stocks[:, 0, 0], self.quotas.sum(axis=1)

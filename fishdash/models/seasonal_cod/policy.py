@@ -32,9 +32,9 @@ def _following(case: Case, first: Floats) -> Floats:
 
 def run(values: Values) -> Findings:
     case = Case(values)
+    plan, free = Plan(case), case.free
     value, cycle, wild = case.value, case.cycle, policy.settled(case.unfished)
     first, second = case.fished.catches[0, :, 0]
-    plan, free = Plan(case), case.free
     lead = advice.lead(plan)
     return Findings(
         answer=f"{lead} {advice.reasons(plan)}",

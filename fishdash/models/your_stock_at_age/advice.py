@@ -112,7 +112,8 @@ class Advice(Advising[Stock, Trial]):
     @lazy
     def official_search(self) -> Search:
         """Its second entry is the official rule, kept every year."""
-        return self.search_among([self.rules[CLOSED], self.official_rule])
+        closed = self.rules[CLOSED]._replace(max_change=NO_CAP)  # So a new cap simulates neither.
+        return self.search_among([closed, self.official_rule])
 
     @property
     def rivals(self) -> dict[tuple[str, str], Rule]:

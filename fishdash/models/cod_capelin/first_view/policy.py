@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import chain
 
+from fishdash.core import deferred
 from fishdash.core.findings import Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.models import steady
@@ -28,13 +29,15 @@ def run(values: Values) -> Findings:
     with progress.stage(0.7, 0.95, "Finding the steady plan"):
         plan = steady_plan(case)
     fishery, policy = case.fishery, case.best.policy
-    quotas = solves.first_year_catch(fishery, policy, case.today, values["seed"])
-    end = case.long_run
+    end, quotas = case.long_run, None
+    if not deferred.allowed():
+        quotas = solves.first_year_catch(fishery, policy, case.today, values["seed"])
     summary: dict[str, float | None] = {"value": case.appraisal.value, "steady_value": plan.value}
     for index, name in enumerate(SPECIES):
         catch = getattr(policy, f"{name}_catch")
         summary[f"{name}_catch"] = case.now(catch)
-        summary[f"{name}_quota"] = quotas[index]
+        if quotas is not None:
+            summary[f"{name}_quota"] = quotas[index]
         summary[f"myopic_{name}_catch"] = myopic_catch(getattr(fishery, name), case.today[index])
         summary[f"long_run_{name}_stock"] = end and end[index]
         summary[f"long_run_{name}_catch"] = end and case.grid.at(catch, end)
