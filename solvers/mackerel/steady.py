@@ -10,6 +10,7 @@ profit would use that to cut most of the catch at once, so here the cap holds in
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -102,6 +103,7 @@ def best_steady(future: World, limits: Limits) -> Steady:
     """The floor holds in every year, and overrules the limit on change."""
     unaimed = _unaimed(future, limits)
 
+    @cache
     def worth(target: float) -> float:
         plan = follow_rule(future, unaimed._replace(target=float(target)))
         kept = np.all(plan.totals[SSB, unaimed.closed_years :] >= unaimed.floor)

@@ -7,7 +7,7 @@ from fishdash.core import parameters
 from fishdash.core.model import Conflict
 from fishdash.core.own_stock import DATA_WARNING, ORIGIN
 from fishdash.core.parameters import Note, Number, Parameter, Percent, Slider, Whole, group
-from fishdash.models import common
+from fishdash.models import common, steady
 from fishdash.models.advising.values import Values
 from fishdash.text import wording
 
@@ -56,13 +56,8 @@ AIMS = group(
         limits=(0.001, 1),
         slider=Slider(0.01, 0.5),
     ),
-    max_change=Percent(
-        "Cap on change",
-        "How far the quota may usually move.",
-        unit="a year",
-        limits=(0, 10),
-        blank="no cap",
-        slider=Slider(0.05, 1),
+    max_change=replace(
+        steady.CAP, label="Cap on change", help="How far the quota may usually move."
     ),
     price=_Price(
         "Price",

@@ -81,3 +81,16 @@ def test_what_is_known_of_a_certain_stock():
     assert stocks.ices_quota == pytest.approx(0.2 * 0.8 * 200)
     assert certain(0.14).stocks.ices_quota == 0
     assert stocks.after(30.0, 1).share == pytest.approx(0.2 + 0.064 - 0.03, rel=1e-4)
+
+
+def test_kept_futures_serve_their_own_trial_alone():
+    trial = replace(uncertain(300), seed=77)
+    richer = replace(trial.stocks, capacity=2 * trial.stocks.capacity)
+    others = replace(trial, seed=78), replace(trial, stocks=richer), replace(trial, years=24)
+    for other in others:
+        first, again = (next(blocks(replace(trial))) for _ in range(2))
+        assert again is first
+        ours, theirs = try_rules(other, RULES), vectorised_rules(other, RULES)
+        assert next(blocks(other)) is not first
+        np.testing.assert_allclose(ours.catch, theirs.catch, rtol=1e-7, atol=1e-9)
+    assert not np.allclose(next(blocks(others[0])).shocks, first.shocks)
