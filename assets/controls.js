@@ -67,8 +67,9 @@
     const bare = String(text).replace(/[\s%]/g, "").replace("−", "-");
     const inHand = touched?.closest(".control").dataset.name === name;
     if (inHand || TWO_WAYS.test(bare)) return clientside.no_update;
-    const value = Number(bare.replace(",", ".") || NaN);
-    const target = text === "" ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
+    const ifBlank = document.querySelector(`.control[data-name="${name}"]`)?.dataset.ifBlank;
+    const value = Number((text === "" ? ifBlank : bare.replace(",", ".")) || NaN);
+    const target = text === "" && !ifBlank ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
     return Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9) ? target : clientside.no_update;
   };
 

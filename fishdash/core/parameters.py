@@ -41,6 +41,8 @@ class Slider:
     low: float
     high: float
     log: bool = False
+    if_blank: float | None = None
+    """The value that is most like an empty box, if that is not `low`."""
 
 
 @dataclass(frozen=True)
@@ -204,7 +206,7 @@ class Number(Parameter[float | None]):
             high = values[self.at_most]
         if value is not None and (value > 0 or not span.log):
             low, high = min(low, value), max(high, value)
-        return Slider(max(low, self.low), min(high, self.high), span.log)
+        return Slider(max(low, self.low), min(high, self.high), span.log, span.if_blank)
 
     def _read(self, text: str, hundredths: bool) -> float | None:
         if self.blank and text.strip().lower() in _NOTHING:

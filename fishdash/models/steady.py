@@ -12,7 +12,7 @@ CAP = Percent(
     unit="a year",
     limits=(0, 10),
     blank="no cap",
-    slider=Slider(0.05, 1),
+    slider=Slider(0.05, 1, if_blank=1),
 )
 _ALIKE = 0.005
 

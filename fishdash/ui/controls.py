@@ -66,7 +66,12 @@ def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> h
         help = html.P(words, id=f"help-{name}", className="help")
         parts = [*_field(parameter, entry, values), problem, help]
     look = classes(parameter, values, draft.preset.values, view, faulty=False)
-    return html.Div(parts, id=ids.of("control", name), className=look, **attributes(data_name=name))
+    return html.Div(
+        parts,
+        id=ids.of("control", name),
+        className=look,
+        **attributes(data_name=name, data_if_blank=_if_blank(parameter, values)),
+    )
 
 
 def _field(parameter: Parameter, entry: str, values: Values) -> list[Child]:
@@ -140,14 +145,20 @@ def _entry(parameter: Parameter, draft: Draft, values: Values) -> str:
         return parameter.rejected_entry(draft.given[parameter.name])
 
 
+def _if_blank(parameter: Parameter, values: Values) -> str:
+    """Where assets/controls.js puts the slider of a box that is emptied, if not at its low end."""
+    span = parameter.slider_for(values) if isinstance(parameter, Number) else None
+    return parameter.entry(span.if_blank) if span and span.if_blank else ""
+
+
 def _slider(parameter: Number, values: Values) -> list[dcc.Slider]:
     span = parameter.slider_for(values)
     if span is None or span.high <= span.low:
         return []
-    value = values[parameter.name]
+    value, blank = values[parameter.name], span.if_blank or span.low
     low, high, at = (
         float(parameter.entry(max(number, span.low)))
-        for number in (span.low, span.high, span.low if value is None else value)
+        for number in (span.low, span.high, blank if value is None else value)
     )
     if span.log:
         low, high, at = math.log10(low), math.log10(high), math.log10(at)

@@ -17,6 +17,19 @@ def answer(analysis="policy", **parameters):
     return fishdash.solve("cod-capelin", analysis, **parameters).answer
 
 
+def test_the_slider_of_an_empty_box_rests_where_it_means_the_same(page):
+    def position():
+        thumb = page.one("[data-name=max_change] [role=slider]")
+        return float(thumb.get_attribute("aria-valuenow"))
+
+    page.open("mackerel?years=12")
+    assert position() == 25
+    page.type("max_change", "10")
+    eventually(lambda: position() == 10)
+    page.type("max_change", "")
+    eventually(lambda: position() == 25)
+
+
 def test_a_slider_changes_the_answer_the_link_and_the_download(page, command):
     page.open("cod-capelin")
     assert page.text("#answer") == answer()

@@ -179,10 +179,10 @@ PARAMETERS: tuple[Parameter, ...] = (
         capelin_risk_limit=Percent(
             "Limit on capelin's risk",
             "Of falling below its floor. Cod eat capelin, so a lower risk means catching more cod "
-            "early, at a cost. Cod's own risk stays within 5%.",
+            "early, at a cost, but never so much that cod's own risk passes 5%.",
             limits=(0, 1),
             blank="no limit",
-            slider=Slider(0.05, 1),
+            slider=Slider(0.05, 1, if_blank=1),
         ),
         quota_cap=steady.CAP,
     ),

@@ -58,11 +58,12 @@ def _course(case: Case) -> str:
     if _overruled(case):
         least = winding_down(case.world, case.steady_limits)
         harm = f"break {floor}" if least.totals[SSB].min() < rule.floor else "exhaust the stock"
-        limit, later = "limit on change in f", f"The steady plan {_moves(case)}"
+        opening, limit = "The first f", "limit on change"
+        later = f"The steady plan {_moves(case)}"
         if rule.caps_catch:
-            limit, later = "cap", "Later quotas keep to it"
+            opening, limit, later = "That", "cap", "Later quotas keep to it"
         return (
-            f"That is beyond the {wording.percent(rule.change)} {limit}, as keeping to it would "
+            f"{opening} is beyond the {wording.percent(rule.change)} {limit}, as keeping to it would "
             f"{harm}. {later} ({mean}lowest SSB {_lowest(plan)})."
         )
     subject = "From then on, this steady plan"
@@ -100,8 +101,8 @@ def _moves(case: Case) -> str:
 
 def _overruled(case: Case) -> bool:
     """Whether the first year was freed from the last one, other than to rebuild."""
-    rule = case.steady.rule
-    asked = case.values["last_catch"] if rule.caps_catch else case.values["last_f"]
+    rule, limits = case.steady.rule, case.steady_limits
+    asked = limits.last_catch if rule.caps_catch else limits.last_f
     return bool(asked) and not (rule.last or rule.closed_years)
 
 
@@ -116,8 +117,7 @@ def _price(case: Case) -> str:
     if ours.value - best.value > 0.005 * abs(best.value):
         verb, side = ("lose", "more") if ours.value < 0 else ("earn", "less")
         price = f"The optimum would {verb} {case.money(ours.value - best.value)} {side}"
-    if case.limits.change is not None or case.limits.every_year:
-        price = price.replace("The optimum", "Within your limits, the optimum")
+    price = price.replace("The optimum", _optimum(case))
     if closed == years:
         reason = "at this price and cost, no fishing pays"
         if case.limits.last_f == 0:
@@ -127,6 +127,17 @@ def _price(case: Case) -> str:
         return f"{price}, by closing in all {years} years: {reason}."
     closures = f", but closes {wording.count(closed, 'year')} of {years}" if closed else ""
     return f"{price}{closures} (lowest SSB {_lowest(best)})."
+
+
+def _optimum(case: Case) -> str:
+    """Its name, with any difference between its start and the steady plan's."""
+    limits = case.limits
+    if limits.change is None:
+        return "Within your limits, the optimum" if limits.every_year else "The optimum"
+    tied = limits.last_f is not None or bool(limits.last_catch)
+    if tied == bool(case.steady.rule.last):
+        return "Within your limits, the optimum"
+    return f"Within your limits but {'with no' if tied else 'after a'} free first year, the optimum"
 
 
 def doubts(case: Case) -> Iterator[Message]:
@@ -148,10 +159,8 @@ def _costly_start(case: Case) -> Iterator[Message]:
     # A free first year earns at least this, since it could also close the fishery.
     freed = max(at_once.value, 0.0) if at_once.totals[SSB].min() >= rule.floor else 0.0
     if freed - value > _COSTLY * freed:
-        start, step = "f", 'Set "Last real f" to 0 to free the first quota, or check the cost.'
-        if rule.caps_catch:
-            start = "catch"
-            step = 'Empty "Last real catch" to free the first quota, or check the cost.'
+        start = "catch" if rule.caps_catch else "f"
+        step = 'To go straight to the target, set "Free first year" to Yes. Or check the cost.'
         finding = "Starting from the last {start} costs at least {loss}."
         yield caution("costly_start", finding, step, start=start, loss=case.money(freed - value))
 

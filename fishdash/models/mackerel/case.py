@@ -13,6 +13,7 @@ from fishdash.core.errors import ParameterError
 from fishdash.core.findings import Quantity, Table, unconverged
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import changed, named
+from fishdash.models.mackerel.parameters import USUAL_CHANGE
 from fishdash.models.mackerel.presets import PRESETS
 from fishdash.models.mackerel.values import Values
 from fishdash.text import wording
@@ -34,7 +35,6 @@ money_figure = partial(Quantity, unit="million {currency}", style="money")
 VALUE = money_figure("Value of the optimum")
 CLOSED_BELOW = 0.001
 _EARLY_YEARS = 35
-_USUAL_CHANGE = 0.25
 
 
 def fishery_of(values: Values) -> Fishery:
@@ -132,9 +132,12 @@ class Case:
     def steady_limits(self) -> Limits:
         """A cap on the quota takes the place of the limit on f."""
         values, floor = self.values, Limits(self.limits.ssb_floor, every_year=True)
+        tied = not values["free_start"]
         if values["quota_cap"] is None:
-            return replace(floor, max_change=self.gradual_change, last_f=values["last_f"])
-        return replace(floor, catch_change=values["quota_cap"], last_catch=values["last_catch"])
+            last_f = values["last_f"] if tied else None
+            return replace(floor, max_change=self.gradual_change, last_f=last_f)
+        last_catch = values["last_catch"] if tied else None
+        return replace(floor, catch_change=values["quota_cap"], last_catch=last_catch)
 
     @lazy
     def plan(self) -> Plan | None:
@@ -156,6 +159,8 @@ class Case:
         rival = self.steady.plan
         sharp = mistaken.sharp_changes(rival.f, self.limits)
         allowed = not sharp and rival.final_ssb >= self.limits.ssb_floor
+        if self.values["free_start"] and self.limits.last_catch:
+            allowed = False  # It does not start from the last catch, as the optimum must.
         return rival if allowed and rival.value > found.value else found
 
     @lazy
@@ -174,7 +179,7 @@ class Case:
 
     @property
     def gradual_change(self) -> float:
-        return _USUAL_CHANGE if self.values["max_change"] is None else self.values["max_change"]
+        return USUAL_CHANGE if self.values["max_change"] is None else self.values["max_change"]
 
     @lazy
     def phased(self) -> "Case":
@@ -286,7 +291,7 @@ class Case:
             )
         if values["cost"] == published["cost"]:
             profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]
-            loss = " It makes fishing at the last real f lose {loss:millions {currency}} a year."
+            loss = " It makes fishing at the last real f lose {loss:millions {currency}} in year 1."
             yield note(
                 "tuned_cost",
                 "The cost is not measured: the source tuned it to 70% of its own revenue."

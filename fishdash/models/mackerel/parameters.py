@@ -25,6 +25,7 @@ from fishdash.models import common, steady
 
 _STOCK, _MONEY, _LIMITS = "Today's stock", "Prices and costs", "Limits on the optimum"
 OPEN_GROUPS = (_STOCK, _MONEY, steady.GROUP, _LIMITS)
+USUAL_CHANGE = 0.25
 PRICING = {"by-weight": "Rises with the fish's weight", "flat": "Flat"}
 MORTALITY = {"constant": "Constant", "by-age": "By age, from the table"}
 SELECTIVITY = {
@@ -136,15 +137,15 @@ PARAMETERS: tuple[Parameter, ...] = (
         max_change=Percent(
             "Most change in f",
             "From one year to the next. If it is empty, the steady plan keeps to 25% and the "
-            "optimum is free. A figure that you type binds both.",
+            "optimum is free. A figure that you type binds the optimum too, from its second year.",
             limits=(0, 0.95),
             blank="default",
-            slider=Slider(0.01, 0.6),
+            slider=Slider(0.01, 0.6, if_blank=USUAL_CHANGE),
         ),
         last_f=Number(
             "Last real f",
             "Of fully selected ages, in the year before the plan. The steady plan moves on from "
-            "it. Zero leaves its first f free.",
+            "it, unless it is zero.",
             unit="per year",
             limits=(0, 10),
             slider=Slider(0, 1),
@@ -161,6 +162,9 @@ PARAMETERS: tuple[Parameter, ...] = (
             unit="kt",
             limits=(0, 1e9),
             blank="unknown",
+        ),
+        free_start=Flag(
+            "Free first year", "The steady plan then goes straight to its target, however far."
         ),
     ),
     *group(

@@ -30,7 +30,7 @@ _AXES = {CATCH: ("Catch", "kt"), F: ("f", "per year"), SSB: ("SSB", "kt")}
 def exhibits(case: Case) -> Iterator[Exhibit]:
     pair = {"steady": case.steady.plan, "best": case.best}
     target = wording.number(case.steady.rule.target, 2)
-    caption = f"The steady quota moves towards the catch at an f of {target}."
+    caption = f"The steady plan aims at an f of {target}."
     yield _by_year(case, pair, CATCH).chart("steady_catch", "Catch by year", caption)
     holds = "Both keep the floor in every year that they can."
     if not case.limits.every_year:
@@ -92,12 +92,12 @@ def _sheet(case: Case, plans: Mapping[str, Plan]) -> Sheet:
         "Value": [case.money(plan.value) for plan in shown],
         "Against the optimum": ["–" if p is case.best else case.given_up(p) for p in shown],
     }
-    floor = "" if case.limits.every_year else ", and keep the floor in the last year only"
+    floor = "" if case.limits.every_year else ", and both keep the floor in the last year only"
     stuck = "" if case.values["last_f"] else ", so from zero it stays closed"
     caption = (
         f"The phased-in optimum may move f up or down by {wording.percent(case.gradual_change)} in "
-        f"any year, from the last real f on{stuck}. It and constant f have no cap on the "
-        f"catch{floor}. "
+        f"any year, from the last real f on{stuck}. Constant f has a free first year. "
+        f"Neither has a cap on the catch{floor}. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}."
     )
     return Sheet.of("plans", "The steady plan beside the others", caption, columns, 0)

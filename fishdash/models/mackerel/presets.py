@@ -43,6 +43,7 @@ _RECENT_STOCK: dict[str, object] = {
     "floor_every_year": False,
     "cap_optimum": False,
     "max_change": None,
+    "free_start": False,
     "phase_in": False,
     "last_f": 0.27,
     "last_catch": 1026.0,

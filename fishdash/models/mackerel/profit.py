@@ -61,8 +61,10 @@ def run(values: Values) -> Findings:
         ),
     }
     own = settings.index((values["pricing"], values["selectivity"], values["mortality"]))
+    lead = _lead(case, ladder[None].value)
     return Findings(
-        answer=_answer(case, ladder, gradual),
+        answer=f"{lead} {_other_plans(case, ladder, gradual)}".strip(),
+        lead=lead,
         summary={
             "value": best.value,
             "best_constant_f": constant.f[0] if constant else None,
@@ -91,17 +93,25 @@ def _ladder(case: Case) -> dict[float | None, Plan]:
     return ladder
 
 
-def _answer(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) -> str:
-    free, constant = ladder[None].value, case.constant
+def _lead(case: Case, free: float) -> str:
     if free <= 0:
         return "Within the SSB floor, no fishing pays at this price and cost."
+    floor = " but the floor in every year" if case.limits.every_year else " on change"
+    return (
+        f"With no limit{floor}, the optimum is worth {case.money(free)}. The steady plan "
+        f"is worth {case.money(case.steady.plan.value)}."
+    )
+
+
+def _other_plans(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) -> str:
+    free, constant = ladder[None].value, case.constant
+    if free <= 0:
+        return ""
     limited = ""
     if 0.25 in ladder:
         loss = wording.percent(1 - ladder[0.25].value / free)
         start = "from today's f" if case.values["phase_in"] else "after a free first year"
-        limited = (
-            f"Limiting the change in f to 25% a year, {start}, gives up {loss} of the optimum. "
-        )
+        limited = f"An optimum that changes f by at most 25% a year, {start}, gives up {loss}. "
     if gradual and not case.values["phase_in"]:
         limited += (
             f"The phased-in optimum, which keeps to {wording.percent(case.gradual_change)} from "
@@ -111,11 +121,7 @@ def _answer(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) 
     if constant:
         loss = wording.percent(max(1 - constant.value / free, 0))
         held = f"The best constant f, {wording.number(constant.f[0], 2)}, gives up {loss}."
-    floor = " but the floor in every year" if case.limits.every_year else " on change"
-    return (
-        f"With no limit{floor}, the optimum is worth {case.money(free)}. The steady plan "
-        f"is worth {case.money(case.steady.plan.value)}. {limited}{held}"
-    )
+    return f"{limited}{held}"
 
 
 def _doubts(case: Case) -> Iterator[Message]:

@@ -31,6 +31,7 @@ class Values(TypedDict):
     floor_every_year: bool
     cap_optimum: bool
     max_change: float | None
+    free_start: bool
     phase_in: bool
     years: int
     pricing: str

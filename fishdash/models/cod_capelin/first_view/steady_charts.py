@@ -60,7 +60,8 @@ def steady_charts(plan: SteadyPlan) -> Iterator[Exhibit]:
     )
     yield stocks.chart("steady_stock", "The stocks and their floors", caption("medians", "stock"))
     yield _rules(plan)
-    if plan.risks[0] > RISK_LIMIT or case.values["capelin_risk_limit"] is not None:
+    limit = case.values["capelin_risk_limit"]
+    if next(ever_safer(case)).risks[0] > min(RISK_LIMIT, 1.0 if limit is None else limit):
         yield _safer(plan)
 
 
@@ -99,19 +100,24 @@ def _safer(plan: SteadyPlan) -> Sheet:
         caption = "No rule that was tried is safer for capelin and keeps cod's risk within 5%."
     else:
         caption = (
-            "Each catches more cod, to spare capelin. To adopt one, set the limit on capelin's risk "
+            "Each holds cod lower, to spare capelin. To adopt one, set the limit on capelin's risk "
             "just above its figure. None safer was found that keeps cod's risk within 5%."
         )
     return Sheet.of(
         "safer_plans",
         "What a safer plan for capelin takes",
-        f"{caption} A lower cod floor leaves more room.",
+        caption,
         {
             "Capelin's risk": [risk_cell(found.risks[0]) for found in plans],
             "Cod's risk": [risk_cell(found.risks[1]) for found in plans],
-            "Cod quota in year 1": [f"{wording.about(p.first_quotas[1])} kt" for p in plans],
+            "Cod quota in year 1": [_weight(found.first_quotas[1]) for found in plans],
+            "Typically, year 2": [_weight(found.second_cod_quota) for found in plans],
             "Years within the cap": ["–" if s is None else wording.portion(s) for s in shares],
             "Cost against the optimum": [wording.millions(best - p.value, "NOK") for p in plans],
         },
         marked=[found.choice.rules for found in plans].index(plan.choice.rules),
     )
+
+
+def _weight(quota: float | None) -> str:
+    return "–" if quota is None else f"{wording.about(quota)} kt"

@@ -35,6 +35,12 @@ class SteadyPlan:
         return self.course.quotas[:, MEDIAN, 0]
 
     @property
+    def second_cod_quota(self) -> float | None:
+        """The median, if there is a second year."""
+        quotas = self.course.quotas[1, MEDIAN]
+        return float(quotas[1]) if len(quotas) > 1 else None
+
+    @property
     def risks(self) -> Floats:
         return np.asarray(self.course.account.risks[0])
 

@@ -16,6 +16,8 @@ from solvers.cod_capelin.quotas import without_money
 from solvers.numerics.arrays import Floats
 
 _ALIKE = 0.005
+_STEEP = 0.25  # Of a cut in quota.
+_HOPELESS = 0.99
 _RISKIER = 0.05  # More than the futures' sampling error.
 
 
@@ -61,27 +63,39 @@ def terms(plan: SteadyPlan) -> str:
 
 
 def _rule(plan: SteadyPlan) -> str:
-    case, cap, kept = plan.case, plan.case.values["quota_cap"], plan.course.within_cap
-    capelin, cod = map(wording.number, case.floors)
+    cap, kept = plan.case.values["quota_cap"], plan.course.within_cap
     if len(plan.unfished) == 2:
-        return (
-            f"The plan catches next to nothing. Floors: {capelin} kt of capelin, {cod} kt of cod."
-        )
+        return "The plan catches next to nothing."
     moves = "The plan catches next to no {}. ".format(*plan.unfished) if plan.unfished else ""
     if cap is None:
         moves += "There is no cap on change. "
     elif kept is not None:
         often = "" if kept == 1 else f" in {wording.portion(kept)} of years"
         moves += f"The {wording.percent(cap)} cap on change holds{often}. "
-    return f"{moves}Quotas stop below {capelin} kt of capelin or {cod} kt of cod."
+    first, second = (
+        f"opens at {wording.number(rule.foot)} kt" if rule.full else "stays closed"
+        for rule in plan.choice.rules
+    )
+    if all(rule.full for rule in plan.choice.rules):
+        second = f"at {wording.number(plan.choice.rules[1].foot)}"
+    return f"{_second_year(plan)}{moves}Capelin {first}, cod {second}."
+
+
+def _second_year(plan: SteadyPlan) -> str:
+    """A first quota that cannot last must not be read as the level."""
+    first, second = plan.first_quotas[1], plan.second_cod_quota
+    if second is None or second >= (1 - _STEEP) * first:
+        return ""
+    return f"Cod's quota then typically falls to {wording.about(second)} kt. "
 
 
 def _risks(plan: SteadyPlan) -> str:
     case = plan.case
+    floors = "floors of {} and {} kt".format(*map(wording.number, case.floors))
     if not case.fishery.noisy:
         own, best = _fates(plan.risks), _fates(plan.optimum_risks)
         other = ", as under the optimum" if own == best else f"; under the optimum, {best}"
-        return f"Over {horizon(case)}, {own}{other}."
+        return f"With {floors}, over {horizon(case)} {own}{other}."
     chances = [
         wording.chance(risk) if floor else "not counted"
         for risks in (plan.risks, plan.optimum_risks)
@@ -89,7 +103,7 @@ def _risks(plan: SteadyPlan) -> str:
     ]
     low = any(stock < floor for stock, floor in zip(case.today, case.floors, strict=True))
     return (
-        f"Risk of {'staying or ' if low else ''}falling below in {horizon(case)}: capelin "
+        f"Risk of {'staying or ' if low else ''}going below {floors} in {horizon(case)}: capelin "
         f"{chances[0]}, cod {chances[1]} (optimum: {chances[2]}, {chances[3]})."
     )
 
@@ -106,10 +120,10 @@ def _price(plan: SteadyPlan) -> str:
     if not plan.pays:
         return ""
     if (loss := best - plan.value) <= _ALIKE * abs(best):
-        return "Keeping to the plan that long costs next to nothing."
+        return "Keeping the plan that long costs next to nothing."
     cost = f"{wording.millions(loss, 'NOK')} ({wording.percent(loss / best)})"
     later = "; its value comes from fishing afterwards" if len(plan.unfished) == 2 else ""
-    return f"Keeping to the plan that long costs {cost}{later}."
+    return f"Keeping the plan that long costs {cost}{later}."
 
 
 def warnings(plan: SteadyPlan) -> list[Message]:
@@ -138,7 +152,7 @@ def _limits(plan: SteadyPlan, species: int) -> Iterator[Message]:
         danger = "run a risk of {risk:chance} of falling" if case.fishery.noisy else "take it"
         yield caution(
             "held_down",
-            "The limit on risk holds the {species} catch far down: a much more profitable rule "
+            "The {species} floor holds the catch far down: a much more profitable rule "
             f"would {danger} below the floor.",
             "The quota can jump with a small change in the floor: try a few.",
             species=name,
@@ -162,9 +176,9 @@ def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
     if limit is not None and own > limit:
         yield caution(
             "limit_not_met",
-            "No steady plan was found that is safe for cod and holds capelin's risk to "
-            "{limit:percent}. This is the safest, at {own:chance}.",
-            "A lower cod floor may help, or see Recovery plans.",
+            "No steady plan was found that holds capelin's risk to {limit:percent} without "
+            "endangering cod. The least found is {own:chance}.",
+            "See Recovery plans." if own >= _HOPELESS else "A lower cod floor may help.",
             limit=limit,
             own=float(own),
         )

@@ -7,6 +7,7 @@ import fishdash
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.first_view.steady_charts import steady_charts
 from fishdash.models.cod_capelin.first_view.steady_plan import steady_plan
+from fishdash.text import wording
 from solvers.cod_capelin import quotas, search
 
 solve = partial(fishdash.solve, "cod-capelin", grid_points=41)
@@ -24,10 +25,11 @@ def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold()
     assert result.answer.startswith(
         f"In year 1, close capelin and catch about {quota:.0f} kt of cod, but closure alone may "
         "not keep capelin above its floor. The 20% cap on change holds in "
-        f"{result.summary['steady_within_cap']:.0%} of years. Quotas stop below 120 kt of capelin "
-        "or 740 kt of cod."
+        f"{result.summary['steady_within_cap']:.0%} of years. Capelin opens at "
     )
-    assert "Keeping to the plan that long costs NOK" in result.answer
+    assert "Risk of going below floors of 120 and 740 kt in 20 years: capelin " in result.answer
+    assert "typically falls" not in result.answer
+    assert "Keeping the plan that long costs NOK" in result.answer
     assert len(result.answer) <= 351
     assert len(result.warnings) <= 4
     assert result.tables["steady_plan"]["cod_quota_p50_kt"][0] == quota
@@ -99,7 +101,7 @@ def test_a_plan_that_is_riskier_than_the_optimum_says_so_first(changes):
     assert result.summary["steady_capelin_risk"] > result.summary["capelin_risk"] + 0.05
     assert result.warnings[0].startswith("The plan ")
     assert result.warnings[0].endswith("For a safer plan, set a limit on capelin's risk.")
-    assert not warned(result, "limit on risk")
+    assert not warned(result, "holds the catch far down")
 
 
 def test_a_limit_on_capelins_risk_is_met_by_catching_more_cod_at_a_cost():
@@ -112,6 +114,8 @@ def test_a_limit_on_capelins_risk_is_met_by_catching_more_cod_at_a_cost():
     assert usual["steady_value"] > safer["steady_value"] > safest["steady_value"]
     assert max(safer["steady_cod_risk"], safest["steady_cod_risk"]) <= 0.05
     assert safest["value"] == usual["value"]
+    second = results[-1].tables["steady_plan"]["cod_quota_p50_kt"][1]
+    assert f"Cod's quota then typically falls to {wording.about(second)} kt." in results[-1].answer
     assert not any(warned(result, "capelin's risk") for result in results[1:])
 
 
@@ -125,7 +129,7 @@ def test_both_floors_are_kept_where_some_plan_can():
 def test_a_limit_that_no_plan_meets_is_named_in_the_instruction():
     result = solve(capelin_risk_limit=0.05)
     assert "kt of cod, but capelin's risk stays over your limit." in result.answer
-    assert result.warnings[0].startswith("No steady plan was found that is safe for cod")
+    assert result.warnings[0].startswith("No steady plan was found that holds capelin's risk to 5%")
     assert 0.05 < result.summary["steady_capelin_risk"] < 0.6
     assert result.summary["steady_cod_risk"] <= 0.05
 
@@ -138,6 +142,11 @@ def test_the_table_of_safer_plans_marks_the_one_in_the_answer(limit):
     assert len(risks) > 2
     assert risks == sorted(set(risks), reverse=True)
     assert risks[sheet.marked] == pytest.approx(100 * plan.risks[0], abs=0.51)
+
+
+def test_no_safer_plans_are_offered_where_capelin_is_safe():
+    case = Case(solve(preset="depensation", capelin_risk_limit=0.1).parameters)
+    assert "safer_plans" not in [card.name for card in steady_charts(steady_plan(case))]
 
 
 def test_without_shocks_the_plan_saves_capelin_as_the_optimum_does():
@@ -174,7 +183,7 @@ def test_no_cap_is_claimed_where_none_applies(changes):
 
 def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
     result = solve(cod_floor=1300)
-    assert warned(result, "The limit on risk holds the cod catch far down")
+    assert warned(result, "The cod floor holds the catch far down")
     case = Case(result.parameters)
     fishery, value = case.fishery, case.best.value
     terms = case.today, case.floors, 0.2, 20.0, search.TRIAL_SEED

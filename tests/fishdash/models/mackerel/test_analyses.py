@@ -51,7 +51,7 @@ def test_a_cap_on_the_quota_takes_the_place_of_the_limit_on_f():
         ),
         ({"stock_factor": 0.4, "cost": 5000}, "then holds f at"),
         ({"ssb_floor": 4020}, "only 25% a year, so the first f is not limited"),
-        ({"ssb_floor": 4020}, "beyond the 25% limit on change in f, as keeping"),
+        ({"ssb_floor": 4020}, "The first f is beyond the 25% limit on change, as keeping"),
         ({"last_f": 0.01}, "raises f by 25% a year to"),
         ({"max_change": 0.02}, "lowers f by 2% a year to 0.21 in 2029, and"),
         ({"max_change": 0.1, "phase_in": True, "last_f": 0}, "cannot rise from a last f of zero"),
@@ -66,11 +66,12 @@ def test_a_cap_on_the_quota_takes_the_place_of_the_limit_on_f():
         ({"ssb_floor": 0}, "and has no floor (lowest SSB"),
         ({"ssb_floor": 4100}, "below the floor of 4,100 kt in 2018."),
         ({"ssb_floor": 4100, "last_catch": 0}, "Keep the fishery closed in 2018"),
-        ({"price_per_weight": 0}, 'Set "Last real f" to 0 to free the first quota'),
-        (
-            {"price_per_weight": 0, "quota_cap": 0.2},
-            'Empty "Last real catch" to free the first quota',
-        ),
+        ({"price_per_weight": 0}, 'set "Free first year" to Yes'),
+        ({"price_per_weight": 0, "quota_cap": 0.2}, "Starting from the last catch costs"),
+        ({"max_change": 0.1}, "Within your limits but after a free first year, the optimum"),
+        ({"max_change": 0.1, "phase_in": True}, "Within your limits, the optimum"),
+        ({"max_change": 0.1, "free_start": True}, "Within your limits, the optimum"),
+        ({"max_change": 0.1, "phase_in": True, "free_start": True}, "but with no free first year"),
         (
             {"last_catch": None, "quota_cap": 0.2},
             "kt in 2018. From then on, this steady plan moves",
@@ -92,12 +93,18 @@ def test_the_words_say_which_limits_hold(changes, words):
 
 @pytest.mark.parametrize("years", [2, 12])
 @pytest.mark.parametrize(
-    ("limit", "step"),
-    [({"quota_cap": 0.1}, {"last_catch": None}), ({"max_change": 0.1}, {"last_f": 0.0})],
+    "limit",
+    [
+        {"quota_cap": 0.1},
+        {"quota_cap": 0.1, "cap_optimum": True},
+        {"max_change": 0.1},
+        {"max_change": 0.1, "phase_in": True},
+    ],
 )
-def test_freeing_the_first_quota_gains_at_least_what_the_warning_says(years, limit, step):
+def test_freeing_the_first_quota_gains_at_least_what_the_warning_says(years, limit):
     tied = case.Case(values_of("mackerel", years=years, cost=30000.0, **limit))
-    freed = tied.changed(**step)
+    freed = tied.changed(free_start=True)
+    assert freed.best.value == pytest.approx(tied.best.value, rel=1e-3)
     (warning,) = advice.doubts(tied)
     said = float(str(warning).split("at least NOK ")[1].split(" bn")[0])
     assert 0 < 1e3 * said <= 1.005 * (freed.steady.plan.value - tied.steady.plan.value)
