@@ -101,7 +101,7 @@ def _safer(plan: SteadyPlan) -> Sheet:
     else:
         caption = (
             "Each holds cod lower, to spare capelin. To adopt one, set the limit on capelin's risk "
-            "just above its figure. None safer was found that keeps cod's risk within 5%."
+            "just above its figure. No safer one was found that keeps cod's risk within 5%."
         )
     return Sheet.of(
         "safer_plans",
