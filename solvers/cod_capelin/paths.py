@@ -31,7 +31,7 @@ class Futures:
     final: Floats
     """[species, path]: the stocks at the end."""
     at_ceiling: Floats
-    """The share of paths that come within a hundredth of the ceiling."""
+    """The share of the `BOOKED` paths that come within a hundredth of the ceiling."""
     account: Account
 
 
@@ -66,7 +66,7 @@ def simulate(
         quantiles=np.stack(quantiles, axis=2),
         samples=np.stack(samples, axis=2),
         final=final,
-        at_ceiling=np.mean(highest >= 0.99 * ceilings, axis=1),
+        at_ceiling=np.mean(highest[:, booked] >= 0.99 * ceilings, axis=1),
         account=ledger.account(),
     )
 

@@ -10,7 +10,7 @@ from fishdash.core.parameters import named
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.values import Values
 from solvers.cod_capelin.model import Fishery, Policy, Species, State
-from solvers.cod_capelin.paths import PATHS, Futures, long_run
+from solvers.cod_capelin.paths import BOOKED, PATHS, Futures, long_run
 from solvers.cod_capelin.policy import Solution
 from solvers.cod_capelin.recovery import (
     Chances,
@@ -70,7 +70,7 @@ class Case:
             _ = self.best
         with progress.stage(until / 2, until, "Working out the risk"):
             if self.fishery.noisy:  # The chances need both, and neither needs the other.
-                threads.both(lambda: self.best_map, lambda: (self.futures, self.long_run))
+                threads.both(lambda: self.best_map, lambda: self.futures)
             _ = self.appraisal
         return self
 
@@ -85,6 +85,15 @@ class Case:
     @lazy
     def futures(self) -> Futures:
         return self.futures_of(self.best.policy)
+
+    @lazy
+    def first_futures(self) -> Futures:
+        """Those of `futures` that a steady plan meets too. A first look waits for no more."""
+        return self.futures_of(self.best.policy, BOOKED)
+
+    @property
+    def value(self) -> float:
+        return self.now(self.best.value)
 
     @lazy
     def long_run(self) -> State | None:
@@ -125,7 +134,7 @@ class Case:
     def appraise(self, policy: Policy, value: Floats | None = None) -> Appraisal:
         """Every policy's chances come by one method, so that their differences mean something."""
         worth = self.now(solves.evaluate(self.fishery, policy) if value is None else value)
-        full = self.now(self.best.value)
+        full = self.value
         # The best value is exact only to the solver's tolerance, and nothing is worth more.
         worth = min(worth, full)
         loss = 1 - worth / full if full > 1e-6 else None

@@ -9,24 +9,34 @@ from fishdash.core.parameters import named
 from fishdash.models.cod_capelin.case import Case
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.text.messages import Message, caution, note
+from solvers.cod_capelin.paths import Futures
 from solvers.numerics.convergence import Convergence
 
 _GRID_ERROR = 0.02
 _CEILING_SHARE = 0.1
 
 
-def cautions(case: Case, *reports: Convergence, capelin: Message | None = None) -> list[Message]:
-    """Those that hold for the optimum, and so for every view.
+def cautions(case: Case, *reports: Convergence) -> list[Message]:
+    """Those that hold for every view."""
+    return [*on_the_method(case, *reports), *on_the_optimum(case, case.futures)]
 
-    A view may have its own words for `capelin`'s fate.
-    """
+
+def on_the_method(case: Case, *reports: Convergence) -> list[Message]:
+    return [*unconverged(case.convergence, *reports), *_coarse_grid(case), *_blurred(case)]
+
+
+def on_the_solve(case: Case) -> list[Message]:
+    """`on_the_method`, where no chance comes from the recovery map."""
+    return [*unconverged(case.best.convergence), *_coarse_grid(case)]
+
+
+def on_the_optimum(case: Case, futures: Futures, capelin: Message | None = None) -> list[Message]:
+    """A view may have its own words for `capelin`'s fate."""
     return [
-        *unconverged(case.convergence, *reports),
-        *_coarse_grid(case),
         *([capelin] if capelin else _extinction(case, 0)),
         *_extinction(case, 1),
         *mining(case),
-        *_ceilings(case),
+        *_ceilings(case, futures),
         *_fleet_limits(case),
     ]
 
@@ -74,7 +84,7 @@ def _extinction(case: Case, species: int) -> Iterator[Message]:
 
 
 def _coarse_grid(case: Case) -> Iterator[Message]:
-    value = case.now(case.best.value)
+    value = case.value
     change = abs(value - case.now(case.best.coarse_value))
     if change > _GRID_ERROR * max(value, 1e-3 * case.best.value.max(), 1e-6):
         yield caution(
@@ -84,6 +94,9 @@ def _coarse_grid(case: Case) -> Iterator[Message]:
             "Raise the grid points or lower the ceilings, under Numerics.",
             change=change,
         )
+
+
+def _blurred(case: Case) -> Iterator[Message]:
     if case.fishery.noisy and not case.map_holds:
         yield note(
             "blurred_chances",
@@ -94,9 +107,9 @@ def _coarse_grid(case: Case) -> Iterator[Message]:
         )
 
 
-def _ceilings(case: Case) -> Iterator[Message]:
+def _ceilings(case: Case, futures: Futures) -> Iterator[Message]:
     end = case.long_run or (0.0, 0.0)
-    for name, share, stock in zip(SPECIES, case.futures.at_ceiling, end, strict=True):
+    for name, share, stock in zip(SPECIES, futures.at_ceiling, end, strict=True):
         ceiling = named(case.values, f"{name}_ceiling")
         if share > _CEILING_SHARE or stock >= 0.99 * ceiling:
             often = " in {share:chance} of futures" if _CEILING_SHARE < share < 1 else ""

@@ -9,10 +9,11 @@ from fishdash.core.model import Analysis
 from fishdash.models import steady
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
+from fishdash.models.cod_capelin.cautions import on_the_method, on_the_solve
 from fishdash.models.cod_capelin.first_view.policy_charts import policy_charts
 from fishdash.models.cod_capelin.first_view.policy_tables import policy_tables
 from fishdash.models.cod_capelin.first_view.steady_charts import steady_charts
-from fishdash.models.cod_capelin.first_view.steady_plan import steady_plan
+from fishdash.models.cod_capelin.first_view.steady_plan import SteadyPlan, steady_plan
 from fishdash.models.cod_capelin.first_view.steady_words import instruction, terms, warnings
 from fishdash.models.cod_capelin.parameters import SPECIES
 from fishdash.models.cod_capelin.values import Values
@@ -25,20 +26,32 @@ _UNSETTLED = "does not settle"
 
 
 def run(values: Values) -> Findings:
-    case = Case(values).prepared(until=0.7)
+    case, whole = Case(values), not deferred.allowed()
+    if whole:
+        case.prepared(until=0.7)
+    with progress.stage(0.7 if whole else 0.0, 0.7, "Finding the best policy"):
+        solved = case.best.convergence
     with progress.stage(0.7, 0.95, "Finding the steady plan"):
         plan = steady_plan(case)
-    fishery, policy = case.fishery, case.best.policy
-    end, quotas = case.long_run, None
-    if not deferred.allowed():
-        quotas = solves.first_year_catch(fishery, policy, case.today, values["seed"])
-    summary: dict[str, float | None] = {"value": case.appraisal.value, "steady_value": plan.value}
+    lead = instruction(plan)
+    return Findings(
+        answer=f"{lead} {terms(plan)}",
+        lead=lead,
+        summary=_summary(plan) | (_slower_figures(case) if whole else {}),
+        tables=policy_tables(plan),
+        warnings=warnings(plan, on_the_method(case) if whole else on_the_solve(case)),
+        exhibits=lambda: chain(steady_charts(plan), policy_charts(case)),
+        convergence=case.convergence if whole else solved,
+    )
+
+
+def _summary(plan: SteadyPlan) -> dict[str, float | None]:
+    case, end = plan.case, plan.case.long_run
+    summary: dict[str, float | None] = {"value": case.value, "steady_value": plan.value}
     for index, name in enumerate(SPECIES):
-        catch = getattr(policy, f"{name}_catch")
+        catch, species = getattr(case.best.policy, f"{name}_catch"), getattr(case.fishery, name)
         summary[f"{name}_catch"] = case.now(catch)
-        if quotas is not None:
-            summary[f"{name}_quota"] = quotas[index]
-        summary[f"myopic_{name}_catch"] = myopic_catch(getattr(fishery, name), case.today[index])
+        summary[f"myopic_{name}_catch"] = myopic_catch(species, case.today[index])
         summary[f"long_run_{name}_stock"] = end and end[index]
         summary[f"long_run_{name}_catch"] = end and case.grid.at(catch, end)
         summary[f"steady_{name}_quota"] = plan.first_quotas[index]
@@ -46,19 +59,19 @@ def run(values: Values) -> Findings:
         summary[f"steady_{name}_risk"] = plan.risks[index] if counted else None
         summary[f"{name}_risk"] = plan.optimum_risks[index] if counted else None
     summary["steady_within_cap"] = plan.course.within_cap
-    summary["collapse_probability"] = case.appraisal.chances.collapse
-    summary["recovery_probability"] = case.appraisal.chances.recovery
+    return summary
 
-    lead = instruction(plan)
-    return Findings(
-        answer=f"{lead} {terms(plan)}",
-        lead=lead,
-        summary=summary,
-        tables=policy_tables(plan),
-        warnings=warnings(plan),
-        exhibits=lambda: chain(steady_charts(plan), policy_charts(case)),
-        convergence=case.convergence,
-    )
+
+def _slower_figures(case: Case) -> dict[str, float | None]:
+    """A page shows none of them."""
+    policy, chances = case.best.policy, case.appraisal.chances
+    capelin, cod = solves.first_year_catch(case.fishery, policy, case.today, case.values["seed"])
+    return {
+        "capelin_quota": capelin,
+        "cod_quota": cod,
+        "collapse_probability": chances.collapse,
+        "recovery_probability": chances.recovery,
+    }
 
 
 def _each_species(name: str, label: str, unit: str, missing: str = "none") -> dict[str, Quantity]:

@@ -28,7 +28,7 @@ _GIVES_WAY = (
 
 def steady_charts(plan: SteadyPlan) -> Iterator[Exhibit]:
     case, course = plan.case, plan.course
-    noisy, futures = case.fishery.noisy, case.futures
+    noisy, futures = case.fishery.noisy, case.first_futures
     catches = Plot(YEAR, Axis("Catch", "kt", ",.0f", from_zero=True))
     stocks = Plot(AHEAD, Axis("Stock", "kt", ",.0f", from_zero=True))
     times = np.append(plan.years - 1, case.goal.years)
@@ -95,7 +95,7 @@ def _in_words(rule: Rule) -> tuple[str, str]:
 
 def _safer(plan: SteadyPlan) -> Sheet:
     case, plans = plan.case, list(ever_safer(plan.case))
-    best, shares = case.appraisal.value, [found.course.within_cap for found in plans]
+    best, shares = case.value, [found.course.within_cap for found in plans]
     if len(plans) == 1:
         caption = "No rule that was tried is safer for capelin and keeps cod's risk within 5%."
     else:

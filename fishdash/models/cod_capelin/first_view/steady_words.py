@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import Case
-from fishdash.models.cod_capelin.cautions import cautions, dies_out
+from fishdash.models.cod_capelin.cautions import dies_out, on_the_optimum
 from fishdash.models.cod_capelin.drawing import horizon
 from fishdash.models.cod_capelin.first_view.steady_plan import SteadyPlan
 from fishdash.models.cod_capelin.history import past_recovery
@@ -13,6 +13,7 @@ from fishdash.models.common import RISK_LIMIT
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.cod_capelin.quotas import without_money
+from solvers.cod_capelin.recovery import simulated_chances
 from solvers.numerics.arrays import Floats
 
 _ALIKE = 0.005
@@ -116,7 +117,7 @@ def _fates(risks: Floats) -> str:
 
 
 def _price(plan: SteadyPlan) -> str:
-    best = plan.case.appraisal.value
+    best = plan.case.value
     if not plan.pays:
         return ""
     if (loss := best - plan.value) <= _ALIKE * abs(best):
@@ -126,10 +127,11 @@ def _price(plan: SteadyPlan) -> str:
     return f"Keeping the plan that long costs {cost}{later}."
 
 
-def warnings(plan: SteadyPlan) -> list[Message]:
+def warnings(plan: SteadyPlan, of_the_method: list[Message]) -> list[Message]:
     """A failure comes first, then those on the plan, then those on the optimum."""
+    case = plan.case
     own = [found for k in range(2) for found in (*_limits(plan, k), *_riskier(plan, k))]
-    every = [*own, *cautions(plan.case, capelin=_collapse(plan.case))]
+    every = [*own, *of_the_method, *on_the_optimum(case, case.first_futures, _collapse(case))]
     return sorted(every, key=lambda found: found.severity != "failure")
 
 
@@ -202,17 +204,17 @@ def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
 
 def _collapse(case: Case) -> Message | None:
     """The optimum's chance of capelin collapse, if it is high, with what History says to that."""
-    chance, dies = case.appraisal.chances.collapse, dies_out(case, 0)
+    chance, dies = simulated_chances(case.first_futures, case.goal).collapse, dies_out(case, 0)
     if case.today[0] == 0:
         finding = "There is no capelin, and an empty stock cannot recover under any plan."
         return caution("collapse_risk", finding, "Check the stock.", species="capelin", chance=1.0)
     if chance <= RISK_LIMIT:
         return None
     past = past_recovery(case.values)
-    fate = f"has {wording.chance_of(chance, 'collapse')} in"
+    often = f" in {wording.chance(chance)} of futures" if case.fishery.noisy else ""
     finding = (
-        f"Under the optimum, capelin {fate if case.fishery.noisy else 'collapses within'} "
-        f"{horizon(case)}{', and dies out if no shock comes' if dies else ''}. {past}"
+        f"Under the optimum, capelin collapses within {horizon(case)}{often}"
+        f"{', and dies out if no shock comes' if dies else ''}. {past}"
     )
     code = "extinction" if dies else "collapse_risk"
     step = "See History." if past else "See Recovery plans."

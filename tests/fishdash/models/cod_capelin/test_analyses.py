@@ -1,3 +1,4 @@
+import re
 from functools import partial
 from itertools import islice
 
@@ -5,6 +6,8 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.api import build_scenario
+from fishdash.core import deferred
 from fishdash.models.cod_capelin import MODEL, solves
 from fishdash.text import wording
 from solvers.cod_capelin import policy
@@ -17,10 +20,25 @@ def warned(result, words):
 
 
 def test_the_chance_of_collapse_stands_beside_what_history_shows():
-    assert solve().warnings[1] == (
-        "Under the optimum, capelin has a 63% chance of collapse in 20 years, and dies out if no "
-        "shock comes. Yet it rose from 101 kt in 1987 to 5,831 kt in 1990. See History."
+    result = solve()
+    chance = re.fullmatch(
+        r"Under the optimum, capelin collapses within 20 years in (\d+)% of futures, and dies out "
+        r"if no shock comes. Yet it rose from 101 kt in 1987 to 5,831 kt in 1990. See History.",
+        result.warnings[1],
     )
+    assert int(chance[1]) / 100 == pytest.approx(result.summary["collapse_probability"], abs=0.02)
+
+
+@pytest.mark.parametrize("preset", ["barents", "depensation"])
+def test_a_first_look_says_the_same_without_the_recovery_map(monkeypatch, preset):
+    with monkeypatch.context() as patch, deferred.first_look():
+        patch.setattr(solves, "recovery_map", pytest.fail)
+        scenario = build_scenario("cod-capelin", preset, None, {})
+        look = scenario.run(scenario.model.analysis())
+        next(iter(look.exhibits()))
+    whole = solve(preset=preset)
+    assert (look.answer, list(map(str, look.warnings))) == (whole.answer, whole.warnings)
+    assert look.summary == pytest.approx({key: whole.summary[key] for key in look.summary})
 
 
 @pytest.mark.parametrize(
@@ -34,7 +52,7 @@ def test_the_chance_of_collapse_stands_beside_what_history_shows():
 )
 def test_a_past_recovery_is_told_only_if_the_series_show_one(changes):
     result = solve(**changes)
-    assert warned(result, "chance of collapse")
+    assert warned(result, "capelin collapses within 20 years")
     assert not warned(result, "History")
 
 
