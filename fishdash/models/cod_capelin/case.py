@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from fishdash.core import deferred
 from fishdash.core.findings import Quantity, Table, table
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import named
@@ -90,6 +91,11 @@ class Case:
     def first_futures(self) -> Futures:
         """Those of `futures` that a steady plan meets too. A first look waits for no more."""
         return self.futures_of(self.best.policy, BOOKED)
+
+    @lazy
+    def booked(self) -> Futures:
+        """For its `account` and `at_ceiling`, which are the same in both sets of futures."""
+        return self.first_futures if deferred.allowed() else self.futures
 
     @property
     def value(self) -> float:

@@ -46,7 +46,7 @@ class SteadyPlan:
 
     @property
     def optimum_risks(self) -> Floats:
-        return np.asarray(self.case.first_futures.account.risks[0])
+        return np.asarray(self.case.booked.account.risks[0])
 
     @property
     def unfished(self) -> list[str]:
@@ -95,15 +95,13 @@ def _followed(case: Case, setting: Setting, choice: Choice) -> SteadyPlan:
     On those, both count their profit to the horizon, and the stocks left at the optimum's value.
     """
     fishery, value, course = case.fishery, case.best.value, solves.follow(setting, choice.rules)
-    own, best = (
-        float(found.account.worth(fishery, value)[0]) for found in (course, case.first_futures)
-    )
+    own, best = (float(found.account.worth(fishery, value)[0]) for found in (course, case.booked))
     share = own / best if own < best and best > 0 else 1.0
     return SteadyPlan(case, choice, course, share * case.value)
 
 
 def steady_table(plan: SteadyPlan) -> Table:
-    course, optimum = plan.course, plan.case.first_futures.account
+    course, optimum = plan.course, plan.case.booked.account
     columns: Table = {}
     for index, name in enumerate(SPECIES):
         quotas, stocks = course.quotas[index], course.stocks[index]

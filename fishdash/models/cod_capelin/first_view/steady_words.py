@@ -13,7 +13,6 @@ from fishdash.models.common import RISK_LIMIT
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.cod_capelin.quotas import without_money
-from solvers.cod_capelin.recovery import simulated_chances
 from solvers.numerics.arrays import Floats
 
 _ALIKE = 0.005
@@ -131,7 +130,7 @@ def warnings(plan: SteadyPlan, of_the_method: list[Message]) -> list[Message]:
     """A failure comes first, then those on the plan, then those on the optimum."""
     case = plan.case
     own = [found for k in range(2) for found in (*_limits(plan, k), *_riskier(plan, k))]
-    every = [*own, *of_the_method, *on_the_optimum(case, case.first_futures, _collapse(case))]
+    every = [*own, *of_the_method, *on_the_optimum(case, case.booked, _collapse(case))]
     return sorted(every, key=lambda found: found.severity != "failure")
 
 
@@ -204,7 +203,8 @@ def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
 
 def _collapse(case: Case) -> Message | None:
     """The optimum's chance of capelin collapse, if it is high, with what History says to that."""
-    chance, dies = simulated_chances(case.first_futures, case.goal).collapse, dies_out(case, 0)
+    left = case.booked.account.final[0]
+    chance, dies = float((left < case.goal.collapse_level).mean()), dies_out(case, 0)
     if case.today[0] == 0:
         finding = "There is no capelin, and an empty stock cannot recover under any plan."
         return caution("collapse_risk", finding, "Check the stock.", species="capelin", chance=1.0)
