@@ -1,9 +1,8 @@
 """The stochastic logistic policy, and the simulation of the rules."""
 
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+import time
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -11,15 +10,15 @@ from benchmarks.rivals.stochastic_logistic import banded_value, vectorised_rules
 from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.rules import contest
-from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.policy import solve_policy
 from solvers.stochastic_logistic.scores import score
-from solvers.stochastic_logistic.simulation import Rule, Trial
 
 
-def _score_alone(fishery: Fishery, rules: list[Rule], trial: Trial) -> None:
-    """Two processes share nothing, so they show what the machine's second core is worth."""
-    on_threads(1, lambda: score(fishery, rules, trial))()
+def _busy_cores(job: Callable[[], object]) -> float:
+    """Near 2, no thread waits, and any shortfall in speed is the machine's."""
+    processor, clock = time.process_time(), time.perf_counter()
+    seconds(job)
+    return (time.process_time() - processor) / (time.perf_counter() - clock)
 
 
 def run() -> Iterator[Outcome]:
@@ -35,22 +34,18 @@ def run() -> Iterator[Outcome]:
     assert np.array_equal(alone().values, paired().values)
     # A job of tens of milliseconds would time the start of the threads, and the machine's moods.
     many = replace(trial, paths=10000)
-    with ProcessPoolExecutor(2) as pool:
-        halves = [replace(many, paths=many.paths // 2)] * 2
-        one, two, theirs, tenfold, tenfold_alone, apart = seconds(
-            alone,
-            paired,
-            lambda: vectorised_rules(fishery, rules, trial),
-            *(on_threads(count, lambda: score(fishery, rules, many)) for count in (2, 1)),
-            lambda: list(pool.map(partial(_score_alone, fishery, rules), halves)),
-            repeats=21,
-        )
+    one, two, theirs, tenfold, tenfold_alone = seconds(
+        alone,
+        paired,
+        lambda: vectorised_rules(fishery, rules, trial),
+        *(on_threads(count, lambda: score(fishery, rules, many)) for count in (2, 1)),
+        repeats=21,
+    )
     note = f"; {theirs / one:.1f}× on one thread"
     yield faster("Logistic: 11 rules × 1000 paths, against vectorised NumPy", two, theirs, 5, note)
+    busy = _busy_cores(on_threads(2, lambda: score(fishery, rules, many)))
     what = "Logistic: 11 rules × 10,000 paths on two threads, against one"
-    yield faster(
-        what, tenfold, tenfold_alone, 1.6, f"; {tenfold_alone / apart:.2f}× in two processes"
-    )
+    yield faster(what, tenfold, tenfold_alone, 1.6, f"; {busy:.2f} cores are busy")
     yield costlier("Logistic: ten times the paths", tenfold, two, 12)
     code = "fishdash.solve('stochastic-logistic', 'rules', paths=10000).figures()"
     yield memory("Logistic: the rules with 10,000 paths", code, 500)
