@@ -19,7 +19,7 @@ from fishdash.models import MODELS
 
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
 # Small sizes keep these quick. A size's own slider is tried with the rest at their defaults.
-SMALL = {"grid_points": 41, "paths": 100, "realisations": 10, "futures": 100}
+SMALL = {"grid_points": 41, "paths": 100, "realisations": 10, "futures": 100, "recovery_years": 5}
 
 
 def sliders(model, preset):
