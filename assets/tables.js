@@ -26,14 +26,18 @@
     if (grid.shape !== `${rows.length}×${width}`) {
       grid.shape = `${rows.length}×${width}`;
       const shown = Array.from({ length: width }, (_, c) => columns[c] ?? { name: "", label: "Extra", unit: "", help: "" });
-      const heads = shown.map(({ label, unit, help }) =>
-        make("th", { scope: "col", title: help }, label, make("span", { className: "unit" }, unit)),
+      const heads = shown.map(({ label, unit, help, setting }) =>
+        make("th", { scope: "col", title: help, className: setting ? "setting" : "" }, label, make("span", { className: "unit" }, unit)),
       );
       const body = rows.map((_, r) => {
-        const cells = shown.map(({ name, label, number }, c) => {
-          const box = make("input", { ariaLabel: `${label}, row ${r + 1}`, className: number ? "figure" : "", spellcheck: false, autocomplete: "off" });
+        const cells = shown.map(({ name, label, number, setting, options }, c) => {
+          const ariaLabel = `${label}, row ${r + 1}`;
+          const choices = Object.entries(options ?? {}).map(([value, text]) => make("option", { value, hidden: !value }, text));
+          const box = options
+            ? make("select", { ariaLabel }, ...choices)
+            : make("input", { ariaLabel, className: number ? "figure" : "", spellcheck: false, autocomplete: "off" });
           Object.assign(box.dataset, { row: r, column: c, key: name });
-          return make("td", {}, box);
+          return make("td", { className: setting ? "setting" : "" }, box);
         });
         const remove = make("button", { className: "remove", value: r, ariaLabel: `Remove row ${r + 1}` }, "×");
         return make("tr", {}, make("th", { scope: "row", className: "unit" }, r + 1), ...cells, make("td", {}, remove));
@@ -41,8 +45,12 @@
       const table = make("table", {}, make("thead", {}, make("tr", {}, make("td", {}), ...heads)), make("tbody", {}, ...body));
       grid.replaceChildren(make("div", { className: "cells" }, table), make("button", { className: "add" }, `Add ${noun}`));
     }
-    for (const box of grid.querySelectorAll("input")) {
+    for (const box of grid.querySelectorAll("input, select")) {
       box.value = rows[box.dataset.row][box.dataset.column] ?? "";
+    }
+    const first = columns.findIndex(({ setting }) => setting);
+    for (const [r, line] of grid.querySelectorAll("tbody tr").entries()) {
+      line.dataset.name = rows[r][first] ? rows[r][0] : "";
     }
   };
 
@@ -97,7 +105,7 @@
     row[column] = text;
   };
 
-  listen("change", "input", (control, rows, { dataset, value }) => {
+  listen("change", ":is(input, select)", (control, rows, { dataset, value }) => {
     if (dataset.column === "0") follow(control, rows, Number(dataset.row), value);
     put(rows[dataset.row], Number(dataset.column), value);
     commit(control, rows);

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from solvers.your_stock_at_age.futures import try_rules
+
 import fishdash
 from benchmarks.rivals.at_age import vectorised_rules
 from benchmarks.tools.measure import (
@@ -15,7 +17,6 @@ from benchmarks.tools.measure import (
     with_empty_cache,
 )
 from fishdash.models.your_stock_at_age.advice import advice_for
-from solvers.your_stock_at_age.futures import try_rules
 
 _MODEL = "your-stock-at-age"
 

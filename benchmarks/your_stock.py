@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from solvers.your_stock.futures import try_rules
 
 from benchmarks.rivals.your_stock import vectorised_rules
 from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from solvers.numerics.arrays import Floats
-from solvers.your_stock.futures import try_rules
 
 
 def long_history(years: int = 200, indices: int = 20) -> dict[str, Floats]:

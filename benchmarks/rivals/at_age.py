@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
+from solvers.your_stock_at_age.futures import BLOCK, Block, Trial, block_of, started
 
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import Rule, records
 from solvers.rules.scores import Means
 from solvers.rules.trial import spans
 from solvers.your_stock_at_age.forecast import Biology
-from solvers.your_stock_at_age.futures import BLOCK, Block, Trial, block_of, started
 from solvers.your_stock_at_age.polynomials import MOST_F
 
 

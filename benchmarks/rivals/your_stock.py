@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from solvers.your_stock.futures import Trial, blocks
 
 from solvers.rules.rule import Rule, records
 from solvers.rules.scores import Means
-from solvers.your_stock.futures import Trial, blocks
 
 
 def vectorised_rules(trial: Trial, rules: Sequence[Rule]) -> Means:

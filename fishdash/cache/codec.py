@@ -67,6 +67,8 @@ def _outline(value: object, buffers: list[bytes]) -> Any:
         names = _field_names(value.__class__)
         return [_outline(getattr(value, name), buffers) for name in names]
     if isinstance(value, list | tuple):
+        # The names of a named tuple are never read back. They tell two kinds apart in a digest.
+        buffers += [" ".join(value._fields).encode()] if hasattr(value, "_fields") else []
         return [_outline(item, buffers) for item in value]
     if isinstance(value, str | float | int):
         return value

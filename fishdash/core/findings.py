@@ -57,7 +57,7 @@ class Quantity:
         if self.style == "year":
             return f"{value:.0f}"
         if self.style == "chance":
-            return wording.chance(value)
+            return wording.chance(value, limit=values.get("risk_limit") or 0.05)
         if self.style == "share":
             return wording.percent(value)
         if self.style == "money":
@@ -146,6 +146,8 @@ class Findings:
     """The opening of a long answer, which the page sets larger than the rest."""
     digest: str = ""
     """Many warnings in one line, under which the page folds them."""
+    headline: tuple[str, ...] = ()
+    """The keys to show beside the answer, where they are not the analysis's usual ones."""
 
 
 def unconverged(*reports: Convergence) -> list[Message]:

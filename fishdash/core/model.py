@@ -84,10 +84,16 @@ class Model:
     """The parameters that a user's files give, if the tab takes files. Reset leaves them alone."""
     shares_tab: str = ""
     """Another model, under whose name in the header this one is found."""
+    for_new_work: Preset | None = None
+    """The preset that the tab opens with, if not the first, which stored work falls back on."""
 
     @property
     def tab(self) -> str:
         return self.shares_tab or self.name
+
+    @property
+    def opening_preset(self) -> Preset:
+        return self.for_new_work or self.presets[0]
 
     @lazy
     def by_name(self) -> dict[str, Parameter]:

@@ -29,6 +29,9 @@ class Records(Parameter[list[Record]]):
     """What is wrong between cells that are each allowed."""
     mentioned_in: str = ""
     """Another table whose cells name this one's rows, and so follow a renaming or a removal."""
+    settings: tuple[str, ...] = ()
+    """The columns that the page offers of a hidden table, in the rows that fill the first of them."""
+    settings_label: str = ""
     unfolded: bool = False
     private: bool = True
 

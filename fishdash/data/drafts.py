@@ -49,6 +49,7 @@ class Draft(Generic[Place]):
     """Two rows give different values for one place."""
     values: dict[Place, float] = field(default_factory=dict)
     rows: dict[Place, int] = field(default_factory=dict)
+    timing: float = 0.0
     plus_group: bool = False
     lowestoft: bool = False
     key: str = ""

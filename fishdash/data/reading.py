@@ -70,6 +70,8 @@ class Series:
     """The role of the series to which it was added, such as the catch."""
     in_doubt: bool = False
     """It has no role, and might be catch or abundance."""
+    timing: float = 0.0
+    """The share of the year that has usually passed when it is measured, if its rows are dated."""
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,8 @@ def read_link(model: Model, query: str, fragment: str) -> Link:
             if fields.get(key, text) != text:
                 notices.append(f"{quoted(key)} is given twice. The last value is used.")
             fields[key] = text
-    preset, view, name = model.preset(), model.analysis(), ""
+    bare = fields.keys() <= {"view"}
+    preset, view, name = model.opening_preset if bare else model.preset(), model.analysis(), ""
     given, study = {}, {}
     for key, text in fields.items():
         try:

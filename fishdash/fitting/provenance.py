@@ -14,7 +14,10 @@ _REFERENCES = {"blim": "blim", "msy_btrigger": "btrigger", "fmsy": "fmsy"}
 
 
 def given_by(reading: Reading, used: Sequence[str], notes: Sequence[str]) -> dict[str, object]:
-    """The notes and the reference points. `used` says what each series or table was taken as."""
+    """The notes, the reference points and the assumptions of all new advice.
+
+    `used` says what each series or table was taken as.
+    """
     more = [f"{len(used) - 8} more"] if len(used) > 8 else []
     of_stock = f" for {reading.stock}" if reading.stock else ""
     opening = f"Read from {files_of(reading)}{of_stock}: {wording.listing([*used[:8], *more])}."
@@ -25,6 +28,7 @@ def given_by(reading: Reading, used: Sequence[str], notes: Sequence[str]) -> dic
             without_options(" ".join(reading.doubts)), DATA_WARNING.longest
         ),
         STOCK_ID.name: printable(reading.stock, STOCK_ID.longest),
+        "assumptions": "robust",
         **references_of(reading),
     }
 

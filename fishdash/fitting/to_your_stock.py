@@ -17,6 +17,7 @@ from fishdash.models.your_stock.series import (
     SERIES,
     Row,
     checked,
+    kind_of,
 )
 
 
@@ -85,6 +86,8 @@ def rows_in(reading: Reading, catch_unit: str, notes: list[str]) -> tuple[str, l
                 "first_year": reading.years[known[0]],
                 "values": np.ma.masked_invalid(factor * series.values[span]).tolist(),
                 "errors": np.ma.masked_invalid(errors[0]).tolist() if errors else [],
+                "kind": kind_of(role, series.heading, file=series.file),
+                "timing": series.timing if role == "index" else 0.0,
             }
         )
     return unit, rows

@@ -20,6 +20,8 @@ from solvers.runtime import pieces, progress
 
 MOST_STOCKS = 5000
 _STATUS_KEYS = ("relative_stock", "relative_fishing")
+_OWN_KEYS = {"stock_to_btrigger": "btrigger", "fishing_to_fmsy": "fmsy"}
+"""The figures that lead where the user gives these reference points."""
 _FAULTS = (ArithmeticError, AssertionError, LookupError, TypeError, ValueError)
 
 
@@ -43,6 +45,7 @@ class Row:
     reliable: bool = False
     problem: str = ""
     cautions: str = ""
+    risk_limit: float = 0.05
 
     def figure(self, key: str) -> float | None:
         return dict(self.figures).get(key)
@@ -53,8 +56,14 @@ class Row:
         return quota / self.last_quota - 1 if quota is not None and self.last_quota else None
 
     @property
+    def standing(self) -> list[float | None]:
+        """The stock and the fishing, against the user's own reference points where there are any."""
+        pairs = zip(map(self.figure, _OWN_KEYS), map(self.figure, _STATUS_KEYS), strict=True)
+        return [ours if theirs is None else theirs for theirs, ours in pairs]
+
+    @property
     def status(self) -> str:
-        stock, fishing = map(self.figure, _STATUS_KEYS)
+        stock, fishing = self.standing
         if stock is None or fishing is None:
             return ""
         if stock >= 1:
@@ -162,6 +171,10 @@ def _advised(case: Case) -> Row:
         return Row(case.stock, problem="FishDash met a fault of its own with this stock.")
     figures = {**policy.summary, **{key: status.summary[key] for key in _STATUS_KEYS}}
     values = scenario.values
+    for key, ours in zip(_OWN_KEYS, _STATUS_KEYS, strict=True):
+        # By age, the user's Fmsy is already the one in `relative_fishing`.
+        given = values[_OWN_KEYS[key]] is not None
+        figures[key] = status.summary.get(key, figures[ours]) if given else None
     earlier = (values["last_quota"], values["interim_catch"], policy.summary["last_catch"])
     return Row(
         stock=case.stock,
@@ -172,6 +185,7 @@ def _advised(case: Case) -> Row:
         unit=values["stock_unit"],
         last_quota=next((float(x) for x in earlier if x is not None), None),
         reliable=bool(policy.reliable),
+        risk_limit=values["risk_limit"],
         cautions="; ".join(dict.fromkeys(w.gist for w in policy.warnings if w.gist)),
     )
 
@@ -191,6 +205,8 @@ def records_of(rows: Sequence[Row]) -> list[dict[str, object]]:
             "reliable": row.reliable,
             "problem": row.problem,
             "cautions": row.cautions,
+            **{key: row.figure(key) for key in _OWN_KEYS},
+            "status": row.status,
         }
         for row in rows
     ]

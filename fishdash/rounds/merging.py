@@ -113,6 +113,8 @@ def _same_series(
 def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_totals.Row:
     before, now = (dict(zip(by_totals.years_of(r), r["values"], strict=True)) for r in (old, new))
     ratios = _ratios(_known(before), _known(now))
+    kind = new["kind"] or old["kind"] if old["kind"] == "unknown" else old["kind"]
+    timing = old["timing"] or new["timing"]
     if folded(old["name"]) != folded(new["name"]):
         found.notes.append(f"{quoted(new['name'])} is taken to continue {quoted(old['name'])}.")
     if old["role"] == "catch":
@@ -121,7 +123,7 @@ def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_tota
         found.notes.append(
             f"{quoted(old['name'])} is on a new scale, so its years before {min(now)} are dropped."
         )
-        return {**new, "name": old["name"], "role": old["role"]}
+        return {**new, "name": old["name"], "role": old["role"], "kind": kind, "timing": timing}
     errors = [
         dict(zip(by_totals.years_of(r), r["errors"] or [None] * len(r["values"]), strict=True))
         for r in (old, new)
@@ -134,6 +136,8 @@ def _laid_over(old: by_totals.Row, new: by_totals.Row, found: Merged) -> by_tota
         "first_year": years[0],
         "values": [values.get(year) for year in years],
         "errors": [spreads.get(year) for year in years] if old["errors"] or new["errors"] else [],
+        "kind": kind,
+        "timing": timing,
     }
 
 

@@ -9,7 +9,7 @@ HEADINGS = ("Stock", "Status", "B/Bmsy", "F/Fmsy", "Year", "Quota", "Change", "R
 
 def keys_of(row: Row) -> tuple[str | float | None, ...]:
     """What each column sorts by."""
-    figures = map(row.figure, ("relative_stock", "relative_fishing", "quota_year", "quota"))
+    figures = [*row.standing, row.figure("quota_year"), row.figure("quota")]
     return (
         row.stock,
         row.status or None,
@@ -21,19 +21,21 @@ def keys_of(row: Row) -> tuple[str | float | None, ...]:
 
 
 def cells_of(row: Row) -> tuple[str, ...]:
-    def shown(key: str) -> str:
+    def shown(key: str, own_key: str, own_name: str) -> str:
+        if (own := row.figure(own_key)) is not None:
+            return f"{own:.2f} × {own_name}"
         return "–" if (figure := row.figure(key)) is None else f"{figure:.2f}"
 
     quota, year, risk = map(row.figure, ("quota", "quota_year", "risk"))
     return (
         row.stock,
         row.status or "–",
-        shown("relative_stock"),
-        shown("relative_fishing"),
+        shown("relative_stock", "stock_to_btrigger", "Btrigger"),
+        shown("relative_fishing", "fishing_to_fmsy", "your Fmsy"),
         "–" if year is None else f"{year:.0f}",
         "–" if quota is None else units.weight_in(quota, row.unit),
         "–" if row.change is None else wording.percent(round(row.change, 2), signed=True),
-        "–" if risk is None else wording.chance(risk),
+        "–" if risk is None else wording.chance(risk, limit=row.risk_limit),
         _remarks(row),
     )
 

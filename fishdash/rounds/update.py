@@ -49,7 +49,8 @@ def adopted(draft: Draft) -> LastYear:
     advice, values = _SINCE[draft.model.name].advice_for(scenario.values), dict(scenario.values)
     quota = advice.quota
     if advice.chosen != CLOSED and advice.rule == advice.rules[advice.chosen]:
-        values["target"], values["trigger"] = advice.settings[advice.chosen]
+        first_year = advice.last_year_of_rule - values["review_years"] + 1
+        values |= {**advice.family.setting(advice.chosen), "rule_year": first_year}
     return LastYear(
         Scenario(draft.model, draft.preset, values, draft.name), quota, advice.stock.quota_year
     )
@@ -73,6 +74,10 @@ def updated(last: LastYear, reading: Reading, set_quota: object, same_stock: boo
         Draft(model, model.preset(), given).checked().values
     ).stock.quota_year
     given |= _quotas(last, first_year, last.quota if set_quota is None else set_quota, notes)
+    if old["assumptions"] == "basic":
+        notes.append(
+            "Last year's advice rested on the basic assumptions, and this on the robust ones."
+        )
     if given["target"] is None:
         notes.append("Last year had no rule to keep.")
     described = given_by(reading, merged.used, notes)

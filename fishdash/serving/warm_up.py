@@ -30,7 +30,9 @@ def solve_presets(brief: bool = False) -> None:
     jobs = [
         ((analysis.slow, view + rank), model, preset, analysis)
         for model in MODELS
-        for rank, preset in enumerate(model.presets)
+        for rank, preset in enumerate(
+            sorted(model.presets, key=lambda p: p is not model.opening_preset)
+        )
         for view, analysis in enumerate(model.analyses)
         if not (analysis.slow and (rank or (brief and model.from_files)))
     ]

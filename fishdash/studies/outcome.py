@@ -60,7 +60,9 @@ def figures_of(
 def results(scenario: Scenario, analysis: Analysis) -> Outcome:
     findings = scenario.run(analysis)
     figures = figures_of(analysis.quantities, findings.summary, scenario.values)
-    return Outcome(analysis.name, analysis.label, findings, figures, analysis.headline)
+    return Outcome(
+        analysis.name, analysis.label, findings, figures, findings.headline or analysis.headline
+    )
 
 
 def first_look(scenario: Scenario, analysis: Analysis) -> Outcome:
@@ -69,7 +71,9 @@ def first_look(scenario: Scenario, analysis: Analysis) -> Outcome:
         findings = scenario.run(analysis)
     given = {key: q for key, q in analysis.quantities.items() if key in findings.summary}
     figures = figures_of(given, findings.summary, scenario.values)
-    return Outcome(analysis.name, analysis.label, findings, figures, analysis.headline)
+    return Outcome(
+        analysis.name, analysis.label, findings, figures, findings.headline or analysis.headline
+    )
 
 
 def in_sentence(label: str) -> str:

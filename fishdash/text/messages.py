@@ -35,6 +35,9 @@ class Message:
     figures: tuple[tuple[str, Figure], ...] = ()
     gist: str = ""
     """The finding in a few words that can follow "because", if an answer is to quote it."""
+    fix: tuple[tuple[str, str], ...] = ()
+    fix_label: str = ""
+    """The entries that take the next step, and the label of the page's button that sets them."""
 
     def __str__(self) -> str:
         return f"{self.finding} {self.next_step}".strip()

@@ -48,14 +48,33 @@ def millions(value: float, currency: str) -> str:
     return money(1e6 * value, currency)
 
 
-def chance(probability: float, places: int = 0) -> str:
-    """Never 0% or 100%: neither a simulation nor a model can rule a thing out."""
-    if probability <= 0.005:
+def chance(probability: float, places: int = 0, limit: float = 0.05) -> str:
+    """Never 0% or 100%: neither a simulation nor a model can rule a thing out.
+
+    Near the limit, which is ICES's unless given, it has the digits that show which side it is on.
+    """
+    if probability <= 0.005 and limit >= 0.01:
         return "under 1%"
+    if probability <= 0.0005:
+        return "under 0.1%"
     if probability >= 0.995:
         return "over 99%"
-    places = 1 if 0.045 <= probability < 0.055 else places  # 5% is the line that ICES draws.
-    return f"{100 * probability:.{places}f}%"
+    return f"{100 * probability:.{max(places, chance_places(probability, limit))}f}%"
+
+
+def chance_places(probability: float, limit: float) -> int:
+    """The decimals of a percentage that put it on the right side of the limit."""
+    fewest = int(abs(probability - limit) < 0.005 or probability <= 0.005)
+    for places in range(fewest, 4):
+        if (round(100 * probability, places) > round(100 * limit, 9)) == (probability > limit):
+            break
+    return places
+
+
+def about_chance(probability: float, limit: float) -> str:
+    """As in "about 3%", for a sentence that must not read as a promise."""
+    text = chance(probability, limit=limit)
+    return f"about {text}" if text[0].isdigit() else text
 
 
 def portion(share: float) -> str:
@@ -64,8 +83,10 @@ def portion(share: float) -> str:
 
 
 def percent(share: float, signed: bool = False) -> str:
+    """To two digits, but a share that is round as it stands, such as a typed 12.5%, is kept whole."""
     value = round(100 * share, 2)
-    return f"{'+' if signed and value > 0 else ''}{number(value, 2)}%"
+    digits = 4 if math.isclose(value, 100 * share, rel_tol=1e-12) else 2
+    return f"{'+' if signed and value > 0 else ''}{number(value, digits)}%"
 
 
 def or_dash(words: Callable[[float], str]) -> Callable[[float], str]:
@@ -87,12 +108,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def chance_of(probability: float, event: str) -> str:
+def chance_of(probability: float, event: str, limit: float = 0.05) -> str:
     """As in "a 64% chance of collapse"."""
-    text = chance(probability)
+    text = chance(probability, limit=limit)
     if not text[0].isdigit():
-        size = "under a 1%" if probability < 0.5 else "over a 99%"
-        return f"{size} chance of {event}"
+        return f"{text.replace(' ', ' a ')} chance of {event}"
     return f"{'an' if text.startswith(('8', '11%', '18%')) else 'a'} {text} chance of {event}"
 
 

@@ -28,7 +28,7 @@ def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
     def controls(parameters: Iterable[Parameter]) -> list[html.Div]:
         return [_control(parameter, draft, values, view) for parameter in parameters]
 
-    wide = [p for p in model.parameters if isinstance(p, Records | Note)]
+    wide = [p for p in model.parameters if isinstance(p, Records | Note) and not _has_settings(p)]
     of_views = [p for p in model.parameters if p.views and p not in wide]
     general = [p for p in model.parameters if not p.views and p not in wide]
     own = html.Section([html.H2("For this view"), *controls(of_views)], className="of-view")
@@ -46,14 +46,21 @@ def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
 def classes(parameter: Parameter, values: Values, preset: Values, view: str, faulty: bool) -> str:
     """A faulty control is shown even where it has no effect, so that it can be mended."""
     in_view = not parameter.views or view in parameter.views
-    needed = in_view and not parameter.hidden and parameter.applies(values)
+    needed = (
+        in_view and (_has_settings(parameter) or not parameter.hidden) and parameter.applies(values)
+    )
     flags = {
         f"control {parameter.kind}": True,
+        "settings": _has_settings(parameter) and not faulty,
         "faulty": faulty,
         "changed": values[parameter.name] != preset[parameter.name] and not is_own(values),
         "hidden": not (needed or faulty),
     }
     return " ".join(name for name, holds in flags.items() if holds)
+
+
+def _has_settings(parameter: Parameter) -> bool:
+    return isinstance(parameter, Records) and bool(parameter.settings)
 
 
 def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
@@ -116,12 +123,16 @@ def _table(parameter: Records, entry: str) -> html.Details:
             "unit": c.unit,
             "help": c.help,
             "number": isinstance(c, Number),
+            "setting": c.name in parameter.settings,
+            "options": dict(c.options)
+            if c.name in parameter.settings and isinstance(c, Choice)
+            else None,
         }
         for c in parameter.columns
     ]
     spec = {"columns": columns, "row": parameter.row_name, "mentions": parameter.mentioned_in}
     content = [
-        html.Summary(parameter.label, className="label"),
+        html.Summary(parameter.settings_label or parameter.label, className="label"),
         html.P(parameter.help, id=f"help-{name}", className="help"),
         html.Div(dcc.Input(entry, id=ids.of("entry", name), type="text"), className="hidden"),
         html.Div(className="grid", **attributes(data_spec=json.dumps(spec))),

@@ -43,7 +43,7 @@ def _card(page: str, question: str, label: str, views: list[str]) -> html.Li:
 
 def _first_offer() -> html.Section:
     model = your_stock.MODEL
-    address = f"{model.name}?preset={model.preset().name}"
+    address = f"{model.name}?preset={model.opening_preset.name}"
     sample = html.A("Try the sample", href=address, className="route button")
     loader = drop_zone.straight_to_advice("Load a file", "or drop it here: CSV, text or xlsx.")
     return html.Section(

@@ -95,10 +95,15 @@ def _answer(findings: Findings) -> list[Child]:
 
 def _warnings(findings: Findings) -> list[html.Li]:
     items = [html.Li(str(warning), className=warning.severity) for warning in findings.warnings]
-    if not (items and findings.digest):
-        return items
-    folded = html.Details([html.Summary(findings.digest), html.Ul(items)])
-    return [html.Li(folded, className="folded")]
+    if items and findings.digest:
+        folded = html.Details([html.Summary(findings.digest), html.Ul(items)])
+        items = [html.Li(folded, className="folded")]
+    fixes = (
+        html.Button(w.fix_label, **attributes(data_sets=json.dumps(dict(w.fix))))
+        for w in findings.warnings
+        if w.fix
+    )
+    return [*items, *(html.Li(button, className="fix") for button in fixes)]
 
 
 def _explained(error: InputError, model: Model) -> html.Div:

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from solvers.assessment.density import CAPACITY, FIRST_ERROR, GROWTH_RATE, VOLATILITY
-from solvers.assessment.model import Priors, left
+from solvers.assessment.layout import CAPACITY, FIRST_ERROR, GROWTH_RATE, VOLATILITY
+from solvers.assessment.model import Lognormal, Priors, left
 from solvers.inference import diagnostics
 from solvers.inference.sampler import Run
 from solvers.numerics.arrays import Floats
@@ -29,9 +29,10 @@ def sampled(catch: Floats, priors: Priors, seed: int, draws: int) -> Run | None:
     for batch in range(1, _MOST_BATCHES + 1):
         progress.report(count / draws)
         points = random.normal(parameters[:, :1], parameters[:, 1:], (FIRST_ERROR, _BATCH))
-        logs = _paths(catch, priors, points, random)
+        logs = _paths(catch, priors.start, points, random)
         misfit = ((logs[-1] - priors.belief.centre) / priors.belief.sd) ** 2 / 2
         chosen = random.standard_exponential(_BATCH) > misfit
+        chosen &= points[GROWTH_RATE] <= math.log(priors.highest_growth_rate)
         kept.append(np.vstack([points[:, chosen], logs[:, chosen]]).T)
         count += int(chosen.sum())
         if count >= draws:
@@ -45,14 +46,14 @@ def sampled(catch: Floats, priors: Priors, seed: int, draws: int) -> Run | None:
 
 
 @kernel
-def _paths(catch: Floats, priors: Priors, points: Floats, random: np.random.Generator) -> Floats:
+def _paths(catch: Floats, start: Lognormal, points: Floats, random: np.random.Generator) -> Floats:
     """ln P, [year, draw]."""
     count = points.shape[1]
     logs, shares = np.empty((len(catch) + 1, count)), np.empty(count)
     rates, per_capacity = np.exp(points[GROWTH_RATE]), np.exp(-points[CAPACITY])
     spreads = np.exp(points[VOLATILITY])
     for n in range(count):
-        logs[0, n] = priors.start.centre + priors.start.sd * random.standard_normal()
+        logs[0, n] = start.centre + start.sd * random.standard_normal()
     for year in range(len(catch)):
         for n in range(count):
             shares[n] = left(math.exp(logs[year, n]), rates[n], catch[year] * per_capacity[n])

@@ -6,7 +6,7 @@ B/Bmsy, against the full assessment's. MASE is the mean error of their forecast 
 observation, in logs, over that of assuming no change.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,9 +56,8 @@ def _peel(data: Data, priors: Priors, seed: int, year: int) -> Peel:
     seen = data.abundance[:, : year + 1].copy()
     seen[:, year] = np.nan
     kept = np.flatnonzero(np.isfinite(seen).any(axis=1))
-    shorter = Data(
-        data.catch[:year], seen[kept], data.errors[kept, : year + 1], data.absolute[kept]
-    )
+    earlier = data.errors[:, : year + 1]
+    shorter = replace(data, catch=data.catch[:year], abundance=seen, errors=earlier).only(kept)
     posterior = assess(shorter, priors, seed, quick=True)
     scored = np.isfinite(data.abundance[kept, year])
     series = kept[scored]

@@ -5,7 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solvers.assessment import catch_alone, density
-from solvers.assessment.density import CAPACITY, FIRST_ERROR, GROWTH_RATE, VOLATILITY
+from solvers.assessment.layout import (
+    ABSENT,
+    CAPACITY,
+    FIRST_ERROR,
+    GROWTH_RATE,
+    VOLATILITY,
+    coefficient_places,
+)
 from solvers.assessment.model import LIMIT_SHARE, Data, Priors
 from solvers.inference import sampler
 from solvers.inference.sampler import Effort, Run
@@ -23,8 +30,8 @@ _INDEPENDENT_DRAWS = 10_000  # Worth more than the most that the chains aim at.
 _NEAR_LIMIT = 0.01
 _LOOSE_END = 0.04
 _EVALUATIONS_PER_DRAW = 30
-_UTMOST_WORK = 4e8  # Evaluations, times the size of the data.
-_UTMOST_EVALUATIONS = 400_000, 1_200_000
+_UTMOST_WORK = 8e8  # Evaluations, times the size of the data.
+_UTMOST_EVALUATIONS = 400_000, 3_000_000
 _RECENT_YEARS = 3
 
 
@@ -41,11 +48,15 @@ class Posterior:
     fishing: Floats
     """The last catch, as a share of that year's stock."""
     catchability: Floats
-    """[series, draw]."""
+    """[series, draw]: q in the year after the last catch."""
+    creep: Floats
+    """[series, draw]: the yearly rise in ln q."""
     conversion: Floats
     """[series, draw]: the stock over the series, averaged over the series' last three years."""
     errors: Floats
     """The median τ of each series."""
+    harvest_change: float | None
+    """The median ω, where the catch follows the stock."""
     stocks: Floats
     relative_stocks: Floats
     relative_fishing: Floats
@@ -63,7 +74,7 @@ def assess(data: Data, priors: Priors, seed: int, quick: bool = False) -> Poster
     if not len(data.abundance):
         wanted = _QUICK_DRAWS if quick else _INDEPENDENT_DRAWS
         if direct := catch_alone.sampled(data.catch, priors, seed, wanted):
-            return _summarised(direct, data)
+            return _summarised(direct, data, priors)
 
     def watch(points: Floats, recorded: Floats) -> list[Floats]:
         share = recorded[..., today]
@@ -79,8 +90,8 @@ def assess(data: Data, priors: Priors, seed: int, quick: bool = False) -> Poster
     if run.converged and not quick and _tails_matter(run, today):
         more = replace(effort, draws=_MORE * draws, usual=_MORE * effort.usual)
         with progress.stage(0.5, 1.0):
-            run = sampler.sample(chains, watch, more, run.stride)
-    return _summarised(run, data)
+            run = sampler.sample(chains, watch, more, run)
+    return _summarised(run, data, priors)
 
 
 def _tails_matter(run: Run, today: int) -> bool:
@@ -93,19 +104,24 @@ def _tails_matter(run: Run, today: int) -> bool:
     return bool(below > _NEAR_LIMIT or (upper - lower) / 2 > _LOOSE_END)
 
 
-def _summarised(run: Run, data: Data) -> Posterior:
+def _summarised(run: Run, data: Data, priors: Priors) -> Posterior:
     years, series = len(data.catch) + 1, len(data.abundance)
     parameters = np.exp(np.concatenate(run.points).T.copy())
-    recorded = np.exp(np.concatenate(run.recorded).T.copy())
-    growth_rate, capacity, shares = parameters[GROWTH_RATE], parameters[CAPACITY], recorded[:years]
+    recorded = np.concatenate(run.recorded).T.copy()
+    growth_rate, capacity = parameters[GROWTH_RATE], parameters[CAPACITY]
+    logs, coefficients = recorded[:years], recorded[years:]
+    shares = np.exp(logs)
     stocks = shares * capacity
     fishing = data.catch[:, None] / stocks[:-1]
-    catchability, conversion = np.ones((2, series, len(capacity)))
-    catchability[~data.absolute] = recorded[years:] / capacity
+    log_scale, creep, conversion = np.zeros((3, series, len(capacity)))
+    log_scale[:] = np.log(capacity)
+    for found, places in zip((log_scale, creep), coefficient_places(data), strict=True):
+        found[places != ABSENT] = coefficients[places[places != ABSENT]]
     for i, values in enumerate(data.abundance):
         recent = np.flatnonzero(np.isfinite(values))[-_RECENT_YEARS:]
         conversion[i] = np.mean(stocks[recent] / values[recent, None], axis=0)
-    fitted = [_interval(stocks * scale) for scale in catchability]
+    fitted = [_fitted(logs, *terms) for terms in zip(log_scale, creep, data.timing, strict=True)]
+    medians = np.median(parameters[FIRST_ERROR:], axis=1)
     return Posterior(
         growth_rate=growth_rate,
         capacity=capacity,
@@ -113,9 +129,11 @@ def _summarised(run: Run, data: Data) -> Posterior:
         first_share=shares[0].copy(),
         share=shares[-1].copy(),
         fishing=fishing[-1].copy(),
-        catchability=catchability,
+        catchability=np.exp(log_scale) / capacity,
+        creep=creep,
         conversion=conversion,
-        errors=np.median(parameters[FIRST_ERROR:], axis=1),
+        errors=medians[:series],
+        harvest_change=float(medians[series]) if priors.harvest_change else None,
         stocks=_interval(stocks),
         relative_stocks=2 * _interval(shares),
         relative_fishing=_interval(fishing / (growth_rate / 2)),
@@ -124,6 +142,14 @@ def _summarised(run: Run, data: Data) -> Posterior:
         r_hat=run.r_hat,
         convergence=Convergence(run.r_hat - 1, run.stride * run.points.shape[1], run.converged),
     )
+
+
+def _fitted(logs: Floats, log_scale: Floats, creep: Floats, timing: float) -> Floats:
+    """The interval of a series' expected value in each year, from ln P as [year, draw]."""
+    expected = logs + log_scale + np.arange(1 - len(logs), 1)[:, None] * creep
+    if timing:
+        expected[:-1] += timing * np.diff(logs, axis=0)
+    return np.exp(_interval(expected))
 
 
 def _interval(paths: Floats) -> Floats:

@@ -22,7 +22,8 @@ from solvers.cod_capelin.ledger import Account, Ledger
 from solvers.cod_capelin.model import Fishery, State
 from solvers.cod_capelin.motion import Moment, walk
 from solvers.numerics.arrays import Floats
-from solvers.rules.rule import NO_CAP, REOPENING_SHARE, capped, slope
+from solvers.rules.rule import NO_CAP, REOPENING_SHARE, capped
+from solvers.rules.sloped import slope
 from solvers.runtime.compiled import kernel
 
 MOST_TRIED = 768

@@ -12,12 +12,12 @@ The chains advance together, so that one call of the density serves them all. Th
 and one stream of random numbers.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvers.inference import mixture
 from solvers.inference.mixture import Mixture
@@ -31,6 +31,7 @@ _STEPS_ACCEPTED, _SHAKES_ACCEPTED = 0.3, 0.6
 _SHAKES = 0.1
 """The smallest shake, as a share of the largest."""
 _LARGEST_SHAKE = 2.0  # Any of 1 or more is fresh noise.
+_SWEEPS_AHEAD = 16
 
 
 @dataclass(frozen=True)
@@ -44,75 +45,124 @@ class Target:
 
 
 class State(NamedTuple):
-    """A row for each chain."""
+    """Where the chains stand, with a row for each."""
 
     points: Floats
     noise: Floats
-    height: Floats
+    log_density: Floats
     """L."""
     recorded: Floats
 
 
+class _Chance(NamedTuple):
+    """The random numbers of one sweep. Each has an axis of chains, after any axis of moves."""
+
+    landings: Floats
+    landing_logs: Floats
+    """The mixture's log density where each jump lands."""
+    walk: Floats
+    fresh_noise: Floats
+    shake_shares: Floats
+    """Sizes vary, since a chain that is far out in a tail gets back only by small shakes."""
+    allowances: Floats
+    """A move is accepted if the log of its odds is over minus its allowance."""
+
+
 def evaluated(target: Target, points: Floats, noise: Floats) -> State:
     """A point that cannot be computed has no density."""
-    height, recorded = target.density(points, noise)
-    return State(points, noise, np.where(np.isfinite(height), height, -np.inf), recorded)
+    logs, recorded = target.density(points, noise)
+    return State(points, noise, np.where(np.isfinite(logs), logs, -np.inf), recorded)
 
 
 class Chains:
     def __init__(
         self, target: Target, proposal: Mixture, state: State, random: np.random.Generator
     ) -> None:
-        self.target, self.proposal, self.state, self.random = target, proposal, state, random
+        self.target, self.state, self.random = target, state, random
         self.step_size = 1.5 / np.sqrt(len(target.centre))
         self.shake_size = 1.0
+        self.propose_from(proposal)
+
+    def propose_from(self, proposal: Mixture) -> None:
+        self._proposal, self._chances = proposal, self._drawn_ahead(proposal)
 
     def sweep(self, tuning: float = 0.0) -> None:
         """`tuning` is how fast the sizes of the moves adapt. Draws count only where it is zero."""
-        count = len(self.state.points)
-        landings = mixture.drawn(self.proposal, _JUMPS * count, self.random)
-        logs = mixture.log_density(self.proposal, np.concatenate([self.state.points, landings]))
-        here, *elsewhere = logs.reshape(-1, count)
-        for points, there in zip(landings.reshape(_JUMPS, count, -1), elsewhere, strict=True):
-            here = np.where(self._try(points, self._shaken(), here - there), there, here)
-        walk = self.step_size * mixture.steps(self.proposal, count, self.random)
-        stepped = self._try(self.state.points + walk, self.state.noise)
-        shaken = self._try(self.state.points, self._shaken())
+        chance, state = next(self._chances), self.state
+        here = mixture.log_density(self._proposal, state.points)
+        for move in range(_JUMPS):
+            there, shaken = chance.landing_logs[move], self._shaken(chance, move)
+            self._try(chance.landings[move], shaken, chance.allowances[move], here, there)
+        walked = state.points + self.step_size * chance.walk
+        stepped = self._try(walked, state.noise, chance.allowances[-2], here, here)
+        shook = self._try(state.points, self._shaken(chance, -1), chance.allowances[-1], here, here)
         if tuning:
-            self.step_size *= np.exp(tuning * (stepped.mean() - _STEPS_ACCEPTED))
-            self.shake_size *= np.exp(tuning * (shaken.mean() - _SHAKES_ACCEPTED))
+            self.step_size *= np.exp(tuning * (stepped - _STEPS_ACCEPTED))
+            self.shake_size *= np.exp(tuning * (shook - _SHAKES_ACCEPTED))
             self.shake_size = min(self.shake_size, _LARGEST_SHAKE)
 
-    def _shaken(self) -> Floats:
-        """Sizes vary, since a chain that is far out in a tail gets back only by small ones."""
-        noise = self.state.noise
-        sizes = self.shake_size * _SHAKES ** self.random.random(len(noise))
-        return _blended(noise, self.random.standard_normal(noise.shape), sizes)
+    def _drawn_ahead(self, proposal: Mixture) -> Iterator[_Chance]:
+        """NumPy's cost for each call would exceed its work on the numbers of a single sweep."""
+        random, (count, noise_size) = self.random, self.state.noise.shape
+        jumps, shakes = (_SWEEPS_AHEAD, _JUMPS, count), (_SWEEPS_AHEAD, _JUMPS + 1, count)
+        while True:
+            landings = mixture.drawn(proposal, math.prod(jumps), random)
+            walks = mixture.steps(proposal, _SWEEPS_AHEAD * count, random)
+            yield from map(
+                _Chance,
+                landings.reshape(*jumps, -1),
+                mixture.log_density(proposal, landings).reshape(jumps),
+                walks.reshape(_SWEEPS_AHEAD, count, -1),
+                random.standard_normal((*shakes, noise_size)),
+                np.exp(math.log(_SHAKES) * random.random(shakes)),
+                random.standard_exponential((_SWEEPS_AHEAD, MOVES, count)),
+            )
 
-    def _try(self, points: Floats, noise: Floats, odds: Floats | float = 0.0) -> NDArray[np.bool_]:
-        """Which chains moved. `odds` is the log of the chance of proposing the way back over forth."""
-        height, recorded = self.target.density(points, noise)
-        bar = self.state.height - odds - self.random.standard_exponential(len(points))
-        accepted = np.isfinite(height) & (height > bar)
-        for ours, theirs in zip(self.state, (points, noise, height, recorded), strict=True):
-            _take(ours, theirs, accepted)
-        return accepted
+    def _shaken(self, chance: _Chance, move: int) -> Floats:
+        noise: Floats = chance.fresh_noise[move]
+        _blend(noise, self.state.noise, chance.shake_shares[move], self.shake_size)
+        return noise
+
+    def _try(
+        self, points: Floats, noise: Floats, allowances: Floats, here: Floats, there: Floats
+    ) -> float:
+        """Gives the share of chains that moved, whose `here` becomes `there`.
+
+        Those two are the log densities with which the old and the new point are proposed.
+        """
+        logs, recorded = self.target.density(points, noise)
+        return _accept(*self.state, points, noise, logs, recorded, allowances, here, there)
 
 
 @kernel
-def _blended(noise: Floats, fresh: Floats, sizes: Floats) -> Floats:
+def _blend(fresh: Floats, noise: Floats, shares: Floats, largest: float) -> None:
     for chain in range(len(noise)):
-        size = min(sizes[chain], 1.0)
+        size = min(largest * shares[chain], 1.0)
         kept = np.sqrt(1 - size**2)
         for k in range(noise.shape[1]):
             fresh[chain, k] = kept * noise[chain, k] + size * fresh[chain, k]
-    return fresh
 
 
 @kernel
-def _take(ours: Floats, theirs: Floats, chosen: NDArray[np.bool_]) -> None:
-    """The chosen rows. NumPy's own way takes several times as long on arrays this small."""
-    rows, others = ours.reshape(len(chosen), -1), theirs.reshape(len(chosen), -1)
-    for chain in range(len(chosen)):
-        for k in range(rows.shape[1] if chosen[chain] else 0):
-            rows[chain, k] = others[chain, k]
+def _accept(
+    points: Floats,
+    noise: Floats,
+    logs: Floats,
+    recorded: Floats,
+    new_points: Floats,
+    new_noise: Floats,
+    new_logs: Floats,
+    new_recorded: Floats,
+    allowances: Floats,
+    here: Floats,
+    there: Floats,
+) -> float:
+    moved = 0
+    for chain in range(len(logs)):
+        bar = logs[chain] + there[chain] - here[chain] - allowances[chain]
+        if math.isfinite(new_logs[chain]) and new_logs[chain] > bar:
+            logs[chain], here[chain], moved = new_logs[chain], there[chain], moved + 1
+            for old, new in ((points, new_points), (noise, new_noise), (recorded, new_recorded)):
+                for k in range(old.shape[1]):
+                    old[chain, k] = new[chain, k]
+    return moved / len(logs)

@@ -5,11 +5,14 @@ tails. A proposal that is too narrow does far more harm than one that is too wid
 The products of matrices are kernels, since BLAS may round differently on another number of threads.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.numerics.arrays import Floats, Integers
+from solvers.numerics.exponential import exponential
+from solvers.numerics.simd import LANES, gather, scatter, vectors
 from solvers.runtime.compiled import kernel
 
 _MOST_PARTS = 6
@@ -38,7 +41,7 @@ def fitted(points: Floats, weights: Floats, random: np.random.Generator) -> Mixt
     starts = points[random.choice(len(points), parts, p=weights)]
     mixture = Mixture(np.full(parts, 1 / parts), starts, np.repeat(whole, parts, axis=0))
     for _ in range(_STEPS if parts > 1 else 1):
-        claims = _claims(mixture, points)[0] * weights[:, None]
+        claims = _claims(*mixture, points)[0] * weights[:, None]
         shares, means, covariances = _moments(points, claims)
         # A part with few points leans on the whole, which keeps it from collapsing onto them.
         lean = (dimensions / (dimensions + worth * shares))[:, None, None]
@@ -64,7 +67,7 @@ def steps(mixture: Mixture, count: int, random: np.random.Generator) -> Floats:
 
 def log_density(mixture: Mixture, points: Floats) -> Floats:
     """Up to a constant."""
-    return _claims(mixture, points)[1]
+    return _claims(*mixture, points)[1]
 
 
 def _parts(mixture: Mixture, count: int, random: np.random.Generator) -> Integers:
@@ -73,39 +76,57 @@ def _parts(mixture: Mixture, count: int, random: np.random.Generator) -> Integer
 
 def _offsets(mixture: Mixture, parts: Integers, random: np.random.Generator) -> Floats:
     normals = random.standard_normal((len(parts), mixture.means.shape[1]))
-    offsets: Floats = np.einsum("nij,nj->ni", mixture.factors[parts], normals)
+    return _correlated(mixture.factors, parts, normals)
+
+
+@kernel
+def _correlated(factors: Floats, parts: Integers, normals: Floats) -> Floats:
+    offsets = np.zeros(normals.shape)
+    for n, part in enumerate(parts):
+        for i in range(normals.shape[1]):
+            for j in range(i + 1):
+                offsets[n, i] += factors[part, i, j] * normals[n, j]
     return offsets
 
 
 @kernel
-def _claims(mixture: Mixture, points: Floats) -> tuple[Floats, Floats]:
+def _claims(
+    shares: Floats, means: Floats, factors: Floats, points: Floats
+) -> tuple[Floats, Floats]:
     """The chance that each point came from each part, and each point's log density."""
-    parts, dimensions = mixture.means.shape
-    claims, logs = np.empty((len(points), parts)), np.empty(len(points))
-    heights, standard = np.empty(parts), np.empty(dimensions)
+    (parts, dimensions), count = means.shape, len(points)
+    claims, logs = np.empty((count, parts)), np.empty(count)
+    peaks, inverses = np.empty(parts), np.empty((parts, dimensions))
     for k in range(parts):
-        heights[k] = np.log(mixture.shares[k])
+        peak = shares[k]
         for i in range(dimensions):
-            heights[k] -= np.log(mixture.factors[k, i, i])
-    for n in range(len(points)):
+            inverses[k, i] = 1 / factors[k, i, i]
+            peak *= inverses[k, i]
+        peaks[k] = math.log(peak)
+    point, standard = vectors(2, dimensions)
+    claim, log = vectors(1, parts)[0], vectors(1, 1)[0]
+    for first in range(0, count, LANES):
+        gather(points, first, point)
         highest = -np.inf
         for k in range(parts):
-            distance = 0.0
+            distance = _FREEDOM
             for i in range(dimensions):
-                gap = points[n, i] - mixture.means[k, i]
+                gap = point[i] - means[k, i]
                 for j in range(i):
-                    gap -= mixture.factors[k, i, j] * standard[j]
-                standard[i] = gap / mixture.factors[k, i, i]
-                distance += standard[i] ** 2
-            claims[n, k] = heights[k] - (_FREEDOM + dimensions) / 2 * np.log(_FREEDOM + distance)
-            highest = max(highest, claims[n, k])
+                    gap -= factors[k, i, j] * standard[j]
+                standard[i] = gap * inverses[k, i]
+                distance += standard[i] * standard[i]
+            claim[k] = peaks[k] - (_FREEDOM + dimensions) / 2 * math.log(distance)
+            highest = max(highest, claim[k])
         total = 0.0
         for k in range(parts):
-            claims[n, k] = np.exp(claims[n, k] - highest)
-            total += claims[n, k]
+            claim[k] = exponential(claim[k] - highest)
+            total += claim[k]
         for k in range(parts):
-            claims[n, k] /= total
-        logs[n] = highest + np.log(total)
+            claim[k] /= total
+        log[0] = highest + math.log(total)
+        scatter(claim, first, claims)
+        scatter(log, first, logs.reshape(-1, 1))
     return claims, logs
 
 

@@ -3,8 +3,8 @@
 1. Find the density: weight draws from a mixture, refit the mixture to them, and repeat. The weights
    are tempered, so that each round narrows it only as far as its draws can tell.
 2. Start the chains at draws from that mixture, run them briefly, and refit it to where they went.
-3. Run them with everything fixed. If the draws fall short, they become warm-up: the mixture is
-   refitted, and the next run keeps only every so many sweeps.
+3. Run them with everything fixed. If the draws fall short, the mixture is refitted, and the chains
+   go on, keeping only every so many sweeps. Draws that had not converged then count as warm-up.
 """
 
 from collections.abc import Callable
@@ -73,12 +73,18 @@ def warmed_up(target: Target, seed: int) -> Chains:
     return chains
 
 
-def sample(chains: Chains, watch: Watch, effort: Effort, stride: int = 1) -> Run:
-    length = -(-effort.draws // CHAINS)
+def sample(chains: Chains, watch: Watch, effort: Effort, run: Run | None = None) -> Run:
+    """It adds to the draws of an earlier `run` of these chains, if that converged."""
+    length, stride, spent = -(-effort.draws // CHAINS), run.stride if run else 1, 0
     cost = CHAINS * length * MOVES
-    spent = 0
     while True:
-        points, recorded = _kept(chains, length, stride)
+        if run and run.converged:
+            thinned = (
+                x[:, :: -(stride // run.stride)][:, ::-1] for x in (run.points, run.recorded)
+            )
+            points, recorded = _kept(chains, length, stride, *thinned)
+        else:
+            points, recorded = _kept(chains, length, stride)
         spent += cost * stride
         watched = watch(points, recorded)
         size = min(min(diagnostics.bulk_size(x), diagnostics.tail_size(x)) for x in watched)
@@ -89,7 +95,7 @@ def sample(chains: Chains, watch: Watch, effort: Effort, stride: int = 1) -> Run
         affordable = ((effort.usual if run.converged else effort.utmost) - spent) // cost
         if affordable < 2 * stride:
             return run
-        stride = int(min(np.clip(np.ceil(shortfall), 2, 4) * stride, affordable))
+        stride *= int(min(np.clip(np.ceil(shortfall), 2, 4), affordable // stride))
         _refit(chains, points)
 
 
@@ -101,7 +107,7 @@ def _located(target: Target, random: np.random.Generator) -> Mixture:
         progress.report(0.0)
         points = mixture.drawn(proposal, count, random)
         state = evaluated(target, points, np.zeros((count, target.noise_size)))
-        logs = state.height - mixture.log_density(proposal, points)
+        logs = state.log_density - mixture.log_density(proposal, points)
         if np.isfinite(logs).sum() <= 2 * len(target.centre):
             continue
         weights, power = _tempered(logs)
@@ -130,16 +136,20 @@ def _tune(chains: Chains) -> None:
 def _refit(chains: Chains, points: Floats) -> None:
     flat = points.reshape(-1, points.shape[-1])
     some = np.ascontiguousarray(flat[:: -(-len(flat) // _MOST_FITTED)])
-    chains.proposal = mixture.fitted(some, np.ones(len(some)), chains.random)
+    chains.propose_from(mixture.fitted(some, np.ones(len(some)), chains.random))
     _tune(chains)
 
 
-def _kept(chains: Chains, length: int, stride: int) -> tuple[Floats, Floats]:
+def _kept(chains: Chains, length: int, stride: int, *earlier: Floats) -> tuple[Floats, Floats]:
+    """The points and the recorded quantities of `length` draws, which start with any earlier ones."""
     points = np.empty((CHAINS, length, chains.state.points.shape[1]))
     recorded = np.empty((CHAINS, length, chains.state.recorded.shape[1]))
-    for draw in range(length):
+    done = earlier[0].shape[1] if earlier else 0
+    if earlier:
+        points[:, :done], recorded[:, :done] = earlier
+    for draw in range(done, length):
+        progress.report(draw / length)
         for _ in range(stride):
-            progress.report(draw / length)
             chains.sweep()
         points[:, draw], recorded[:, draw] = chains.state.points, chains.state.recorded
     return points, recorded

@@ -14,7 +14,7 @@ from solvers.mackerel.cohorts import cohorts_of, slopes, value_and_ssb
 from solvers.mackerel.model import World
 from solvers.mackerel.one_year import rates_for, spawning
 from solvers.numerics.arrays import Floats
-from solvers.rules import rule
+from solvers.rules.sloped import slope
 from solvers.runtime.compiled import inlined, kernel
 
 _MOST_F = 10.0
@@ -47,7 +47,7 @@ def forward(world: World, f: Floats, trigger: float, ages: Floats, totals: Float
         for i in range(count):
             biomass += world.weight[t, i] * numbers[t, i]
             ssb += world.maturity[i] * world.weight[t, i] * numbers[t, i]
-        rate = f[t] * rule.slope(ssb, 0.0, trigger)
+        rate = f[t] * slope(ssb, 0.0, trigger)
         if world.f_before > 0:
             ssb = 0.0
             for i in range(count):

@@ -1,74 +1,128 @@
-"""The harvest rule and the cap on its change. With S the stock as the manager sees it:
+"""The management procedure: a harvest control rule, and the terms that every family shares.
 
-    wanted = rate · slope(S) · S,   slope = 0 under the limit, rising to 1 at the trigger
-    quota  = wanted, kept within  min((1 − max_change) · last, 1.25 · wanted)
-                             and  (1 + max_change) · max(last, reopening)
+The control rule turns the stock that the manager sees into a wanted catch. Then the cap applies:
+
+    quota = wanted, kept within  min((1 − max_change) · last, 1.25 · wanted)
+                            and  (1 + max_change) · max(last, reopening)
 
 So the cap softens a cut, but never holds the quota far above what the rule wants, and a closed
-fishery can reopen. A cap that switches off at the trigger would make the quota jump with the seed,
+fishery can reopen. A cap that switches off at a trigger would make the quota jump with the seed,
 and a plain one would hold a bloated quota for years.
 
-For a stock by age, the rate is an f, and the catch that the forecast gives at it is wanted.
-Every model's sloped rule uses `slope`. Those of the research models start it from a stock of zero.
+A family of control rules is one module, with a named tuple of its settings and a kernel that is
+registered with `family`. `sloped.py` and `constant.py` are two.
 """
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
+from numba.extending import overload
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats
 from solvers.runtime.compiled import inlined, kernel
 
 NO_CAP = 1e12
-"""As `max_change`. Infinity would make NaN of a last quota of zero."""
+"""A `max_change` that never binds. Infinity would make NaN of a last quota of zero."""
 MOST_EXCESS = 1.25
 REOPENING_SHARE = 0.25
-"""Of the MSY."""
+"""The usual `reopening`, as a share of the MSY."""
 
 
-class Rule(NamedTuple):
-    rate: float
-    limit: float
-    trigger: float
-    max_change: float
-    reopening: float
+class Control(Protocol):
+    """The settings of a harvest control rule, as a named tuple of floats."""
+
+    @property
+    def rate(self) -> float:
+        """The highest fishing rate that the rule sets: a share of the stock or, by age, an f."""
+
+    @property
+    def _fields(self) -> tuple[str, ...]: ...
+
+
+Family = TypeVar("Family", bound=Control, covariant=True)
+Aim = Callable[[Any, Floats, Floats | None, Floats, Floats], None]
+_AIMS: dict[tuple[str, ...], Aim] = {}
+
+
+def family(settings: type[NamedTuple]) -> Callable[[Aim], Aim]:
+    """Registers the kernel that `aim` runs for these settings, whose names no other family has."""
+    return lambda function: _AIMS.setdefault(settings._fields, kernel(function))
+
+
+def aim(control: Any, seen: Floats, drop: Floats | None, rate: Floats, catch: Floats) -> None:
+    """Writes the fishing rate or the catch that a control rule wants, for each stock that is seen.
+
+    `rate` and `catch` start at zero, and the manager wants their sum. Where fishing comes before
+    spawning, `drop` is how far the rule's highest rate would lower the stock that it goes by.
+    """
+    _AIMS[control.dtype.names](control, seen, drop, rate, catch)
+
+
+@overload(aim)
+def _compiled_aim(control, seen, drop, rate, catch):  # type: ignore[no-untyped-def]
+    own = _AIMS[tuple(control.fields)]
+    return lambda control, seen, drop, rate, catch: own(control, seen, drop, rate, catch)
+
+
+class Rule(NamedTuple, Generic[Family]):
+    control: Family
+    max_change: float = NO_CAP
+    reopening: float = 0.0
     """A rise is measured from at least this quota."""
-    fixed: float = 0.0
-    """A catch that is wanted whatever the stock."""
     first_least: float = 0.0
     first_most: float = math.inf
-    """Bounds on the first year's quota, which overrule all else."""
+    """With `first_least`, the bounds on the first year's quota, which overrule all else."""
 
-    def starting_with(self, quota: float) -> "Rule":
+    def starting_with(self, quota: float) -> "Rule[Family]":
         return self._replace(first_least=quota, first_most=quota)
+
+    def uncapped(self) -> "Rule[Family]":
+        return Rule(self.control)
+
+    def wanted(self, seen: Floats) -> Floats:
+        """The catch before the cap at each stock, where the rate is a share of the stock."""
+        rate, catch = RuleTable([self] * len(seen)).aims(seen)
+        return catch + rate * seen
+
+    def first_quotas(self, seen: Floats, last: float) -> Floats:
+        return RuleTable([self] * len(seen)).first_quotas(self.wanted(seen), last)
 
     def first_quota(self, seen: float, last: float) -> float:
         return float(self.first_quotas(np.array([seen]), last)[0])
 
-    def first_quotas(self, seen: Floats, last: float) -> Floats:
-        kept = self.quotas(seen, np.full(len(seen), last))
-        return np.clip(kept, self.first_least, self.first_most)
 
-    def quotas(self, seen: Floats, last: Floats) -> Floats:
-        return quotas(records([self]).repeat(len(seen)), self.wanted(seen), last)
+class RuleTable:
+    """Rules as arrays of records, which kernels read by the same names as the named tuples."""
 
-    def wanted(self, seen: Floats) -> Floats:
-        return self.fixed + rates(records([self]).repeat(len(seen)), seen) * seen
+    def __init__(self, rules: Sequence[Rule[Control]]) -> None:
+        self.terms = _records(Rule._fields[1:], [rule[1:] for rule in rules])
+        places: dict[tuple[str, ...], list[int]] = {}
+        for place, rule in enumerate(rules):
+            places.setdefault(rule.control._fields, []).append(place)
+        self.families = [
+            (np.array(own), _records(names, [rules[place].control for place in own]))
+            for names, own in places.items()
+        ]
+        """For each family, the places of its rules and their controls."""
+
+    def aims(self, seen: Floats | float) -> tuple[Floats, Floats]:
+        """The rate and the catch that each rule wants. Each may see a stock of its own."""
+        rate, catch = np.zeros((2, len(self.terms)))
+        for places, controls in self.families:
+            rate[places], catch[places] = _aims(controls, np.broadcast_to(seen, len(rate))[places])
+        return rate, catch
+
+    def first_quotas(self, wanted: Floats, last: float) -> Floats:
+        """A `last` quota of NaN leaves the first quota with no cap."""
+        kept = wanted if math.isnan(last) else _capped(self.terms, wanted, last)
+        return np.clip(kept, self.terms["first_least"], self.terms["first_most"])
 
 
-def records(rules: Sequence[Rule]) -> NDArray[Any]:
-    """For a kernel, which reads an element by the same names as a `Rule`."""
-    return np.array(list(rules), np.dtype([(name, np.float64) for name in Rule._fields]))
-
-
-@inlined
-def slope(seen: float, foot: float, trigger: float) -> float:
-    """The share of its full rate that a rule allows: 0 up to the foot, and 1 from the trigger."""
-    rising = (seen - foot) * (1 / (trigger - foot))  # The division is lifted out of loops.
-    return 0.0 if seen < foot else rising if seen < trigger else 1.0
+def _records(names: Sequence[str], rows: list[Any]) -> NDArray[Any]:
+    return np.array(rows, np.dtype([(name, np.float64) for name in names]))
 
 
 @inlined
@@ -78,17 +132,16 @@ def capped(wanted: float, last: float, max_change: float, reopening: float) -> f
 
 
 @kernel
-def rates(rules: NDArray[Any], seen: Floats) -> Floats:
-    """Of each rule, at its own stock."""
-    found = np.empty(len(rules))
-    for n in range(len(rules)):
-        found[n] = rules[n].rate * slope(seen[n], rules[n].limit, rules[n].trigger)
-    return found
+def _aims(controls: NDArray[Any], seen: Floats) -> tuple[Floats, Floats]:
+    rate, catch = np.zeros(len(seen)), np.zeros(len(seen))
+    for k in range(len(seen)):
+        aim(controls[k], seen[k : k + 1], None, rate[k : k + 1], catch[k : k + 1])
+    return rate, catch
 
 
 @kernel
-def quotas(rules: NDArray[Any], wanted: Floats, last: Floats) -> Floats:
-    found = np.empty(len(rules))
-    for n in range(len(rules)):
-        found[n] = capped(wanted[n], last[n], rules[n].max_change, rules[n].reopening)
+def _capped(terms: NDArray[Any], wanted: Floats, last: float) -> Floats:
+    found = np.empty(len(terms))
+    for k in range(len(terms)):
+        found[k] = capped(wanted[k], last, terms[k].max_change, terms[k].reopening)
     return found

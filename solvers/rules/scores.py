@@ -30,9 +30,13 @@ class Means:
         catches = self.catch.mean(axis=1)
         return np.asarray(changes / np.where(catches > 0, catches, np.inf))
 
-    def risks(self, rebuild_years: int | None) -> Floats:
-        """The highest chance in any one year (ICES's type 3), once the rebuilding is over."""
-        return np.asarray(self.below[:, max((rebuild_years or 0) - 1, 0) :].max(axis=1))
+    def risks(self, rebuild_years: int | None, until: int | None = None) -> Floats:
+        """The highest chance in any one year (ICES's type 3), once the rebuilding is over.
+
+        Only the first `until` years count, or the last year of rebuilding if that comes later.
+        """
+        first = max((rebuild_years or 0) - 1, 0)
+        return np.asarray(self.below[:, first : until and max(until, first + 1)].max(axis=1))
 
 
 @dataclass(frozen=True)

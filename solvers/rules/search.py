@@ -20,17 +20,15 @@ _STANDARD_ERRORS = 2.0
 _ALIKE = 1e-3  # Rules this close in value may change places with the seed.
 
 
-def grid(targets: Sequence[float], triggers: Sequence[float]) -> list[tuple[float, float]]:
-    """The cautious come first, and so win a tie."""
-    return [(target, trigger) for target in sorted(targets) for trigger in sorted(triggers)[::-1]]
-
-
 @dataclass(frozen=True)
 class Search:
     means: Means
     below_today: float
     economics: Economics
     risk_limit: float
+    stressed: Sequence[Means] = ()
+    """The same rules under each stress test that they must withstand for `review_years`."""
+    review_years: int | None = None
 
     @property
     def rebuild_years(self) -> int | None:
@@ -45,9 +43,15 @@ class Search:
         return self.means.risks(self.rebuild_years)
 
     @property
+    def worst_risks(self) -> Floats:
+        """Those that must keep the limit, which take in the stress tests."""
+        under_stress = (m.risks(self.rebuild_years, self.review_years) for m in self.stressed)
+        return np.asarray(np.max([self.risks, *under_stress], axis=0))
+
+    @property
     def safe_values(self) -> Floats:
         """Minus infinity for a rule that is not safe."""
-        safe = (self.risks <= self.risk_limit) & (self.rebuild_years is not None)
+        safe = (self.worst_risks <= self.risk_limit) & (self.rebuild_years is not None)
         return np.where(safe, self.values, -np.inf)
 
     @property

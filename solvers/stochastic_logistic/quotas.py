@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats
-from solvers.rules.rule import Rule, capped, slope
-from solvers.rules.trial import log_spread
+from solvers.rules.observation import log_spread
+from solvers.rules.rule import Rule, capped
+from solvers.rules.sloped import Sloped, slope
 from solvers.runtime.compiled import inlined, kernel
 from solvers.stochastic_logistic.model import Growth
 
@@ -94,7 +95,7 @@ def _factors(seed: int, stream: int, years: int, spreads: tuple[float, ...]) -> 
     return np.asarray(np.exp(np.concatenate([logs, -logs], axis=2) - sizes**2 / 2))
 
 
-def first_quota(setting: Setting, rule: Rule) -> float:
+def first_quota(setting: Setting, rule: Rule[Sloped]) -> float:
     """With no last catch, nothing caps it."""
     today, last = setting.stock, setting.last_catch
     quota = rule.wanted(np.array([today]))[0] if last is None else rule.first_quota(today, last)
@@ -102,7 +103,10 @@ def first_quota(setting: Setting, rule: Rule) -> float:
 
 
 def follow(
-    setting: Setting, rule: Rule, most_below: Floats | None = None, kept: Singles | None = None
+    setting: Setting,
+    rule: Rule[Sloped],
+    most_below: Floats | None = None,
+    kept: Singles | None = None,
 ) -> Run:
     """Stops at the first year whose chance of ending below B_lim passes its `most_below`.
 
@@ -114,7 +118,7 @@ def follow(
     run = Run(np.zeros((years, 4)), np.zeros(years))
     _follow(
         _Terms(*map(Single, (*figures, setting.limit))),
-        Rule(*map(float, rule)),
+        Rule(Sloped(*map(float, rule.control)), *map(float, rule[1:])),
         float(setting.stock),
         first_quota(setting, rule),
         noise,
@@ -177,7 +181,7 @@ def _step(
 @kernel
 def _follow(
     terms: _Terms,
-    rule: Rule,
+    rule: Rule[Sloped],
     today: float,
     first: float,
     noise: _Noise,
@@ -193,7 +197,9 @@ def _follow(
         errors = noise.errors[year]
         for p in range(futures if year else 0):
             seen = stock[p] * errors[p]
-            wanted = rule.rate * slope(seen, rule.limit, rule.trigger) * seen
+            wanted = (
+                rule.control.rate * slope(seen, rule.control.limit, rule.control.trigger) * seen
+            )
             allowed = capped(wanted, quota[p], rule.max_change, rule.reopening)
             quota[p] = max(allowed, terms.floor * seen)
         caught[:] = 0

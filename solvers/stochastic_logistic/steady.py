@@ -11,6 +11,7 @@ from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.rules.rule import REOPENING_SHARE, Rule
 from solvers.rules.scores import rebuild_years
 from solvers.rules.search import TARGETS
+from solvers.rules.sloped import Sloped
 from solvers.runtime import progress
 from solvers.stochastic_logistic import quotas
 from solvers.stochastic_logistic.model import Economy
@@ -54,12 +55,12 @@ class Course:
     """The rule's moments if every survey were exact."""
 
 
-def rule_of(setting: Setting, rate: float, trigger: float) -> Rule:
+def rule_of(setting: Setting, rate: float, trigger: float) -> Rule[Sloped]:
     reopening = REOPENING_SHARE * setting.growth.msy
-    return Rule(rate, setting.limit, trigger, setting.max_change, reopening)
+    return Rule(Sloped(rate, setting.limit, trigger), setting.max_change, reopening)
 
 
-def candidates(setting: Setting) -> list[Rule]:
+def candidates(setting: Setting) -> list[Rule[Sloped]]:
     """No rate is above F_MSY, so a short horizon cannot draw the plan into a fish-down."""
     growth = setting.growth
     highest = min(growth.msy_mortality, setting.cap)
@@ -83,8 +84,8 @@ def shortlist(setting: Setting, risk_limit: float) -> Shortlist:
             if np.all(run.below <= most_below):
                 runs[rule] = run
     return Shortlist(
-        rates=np.array([rule.rate for rule in runs]),
-        triggers=np.array([rule.trigger for rule in runs]),
+        rates=np.array([rule.control.rate for rule in runs]),
+        triggers=np.array([rule.control.trigger for rule in runs]),
         moments=np.array([run.moments for run in runs.values()]),
         rebuild_years=rebuild,
     )

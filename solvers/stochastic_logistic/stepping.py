@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats, Integers
-from solvers.rules.rule import slope
+from solvers.rules.sloped import slope
 from solvers.runtime.compiled import inlined, kernel
 from solvers.stochastic_logistic.model import Law
 

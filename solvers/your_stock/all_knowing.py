@@ -12,8 +12,9 @@ import numpy as np
 from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import Floats, Integers
 from solvers.rules.scores import Economics
+from solvers.rules.trial import Trial, blocks
 from solvers.runtime.compiled import kernel
-from solvers.your_stock.futures import Block, Trial, blocks
+from solvers.your_stock.operating_model import Block, Production
 from solvers.your_stock.today import MOST_TAKEN
 
 _LEVELS = np.append(np.arange(0.0, 1.21, 0.025), np.inf)
@@ -33,16 +34,17 @@ class Ladder:
 
 
 def ladder(trial: Trial) -> Ladder:
-    count = len(trial.stocks)
+    model, count = trial.operating_model, trial.futures
+    assert isinstance(model, Production)
     classes = int(np.clip(np.sqrt(count / _FUTURES_IN_GROUP), 1, _MOST_CLASSES))
     by_growth, by_stock = (
         np.argsort(np.argsort(figures, kind="stable")) * classes // count
-        for figures in (trial.stocks.growth_rate, trial.stocks.share)
+        for figures in (model.stocks.growth_rate, model.stocks.share)
     )
     groups = by_growth * classes + by_stock
     catch, effort = np.zeros((2, classes**2, len(_LEVELS), trial.years))
-    for block in blocks(trial):
-        _add_up(block, groups[block.start :], _LEVELS, catch, effort)
+    for span, block in blocks(trial):
+        _add_up(block, groups[span.start :], _LEVELS, catch, effort)
     return Ladder(catch / count, effort / count)
 
 

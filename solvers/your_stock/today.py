@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from solvers.assessment.model import left_after_harvest
+from solvers.assessment.model import LIMIT_SHARE, left_after_harvest
 from solvers.numerics.arrays import Floats, Integers
 from solvers.runtime.compiled import kernel
 
@@ -30,10 +30,13 @@ class Stocks:
     def only(self, places: Integers | slice) -> "Stocks":
         return Stocks(*(getattr(self, field.name)[places] for field in fields(self)))
 
-    def spread_over(self, count: int) -> "Stocks":
-        """Evenly spaced in their distance from Blim, so that a few stand well for them all."""
+    def spread(self, count: int) -> Integers:
+        """The places of draws that are evenly spaced in their distance from Blim.
+
+        A few of those stand well for them all.
+        """
         order = np.argsort(self.share / self.limit, kind="stable")
-        return self.only(order[((np.arange(count) + 0.5) * len(self) / count).astype(int)])
+        return np.asarray(order[((np.arange(count) + 0.5) * len(self) / count).astype(int)])
 
     def after(self, catch: float, seed: int) -> "Stocks":
         """A year later."""
@@ -47,10 +50,14 @@ class Stocks:
 
     @property
     def ices_quota(self) -> float:
-        """ICES's percentile rule for production models (Mildenberger et al. 2022)."""
-        rates = self.growth_rate / 2 * np.minimum(1, 2 * self.share / _ICES_TRIGGER)
-        catches = np.where(self.share < self.limit, 0.0, rates * self.share * self.capacity)
-        return float(np.quantile(catches, _ICES_PERCENTILE))
+        """ICES's percentile rule for production models (Mildenberger et al. 2022), as SPiCT has it."""
+        status = float(np.median(2 * self.share))
+        eased = 0.0 if status < LIMIT_SHARE else min(1.0, status / _ICES_TRIGGER)
+        return eased * float(np.quantile(self.catch_at_fmsy, _ICES_PERCENTILE))
+
+    @property
+    def catch_at_fmsy(self) -> Floats:
+        return self.growth_rate / 2 * self.share * self.capacity
 
 
 @dataclass(frozen=True)

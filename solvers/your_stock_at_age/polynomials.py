@@ -37,7 +37,7 @@ class Polynomials(NamedTuple):
 
 def polynomials(biology: Biology) -> Polynomials:
     u = MOST_U * (1 - np.cos(np.pi * (np.arange(_NODES) + 0.5) / _NODES)) / 2
-    f = (_KNEE * u / (1 - u))[:, None]
+    f = f_of(u)[:, None]
 
     def fitted(figures: Floats) -> Floats:
         terms = polynomial.polyfit(u, figures.reshape(_NODES, -1), TERMS - 1)
@@ -48,6 +48,10 @@ def polynomials(biology: Biology) -> Polynomials:
     return Polynomials(
         fitted(landed), fitted(biology.survival(f)), fitted(biology.spawning(f)), late
     )
+
+
+def f_of(u: Floats) -> Floats:
+    return _KNEE * u / (1 - u)
 
 
 @inlined

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.numerics.arrays import Floats, Integers
-from solvers.rules.trial import lasting
+from solvers.rules.observation import ar1
 from solvers.runtime.compiled import inlined, kernel
 
 CURVES = ("hockey-stick", "ricker", "beverton-holt")
@@ -63,7 +63,7 @@ class Recruitment:
         """Each future's curve, and the factors on its recruits, shaped as `normals` [year, future]."""
         places = np.array(span) % len(self.spread)
         cut = np.clip(np.vstack([normals[:1], normals]), -_MOST_DEVIATION, _MOST_DEVIATION)
-        logs = lasting(cut, self.spread[places], self.correlation[places], self.latest[places])
+        logs = ar1(cut, self.spread[places], self.correlation[places], self.latest[places])
         return self.draws.only(places), np.exp(logs[1:])
 
 

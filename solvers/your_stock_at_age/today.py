@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from solvers.numerics.arrays import Floats
-from solvers.rules.trial import log_spread
+from solvers.rules.observation import log_spread
 from solvers.your_stock_at_age.forecast import MOST_F, Forecast
 
 _STREAM = 2**32

@@ -56,6 +56,7 @@ def settled(
             error_of=pairs.get(column.key, ""),
             part_of=column.part_of,
             in_doubt=column.reason is not None and column.reason.weight == "doubtful",
+            timing=column.timing,
         )
         for column in columns
     )

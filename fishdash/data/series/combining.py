@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from statistics import fmean
+from statistics import fmean, median
 
+from fishdash.data.cells.times import shares_of_year
 from fishdash.data.drafts import Column, Draft, Place, year_of_place
 from fishdash.data.ledger import runs
 from fishdash.data.series.breakdown import Breakdown, Labels
@@ -112,7 +113,7 @@ def _by_period(
     mean.values = {year: fmean(xs) for year, xs in values.items() if xs and year not in lacking}
     gaps = f" It has no value for {runs(lacking)}, where periods are lacking." if lacking else ""
     mean.remarks.append(f"{column} is the mean of its periods in each year.{gaps}")
-    mean.made = "mean"
+    mean.made, mean.timing = "mean", _timing(frame)
     return [mean]
 
 
@@ -124,4 +125,11 @@ def _of(column: Column, name: str) -> Column:
 def _filled(column: Column, frame: Frame, place: int, decimal: str) -> Column:
     filled = column.empty()
     filled.fill(((number, year, row[place]) for number, year, row in frame.records), decimal)
+    filled.timing = _timing(frame)
     return filled
+
+
+def _timing(frame: Frame) -> float:
+    times = [row[frame.year_column] for _, _, row in frame.records]
+    shares = shares_of_year(times)
+    return round(median(shares[time] for time in times), 3) if times else 0.0

@@ -3,134 +3,109 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cache
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Self
 
+import numpy as np
+
+from fishdash.cache.memo import cached
 from fishdash.core.lazy import lazy
-from fishdash.core.parameters import changed
-from fishdash.models.advising.managed import Managed
+from fishdash.core.parameters import changed, named
+from fishdash.models.advising.parameters import STRESS_SIZES
+from fishdash.models.advising.sloped import SlopedRules
+from fishdash.models.advising.stock import AssessedStock
 from fishdash.models.advising.values import Values
-from solvers.rules.rule import NO_CAP, REOPENING_SHARE, Rule
+from solvers.rules import trial as trials
+from solvers.rules.projections import Index
+from solvers.rules.rule import NO_CAP, REOPENING_SHARE, Control, Rule
 from solvers.rules.scores import Economics, Means
-from solvers.rules.search import CLOSED, TARGETS, Search, grid
-from solvers.rules.trial import Fans
+from solvers.rules.search import CLOSED, Search
+from solvers.rules.sloped import Sloped
+from solvers.rules.stress import STRESS_TESTS
+from solvers.rules.trial import Fans, Trial
 from solvers.runtime import progress
 
 SETTLED = 0.1
 """A quota that another seed could move by more than this share is given with its range."""
+WIDEST_SCALE = 10.0
+"""SPiCT's guidelines accept an interval of one order of magnitude."""
 _USUAL_LIMIT = 0.05
 _MORE_FUTURES, _MOST_FUTURES = 5, 100_000
 _RECENT_YEARS = 3
 
-
-class _Trial(Protocol):
-    @property
-    def futures(self) -> int: ...
+try_rules = cached(trials.try_rules, despite_scratch=True)
+_follow = cached(trials.follow)
 
 
-Stock = TypeVar("Stock", bound=Managed)
-Trial = TypeVar("Trial", bound=_Trial)
-
-
-class Advising(ABC, Generic[Stock, Trial]):
-    triggers: Sequence[float]
-    """Those that the search tries, as multiples of `trigger_base`."""
-    trigger_base: str
+class Advice(ABC):
     knowing_all: str
     """The yardstick of `value_knowing_all`, in words that can open a sentence."""
 
-    def __init__(self, stock: Stock, values: Values | None = None) -> None:
+    def __init__(self, stock: AssessedStock, values: Values | None = None) -> None:
         """Other `values` than the stock's may differ in what concerns the rule alone."""
         self.stock, self.values = stock, values or stock.values
+        self.family = SlopedRules(stock, self.values)
         price = self.values["price"] or 1.0
         self.economics = Economics(price, self.values["cost_share"], self.values["discount_rate"])
-
-    @abstractmethod
-    def rate_at(self, target: float) -> float: ...
-
-    @abstractmethod
-    def level_at(self, trigger: float) -> float: ...
-
-    @abstractmethod
-    def rate_in_words(self, rate: float) -> str: ...
-
-    @abstractmethod
-    def trial_of(self, futures: int) -> Trial: ...
-
-    @abstractmethod
-    def tried(self, trial: Trial, rules: Sequence[Rule]) -> Means: ...
-
-    @abstractmethod
-    def fans(self, rule: Rule, trial: Trial | None = None) -> Fans: ...
-
-    @abstractmethod
-    def quota_by(self, rule: Rule) -> float: ...
-
-    @abstractmethod
-    def value_knowing_all(self) -> float: ...
-
-    @abstractmethod
-    def following(self, pinned: Self) -> tuple[Rule, Trial]:
-        """The pinned rule on this stock, as a manager who believes the pinned scenario applies it."""
 
     @property
     @abstractmethod
     def official_quota(self) -> float | None: ...
 
+    @abstractmethod
+    def action_at(self, rate: float) -> str:
+        """What a manager does at this fishing rate, as in "catch 15% of the stock"."""
+
+    @abstractmethod
+    def followed_index(self) -> tuple[str, Index] | None:
+        """The name of the measure that the rule is checked against, and how it sees the trial."""
+
+    @abstractmethod
+    def value_knowing_all(self) -> float: ...
+
+    @abstractmethod
+    def following(self, pinned: "Advice") -> tuple[Rule[Sloped], Trial]:
+        """The pinned rule on this stock, as a manager who believes the pinned scenario applies it."""
+
     @property
-    def rivals(self) -> dict[tuple[str, str], Rule]:
+    def rivals(self) -> dict[tuple[str, str], Rule[Control]]:
         """Further rules for the scorecard, by name and label."""
         return {}
 
-    def changed(self, **changes: float | None) -> Self:
+    def changed(self, **changes: object) -> Self:
         return type(self)(self.stock, changed(self.values, **changes))
 
-    @property
-    def adopted(self) -> bool:
-        """The user gave the whole rule, so there is nothing to search for."""
-        return self.values["target"] is not None and self.values["trigger"] is not None
+    @lazy
+    def searched(self) -> Self:
+        """The advice if the user fixes no part of the rule."""
+        return self if self.family.searches_all else self.changed(**self.family.searched)
 
     @lazy
-    def settings(self) -> list[tuple[float, float]]:
-        """The target and the trigger of each rule. A closure comes first."""
-        target, trigger = self.values["target"], self.values["trigger"]
-        targets = TARGETS if target is None else [target]
-        return [(0.0, 0.0), *grid(targets, self.triggers if trigger is None else [trigger])]
+    def reopening(self) -> float:
+        """The least quota that the cap measures a rise from."""
+        usual, catches = REOPENING_SHARE * self.stock.yardsticks.msy, self.stock.catches[1]
+        if not (self.stock.robust and catches.any()):
+            return usual
+        return min(usual, float(np.median(catches[catches > 0])) / 2)  # The MSY may be overstated.
+
+    @lazy
+    def stopgap(self) -> float:
+        """The most that the first quota may be where the assessment is not reliable."""
+        recent = self.stock.catches[1][-_RECENT_YEARS:]
+        return float(recent.mean()) if recent.size and self.stock.verdict.failures else math.inf
 
     @lazy
     def ceiling(self) -> float:
-        """Of the first quota: the cautious fallback where the assessment is not reliable."""
-        recent = self.stock.catches[1][-_RECENT_YEARS:]
-        return float(recent.mean()) if recent.size and self.stock.failures() else math.inf
+        """The most that the first quota may be. It does not rise on a stock of unknown size."""
+        stock, last = self.stock, self.stock.last_quota[0]
+        if stock.robust and stock.standing.scale_span > WIDEST_SCALE and not math.isnan(last):
+            return min(self.stopgap, max(last, self.reopening))
+        return self.stopgap
 
     @lazy
-    def rules(self) -> list[Rule]:
-        stock, cap = self.stock, self.values["max_change"]
-        rate_at, level_at = cache(self.rate_at), cache(self.level_at)
-        blim, reopening = stock.blim, REOPENING_SHARE * stock.msy
-        return [
-            Rule(
-                rate=rate_at(target),
-                limit=blim,
-                trigger=max(level_at(trigger), blim),
-                max_change=NO_CAP if cap is None else cap,
-                reopening=reopening,
-                first_most=self.ceiling,
-            )
-            for target, trigger in self.settings
-        ]
-
-    @property
-    def _searches_all(self) -> bool:
-        return self.values["target"] is None and self.values["trigger"] is None
-
-    @lazy
-    def _first_search(self) -> tuple[Trial, Means]:
-        """Among all rules, on as many futures as the user asked for."""
-        trial = self.trial_of(self.values["futures"])
-        unfixed = self if self._searches_all else self.changed(target=None, trigger=None)
-        with progress.stage(0.6, 0.7, "Trying rules"):
-            return trial, self.tried(trial, unfixed.rules)
+    def rules(self) -> list[Rule[Sloped]]:
+        cap = NO_CAP if self.values["max_change"] is None else self.values["max_change"]
+        terms = cap, self.reopening, 0.0, self.ceiling
+        return [Rule(control, *terms) for control in self.family.controls]
 
     @lazy
     def trial(self) -> Trial:
@@ -139,33 +114,57 @@ class Advising(ABC, Generic[Stock, Trial]):
         The user's own limit and economics play no part in that, so moving them simulates nothing.
         """
         trial, means = self._first_search
-        if Search(means, self.stock.below_today, Economics(), _USUAL_LIMIT).binds:
-            return self.trial_of(min(_MORE_FUTURES * trial.futures, _MOST_FUTURES))
+        if Search(means, self.stock.standing.below_limit, Economics(), _USUAL_LIMIT).binds:
+            return self.stock.trial(min(_MORE_FUTURES * trial.futures, _MOST_FUTURES))
         return trial
 
-    def search_among(self, rules: Sequence[Rule], trial: Trial | None = None) -> Search:
-        """The first must be a closure."""
+    @lazy
+    def _first_search(self) -> tuple[Trial, Means]:
+        """Among all rules, on as many futures as the user asked for."""
+        trial = self.stock.trial(self.values["futures"])
+        with progress.stage(0.6, 0.7, "Trying rules"):
+            return trial, try_rules(trial, self.searched.rules)
+
+    def stressed(self, test: str, trial: Trial | None = None) -> Trial:
+        return STRESS_TESTS[test](trial or self.trial, named(self.values, STRESS_SIZES[test]))
+
+    @property
+    def withstood(self) -> list[str]:
+        """The stress tests under which a rule must keep the risk limit up to its review."""
+        return [test for test in STRESS_TESTS if self.values["withstand"] in (test, "all")]
+
+    def search_among(self, rules: Sequence[Rule[Control]], trial: Trial | None = None) -> Search:
+        """The first rule must be a closure."""
         trial = trial or self.trial
         with progress.stage(0.7, 1.0, "Trying rules"):
-            return self._judged(self.tried(trial, rules))
+            every = [trial, *(self.stressed(test, trial) for test in self.withstood)]
+            return self._judged(*progress.each(lambda one: try_rules(one, rules), every))
 
-    def _judged(self, means: Means) -> Search:
-        return Search(means, self.stock.below_today, self.economics, self.values["risk_limit"])
+    def _judged(self, means: Means, *stressed: Means) -> Search:
+        limit, review = self.values["risk_limit"], self.values["review_years"]
+        return Search(
+            means, self.stock.standing.below_limit, self.economics, limit, stressed, review
+        )
 
     @lazy
     def search(self) -> Search:
         trial, means = self._first_search
-        if self._searches_all and self.trial is trial:
+        if self.family.searches_all and self.trial is trial and not self.withstood:
             return self._judged(means)
         return self.search_among(self.rules)
 
     @lazy
     def chosen(self) -> int:
-        return CLOSED + 1 if self.adopted else self.search.best
+        return CLOSED + 1 if self.family.adopted else self.search.best
 
     @property
-    def rule(self) -> Rule:
+    def rule(self) -> Rule[Sloped]:
         return self.rules[self.chosen]
+
+    @property
+    def tried(self) -> bool:
+        """Whether the stock allows a trial, and so the rule has a risk."""
+        return True
 
     @property
     def value(self) -> float:
@@ -175,29 +174,50 @@ class Advising(ABC, Generic[Stock, Trial]):
     def risk(self) -> float:
         return float(self.search.risks[self.chosen])
 
+    @property
+    def breaks_limit(self) -> bool:
+        """Whether the user's own rule fishes, and runs more risk than their limit."""
+        if not (self.family.adopted and self.tried and self.rule.control.rate):
+            return False
+        return bool(self.search.worst_risks[self.chosen] > self.search.risk_limit)
+
+    @property
+    def last_year_of_rule(self) -> int:
+        """The last year for which the rule may set a quota without a review."""
+        adopted = self.values["rule_year"] if self.family.adopted else None
+        return (adopted or self.stock.quota_year) + self.values["review_years"] - 1
+
+    def fans(self, rule: Rule[Control], trial: Trial | None = None) -> Fans:
+        return _follow(trial or self.trial, rule)
+
+    def quota_by(self, rule: Rule[Control]) -> float:
+        return float(self.stock.first_quotas([rule])[0])
+
     @lazy
     def quota(self) -> float:
         return self.quota_by(self.rule)
 
-    @property
+    @lazy
     def wanted(self) -> float:
-        """Before the cap and any fallback."""
-        return self.quota_by(self.rule._replace(max_change=NO_CAP, first_most=math.inf))
+        """The quota before the cap and any ceiling."""
+        return self.quota_by(self.rule.uncapped())
 
-    @abstractmethod
+    @lazy
+    def capped(self) -> float:
+        """The quota after the cap, and before any ceiling."""
+        return self.quota_by(self.rule._replace(first_most=math.inf))
+
     def quotas_by_chance(self) -> list[float]:
-        """Those that other seeds might give."""
+        """The quotas that other seeds might give."""
+        places = self.search.contenders(self.trial.futures, self.stock.standing.effective_draws)
+        return list(self.stock.first_quotas([self.rules[place] for place in places]).tolist())
 
     @lazy
     def quota_range(self) -> tuple[float, float] | None:
-        """Of the quotas that other seeds might give, unless they are all close to this one."""
-        if self.adopted:
+        """The range of `quotas_by_chance`, unless they are all close to the quota."""
+        if self.family.adopted:
             return None
         quotas = self.quotas_by_chance()
         low, high = min(quotas), max(quotas)
         settled = max(self.quota - low, high - self.quota) <= SETTLED * self.quota
         return None if settled else (low, high)
-
-
-Advice = Advising[Any, Any]
-"""Of either model."""

@@ -15,8 +15,8 @@ from fishdash.core.findings import Exhibit, Sheet, Table, table
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import Note, Parameter, Values
 from fishdash.models.advising.advice import Advice
-from fishdash.models.advising.managed import doubt
 from fishdash.models.advising.parameters import LAST_YEAR
+from fishdash.models.advising.stock import doubt
 from fishdash.text import wording
 from fishdash.text.messages import Message, note
 from solvers.runtime import progress
@@ -108,19 +108,22 @@ class Change:
 
     @lazy
     def steps(self) -> dict[str, float]:
-        """Each is a change in the quota. The three in the middle change what the rule wants."""
+        """Each is a change in the quota. Those in the middle change what the rule wants."""
         data, old, new = self.since.yearly[0], self.old, self.new
         revised = self._wanted(
             {**old, data: self.since.cut(new[data], old[data])}, self.wanted_before
         )
-        renewed = self._wanted({**old, **{name: new[name] for name in self.since.yearly}}, revised)
+        updated = {**old, **{name: new[name] for name in self.since.yearly}}
+        renewed = self._wanted(updated, revised)
         levels = {
             "Last year's cap and decision": self.wanted_before,
             "Revised data": revised,
             "The new year": renewed,
-            "Changed settings": self.advice.wanted,
-            "The cap": self.advice.quota,
         }
+        if (assumptions := new["assumptions"]) != old["assumptions"]:
+            moved = self._wanted({**updated, "assumptions": assumptions}, renewed)
+            levels[f"The {assumptions} assumptions"] = moved
+        levels |= {"Changed settings": self.advice.wanted, "The cap": self.advice.quota}
         return dict(zip(levels, np.diff([self.start, *levels.values()]).tolist(), strict=True))
 
     def _wanted(self, values: Values, otherwise: float) -> float:
@@ -213,7 +216,7 @@ class Change:
 
     def _settings(self) -> list[str]:
         kept = (p for p in self.since.parameters if not p.hidden and not p.views)
-        others = (p for p in kept if p.name not in self.since.yearly)
+        others = (p for p in kept if p.name not in (*self.since.yearly, "rule_year"))
         return [p.label for p in others if self.old[p.name] != self.new[p.name]]
 
     def exhibits(self) -> Iterator[Exhibit]:

@@ -4,18 +4,26 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from fishdash.core import parameters
-from fishdash.core.model import Conflict
+from fishdash.core.model import Conflict, Preset
 from fishdash.core.own_stock import DATA_WARNING, ORIGIN
-from fishdash.core.parameters import Note, Number, Parameter, Percent, Slider, Whole, group
+from fishdash.core.parameters import Choice, Note, Number, Parameter, Percent, Slider, Whole, group
 from fishdash.models import common, steady
 from fishdash.models.advising.values import Values
 from fishdash.text import wording
 
 AIMS_GROUP, QUOTAS_GROUP = "What you want", "Recent quotas"
+ASSUMPTIONS_GROUP = "Assumptions"
 LARGEST = 1e15
 Sized = Callable[[parameters.Values], Slider]
 
 DEFAULTS = {
+    "assumptions": "basic",  # So that what was stored without it keeps its quota.
+    "review_years": 6,
+    "withstand": "none",
+    "stress_productivity": 0.7,
+    "stress_overshoot": 1.2,
+    "stress_creep": 0.02,
+    "stress_hyperstability": 0.6,
     "risk_limit": 0.05,
     "max_change": 0.2,
     "cost_share": 0.0,
@@ -40,6 +48,21 @@ DRIVERS = (
 _PLAUSIBLE = 0.005, 10.0
 """As multiples of the highest value of what they measure. A mix-up of t and kt falls outside."""
 LEVELS = {"blim": "Blim", "btrigger": "Btrigger"}
+STRESS_NAMES = {
+    "less-productive": "A less productive stock",
+    "bad-years": "Three bad years",
+    "overshoot": "Catch over the quota",
+    "creep": "A creeping index",
+    "hyperstable": "An index that hides a fall",
+}
+STRESS_SIZES = {
+    "less-productive": "stress_productivity",
+    "bad-years": "stress_bad_years",
+    "overshoot": "stress_overshoot",
+    "creep": "stress_creep",
+    "hyperstable": "stress_hyperstability",
+}
+"""The parameter that holds the size of each stress test."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,6 +169,69 @@ def adopted_rule(trigger_base: str, triggers: Slider) -> tuple[Parameter, ...]:
             limits=(0, 3),
             blank="search",
             slider=triggers,
+        ),
+        rule_year=Whole(
+            "First year of the rule",
+            "Its first quota year, from which its review is counted.",
+            limits=(0, 3000),
+            blank="quota year",
+        ),
+    )
+
+
+def assumptions(help: str) -> Choice:
+    options = {"robust": "Robust", "basic": "Basic"}
+    return Choice("Assumptions", help, options=options)
+
+
+def presets(sample: Preset) -> tuple[Preset, Preset]:
+    """The sample under the basic assumptions, as it was released, and under the robust ones."""
+    values = {**sample.values, "assumptions": "robust"}
+    robust = replace(sample, name=f"{sample.name}-robust", values=values)
+    return replace(sample, label=f"{sample.label}, basic assumptions"), robust
+
+
+def stress_tests(growth: str, bad_years: str) -> tuple[Parameter, ...]:
+    """`growth` and `bad_years` say what those two tests multiply."""
+
+    def factor(test: str, help: str, low: float, high: float, slider: Slider) -> Number:
+        return Number(STRESS_NAMES[test], help, unit="×", limits=(low, high), slider=slider)
+
+    return group(
+        "Stress tests",
+        withstand=Choice(
+            "Test to withstand",
+            "The advice must keep your risk limit under it, up to the review.",
+            options={"none": "None", **STRESS_NAMES, "all": "All five"},
+        ),
+        review_years=Whole(
+            "Years until the review",
+            "The rule holds for this many quotas.",
+            unit="years",
+            limits=(1, 50),
+            slider=Slider(1, 15),
+        ),
+        stress_productivity=factor(
+            "less-productive", f"A lasting factor on {growth}.", 0.01, 1, Slider(0.3, 1)
+        ),
+        stress_bad_years=factor(
+            "bad-years", f"A factor on {bad_years} in each of them.", 0.01, 1, Slider(0.1, 1)
+        ),
+        stress_overshoot=factor(
+            "overshoot", "The catch as a multiple of the quota.", 1, 10, Slider(1, 2)
+        ),
+        stress_creep=Percent(
+            STRESS_NAMES["creep"],
+            "How much faster than the stock its estimate grows.",
+            unit="a year",
+            limits=(0, 0.2),
+            slider=Slider(0, 0.06),
+        ),
+        stress_hyperstability=Number(
+            STRESS_NAMES["hyperstable"],
+            "The estimate follows the stock to this power. At 1 it follows it fully.",
+            limits=(0, 1),
+            slider=Slider(0.2, 1),
         ),
     )
 

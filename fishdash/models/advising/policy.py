@@ -1,6 +1,6 @@
 """The figures and charts that the Advice view has in both models."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
 
@@ -11,18 +11,17 @@ from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, Table, table
 from fishdash.models.advising import verdict
 from fishdash.models.advising.advice import Advice
+from fishdash.models.advising.cautions import cautions as cautions_about
 from fishdash.models.advising.change import Change, Since
-from fishdash.models.advising.managed import Managed, doubt
 from fishdash.models.advising.sentences import instruction
-from fishdash.models.advising.units import NEXT_YEAR_RISK, RISK_AXIS, value_figure, weight_figure
+from fishdash.models.advising.stock import AssessedStock
+from fishdash.models.advising.units import RISK_AXIS, next_year_risk, value_figure, weight_figure
 from fishdash.text import wording
-from fishdash.text.messages import Message
 from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED
 
 RULE = colours.BLUE
 HEADLINE = ("quota", "next_year_risk", "risk", "mean_catch", "value")
-_RECENT_YEARS, _LEAP = 5, 2.0
 
 
 def quantities(trigger_base: str, missing: str = "none") -> dict[str, Quantity]:
@@ -34,7 +33,7 @@ def quantities(trigger_base: str, missing: str = "none") -> dict[str, Quantity]:
         "quota_high": weight_figure("Highest quota with another seed", "within 10%"),
         "last_catch": weight_figure("Last catch", "not known"),
         "risk": Quantity("Risk", style="chance", missing=missing),
-        "next_year_risk": replace(NEXT_YEAR_RISK, missing=missing),
+        "next_year_risk": next_year_risk(missing),
         "rebuild_years": Quantity("Time to rebuild", "years", missing="out of reach"),
         "target": Quantity("Target", "× Fmsy"),
         "trigger": Quantity("Trigger", f"× {trigger_base}"),
@@ -53,7 +52,7 @@ def findings(
     exhibits: Callable[[], Iterable[Exhibit]],
 ) -> Findings:
     """An update of last year's scenario also says why the advice has changed."""
-    stock, lead, cautions = advice.stock, instruction(advice), list(_leap(advice))
+    stock, lead, cautions = advice.stock, instruction(advice), cautions_about(advice)
     if not advice.values["last_year"]:
         return verdict.findings(stock, lead, rest, figures, tables, exhibits, cautions)
     change = Change(advice, since)
@@ -71,7 +70,6 @@ def findings(
 
 def summary(advice: Advice) -> dict[str, float | None]:
     means, chosen, stock = advice.search.means, advice.chosen, advice.stock
-    target, trigger = advice.settings[chosen]
     low, high = advice.quota_range or (None, None)
     return {
         "quota_year": stock.quota_year,
@@ -82,8 +80,7 @@ def summary(advice: Advice) -> dict[str, float | None]:
         "risk": advice.risk,
         "next_year_risk": float(means.below[chosen, 0]),
         "rebuild_years": advice.search.rebuild_years,
-        "target": target,
-        "trigger": None if chosen == CLOSED else trigger,
+        **advice.family.setting(chosen),
         "value": advice.value,
         "mean_catch": float(means.catch[chosen].mean()),
         "catch_variability": float(means.variability[chosen]),
@@ -100,37 +97,22 @@ def outlook(advice: Advice) -> Table:
     )
 
 
-def _leap(advice: Advice) -> Iterator[Message]:
-    """A model takes years of low catch as years of recovery, whatever made them low."""
-    recent = float(advice.stock.catches[1][-_RECENT_YEARS:].max(initial=0.0))
-    if advice.quota > _LEAP * np.maximum(recent, advice.stock.last_quota[0]):
-        yield doubt(
-            "far_above_recent_catch",
-            "the quota is far above any recent catch",
-            "The last {years} years gave at most {recent}. If that was because the stock was "
-            "scarce or protected, the model may be assuming a recovery that has not happened.",
-            "Check what is assumed, and confirm the recovery with a survey before you reopen.",
-            years=_RECENT_YEARS,
-            recent=recent,
-        )
-
-
 def rule_chart(
-    stock: Managed, seen: Floats, wanted: Floats, quotas: Floats, today: tuple[float, float]
+    stock: AssessedStock, seen: Floats, wanted: Floats, quotas: Floats, today: tuple[float, float]
 ) -> Chart:
     last, last_name = stock.last_quota
     plot = Plot(stock.axis(stock.measure), stock.axis("Quota"))
     plot.line(seen, wanted, "Before the cap", colours.GREY, "dot", 1.8)
     plot.line(seen, quotas, f"Quota for {stock.quota_year}", RULE)
     plot.points(*today, "Today", colours.BEST, size=13)
-    if stock.blim:
-        plot.level("x", stock.blim, "Blim", colours.RED)
+    if blim := stock.yardsticks.blim:
+        plot.level("x", blim, "Blim", colours.RED)
     if not np.isnan(last):
         plot.level("y", last, last_name.capitalize(), colours.PAST)
     return plot.chart("rule", "The rule", "Find the stock, and read off the quota.")
 
 
-def past_catches(stock: Managed) -> Plot:
+def past_catches(stock: AssessedStock) -> Plot:
     plot = Plot(YEAR, stock.axis("Catch")).columns(*stock.catches, "Past", colours.PAST)
     if stock.interim_catch is not None:
         plot.columns([stock.quota_year - 1], [stock.interim_catch], "Interim", colours.GREY)
@@ -140,7 +122,7 @@ def past_catches(stock: Managed) -> Plot:
 def catch_chart(advice: Advice) -> Chart:
     stock, fan = advice.stock, advice.fans(advice.rule).catch
     plot = past_catches(stock).fan(stock.years_ahead(advice.values["years"]), fan, RULE)
-    return plot.level("y", stock.msy, "MSY").chart(
+    return plot.level("y", stock.yardsticks.msy, "MSY").chart(
         "catch", "The catch, past and future", "Any one future is rougher than the median."
     )
 

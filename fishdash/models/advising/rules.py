@@ -1,22 +1,20 @@
 """Rules: what safety, steadiness and ignorance cost, and how simpler rules do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from fishdash.charts import colours
-from fishdash.charts.maps import Map
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Cell, Chart, Findings, Sheet, shaded, table
 from fishdash.core.model import Analysis
 from fishdash.models.advising import units, verdict
 from fishdash.models.advising.advice import Advice
 from fishdash.text import wording
-from solvers.numerics.arrays import Floats
-from solvers.rules.rule import NO_CAP
+from solvers.rules.constant import ConstantCatch
+from solvers.rules.rule import NO_CAP, Control, Rule
 from solvers.rules.search import CLOSED, TARGETS, Search
+from solvers.rules.sloped import Sloped
 from solvers.runtime import progress
 
 _GAINS = {
@@ -38,18 +36,23 @@ class _Score:
     variability: float
 
 
-def findings(asked: Advice) -> Findings:
+def _findings(asked: Advice) -> Findings:
     stock, values = asked.stock, asked.values
-    advice = asked.changed(target=None, trigger=None)
+    if not asked.tried:
+        lead = "Rules cannot be tried with no history of the stock."
+        rest = ["Add the stock numbers of earlier years. The forecast is under Options."]
+        empty = {"rules": table(rule=[])}
+        return verdict.findings(stock, lead, rest, dict.fromkeys(QUANTITIES), empty, list)
+    advice = asked.searched
     with progress.stage(0.0, 0.5):
         scores = [
             _score("advice", "The best safe rule", advice.quota, advice.search, advice.chosen)
         ]
-        if asked.settings != advice.settings:
+        if asked is not advice:
             scores.append(_score("own", "Your rule", asked.quota, asked.search, asked.chosen))
-        for names, rule in advice.rivals.items():
+        for (name, label), rule in advice.rivals.items():
             search = advice.search_among([advice.rules[CLOSED], rule])
-            scores.append(_score(*names, advice.quota_by(rule), search, 1))
+            scores.append(_score(name, label, advice.quota_by(rule), search, 1))
         scores += _simpler(advice)
     with progress.stage(0.5, 1.0):
         gains = _gains(advice)
@@ -61,7 +64,7 @@ def findings(asked: Advice) -> Findings:
         "constant_f_value": by_name["constant-f"].value,
     }
     value = units.column("value", units.value_unit(values))
-    targets, triggers = np.transpose(advice.settings[1:])
+    own = None if asked is advice or asked.chosen == CLOSED else asked.family.setting(asked.chosen)
     tables = {
         "rules": table(
             rule=[score.name for score in scores],
@@ -74,8 +77,7 @@ def findings(asked: Advice) -> Findings:
             catch_variability=[score.variability for score in scores],
         ),
         "grid": table(
-            target=targets,
-            trigger=triggers,
+            **advice.family.columns(),
             **{value: advice.search.values[1:]},
             risk=advice.search.risks[1:],
         ),
@@ -86,7 +88,11 @@ def findings(asked: Advice) -> Findings:
         *_answer(advice, gains, by_name),
         summary,
         tables,
-        lambda: [_map(advice, asked), _gain_chart(advice, gains), _sheet(advice, scores)],
+        lambda: [
+            advice.family.map(advice.search, own),
+            _gain_chart(advice, gains),
+            _sheet(advice, scores),
+        ],
     )
 
 
@@ -98,27 +104,31 @@ def _score(name: str, label: str, quota: float, search: Search, place: int) -> _
 
 def _simpler(advice: Advice) -> list[_Score]:
     """The best safe one of each kind. Neither has a cap, nor ever closes the fishery."""
-    msy, closed = advice.stock.msy, advice.rules[CLOSED]
-    plain = closed._replace(limit=0.0, trigger=0.0, max_change=NO_CAP)
-    kinds = {
-        "constant-catch": [plain._replace(fixed=share * msy) for share in TARGETS],
-        "constant-f": [plain._replace(rate=advice.rate_at(share)) for share in TARGETS],
+    known, closed = advice.stock.yardsticks, advice.rules[CLOSED]
+    catches = [share * known.msy for share in (0.0, *TARGETS)]
+    rates = [min(share * known.fmsy, known.highest_rate) for share in (0.0, *TARGETS)]
+    kinds: dict[str, tuple[Sequence[Control], list[str]]] = {
+        "constant-catch": (
+            [ConstantCatch(catch) for catch in catches],
+            [f"A constant catch of {advice.stock.about(catch)}" for catch in catches],
+        ),
+        "constant-f": (
+            [Sloped(rate) for rate in rates],
+            [f"A constant F: {advice.action_at(rate)}" for rate in rates],
+        ),
     }
     scores = []
-    for name, rules in kinds.items():
-        search = advice.search_among([closed, *rules])
-        rule = [closed, *rules][search.best]
-        if name == "constant-catch":
-            label = f"A constant catch of {advice.stock.about(rule.fixed)}"
-        else:
-            label = f"A constant F: {advice.rate_in_words(rule.rate)}"
-        scores.append(_score(name, label, advice.quota_by(rule), search, search.best))
+    for name, (controls, labels) in kinds.items():
+        rules = [Rule(c, NO_CAP, closed.reopening, first_most=closed.first_most) for c in controls]
+        best = (search := advice.search_among(rules)).best
+        scores.append(_score(name, labels[best], advice.quota_by(rules[best]), search, best))
     return scores
 
 
 def _gains(advice: Advice) -> dict[str, float]:
     """Each keeps the other limits, but for the last. All are on the same futures."""
-    precise = replace(advice.trial, assessment_cv=advice.trial.assessment_cv / 2)
+    observation = advice.trial.observation
+    precise = replace(advice.trial, observation=replace(observation, cv=observation.cv / 2))
     with progress.stage(0.0, 0.5):
         uncapped = advice.search_among(advice.changed(max_change=None).rules)
     with progress.stage(0.5, 1.0):
@@ -136,7 +146,7 @@ def _share(advice: Advice, amount: float) -> str:
     """Of the best safe rule's value, where that is above zero."""
     if advice.value <= 0:
         return units.about_worth(amount, advice.values)
-    return wording.percent(round(amount / advice.value, 3))
+    return wording.percent(amount / advice.value)
 
 
 def _answer(
@@ -167,29 +177,10 @@ def _answer(
             f"constant F, which has no cap, {against('constant-f')}."
         )
     if own := scores.get("own"):
-        rest.append(f"Your rule earns {against('own')}, at a risk of {wording.chance(own.risk)}.")
+        rest.append(
+            f"Your rule earns {against('own')}, at a risk of {advice.stock.chance(own.risk)}."
+        )
     return f"{lead} {rest[0]}", rest[1:]
-
-
-def _map(advice: Advice, asked: Advice) -> Chart:
-    def surface(figures: Floats) -> Floats:
-        return figures[1:].reshape(len(TARGETS), len(advice.triggers))[:, ::-1]
-
-    search = advice.search
-    axes = Axis("Target", "× Fmsy", ".2f"), Axis("Trigger", f"× {advice.trigger_base}", ".2f")
-    sets = {"x": "target", "y": "trigger"}
-    plot = Map(*axes, np.array(TARGETS), np.array(advice.triggers), sets, cells=True)
-    plot.heat(surface(search.values), Axis("Value", units.value_unit(advice.values)), colours.VALUE)
-    excess = surface(search.risks) - search.risk_limit
-    plot.edge(excess, f"{wording.percent(search.risk_limit)} risk", colours.RED)
-    if advice.chosen != CLOSED:
-        plot.points(*advice.settings[advice.chosen], "Best safe rule", colours.WHITE, "star", 16)
-    if asked.settings != advice.settings and asked.chosen != CLOSED:
-        plot.points(*asked.settings[asked.chosen], "Your rule", colours.PURPLE, size=13)
-    safety = "Rules below and to the right of the red line break the risk limit."
-    if excess.max() <= 0 or excess.min() >= 0:
-        safety = f"{'Every' if excess.max() <= 0 else 'No'} rule here keeps the risk limit."
-    return plot.chart("map", "The value of each rule", f"{safety} Click to try one.")
 
 
 def _gain_chart(advice: Advice, gains: dict[str, float]) -> Chart:
@@ -211,7 +202,7 @@ def _sheet(advice: Advice, scores: list[_Score]) -> Sheet:
         "Value": shaded([units.worth(value, advice.values) for value in values], values),
         "Risk": [units.risk_cell(s.risk, advice.values["risk_limit"]) for s in scores],
         "Mean catch": [Cell(stock.weight(score.mean_catch)) for score in scores],
-        "Yearly change in catch": [Cell(f"{score.variability:.0%}") for score in scores],
+        "Yearly change in catch": [Cell(wording.percent(score.variability)) for score in scores],
     }
     caption = (
         "Each simpler rule is the best safe one of its kind, up to the MSY or Fmsy, with no cap."
@@ -230,12 +221,12 @@ QUANTITIES = {
 }
 
 
-def analysis(run: Callable[[Any], Findings]) -> Analysis:
+def analysis(advice_for: Callable[[Any], Advice]) -> Analysis:
     return Analysis(
         name="rules",
         label="Rules",
         description="What do safety, steadiness and ignorance cost?",
-        run=run,
+        run=lambda values: _findings(advice_for(values)),
         quantities=QUANTITIES,
         headline=("value", *_GAINS),
     )

@@ -8,9 +8,6 @@ from fishdash.models.advising.values import Values
 from fishdash.text import wording
 from fishdash.text.wording import slug
 
-NEXT_YEAR_RISK = Quantity(
-    "Below Blim in a year", style="chance", alone="Chance of ending the quota year below Blim"
-)
 RISK_AXIS = Axis("Chance below Blim", "%", ".1f", from_zero=True)
 
 
@@ -49,7 +46,13 @@ def value_figure(label: str, missing: str = "none") -> Quantity:
     return Quantity(label, missing=missing, unit_of=value_unit)
 
 
+def next_year_risk(missing: str) -> Quantity:
+    alone = "Chance of ending the quota year below Blim"
+    return Quantity("Below Blim in a year", style="chance", missing=missing, alone=alone)
+
+
 def risk_cell(risk: float, limit: float) -> Cell:
     if math.isnan(risk):
         return Cell("–")
-    return Cell(f"{wording.chance(risk)}{' ⚠' if risk > limit else ''}", alert=risk > limit)
+    text = wording.chance(risk, limit=limit)
+    return Cell(f"{text} ⚠", alert=True) if risk > limit else Cell(text)

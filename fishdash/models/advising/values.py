@@ -4,6 +4,7 @@ from typing import TypedDict
 
 
 class Values(TypedDict):
+    assumptions: str
     risk_limit: float
     max_change: float | None
     price: float | None
@@ -14,6 +15,14 @@ class Values(TypedDict):
     own_quota: float | None
     target: float | None
     trigger: float | None
+    rule_year: int | None
+    review_years: int
+    withstand: str
+    stress_productivity: float
+    stress_bad_years: float
+    stress_overshoot: float
+    stress_creep: float
+    stress_hyperstability: float
     blim: float | None
     btrigger: float | None
     fmsy: float | None

@@ -1,12 +1,13 @@
 """What every view's findings carry: whether they can be relied on, and the warnings."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fishdash.core.findings import Exhibit, Findings, Table
 from fishdash.core.own_stock import stamped
-from fishdash.models.advising.managed import Managed, doubt
+from fishdash.models.advising.stock import AssessedStock, doubt
 from fishdash.text import wording
 from fishdash.text.messages import Message, note, relayed
 
@@ -16,7 +17,7 @@ _MOST_IN_DIGEST = 3
 
 
 def findings(
-    stock: Managed,
+    stock: AssessedStock,
     lead: str,
     rest: Sequence[str],
     summary: Mapping[str, float | None],
@@ -25,12 +26,11 @@ def findings(
     more_cautions: Sequence[Message] = (),
 ) -> Findings:
     """Tables and charts are marked too, because they travel without the warnings."""
-    failures, unread = stock.failures(), _about_the_files(stock.values["data_warning"])
-    cautions = [*unread, *more_cautions, *_last_quota(stock), *stock.cautions()]
+    failures, cautions = stock.verdict.failures, _cautions(stock, more_cautions)
     if failures:
         lead = f"Not reliable, because {wording.listing([f.gist for f in failures])}. {lead}"
-    notes = [relayed("data", text) for text in stock.notes()]
-    if stock.invented:
+    notes = [relayed("data", text) for text in stock.verdict.notes]
+    if stock.verdict.invented:
         notes.append(note("invented_data", INVENTED, "Load your own file."))
     return Findings(
         answer=" ".join(filter(None, [lead, *rest])),
@@ -38,25 +38,30 @@ def findings(
         tables={name: _marked(table, not failures) for name, table in tables.items()},
         warnings=[*failures, *cautions, *notes],
         exhibits=(lambda: map(stamped, exhibits())) if failures else exhibits,
-        convergence=stock.convergence,
+        convergence=stock.verdict.convergence,
         reliable=not failures,
         lead=lead,
         digest=_digest(failures, cautions)
-        or ("These data are invented" if stock.invented else "Notes on the data"),
+        or ("These data are invented" if stock.verdict.invented else "Notes on the data"),
     )
 
 
-def of_checks(stock: Managed, doubts: list[Message]) -> str:
-    count = len(doubts) + len(stock.cautions())
-    if stock.failures():
+def _cautions(stock: AssessedStock, more: Sequence[Message] = ()) -> list[Message]:
+    unread = _about_the_files(stock.values["data_warning"])
+    return [*unread, *more, *_last_quota(stock), *_basic(stock), *stock.verdict.cautions]
+
+
+def of_checks(stock: AssessedStock, doubts: list[Message]) -> str:
+    count = len(doubts) + len(_cautions(stock))
+    if stock.verdict.failures:
         return (
             f"There {'is' if count == 1 else 'are'} also {wording.count(count, 'caution')}."
             if count
             else ""
         )
     if not count:
-        return "The assessment passes every check."
-    return f"The assessment can be used, with {wording.count(count, 'caution')}."
+        return "These checks raise no caution, but they cannot see every fault."
+    return f"These checks raise {wording.count(count, 'caution')}."
 
 
 def _about_the_files(data_warning: str) -> Iterator[Message]:
@@ -70,7 +75,20 @@ def _about_the_files(data_warning: str) -> Iterator[Message]:
         )
 
 
-def _last_quota(stock: Managed) -> Iterator[Message]:
+def _basic(stock: AssessedStock) -> Iterator[Message]:
+    if not stock.robust:
+        found = doubt(
+            "basic_assumptions",
+            "this advice rests on the basic assumptions",
+            "They trust the data more, and can understate the risk several times over.",
+            "For new advice, choose the robust assumptions (assumptions=robust).",
+        )
+        yield replace(
+            found, fix=(("assumptions", "robust"),), fix_label="Use the robust assumptions"
+        )
+
+
+def _last_quota(stock: AssessedStock) -> Iterator[Message]:
     (last, name), largest = stock.last_quota, stock.catches[1].max(initial=0.0)
     if (
         name != "last catch"

@@ -13,11 +13,12 @@ from fishdash.core.model import WhatIf
 from fishdash.models import loss as losses
 from fishdash.models.advising import units, verdict
 from fishdash.models.advising.advice import Advice
-from fishdash.models.advising.managed import Managed
+from fishdash.models.advising.stock import AssessedStock
 from fishdash.models.loss import POLICIES, Loss
-from fishdash.text import wording
 from solvers.numerics.arrays import Floats
+from solvers.rules.rule import Rule
 from solvers.rules.search import CLOSED
+from solvers.rules.sloped import Sloped
 from solvers.runtime import progress
 
 _NOUN = "rule"
@@ -25,7 +26,7 @@ _NOISE = 1e-6
 
 
 def _findings(pinned: Advice, current: Advice) -> Findings:
-    best, true = current.changed(target=None, trigger=None), current.values
+    best, true = current.searched, current.values
     _check_alike(pinned.stock, best.stock)
     with progress.stage(0.0, 0.45):
         quota = pinned.quota
@@ -65,17 +66,15 @@ def _findings(pinned: Advice, current: Advice) -> Findings:
     return verdict.findings(
         stock,
         loss.sentence(),
-        [
-            f"Its risk is {wording.chance(risks[0])}, against {wording.chance(risks[1])} for the best."
-        ],
+        [f"Its risk is {stock.chance(risks[0])}, against {stock.chance(risks[1])} for the best."],
         loss.summary({"quota": quotas, "risk": risks}),
         {"what_if": table(**columns)},
         charts,
-        [f.under("For the pinned rule") for f in pinned.stock.failures()],
+        [f.under("For the pinned rule") for f in pinned.stock.verdict.failures],
     )
 
 
-def _check_alike(pinned: Managed, current: Managed) -> None:
+def _check_alike(pinned: AssessedStock, current: AssessedStock) -> None:
     if pinned.quota_year != current.quota_year:
         raise InputError(
             f"The pinned quota is for {pinned.quota_year} and the current one for "
@@ -90,7 +89,8 @@ def _breach(pinned: Advice, best: Advice, risk: float, earns_more: bool) -> str:
         return "breaks the risk limit"
     if pinned.rule.max_change > best.rule.max_change:
         return "has a looser cap"
-    if earns_more and pinned.wanted > best.changed(target=1.0, trigger=0.0).wanted:
+    at_fmsy = Rule(Sloped(max(control.rate for control in best.family.controls)))
+    if earns_more and pinned.wanted > best.quota_by(at_fmsy):
         return "fishes harder than the current scenario's Fmsy, which the search never does"
     return "lies outside the rules that the current scenario allows" if earns_more else ""
 

@@ -12,6 +12,7 @@ from fishdash.models.stochastic_logistic.case import Case, money_figure
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import NO_CAP, Rule
+from solvers.rules.sloped import Sloped
 from solvers.stochastic_logistic import steady
 from solvers.stochastic_logistic.quotas import Setting
 
@@ -29,7 +30,7 @@ _course = cached(steady.course)
 
 @dataclass(frozen=True)
 class Plan:
-    rule: Rule
+    rule: Rule[Sloped]
     value: float
     course: steady.Course
     profits: Floats
@@ -147,7 +148,7 @@ def steadiness(case: Case, plan: Plan) -> str:
     cap = case.values["quota_cap"]
     if plan.rebuild_years is None:
         return "."
-    if plan.rule.rate == 0:
+    if plan.rule.control.rate == 0:
         reason = "pays" if plan.choices else "is safe enough"
         return f". No quota {'above the least effort ' if case.fishery.floor else ''}{reason}."
     if cap is None:

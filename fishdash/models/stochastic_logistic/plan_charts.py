@@ -108,18 +108,18 @@ def stock_chart(case: Case, plan: Plan, best: Outlook) -> Chart:
 
 def rule_chart(case: Case, plan: Plan) -> Chart:
     rule, capacity = plan.rule, case.capacity
-    stocks = np.linspace(0, max(1.25, 1.1 * case.stock, 1.1 * rule.trigger), 126)
-    stocks = np.union1d(stocks, [rule.limit, rule.trigger])
+    stocks = np.linspace(0, max(1.25, 1.1 * case.stock, 1.1 * rule.control.trigger), 126)
+    stocks = np.union1d(stocks, [rule.control.limit, rule.control.trigger])
     wanted = np.maximum(rule.wanted(stocks), case.fishery.floor * stocks)
     plot = Plot(Axis("Surveyed stock", case.unit), Axis("Quota", case.unit, from_zero=True))
     plot.line(capacity * stocks, capacity * wanted, "Before the cap", _COLOUR)
     plot.points(capacity * case.stock, capacity * plan.quota, "First quota", colours.WHITE)
-    plot.level("x", capacity * rule.limit, "Blim", colours.RED)
+    plot.level("x", capacity * rule.control.limit, "Blim", colours.RED)
     caption = "The plan fishes no more than it must, at any stock."
-    if rule.rate:
+    if rule.control.rate:
         caption = (
-            f"The quota is {wording.number(100 * rule.rate)}% of a stock above "
-            f"{case.weight(rule.trigger)}, which regrows as it is fished. Below that, the share "
+            f"The quota is {wording.number(100 * rule.control.rate)}% of a stock above "
+            f"{case.weight(rule.control.trigger)}, which regrows as it is fished. Below that, the share "
             "falls to nothing at Blim."
         )
         if case.values["quota_cap"] is not None:

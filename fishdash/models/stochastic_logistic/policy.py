@@ -72,8 +72,10 @@ def run(values: Values) -> Findings:
             "steady_quota": capacity * plan.quota,
             "steady_value": plan.value,
             "steady_risk": plan.risk,
-            "steady_rate": plan.rule.rate,
-            "steady_trigger": capacity * plan.rule.trigger if plan.rule.rate else None,
+            "steady_rate": plan.rule.control.rate,
+            "steady_trigger": capacity * plan.rule.control.trigger
+            if plan.rule.control.rate
+            else None,
             "steady_within_cap": None if values["quota_cap"] is None else plan.course.within_cap,
         },
         tables={
@@ -94,7 +96,7 @@ def run(values: Values) -> Findings:
 def _reasons(case: Case, plan: Plan, best: Outlook, gain: Gain) -> str:
     if case.fishery.cap == 0:
         return "The fleet may use no effort, so nothing is caught."
-    if best.closed_below is None and best.quota == 0 and plan.rule.rate == 0:
+    if best.closed_below is None and best.quota == 0 and plan.rule.control.rate == 0:
         return f"At this price and cost, fishing never pays. {plans.safety(case, plan)}."
     priced = steady.priced(plan.value, best.value, case.values["currency"])
     risk, when = _optimum_risk(case, plan, best)

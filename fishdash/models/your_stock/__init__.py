@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from fishdash.core.model import Model, Sensitivity
-from fishdash.models.advising import rules, what_if
+from fishdash.models.advising import rules, stress, what_if
 from fishdash.models.advising.parameters import DRIVERS
 from fishdash.models.your_stock.advice import advice_for
 from fishdash.models.your_stock.parameters import OPEN_GROUPS, PARAMETERS
-from fishdash.models.your_stock.presets import SAMPLE
+from fishdash.models.your_stock.presets import ROBUST_SAMPLE, SAMPLE
 from fishdash.models.your_stock.references import conflicts
 from fishdash.models.your_stock.views import checks, options, policy, status
 
@@ -17,12 +17,14 @@ MODEL = Model(
     question="What quota should we set for our own stock?",
     parameters=PARAMETERS,
     open_groups=OPEN_GROUPS,
-    presets=(SAMPLE,),
+    presets=(SAMPLE, ROBUST_SAMPLE),
+    for_new_work=ROBUST_SAMPLE,
     analyses=(
         policy.ANALYSIS,
         status.ANALYSIS,
         options.ANALYSIS,
-        rules.analysis(lambda values: rules.findings(advice_for(values))),
+        rules.analysis(advice_for),
+        stress.analysis(advice_for),
         checks.ANALYSIS,
     ),
     about=Path(__file__).with_name("about.md"),
@@ -39,5 +41,6 @@ MODEL = Model(
         "blim",
         "btrigger",
         "fmsy",
+        "assumptions",
     ),
 )

@@ -22,19 +22,20 @@ class History:
     years: Integers
     """Those of the catch, and the one after."""
     data: Data
+    """With no creep yet, which is a matter of the assumptions."""
     names: list[str]
     roles: list[str]
-    """Both for each row of the abundance. A role is `index`, `ssb` or `biomass`."""
+    kinds: list[str]
+    """These three go with the rows of the abundance. A role is `index`, `ssb` or `biomass`."""
     notes: list[str]
 
     def place_of(self, role: str) -> int | None:
         return self.roles.index(role) if role in self.roles else None
 
     def without(self, place: int) -> "History":
-        kept, data = [k for k in range(len(self.names)) if k != place], self.data
-        fewer = Data(data.catch, data.abundance[kept], data.errors[kept], data.absolute[kept])
-        names, roles = [self.names[k] for k in kept], [self.roles[k] for k in kept]
-        return History(self.years, fewer, names, roles, self.notes)
+        kept = np.delete(np.arange(len(self.names)), place)
+        names, roles, kinds = ([x[k] for k in kept] for x in (self.names, self.roles, self.kinds))
+        return History(self.years, self.data.only(kept), names, roles, kinds, self.notes)
 
     def latest(self, place: int) -> tuple[int, float]:
         """A series' last year and value."""
@@ -50,28 +51,31 @@ def history_of(series: list[Row]) -> History:
     """Raises `ParameterError` for data that cannot be assessed."""
     years, catch = _catch(rows_of(series, "catch")[0])
     notes: list[str] = []
-    used = []
+    used: list[tuple[Row, Floats, Floats]] = []
     by_name = sorted(series, key=lambda row: row["name"])  # So the order of columns moves no draw.
     for row in rows_of(by_name, "index", "ssb", "biomass"):
         if (values := _usable(row, years, notes)) is not None:
-            errors = np.nan_to_num(_in_years(row, "errors", years))
-            used.append((row["name"], row["role"], values, errors))
-    if not any(role == "biomass" for _, role, _, _ in used):
+            used.append((row, values, np.nan_to_num(_in_years(row, "errors", years))))
+    if not any(row["role"] == "biomass" for row, _, _ in used):
         for row in rows_of(series, "f"):
             if (values := _from_f(row, years, catch, notes)) is not None:
-                used.append((_FROM_F, "biomass", values, np.zeros(len(years))))
+                made: Row = {**row, "name": _FROM_F, "role": "biomass", "timing": 0.0}
+                used.append((made, values, np.zeros(len(years))))
     if not used and len(series) > 1:
         raise _refusal(
             f"No measure of abundance is usable. {' '.join(notes)} Mend the file, or leave that "
             "column out to work from the catch alone."
         )
-    names, roles = [item[0] for item in used], [item[1] for item in used]
-    abundance, errors = (np.reshape([item[k] for item in used], (-1, len(years))) for k in (2, 3))
+    rows = [row for row, _, _ in used]
+    names, roles = [row["name"] for row in rows], [row["role"] for row in rows]
+    abundance, errors = (np.reshape([item[k] for item in used], (-1, len(years))) for k in (1, 2))
     absolute = np.array([role == "biomass" for role in roles], bool)
     for name, biomass in zip(np.array(names)[absolute], abundance[absolute], strict=True):
         if name != _FROM_F:
             _check_biomass(name, years, catch, biomass, notes)
-    return History(years, Data(catch, abundance, errors, absolute), names, roles, notes)
+    timing = np.array([row["timing"] for row in rows], float)
+    data = Data(catch, abundance, errors, absolute, timing, np.zeros((len(rows), 2)))
+    return History(years, data, names, roles, [row["kind"] for row in rows], notes)
 
 
 def _refusal(reason: str) -> ParameterError:

@@ -6,13 +6,14 @@ from fishdash.core.parameters import (
     Choice,
     Number,
     Parameter,
+    Percent,
     Slider,
     Text,
     Values,
     group,
 )
 from fishdash.models.advising import parameters as shared
-from fishdash.models.your_stock.series import LONGEST_NAME, SERIES, rows_of
+from fishdash.models.your_stock.series import KINDS, LONGEST_NAME, SERIES, rows_of
 
 _QUESTIONS = "What you know"
 OPEN_GROUPS = (_QUESTIONS, shared.AIMS_GROUP)
@@ -81,6 +82,7 @@ PARAMETERS: tuple[Parameter, ...] = (
                 "unfished": "Hardly fished",
                 "fished": "Already fished",
                 "depleted": "Depleted",
+                "unknown": "Not known",
             },
         ),
         belief=Choice(
@@ -98,6 +100,31 @@ PARAMETERS: tuple[Parameter, ...] = (
     ),
     *shared.AIMS,
     *shared.recent_quotas(_scaled(0, 2)),
+    *group(
+        shared.ASSUMPTIONS_GROUP,
+        assumptions=shared.assumptions(
+            "The robust ones allow for a creeping index and for a depleted start."
+        ),
+        series=SERIES,
+        index_kind=Choice(
+            "Kind of every index",
+            "A fishery's catch rate creeps up as gear improves, and a survey hardly does.",
+            menu=True,
+            options={"auto": "Each its own", **KINDS},
+        ),
+        **{
+            f"creep_{end}": Percent(
+                f"Creep of a fishery, {end}",
+                f"One chance in 40 that it is {end}er.",
+                unit="a year",
+                limits=(-0.2, 0.2),
+                blank=usual,
+                slider=Slider(-0.02, 0.06),
+            )
+            for end, usual in (("low", "−0.5%"), ("high", "3.5%"))
+        },
+    ),
+    *shared.stress_tests("the growth rate", "the stock that is left"),
     *shared.adopted_rule("Bmsy", Slider(0.3, 2)),
     *group(
         "Your reference points",
@@ -146,6 +173,5 @@ PARAMETERS: tuple[Parameter, ...] = (
         currency=shared.CURRENCY,
     ),
     *shared.NUMERICS,
-    SERIES,
     *shared.NOTES,
 )

@@ -1,8 +1,8 @@
-"""The one preset: the defaults, with the invented sample that ships in assets/samples as data."""
+"""The presets: the defaults, with the invented sample that ships in assets/samples as data."""
 
 from fishdash.core.model import Preset
 from fishdash.core.parameters import Number
-from fishdash.models.advising.parameters import DEFAULTS
+from fishdash.models.advising.parameters import DEFAULTS, presets
 from fishdash.models.advising.verdict import INVENTED
 from fishdash.models.your_stock.parameters import PARAMETERS
 from fishdash.models.your_stock.series import SERIES
@@ -17,7 +17,7 @@ _CPUE = (
 )
 _SURVEY = "87 89 73 67 59 55 48 54 72 70 85 94 94 97 127 134 153 146 107 135 "
 
-SAMPLE = Preset(
+_SAMPLE = Preset(
     name="sample",
     label="Invented snapper",
     source=INVENTED,
@@ -28,7 +28,9 @@ SAMPLE = Preset(
         "belief": "none",
         "references_measure": "ssb",
         "reference_index": "",
+        "index_kind": "auto",
         **DEFAULTS,
+        "stress_bad_years": 0.8,
         "series": SERIES.check(
             [
                 ["Catch (t)", "catch", 1994, _CATCH],
@@ -38,3 +40,4 @@ SAMPLE = Preset(
         ),
     },
 )
+SAMPLE, ROBUST_SAMPLE = presets(_SAMPLE)

@@ -53,7 +53,8 @@ def references_of(
     blim, btrigger = (given[name] * conversion if name in given else None for name in LEVELS)
     official = None
     if fmsy is not None and "btrigger" in given:
-        official = -math.expm1(-fmsy * min(1.0, latest / given["btrigger"]))
+        eased = 0.0 if latest < given.get("blim", 0.0) else min(1.0, latest / given["btrigger"])
+        official = -math.expm1(-fmsy * eased)
     return References(blim, btrigger, fmsy, official, unplaced=False)
 
 

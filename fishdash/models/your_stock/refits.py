@@ -1,33 +1,16 @@
-"""The advice again, without each index and under each other answer to the questions."""
+"""The advice again, without each index, and under each other answer and assumption."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-
-import numpy as np
 
 from fishdash.core.errors import InputError
 from fishdash.core.parameters import changed, named
+from fishdash.models.advising.refits import AS_GIVEN, Refit
 from fishdash.models.your_stock import priors
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.history import History
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
 from solvers.runtime import progress
-
-AS_GIVEN = "As given"
-
-
-@dataclass(frozen=True)
-class Refit:
-    """Its figures are NaN if it has a `problem`."""
-
-    label: str
-    in_doubt: bool
-    """The user has not ruled it out by an answer of their own."""
-    quota: float = np.nan
-    relative_stock: float = np.nan
-    msy: float = np.nan
-    problem: str = ""
 
 
 def refits(stock: Stock) -> list[Refit]:
@@ -40,9 +23,9 @@ def _changes(stock: Stock) -> Iterator[tuple[str, bool, Values, History]]:
     yield AS_GIVEN, False, values, history
     for place, name in enumerate(history.names if len(history.names) > 1 else []):
         yield f"Without {name}", True, values, history.without(place)
-    questions = {"start": priors.START, "resilience": priors.RESILIENCE}
+    questions = {"start": ["unfished", "fished", "depleted"], "resilience": list(priors.RESILIENCE)}
     if priors.has_belief(values):
-        questions["belief"] = priors.BELIEF
+        questions["belief"] = list(priors.BELIEF)
     for name, answers in questions.items():
         unanswered = named(values, name) in ("auto", "unknown") and not priors.is_typed(
             name, values
@@ -50,6 +33,11 @@ def _changes(stock: Stock) -> Iterator[tuple[str, bool, Values, History]]:
         for answer in answers:
             other = changed(values, **{name: answer, f"{name}_low": None, f"{name}_high": None})
             yield f"{name.capitalize()}: {answer.replace('-', ' ')}", unanswered, other, history
+    if stock.data.creep.any():
+        steady = changed(values, index_kind="fishery", creep_low=0.0, creep_high=0.0)
+        yield "No creep", True, steady, history
+    if stock.robust:
+        yield "Basic assumptions", False, changed(values, assumptions="basic"), history
 
 
 def _refit(label: str, in_doubt: bool, values: Values, history: History) -> Refit:
@@ -57,7 +45,8 @@ def _refit(label: str, in_doubt: bool, values: Values, history: History) -> Refi
         stock = Stock(values, history)
         if not stock.posterior.convergence.converged:
             return Refit(label, in_doubt, problem="The sampler failed.")
-        known = stock.known
-        return Refit(label, in_doubt, Advice(stock).quota, known.stock / known.msy_stock, known.msy)
+        advice, known = Advice(stock), stock.known
+        status = known.stock / known.msy_stock
+        return Refit(label, in_doubt, advice.quota, advice.wanted, status, known.msy)
     except InputError as error:
         return Refit(label, in_doubt, problem=str(error).partition(": ")[2])

@@ -9,7 +9,8 @@ import numpy as np
 
 from fishdash.core.errors import InputError, quoted
 from fishdash.core.parameters import Choice, Number, Parameter, Text, Values, Whole, declared
-from fishdash.core.records import Fault, Records
+from fishdash.core.records import Fault, Record, Records
+from fishdash.data.words.index_kinds import kind_of_index
 from fishdash.models.your_stock.values import Row
 
 MOST_YEARS, MOST_INDICES = 300, 30
@@ -21,6 +22,8 @@ ROLES = {
     "ssb": "SSB",
     "f": "F",
 }
+KINDS = {"survey": "Survey", "fishery": "Fishery", "unknown": "Not known"}
+"""Of an index or an SSB. The kind says how far it may creep."""
 _VALUE = Number("Value", "", limits=(0, 1e15), blank="none")
 _SMALLEST = 1e-15
 
@@ -52,6 +55,10 @@ class _Numbers(Parameter):
 
 @dataclass(frozen=True, kw_only=True)
 class _Series(Records):
+    def check(self, value: object) -> list[Record]:
+        rows = super().check(value)
+        return [row | {"kind": kind_of(row["role"], row["name"], row["kind"])} for row in rows]
+
     def brief(self, value: list[Any]) -> str:
         years = years_of(rows_of(value, "catch")[0])
         return f"{len(value)} series, catch {years[0]}–{years[-1]}"
@@ -69,6 +76,13 @@ class _Series(Records):
                     columns.append(dict(zip(years_of(row), row[key], strict=True)))
         years = sorted({year for column in columns for year in column})
         return headings, [[year, *(column.get(year) for column in columns)] for year in years]
+
+
+def kind_of(role: str, heading: str, given: str = "", file: str = "") -> str:
+    """The kind that is given, or else a guess. Only an index and an SSB have one."""
+    if role not in ("index", "ssb"):
+        return ""
+    return given or ("survey" if role == "ssb" else kind_of_index(heading, file))
 
 
 def rows_of(series: list[Row], *roles: str) -> list[Row]:
@@ -103,6 +117,8 @@ SERIES = _Series(
     label="The data",
     help="The catch and the measures of abundance, as read from the user's files.",
     hidden=True,
+    settings=("kind", "timing"),
+    settings_label="Each index",
     unfolded=True,
     row_name="a series",
     fewest=1,
@@ -113,8 +129,10 @@ SERIES = _Series(
         first_year=Whole("First year", "That of the first value.", limits=(0, 3000)),
         values=_Numbers("Values", "A biomass is in the unit of the catch."),
         errors=_Numbers("Errors", "The sd of the log of each value, if known."),
+        kind=Choice("Kind", "Where an index comes from.", options={"": "", **KINDS}),
+        timing=Number("Time of year", "The share of the year that has passed.", limits=(0, 1)),
     ),
-    defaults={"errors": []},
+    defaults={"errors": [], "kind": "", "timing": 0.0},
     faults=_faults,
 )
 

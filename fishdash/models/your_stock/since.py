@@ -65,7 +65,9 @@ def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
         for year, stock in stocks.items():
             if np.isfinite(values.get(year, np.nan)) and not np.isfinite(earlier.get(year, np.nan)):
                 spread = np.hypot(old.posterior.errors[place], errors[year])
-                seen = old.posterior.catchability[place] * stock.share * stock.capacity
+                timing, after = old.data.timing[place], stocks.get(year + 1, stock)
+                share = stock.share ** (1 - timing) * after.share**timing
+                seen = old.catchability(place, year) * share * stock.capacity
                 low, high = np.quantile(scale * seen * np.exp(spread * noise), (0.025, 0.975))
                 yield from unexpected(quoted(name), year, values[year], low, high, "95% of them")
 

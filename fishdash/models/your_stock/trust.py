@@ -1,6 +1,6 @@
 """Whether an assessment can be relied on, and what to watch. Each finding says what to do next.
 
-Wide intervals are no failure: they make the quota cautious.
+Wide intervals make the quota cautious, and are a failure only where they say next to nothing.
 """
 
 from collections.abc import Iterator
@@ -10,13 +10,13 @@ import numpy as np
 
 from fishdash.core.errors import quoted
 from fishdash.core.findings import UNCONVERGED
-from fishdash.models.advising.managed import doubt, failed
-from fishdash.models.your_stock.assessed import Assessed
+from fishdash.models.advising.stock import doubt, failed
+from fishdash.models.your_stock.assessed import RECENT_YEARS, Assessed
 from fishdash.models.your_stock.priors import is_typed
 from fishdash.text import wording
 from fishdash.text.messages import Message
 from solvers.assessment.model import Lognormal
-from solvers.assessment.posterior import MEDIAN
+from solvers.assessment.posterior import HIGH, LOW, MEDIAN
 from solvers.assessment.production.diagnostics import runs_chance
 from solvers.inference.sampler import FEWEST_EFFECTIVE, MOST_R_HAT
 from solvers.numerics.arrays import Floats
@@ -27,18 +27,21 @@ _UNMOVED = 0.8  # The posterior's spread, as a share of the prior's.
 _FEWEST_IN_COMMON, _OPPOSED = 5, -0.3
 _PATTERN_CHANCE = 0.01
 _STALE_YEARS = 3
+_WIDEST_STATUS = 100.0
 _PRIOR_UNITS = dict.fromkeys(("first stock", "stock today"), " times the unfished stock")
 _CLEARLY = 1.1  # Outside a prior's range.
 
 
 def failures(stock: Assessed) -> list[Message]:
     """Any of these makes the advice unreliable."""
-    return [*_sampling(stock), *_lack_of_data(stock), *_units(stock)]
+    ignorance = _ignorance(stock) if stock.robust else ()
+    return [*_sampling(stock), *_lack_of_data(stock), *_units(stock), *ignorance]
 
 
 def cautions(stock: Assessed) -> list[Message]:
     checks = (_references, _priors, _disagreement, _patterns, _staleness, _ssb_alone)
-    return [found for check in checks for found in check(stock)]
+    ignorance = () if stock.robust else _ignorance(stock)
+    return [*ignorance, *(found for check in checks for found in check(stock))]
 
 
 def residuals(stock: Assessed) -> Floats:
@@ -80,6 +83,31 @@ def _lack_of_data(stock: Assessed) -> Iterator[Message]:
             "Add earlier years or another index, and keep the series going.",
             years=years,
             fewest=FEWEST_OBSERVED_YEARS,
+        )
+
+
+def _ignorance(stock: Assessed) -> Iterator[Message]:
+    """These are failures, which change the quota. So under the basic assumptions they only warn."""
+    found, observed = failed if stock.robust else doubt, stock.history.observed_years
+    if observed.size and not stock.current_series.size:
+        yield found(
+            "no_recent_abundance",
+            "abundance has not been measured in the last {years} years",
+            "The stock since {year} is only a projection from the catches.",
+            "Add recent values.",
+            years=RECENT_YEARS,
+            year=int(observed[-1]),
+        )
+    low, high = stock.posterior.relative_stocks[[LOW, HIGH], -1]
+    if high > _WIDEST_STATUS * low:
+        yield found(
+            "status_unknown",
+            "the state of the stock is unknown by a factor of {span:about}",
+            "Its 95% interval runs from {low} to {high} times Bmsy.",
+            "Add recent values of an index, or a survey of the biomass.",
+            span=float(high / low),
+            low=float(low),
+            high=float(high),
         )
 
 
@@ -186,7 +214,11 @@ def _patterns(stock: Assessed) -> Iterator[Message]:
 
 def _staleness(stock: Assessed) -> Iterator[Message]:
     observed = stock.history.observed_years
-    if len(observed) and stock.quota_year - observed[-1] > _STALE_YEARS:
+    if (
+        (stock.current_series.size or not stock.robust)
+        and len(observed)
+        and stock.quota_year - observed[-1] > _STALE_YEARS
+    ):
         yield doubt(
             "stale_abundance",
             "abundance was last measured in {year}",

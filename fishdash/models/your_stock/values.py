@@ -11,12 +11,17 @@ class Row(TypedDict):
     first_year: int
     values: list[float | None]
     errors: list[float | None]
+    kind: str
+    timing: float
 
 
 class Values(values.Values):
     resilience: str
     start: str
     belief: str
+    index_kind: str
+    creep_low: float | None
+    creep_high: float | None
     references_measure: str
     reference_index: str
     resilience_low: float | None

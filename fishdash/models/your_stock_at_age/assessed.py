@@ -1,22 +1,30 @@
 """A scenario's stock: its forecast, its recruitment and its reference points. The user's own lead."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fishdash.cache.memo import cached
 from fishdash.core.errors import ParameterError
 from fishdash.core.lazy import lazy
 from fishdash.core.parameters import named
-from fishdash.models.advising.managed import Managed
 from fishdash.models.advising.parameters import LEVELS, implausible
+from fishdash.models.advising.stock import AssessedStock, Standing, Yardsticks
 from fishdash.models.your_stock_at_age.history import History
 from fishdash.models.your_stock_at_age.questions import FEWEST_PAIRS
 from fishdash.models.your_stock_at_age.values import Values
 from solvers.numerics.arrays import Floats, Integers
+from solvers.rules.implementation import Implementation
+from solvers.rules.observation import Observation
+from solvers.rules.rule import Control, Rule
+from solvers.rules.trial import ReferencePoints, Trial
 from solvers.runtime import progress
 from solvers.your_stock_at_age import equilibrium, recruitment
 from solvers.your_stock_at_age.equilibrium import LongRun
 from solvers.your_stock_at_age.forecast import MOST_F, Forecast
-from solvers.your_stock_at_age.recruitment import CURVES, Recruitment
+from solvers.your_stock_at_age.operating_model import AgeStructured, first_quotas
+from solvers.your_stock_at_age.polynomials import polynomials
+from solvers.your_stock_at_age.recruitment import CURVES, RESAMPLES, Recruitment
 from solvers.your_stock_at_age.today import Today, unfished_ssbs
 
 NAMES = {**LEVELS, "fmsy": "Fmsy"}
@@ -30,21 +38,20 @@ _long_run = cached(equilibrium.long_run, despite_scratch=True)
 _unfished_ssbs = cached(unfished_ssbs, despite_scratch=True)
 
 
-class Assessed(Managed):
+class Assessed(AssessedStock):
     """A reference point that is neither given nor can be estimated is 0."""
 
+    values: Values
     measure = "SSB"
+    triggers, trigger_base = tuple(step / 10 for step in range(10, 21)), "Btrigger"
 
     def __init__(self, values: Values) -> None:
-        self._values, self.history = values, History(values)
+        super().__init__(values)
+        self.history = History(values)
         highest = float(np.nanmax([*self.history.ssb, self.history.forecast.ssb(0.0)]))
         for name in filter(self.is_own, LEVELS):
             if reason := implausible(name, named(values, name), highest, "the SSB in tonnes"):
                 raise ParameterError(name, reason)
-
-    @property
-    def values(self) -> Values:
-        return self._values
 
     @lazy
     def interim_f(self) -> float | None:
@@ -140,9 +147,42 @@ class Assessed(Managed):
         """What `ssb` may be in truth."""
         return np.asarray(self.unfished_ssbs * self.ssb / self.forecast.ssb(0.0))
 
-    @property
-    def below_today(self) -> float:
-        return float(np.mean(self.unfished_ssbs < self.blim))
+    @lazy
+    def standing(self) -> Standing:
+        low, high = np.quantile(self.unfished_ssbs, (0.025, 0.975))
+        return Standing(
+            below_limit=float(np.mean(self.unfished_ssbs < self.blim)),
+            below_target=float(np.mean(self.ssbs < self.btrigger)),
+            target_name="your Btrigger" if self.is_own("btrigger") else self.label("btrigger"),
+            scale_span=float(high / low) if low else 1.0,
+            effective_draws=RESAMPLES,
+        )
+
+    @lazy
+    def yardsticks(self) -> Yardsticks:
+        return Yardsticks(self.blim, self.msy, self.fmsy, self.btrigger)
+
+    def trial(self, futures: int) -> Trial:
+        if not self.has_history:
+            reason = "A trial of rules needs a history. Add the stock numbers of earlier years."
+            raise ParameterError("tables", reason)
+        values, seen = self.values, self.today.seen
+        known = self.past_ssb[1][np.isfinite(self.past_ssb[1])]
+        parents = np.append(np.full(self.lag, known[0]), known)[len(known) + 1 :]
+        levels = self.blim, values["btrigger"] or self.bmsy, self.fmsy
+        points = ReferencePoints(*(np.full(futures, level) for level in levels))
+        error = values["assessment_cv"], values["assessment_correlation"]
+        return Trial(
+            AgeStructured(points, self.today, polynomials(seen.biology), self.recruitment, parents),
+            Observation(float(seen.ssb(0.0)), *error),
+            Implementation(),
+            self.last_quota[0],
+            values["years"],
+            values["seed"],
+        )
+
+    def first_quotas(self, rules: Sequence[Rule[Control]]) -> Floats:
+        return first_quotas(self.forecast, rules, self.last_quota[0])[2]
 
     def is_own(self, name: str) -> bool:
         return named(self.values, name) is not None

@@ -143,6 +143,11 @@ PARAMETERS: tuple[Parameter, ...] = (
         interim_f=_f("Interim f", "In place of an interim catch."),
         own_f=replace(_f("Your own f", "In place of your own quota."), views=("options",)),
     ),
+    *group(
+        shared.ASSUMPTIONS_GROUP,
+        assumptions=shared.assumptions("The robust ones hold back a quota that would leap."),
+    ),
+    *shared.stress_tests("the recruits", "the recruits"),
     *shared.adopted_rule("Btrigger", Slider(1, 2)),
     *group(
         "The forecast",

@@ -1,21 +1,22 @@
-"""The one preset: the defaults, with the invented sample that ships in assets/samples as data."""
+"""The presets: the defaults, with the invented sample that ships in assets/samples as data."""
 
 from pathlib import Path
 
 from fishdash.core.model import Preset
 from fishdash.core.parameters import Number
-from fishdash.models.advising.parameters import DEFAULTS
+from fishdash.models.advising.parameters import DEFAULTS, presets
 from fishdash.models.advising.verdict import INVENTED
 from fishdash.models.your_stock_at_age.parameters import PARAMETERS
 from fishdash.models.your_stock_at_age.tables import TABLES
 
-SAMPLE = Preset(
+_SAMPLE = Preset(
     name="sample",
     label="Invented whiting",
     source=INVENTED,
     values={
         **{p.name: None for p in PARAMETERS if isinstance(p, Number) and p.blank},
         **DEFAULTS,
+        "stress_bad_years": 0.3,
         "f_ages": "4-8",
         "plus_group": True,
         "recruitment": "weighted",
@@ -23,3 +24,4 @@ SAMPLE = Preset(
         "reported": [],
     },
 )
+SAMPLE, ROBUST_SAMPLE = presets(_SAMPLE)

@@ -4,25 +4,24 @@ import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
+from fishdash.core.lazy import lazy
+from fishdash.models.advising.stock import Verdict
 from fishdash.models.your_stock_at_age import trust
 from fishdash.models.your_stock_at_age.assessed import Assessed
 from fishdash.models.your_stock_at_age.presets import SAMPLE
-from fishdash.text.messages import Message
+from solvers.numerics.convergence import Convergence
 
 
 class Stock(Assessed):
-    @property
-    def invented(self) -> bool:
-        return bool(self.values["tables"] == SAMPLE.values["tables"])
-
-    def failures(self) -> list[Message]:
-        return trust.failures(self)
-
-    def cautions(self) -> list[Message]:
-        return trust.cautions(self)
-
-    def notes(self) -> list[str]:
-        return list(dict.fromkeys(self.history.notes))
+    @lazy
+    def verdict(self) -> Verdict:
+        return Verdict(
+            failures=trust.failures(self),
+            cautions=trust.cautions(self),
+            notes=list(dict.fromkeys(self.history.notes)),
+            invented=self.values["tables"] == SAMPLE.values["tables"],
+            convergence=Convergence(0.0, 0, True),
+        )
 
     def stock_plot(self, highest: float) -> Plot:
         """The top is cut, so that one long tail does not flatten all else."""

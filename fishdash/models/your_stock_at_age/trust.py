@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash.models.advising.managed import doubt, failed
+from fishdash.models.advising.stock import doubt, failed
 from fishdash.models.your_stock_at_age.assessed import FAR, NAMES, Assessed
 from fishdash.models.your_stock_at_age.questions import FEWEST_PAIRS
 from fishdash.text import wording

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishdash.models.your_stock_at_age.advice import Advice, advice_for
+from fishdash.models.your_stock_at_age.advice import Advice
 from fishdash.models.your_stock_at_age.tables import ROLES
 from fishdash.report.sheet.parts import Entry, Grid, Tile, amount, change, figure, year
-from fishdash.report.sheet.subject import EXACT, Subject
+from fishdash.report.sheet.subject import EXACT, Basis, Forecasts, Measure, Subject
 from solvers.numerics.arrays import Floats
-from solvers.rules.rule import rates, records
-from solvers.your_stock_at_age.futures import first_quotas
+from solvers.rules.rule import RuleTable
+from solvers.your_stock_at_age.operating_model import first_quotas
 
 _REFERENCES = {
     "blim": "Blim (t)",
@@ -20,11 +20,15 @@ _REFERENCES = {
     "bmsy": "Bmsy (t)",
 }
 """In the order of the table in Status."""
+_BLIND_SPOTS = (
+    "FishDash takes the assessment in the files as given, and cannot see a bias in it. It takes "
+    "weights, maturity, natural mortality and selectivity to stay as they are. If they do not, or "
+    "recruitment shifts, the stock may do worse than shown."
+)
 
 
-class ByAge(Subject[Advice]):
-    def _advice(self) -> Advice:
-        return advice_for(self.scenario.values)  # type: ignore[arg-type]
+class ByAge(Subject):
+    advice: Advice
 
     @property
     def _ages(self) -> str:
@@ -42,21 +46,22 @@ class ByAge(Subject[Advice]):
             Tile(f"F in {stock.quota_year} at this quota", amount(self.advice.f), "", fmsy),
         ]
 
-    def option_columns(self) -> dict[str, list[Entry]]:
+    def forecasts(self) -> Forecasts:
         now, rows = self.advice.stock.quota_year, self.options.findings.tables["options"]
-        return {
+        columns = {
             f"Catch in {now} (t)": list(map(amount, rows["catch_t"])),
             "Against the last catch": list(map(change, rows["catch_change_percent"])),
             "F": list(map(amount, rows["f"])),
             f"SSB in {now + 1} (t)": list(map(amount, rows["next_ssb_t"])),
             "Change in SSB": list(map(change, rows["ssb_change_percent"])),
         }
+        return Forecasts(columns, self._last_catch())
 
-    def option_caption(self) -> str:
+    def _last_catch(self) -> str:
         stock, text = self.advice.stock, f"F is the mean over {self._ages}."
         if stock.forecast.biology.f_before.any():
             text += f" The SSB of {stock.quota_year + 1} takes the same F until spawning"
-            text += ", where the risk takes the rule's." if self.tried else "."
+            text += ", where the risk takes the rule's." if self.advice.tried else "."
         if stock.interim_catch is not None:
             return f"{text} The last catch is the interim one, {stock.weight(stock.interim_catch)}."
         years, catches = stock.catches
@@ -65,35 +70,35 @@ class ByAge(Subject[Advice]):
         known = not np.isnan(stock.last_quota[0])
         return f"{text} The last quota stands in for the last catch." if known else text
 
-    @property
-    def seen_today(self) -> float:
-        return float(self.advice.stock.forecast.ssb(self.advice.f_by(self.advice.rule)))
-
-    def measure(self) -> str:
-        early = self.advice.stock.forecast.biology.f_before[0].any()
-        return (
+    def measure(self) -> Measure:
+        advice, forecast = self.advice, self.advice.stock.forecast
+        early = ", if the base quota is fished" if forecast.biology.f_before[0].any() else ""
+        return Measure(
+            float(forecast.ssb(advice.f_by(advice.rule))),
             "S is the forecast of the spawning stock (SSB) at spawning time in the year for which "
-            f"the quota is set{', if the base quota is fished' if early else ''}. F is the mean "
-            f"fishing mortality over {self._ages}."
+            f"the quota is set{early}. F is the mean fishing mortality over {self._ages}.",
+            self._base_quota,
+            self._look_up,
+            "The catches are for today's mix of ages. In a later year, forecast them from the F.",
         )
 
-    def base_quota(self, factor: str = "") -> str:
-        rate = figure(self.advice.rule.rate, EXACT)
+    def _base_quota(self, factor: str) -> str:
+        rate = figure(self.advice.rule.control.rate, EXACT)
         return f"the forecast catch at F = {rate}{f' × {factor}' if factor else ''}"
 
-    def look_up(self, seen: Floats) -> dict[str, Floats]:
+    def _look_up(self, seen: Floats) -> dict[str, Floats]:
         stock, rules = self.advice.stock, [self.advice.rule] * len(seen)
-        f = rates(records(rules), seen)
+        f = RuleTable(rules).aims(seen)[0]
         scales = seen / stock.forecast.ssb(f)
         stocks = replace(stock.forecast, numbers=scales[:, None] * stock.forecast.numbers)
         found = first_quotas(stocks, rules, stock.last_quota[0])[1:]
         wanted, quotas = np.where(f > 0, found, 0.0)  # At Blim itself, rounding leaves a trace.
         return {"Base F": f, "Base quota (t)": wanted, f"Quota for {stock.quota_year} (t)": quotas}
 
-    def look_up_caption(self) -> str:
-        return "The catches are for today's mix of ages. In a later year, forecast them from the F."
+    def basis(self) -> Basis:
+        return Basis(self._method(), _BLIND_SPOTS, self._estimates(), self._data(), self._history())
 
-    def estimates(self) -> Grid:
+    def _estimates(self) -> Grid:
         found, sources = self.status.findings.summary, self.status.sheet("estimates").rows
         rows = [
             [Entry(label), amount(found[key]), Entry(source[-1].text)]
@@ -102,7 +107,7 @@ class ByAge(Subject[Advice]):
         ]
         return Grid("Reference points", "", ["Reference point", "Value", "From"], rows)
 
-    def data(self) -> Grid:
+    def _data(self) -> Grid:
         rows = []
         for row in self.scenario.values["tables"]:
             years, ages = np.shape(row["values"])
@@ -113,7 +118,7 @@ class ByAge(Subject[Advice]):
             )
         return Grid("Data", "", ["Table", "Ages", "From", "To"], rows)
 
-    def history(self) -> Grid:
+    def _history(self) -> Grid:
         found = self.status.findings.tables["history"]
         columns = {
             "Recruits (thousands)": "recruits_thousands",
@@ -125,19 +130,16 @@ class ByAge(Subject[Advice]):
         rows = [[year(y), *map(amount, row)] for y, row in zip(found["year"], figures, strict=True)]
         return Grid("History", "Worked out from the tables by age.", ["Year", *columns], rows)
 
-    def method(self) -> str:
+    def _method(self) -> str:
         text = "The catches come from a short-term forecast by age, on the assessment in the files."
-        if not self.tried:
-            idle = "risk and value" if self.advice.adopted else "risk, value and the cap on change"
+        if not self.advice.tried:
+            idle = (
+                "risk and value"
+                if self.advice.family.adopted
+                else "risk, value and the cap on change"
+            )
             return f"{text} With no history, the settings for {idle} have no effect."
         return (
             f"{text} The futures differ in today's numbers, in the stock–recruit curve and in each "
             "year's recruits."
-        )
-
-    def blind_spots(self) -> str:
-        return (
-            "FishDash takes the assessment in the files as given, and cannot see a bias in it. It "
-            "takes weights, maturity, natural mortality and selectivity to stay as they are. If "
-            "they do not, or recruitment shifts, the stock may do worse than shown."
         )

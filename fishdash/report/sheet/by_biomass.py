@@ -4,21 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash.models.your_stock.advice import Advice, advice_for
-from fishdash.models.your_stock.series import ROLES, years_of
+from fishdash.models.your_stock.advice import Advice
+from fishdash.models.your_stock.proven import PROVING_GROUND
+from fishdash.models.your_stock.series import KINDS, ROLES, years_of
+from fishdash.models.your_stock.views.status import WEAK_SCALE
 from fishdash.report.sheet.parts import MISSING, Entry, Grid, Tile, amount, change, figure, year
-from fishdash.report.sheet.subject import EXACT, Subject
+from fishdash.report.sheet.subject import EXACT, Basis, Forecasts, Measure, Subject
 from fishdash.text import wording
 from solvers.assessment.posterior import MEDIAN
 from solvers.numerics.arrays import Floats
 
+_PRINTED_INDICES = 2
 _ENDS = ("", "_low", "_high")
 _RECENT_YEARS, _MOST_DRIFT = 3, np.log(1.25)
 
 
-class ByBiomass(Subject[Advice]):
-    def _advice(self) -> Advice:
-        return advice_for(self.scenario.values)  # type: ignore[arg-type]
+class ByBiomass(Subject):
+    advice: Advice
 
     @property
     def _assessed_year(self) -> int:
@@ -42,40 +44,41 @@ class ByBiomass(Subject[Advice]):
             ),
         ]
 
-    def option_columns(self) -> dict[str, list[Entry]]:
+    def forecasts(self) -> Forecasts:
         stock, rows = self.advice.stock, self.options.findings.tables["options"]
         quota, left = rows[stock.column("quota")], rows[stock.column("next_stock")]
-        return {
+        columns = {
             self.weighed(f"Quota for {stock.quota_year}"): list(map(amount, quota)),
             "Against the last catch": list(map(change, rows["catch_change_percent"])),
             self.weighed(f"Stock in {stock.quota_year + 1}"): list(map(amount, left)),
             "Change in stock": list(map(change, rows["stock_change_percent"])),
         }
+        return Forecasts(columns, self._last_catch())
 
-    def option_caption(self) -> str:
+    def _last_catch(self) -> str:
         stock = self.advice.stock
         text = f"The last catch was {stock.weight(stock.last_catch)}, in {stock.catches[0][-1]}."
         if stock.interim_catch is None:
             return text
         return f"{text} An interim catch of {stock.weight(stock.interim_catch)} follows it."
 
-    @property
-    def seen_today(self) -> float:
-        return self.advice.stock.known.stock
-
-    def measure(self) -> str:
+    def measure(self) -> Measure:
         stock = self.advice.stock
         own = stock.references.blim is not None or stock.btrigger or "ssb" in stock.history.roles
-        return (
+        return Measure(
+            stock.known.stock,
             f"S is the estimate of the fishable stock{' (not the SSB)' if own else ''} at the "
-            "start of the year for which the quota is set."
+            "start of the year for which the quota is set.",
+            self._base_quota,
+            self._look_up,
+            self._about_indices(),
         )
 
-    def base_quota(self, factor: str = "") -> str:
-        share = f"{figure(100 * self.advice.rule.rate, EXACT)}% of S"
+    def _base_quota(self, factor: str) -> str:
+        share = f"{figure(100 * self.advice.rule.control.rate, EXACT)}% of S"
         return f"{share}, multiplied by {factor}" if factor else share
 
-    def look_up(self, seen: Floats) -> dict[str, Floats]:
+    def _look_up(self, seen: Floats) -> dict[str, Floats]:
         stock, rule = self.advice.stock, self.advice.rule
         columns = {
             self.weighed("Base quota"): rule.wanted(seen),
@@ -83,16 +86,19 @@ class ByBiomass(Subject[Advice]):
                 seen, stock.last_quota[0]
             ),
         }
-        return columns | {f"Index: {name}": scale * seen for name, scale in self._indices()}
+        names = stock.history.names
+        return columns | {
+            f"Index: {names[place]}": scale * seen for place, scale in self._indices()
+        }
 
-    def _indices(self) -> Iterator[tuple[str, float]]:
-        """The value of each for one unit of stock, as in the table `policy`."""
+    def _indices(self) -> Iterator[tuple[int, float]]:
+        """The place of each, and its value for one unit of stock, as in the table `policy`."""
         stock, rows = self.advice.stock, self.policy.findings.tables["policy"]
         places = [k for k, role in enumerate(stock.history.roles) if role != "biomass"]
         columns = [column for key, column in rows.items() if key.startswith("index")]
         for place, column in zip(places, columns, strict=True):
             if self._tells_the_stock(place):
-                yield stock.history.names[place], column[-1] / rows[stock.column("stock")][-1]
+                yield place, column[-1] / rows[stock.column("stock")][-1]
 
     def _tells_the_stock(self, place: int) -> bool:
         """An index that has ended, or has drifted from its fit, would be read to a wrong quota.
@@ -106,15 +112,29 @@ class ByBiomass(Subject[Advice]):
         current = latest[-1] >= len(observed) - 1 - _RECENT_YEARS
         return bool(stock.history.roles[place] == "index" and current and abs(drift) < _MOST_DRIFT)
 
-    def look_up_caption(self) -> str:
-        shown, texts = len(list(self._indices())), []
+    def _about_indices(self) -> str:
+        stock, shown, texts = self.advice.stock, [place for place, _ in self._indices()], []
         if shown:
             texts.append("An index is at its expected value. One year's value scatters around it.")
-        if shown < self.advice.stock.history.roles.count("index"):
+        creeps = [
+            f"{figure(np.exp(np.median(creep)), 4)} for {stock.history.names[place]}"
+            for place in shown
+            if (creep := stock.posterior.creep[place]).any()
+        ]
+        if creeps:
+            texts.append(
+                f"To correct for creep, divide it once for each year after {stock.quota_year} by "
+                f"{wording.listing(creeps[:_PRINTED_INDICES])}."
+            )
+        if len(shown) < stock.history.roles.count("index"):
             texts.append("An index that has ended, or lately strays from the fit, is left out.")
         return " ".join(texts)
 
-    def estimates(self) -> Grid:
+    def basis(self) -> Basis:
+        grids = self._estimates(), self._data(), self._history()
+        return Basis(self._method(), self._blind_spots(), *grids)
+
+    def _estimates(self) -> Grid:
         found, stock, now = self.status.findings.summary, self.advice.stock, self._assessed_year
         labels = {
             "stock": self.weighed(f"Stock as {now} starts"),
@@ -131,7 +151,9 @@ class ByBiomass(Subject[Advice]):
         own_blim = stock.references.blim is not None
         levels = {
             "Bmsy": stock.known.msy_stock,
-            "Your Blim, as fishable stock" if own_blim else "Blim, 30% of Bmsy": stock.blim,
+            "Your Blim, as fishable stock"
+            if own_blim
+            else "Blim, 30% of Bmsy": stock.yardsticks.blim,
             "Your Btrigger, as fishable stock": stock.btrigger,
         }
         rows += [
@@ -140,18 +162,29 @@ class ByBiomass(Subject[Advice]):
             if level
         ]
         caption = "Low and high bound the 95% interval. Bmsy and Fmsy here are FishDash's own."
+        if stock.history.names and not stock.data.absolute.any():
+            caption += f" {WEAK_SCALE}"
         return Grid("Estimates", caption, ["Estimate", "Median", "Low", "High"], rows)
 
-    def data(self) -> Grid:
-        rows = []
+    def _data(self) -> Grid:
+        rows, every = [], self.advice.stock.values["index_kind"]
         for row in self.scenario.values["series"]:
             pairs = zip(years_of(row), row["values"], strict=True)
             known = [when for when, value in pairs if value is not None]
+            kind = row["kind"] and (row["kind"] if every == "auto" else every)
             span = [year(known[0]), year(known[-1])] if known else [MISSING, MISSING]
-            rows.append([Entry(row["name"]), Entry(ROLES[row["role"]]), *span, amount(len(known))])
-        return Grid("Data", "", ["Series", "Read as", "From", "To", "Values"], rows)
+            rows.append(
+                [
+                    Entry(row["name"]),
+                    Entry(ROLES[row["role"]]),
+                    *span,
+                    amount(len(known)),
+                    Entry(KINDS.get(kind, "–")),
+                ]
+            )
+        return Grid("Data", "", ["Series", "Read as", "From", "To", "Values", "Kind"], rows)
 
-    def history(self) -> Grid:
+    def _history(self) -> Grid:
         stock, found = self.advice.stock, self.status.findings.tables["history"]
         columns = {self.weighed("Catch"): found[stock.column("catch")]}
         for end in _ENDS:
@@ -163,21 +196,29 @@ class ByBiomass(Subject[Advice]):
         rows = [[year(y), *map(amount, row)] for y, row in zip(found["year"], figures, strict=True)]
         return Grid("History", "Low and high bound the 95% interval.", ["Year", *columns], rows)
 
-    def method(self) -> str:
+    def _method(self) -> str:
         priors = self.advice.stock.priors
         growth, start = (
             "–".join(wording.number(end, 2) for end in prior.range)
             for prior in (priors.growth_rate, priors.start)
         )
         return (
-            "The assessment is a Bayesian state-space production model (Schaefer). Its 95% prior "
+            "The assessment is a Bayesian state-space production model (Schaefer), under the "
+            f"{self.scenario.values['assumptions']} assumptions. Its 95% prior "
             f"ranges are {growth} a year for the growth rate, and {start} of the unfished stock for "
             "the first year."
         )
 
-    def blind_spots(self) -> str:
+    def _blind_spots(self) -> str:
+        stock = self.advice.stock
+        index = (
+            "proportional to the stock but for a steady creep"
+            if stock.robust
+            else "proportional to the stock"
+        )
         return (
-            "The model takes the catch as complete, any index as proportional to the stock, and "
-            "the stock's productivity as unchanging. If one of these is wrong, the true risk may "
-            "be well above that shown. It knows nothing of ages or year classes."
+            f"The model takes the catch as complete, any index as {index}, and the stock's "
+            "productivity as unchanging. If one of these is wrong, the true risk may be well above "
+            f"that shown. It knows nothing of ages or year classes. "
+            f"{PROVING_GROUND[stock.values['assumptions']]}"
         )

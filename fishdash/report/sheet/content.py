@@ -14,9 +14,13 @@ from fishdash.core.findings import ADVICE_NOTE, Chart
 from fishdash.core.parameters import Note, Parameter
 from fishdash.core.records import Records
 from fishdash.core.scenario import Scenario
-from fishdash.models.advising import options, units
+from fishdash.models.advising import options, stress, units
+from fishdash.models.advising.advice import Advice
+from fishdash.models.advising.parameters import STRESS_SIZES
 from fishdash.models.advising.policy import RULE, past_catches
-from fishdash.models.advising.sentences import against_last, instruction
+from fishdash.models.advising.sentences import PROVISO, against_last, instruction
+from fishdash.models.your_stock import advice as by_biomass
+from fishdash.models.your_stock_at_age import advice as by_age
 from fishdash.report.sheet import parts, regulation
 from fishdash.report.sheet.by_age import ByAge
 from fishdash.report.sheet.by_biomass import ByBiomass
@@ -37,9 +41,9 @@ from fishdash.text import wording
 from fishdash.text.messages import Severity
 from fishdash.version import __version__
 
-_SUBJECTS: dict[str, Callable[[Scenario, bool], Subject[Any]]] = {
-    "your-stock": ByBiomass,
-    "your-stock-at-age": ByAge,
+_SUBJECTS: dict[str, tuple[type[Subject], Callable[[Any], Advice]]] = {
+    "your-stock": (ByBiomass, by_biomass.advice_for),
+    "your-stock-at-age": (ByAge, by_age.advice_for),
 }
 _CHARTS_IN_A_ROW = 3
 _PRINTED_YEARS = (0, 1, 2, 4, 9, 19)
@@ -60,13 +64,21 @@ def content_of(scenario: Scenario, with_checks: bool) -> Content:
             "Make a report instead."
         )
     with np.errstate(all="ignore"):
-        return _content(_SUBJECTS[scenario.model.name](scenario, with_checks))
+        subject, advice_for = _SUBJECTS[scenario.model.name]
+        return _content(subject(scenario, advice_for(scenario.values), with_checks))
 
 
-def _content(subject: Subject[Any]) -> Content:
+def _content(subject: Subject) -> Content:
     scenario, stock, findings = subject.scenario, subject.advice.stock, subject.policy.findings
-    unnamed = scenario.preset.label if stock.invented else "Your stock"
-    invented = " The data are invented, and describe no real stock." if stock.invented else ""
+    unnamed = scenario.preset.label if stock.verdict.invented else "Your stock"
+    invented = (
+        " The data are invented, and describe no real stock." if stock.verdict.invented else ""
+    )
+    hardest = (
+        stress.hardest(subject.advice, subject.stress.findings.tables["stress"])
+        if subject.advice.tried
+        else ""
+    )
     # The checks come first, since page one may have to shorten the line.
     warnings = [*(subject.checks.warnings if subject.checks else ()), *findings.warnings]
     gists = dict.fromkeys(w.gist or w.finding for w in warnings if w.severity == "caution")
@@ -78,7 +90,7 @@ def _content(subject: Subject[Any]) -> Content:
         failures=[text.removeprefix("Not reliable. ") for text in _warnings(subject, "failure")],
         advice=instruction(subject.advice),
         tiles=[_quota_tile(subject), *subject.standing(), *_risk_tiles(subject)],
-        reasons=findings.answer.removeprefix(findings.lead).strip(),
+        reasons=f"{findings.answer.removeprefix(findings.lead)} {hardest}".strip(),
         cautions=f"Take care: {'; '.join(gists)}." if gists else "",
         first_page=[_through_time(subject), _options(subject)],
         later_pages=[
@@ -96,7 +108,7 @@ def _content(subject: Subject[Any]) -> Content:
     )
 
 
-def _warnings(subject: Subject[Any], severity: Severity) -> list[str]:
+def _warnings(subject: Subject, severity: Severity) -> list[str]:
     views = (
         subject.checks,
         subject.policy.findings,
@@ -107,16 +119,16 @@ def _warnings(subject: Subject[Any], severity: Severity) -> list[str]:
     return list(dict.fromkeys(str(w) for w in found if w.code != "invented_data"))
 
 
-def _quota_tile(subject: Subject[Any]) -> Tile:
+def _quota_tile(subject: Subject) -> Tile:
     stock, quota = subject.advice.stock, subject.advice.quota
-    label = "Stopgap quota" if np.isfinite(subject.advice.ceiling) else "Quota (TAC)"
+    label = "Stopgap quota" if np.isfinite(subject.advice.stopgap) else "Quota (TAC)"
     note = against_last(stock, quota).lstrip(",: ")
     return Tile(f"{label}, {stock.quota_year}", parts.amount(quota), subject.unit, note)
 
 
-def _risk_tiles(subject: Subject[Any]) -> Iterator[Tile]:
+def _risk_tiles(subject: Subject) -> Iterator[Tile]:
     """While a stock rebuilds, the risk leaves out the first years, so it never stands alone."""
-    if not subject.tried:
+    if not subject.advice.tried:
         yield Tile("Risk", Entry("not known"), note="it needs a history")
         return
     found, limit = subject.policy.findings.summary, subject.advice.values["risk_limit"]
@@ -124,15 +136,12 @@ def _risk_tiles(subject: Subject[Any]) -> Iterator[Tile]:
         first = parts.chance(found["next_year_risk"], limit)
         yield Tile("Chance below Blim", first, note=f"as {subject.advice.stock.quota_year} ends")
     risk = parts.chance(found["risk"], limit)
-    yield Tile(_risk_label(subject), risk, note=f"your limit is {wording.percent(limit)}")
+    yield Tile(
+        options.risk_label(subject.advice), risk, note=f"your limit is {wording.percent(limit)}"
+    )
 
 
-def _risk_label(subject: Subject[Any]) -> str:
-    rebuild, year = subject.advice.search.rebuild_years, subject.advice.stock.quota_year
-    return f"Risk from the end of {year + rebuild - 1}" if rebuild else "Risk"
-
-
-def _through_time(subject: Subject[Any]) -> Section:
+def _through_time(subject: Subject) -> Section:
     """With no past to show, the forecast takes its place."""
     stock = subject.advice.stock
     charts = subject.status.charts("fishing", "stock")
@@ -142,42 +151,55 @@ def _through_time(subject: Subject[Any]) -> Section:
         plot = past_catches(stock).columns(
             [stock.quota_year], [subject.advice.quota], "Advice", RULE
         )
-        if stock.msy:
-            plot.level("y", stock.msy, "MSY", colours.MUTED)
+        if stock.yardsticks.msy:
+            plot.level("y", stock.yardsticks.msy, "MSY", colours.MUTED)
         charts.insert(0, plot.chart("catch", "Catch", ""))
     title = "The stock through time" if charts else "The forecast"
     charts += [*subject.options.charts("option_ssb"), *subject.policy.charts("catch_at_age")]
     return Section(title, [Row(charts[:_CHARTS_IN_A_ROW])])
 
 
-def _options(subject: Subject[Any]) -> Section:
+def _options(subject: Subject) -> Section:
     found, values = subject.options.findings.tables["options"], subject.advice.values
     names = [Entry(row[0].text) for row in subject.options.sheet("options").rows]
-    columns, caption = {"Basis": names, **subject.option_columns()}, subject.option_caption()
-    if subject.tried:
-        first = found.get("next_year_risk", found.get("below_limit_probability"))
-        for heading, risks in (
-            ("Chance then below Blim", first),
-            (_risk_label(subject), found["risk"]),
-        ):
-            columns[heading] = [parts.chance(x, values["risk_limit"]) for x in np.asarray(risks)]
+    forecasts, limit = subject.forecasts(), values["risk_limit"]
+    columns, caption = {"Basis": names, **forecasts.columns}, forecasts.caption
+    later: dict[str, list[Entry]] = {}
+    leading: dict[str, list[Entry]] = {}
+    if values["last_quota"] is not None:
+        leading["Against the last quota"] = list(map(parts.change, found["quota_change_percent"]))
+    if subject.advice.tried:
+        first = np.asarray(found.get("next_year_risk", found.get("below_limit_probability")))
         unit = units.value_unit(values)
-        columns[parts.with_unit("Value given up", parts.shortened(unit, 16))] = [
-            parts.MISSING if np.isnan(worth) else parts.rough(worth)
-            for worth in found[units.column("value_given_up", unit)].tolist()
+        later = {
+            "Chance then below Blim": [parts.chance(x, limit) for x in first],
+            options.risk_label(subject.advice): [parts.chance(x, limit) for x in found["risk"]],
+            parts.with_unit("Value given up", parts.shortened(unit, 16)): [
+                parts.MISSING if np.isnan(worth) else parts.rough(worth)
+                for worth in found[units.column("value_given_up", unit)].tolist()
+            ],
+        }
+        leading[options.OVERFISHING] = list(map(parts.chance, found["overfishing_probability"]))
+        leading[options.KEPT] = [
+            parts.chance(x, limit) for x in found["kept_below_limit_probability"]
         ]
         caption += (
-            f" Each option is for one year, and the advised rule then takes over. {options.CAPTION}"
-            " ▲ marks a chance over your limit."
+            " The risk is that of one year of that catch, after which the advised rule repairs "
+            "any harm. ▲ marks a chance over your limit."
         )
+    # Paper leads with what separates the options. The workbook adds it after its other columns.
+    printed = [*list(columns)[:3], *leading, *list(columns)[3:], *list(later)[:2]]
+    columns |= later | leading
+    order = [list(columns).index(heading) for heading in printed]
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     for place, why_not in enumerate(found.get("note", ())):
         if why_not:
             rows[place] = [names[place], Entry(str(why_not))]
-    return Section("Catch options", [Grid("Catch options", caption, list(columns), rows, marked=0)])
+    grid = Grid("Catch options", caption, list(columns), rows, marked=0, printed_columns=order)
+    return Section("Catch options", [grid])
 
 
-def _change(subject: Subject[Any]) -> Iterator[Section]:
+def _change(subject: Subject) -> Iterator[Section]:
     """For an update of last year's advice."""
     found, column = subject.policy.findings.tables.get("change"), subject.advice.stock.column
     if found is not None:
@@ -193,19 +215,19 @@ def _change(subject: Subject[Any]) -> Iterator[Section]:
         )
 
 
-def _rule(subject: Subject[Any]) -> Section:
+def _rule(subject: Subject) -> Section:
     said: list[Part] = [Items(regulation.clauses(subject), numbered=True)]
     if not regulation.is_closure(subject):
         chart = replace(subject.policy.charts("rule")[0], title="The quota at each stock")
         said += [
             Words(regulation.worked_example(subject)),
-            Row([regulation.look_up(subject), chart]),
+            Row([regulation.look_up(subject), *regulation.expected_range(subject), chart]),
         ]
     return Section("The rule", said)
 
 
-def _risk(subject: Subject[Any]) -> Section:
-    if not subject.tried:
+def _risk(subject: Subject) -> Section:
+    if not subject.advice.tried:
         text = (
             "The risk is not known. Trying a rule takes a history of spawning stock and recruits, "
             "which the tables lack. Nothing on this sheet shows that the quota is safe."
@@ -223,15 +245,66 @@ def _risk(subject: Subject[Any]) -> Section:
             f", counted from the end of {advice.stock.quota_year + rebuild - 1} to give the stock "
             "time to rebuild"
         )
-    verdict = "within" if advice.risk <= values["risk_limit"] else "over"
+    limit = values["risk_limit"]
     text += (
-        f". It is {parts.chance(advice.risk).text}, which is {verdict} your limit of "
-        f"{wording.percent(values['risk_limit'])}."
+        f". It is {wording.about_chance(advice.risk, limit)}, {PROVISO}. That is "
+        f"{'within' if advice.risk <= limit else 'over'} your limit of {wording.percent(limit)}."
     )
     if advice.trial.futures > values["futures"]:
         text += " There are more futures than were asked for, since the quota turns on the risk."
     charts = [_without_dots(chart) for chart in subject.policy.charts("risk", "stock", "catch")]
-    return Section("The risk", [Words(text), Row(charts), _outlook(subject)])
+    return Section(
+        "The risk",
+        [
+            Words(text),
+            Row(charts),
+            Row([_stress(subject), _outlook(subject)]),
+            _kobe_matrix(subject),
+        ],
+    )
+
+
+def _stress(subject: Subject) -> Grid:
+    found, advice = subject.stress.findings.tables["stress"], subject.advice
+    column, limit = advice.stock.column, advice.values["risk_limit"]
+    columns = {
+        "Stress test": [Entry(stress.described(advice, test)) for test in found["test"]],
+        f"Risk to {stress.review_year(advice)}": [
+            parts.chance(x, limit) for x in found["review_risk"]
+        ],
+        "Risk if nobody notices": [parts.chance(x, limit) for x in found["risk"]],
+        subject.weighed("Mean catch"): list(map(parts.amount, found[column("mean_catch")])),
+        subject.weighed("Safe quota"): [
+            Entry("no rule is safe") if np.isnan(x) else parts.amount(x)
+            for x in found[column("safe_quota")]
+        ],
+    }
+    return Grid(
+        "Stress tests",
+        stress.CAPTION,
+        list(columns),
+        list(zip(*columns.values(), strict=True)),
+        marked=0,
+    )
+
+
+def _kobe_matrix(subject: Subject) -> Grid:
+    """It is for the workbook, as paper has no room for it."""
+    catches, years, green, below = list(subject.options.findings.tables["kobe_matrix"].values())[:4]
+    limit = subject.advice.values["risk_limit"]
+    rows = [
+        [parts.amount(catch), parts.year(year), parts.chance(good), parts.chance(bad, limit)]
+        for catch, year, good, bad in zip(catches, years, green, below, strict=True)
+    ]
+    headings = [
+        subject.weighed("Constant catch"),
+        "Year",
+        "Chance of a green year",
+        "Chance below Blim",
+    ]
+    return Grid(
+        "Kobe matrix", subject.options.sheet("kobe_matrix").caption, headings, rows, printed_rows=()
+    )
 
 
 def _without_dots(chart: Chart) -> Chart:
@@ -241,7 +314,7 @@ def _without_dots(chart: Chart) -> Chart:
     return replace(chart, plot=plot)
 
 
-def _outlook(subject: Subject[Any]) -> Grid:
+def _outlook(subject: Subject) -> Grid:
     found, advice = subject.policy.findings.tables["outlook"], subject.advice
     catches, below = found[advice.stock.column("mean_catch")], found["below_limit_probability"]
     limit, counted = advice.values["risk_limit"], max((advice.search.rebuild_years or 0) - 1, 0)
@@ -255,7 +328,7 @@ def _outlook(subject: Subject[Any]) -> Grid:
     return Grid("Outlook", "", headings, rows, printed_rows=printed)
 
 
-def _trust(subject: Subject[Any]) -> Section:
+def _trust(subject: Subject) -> Section:
     failures, cautions = _warnings(subject, "failure"), _warnings(subject, "caution")
     checks = "The checks" if subject.checks else "The quick checks"
     if failures:
@@ -274,22 +347,25 @@ def _trust(subject: Subject[Any]) -> Section:
             "at them before the advice is adopted."
         )
     said: list[Part] = [Words(opening), Items([*failures, *cautions])]
-    return Section("How far it can be trusted", [*said, Words(f"{more} {subject.blind_spots()}")])
+    return Section(
+        "How far it can be trusted", [*said, Words(f"{more} {subject.basis().blind_spots}")]
+    )
 
 
-def _basis(subject: Subject[Any]) -> Section:
-    data = subject.data()
+def _basis(subject: Subject) -> Section:
+    basis = subject.basis()
+    data = basis.data
     data = replace(data, printed_rows=range(min(len(data.rows), _PRINTED_SERIES)))
     if len(data.rows) > _PRINTED_SERIES:
         data = replace(data, caption=f"There are {len(data.rows)} series in all.")
     return Section(
         "Data and assumptions",
         [
-            Words(subject.method()),
-            Row([subject.estimates(), data]),
+            Words(basis.method),
+            Row([basis.estimates, data]),
             Items(_warnings(subject, "note"), room=2000),
             Settings(list(_settings(subject.scenario))),
-            replace(subject.history(), printed_rows=()),
+            replace(basis.history, printed_rows=()),
         ],
     )
 
@@ -312,6 +388,8 @@ def _is_set(parameter: Parameter[Any], scenario: Scenario) -> bool:
     """Or cleared, where the preset has a value."""
     values = scenario.values
     if isinstance(parameter, Records | Note) or parameter.hidden:
+        return False
+    if parameter.name in STRESS_SIZES.values():  # The table of stress tests has them.
         return False
     if parameter.name == "references_measure":
         return values["blim"] is not None or values["btrigger"] is not None

@@ -32,7 +32,7 @@ class Grid:
     """The last entry of a short row runs on to the end."""
     marked: int | None = None
     printed_rows: Sequence[int] | None = None
-    printed_columns: int | None = None
+    printed_columns: Sequence[int] | None = None
     """Those that paper has room for, if not all."""
 
 
@@ -128,12 +128,14 @@ def change(percent: float) -> Entry:
     return Entry(wording.percent(percent / 100, signed=True), percent / 100, "+0.0%;-0.0%;0%")
 
 
-def chance(probability: float | None, limit: float = 1.0) -> Entry:
-    """A small one reads as it does in the sentence on the risk."""
+def chance(probability: float | None, limit: float | None = None) -> Entry:
+    """It reads as it does in a sentence. One that is over a limit is marked."""
     if probability is None or math.isnan(probability):
         return MISSING
-    text = "under 1%" if probability < 0.01 else wording.chance(probability, int(probability < 0.1))
-    return Entry(text, probability, '[<0.01]"under 1%";0.0%', alert=probability > limit)
+    text = wording.chance(probability, limit=limit or 0.05)
+    places = len(text.partition(".")[2].rstrip("%"))
+    shown = f"0.{'0' * places}".rstrip(".") + "%" if text[0].isdigit() else f'"{text}"'
+    return Entry(text, probability, shown, alert=limit is not None and probability > limit)
 
 
 def with_unit(label: str, unit: str) -> str:

@@ -5,11 +5,10 @@ The clauses say in words what solvers/rules/rule.py computes.
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from fishdash.report.sheet.parts import Grid, amount, figure
+from fishdash.report.sheet.parts import Grid, amount, figure, year
 from fishdash.report.sheet.subject import EXACT, Subject
 from fishdash.report.sheet.ticks import ticks
 from solvers.rules.rule import MOST_EXCESS, NO_CAP
@@ -17,41 +16,27 @@ from solvers.rules.rule import MOST_EXCESS, NO_CAP
 _STEPS = 9
 _CLOSE = 0.01
 """A round value that is within this share of another row gets none of its own."""
-_PRINTED_COLUMNS = 5
+_PRINTED_COLUMNS, _PRINTED_YEARS = 5, 10
 
 
-def is_closure(subject: Subject[Any]) -> bool:
-    return not subject.advice.rule.rate
+def is_closure(subject: Subject) -> bool:
+    return not subject.advice.rule.control.rate
 
 
-def clauses(subject: Subject[Any]) -> list[str]:
+def clauses(subject: Subject) -> list[str]:
     if is_closure(subject):
-        year = subject.advice.stock.quota_year
         return [
-            f"The quota for {year} shall be zero.",
+            f"The quota for {subject.advice.stock.quota_year} shall be zero.",
             "The fishery shall stay closed until new advice supports a catch.",
         ]
-    return [subject.measure(), *_slope(subject), _cap(subject), *_stopgap(subject)]
+    advice, measure = subject.advice, subject.measure()
+    control = advice.family.clauses(
+        advice.rule.control, measure.base_quota, lambda x: figure(x, EXACT)
+    )
+    return [measure.definition, *control, _cap(subject), *_first_year(subject), _expiry(subject)]
 
 
-def _slope(subject: Subject[Any]) -> Iterator[str]:
-    rule = subject.advice.rule
-    limit, trigger = subject.exact(rule.limit), subject.exact(rule.trigger)
-    if not rule.trigger:
-        yield f"The base quota shall be {subject.base_quota()}."
-        return
-    yield f"Where S is {trigger} or more, the base quota shall be {subject.base_quota()}."
-    foot, top = figure(rule.limit, EXACT), figure(rule.trigger, EXACT)
-    if not rule.limit:
-        yield f"Where S is under {trigger}, it shall be {subject.base_quota(f'S / {top}')}."
-        return
-    if rule.trigger > rule.limit:
-        eased = subject.base_quota(f"(S − {foot}) / ({top} − {foot})")
-        yield f"Where S is between {limit} and {trigger}, it shall be {eased}."
-    yield f"Where S is under {limit}, the quota shall be zero."
-
-
-def _cap(subject: Subject[Any]) -> str:
+def _cap(subject: Subject) -> str:
     rule = subject.advice.rule
     if rule.max_change >= NO_CAP:
         return "The quota shall be the base quota, however far that is from the previous year's."
@@ -76,20 +61,51 @@ def _cap(subject: Subject[Any]) -> str:
     return f"{text}, except that {exceptions[0]}." if exceptions else f"{text}."
 
 
-def _stopgap(subject: Subject[Any]) -> Iterator[str]:
-    advice = subject.advice
-    if math.isfinite(advice.rule.first_most):
-        yield (
-            f"Because the assessment is not reliable, the quota for {advice.stock.quota_year} shall "
-            f"in any case be at most {subject.exact(advice.rule.first_most)}, the mean of the "
-            "latest catches."
+def _first_year(subject: Subject) -> Iterator[str]:
+    advice, most = subject.advice, subject.advice.rule.first_most
+    held = f"the quota for {advice.stock.quota_year} shall in any case be at most"
+    if math.isinf(most):
+        return
+    if most == advice.stopgap:
+        why = "Because the assessment is not reliable"
+        yield f"{why}, {held} {subject.exact(most)}, the mean of the latest catches."
+    elif most == advice.ceiling:
+        yield f"Because the size of the stock is poorly known, {held} {subject.exact(most)}."
+    else:
+        yield f"So that next year's SSB is not under Blim, {held} {subject.exact(most)}."
+
+
+def _expiry(subject: Subject) -> str:
+    causes = ["a year's catch is more than a tenth above its quota"]
+    if (review := subject.stress.findings.tables.get("review")) is not None:
+        name = review["series"][0]
+        causes[:0] = [
+            f"“{name}” is outside its expected range two years running",
+            "a year's value of it is missing",
+        ]
+    return (
+        f"This rule shall set no quota after that of {subject.advice.last_year_of_rule}. It shall "
+        f"lapse sooner, and new advice be sought, if {'; or if '.join(causes)}."
+    )
+
+
+def expected_range(subject: Subject) -> Iterator[Grid]:
+    if (review := subject.stress.findings.tables.get("review")) is not None:
+        rows = [
+            [year(when), amount(low), amount(high)]
+            for when, low, high in zip(review["year"], review["low"], review["high"], strict=True)
+        ]
+        caption = (
+            f"“{review['series'][0]}” stays in this range in 95% of the futures, with its error."
         )
+        printed = range(min(len(rows), _PRINTED_YEARS))
+        yield Grid("Expected range", caption, ["Year", "Low", "High"], rows, printed_rows=printed)
 
 
-def worked_example(subject: Subject[Any]) -> str:
+def worked_example(subject: Subject) -> str:
     advice, stock = subject.advice, subject.advice.stock
     text = (
-        f"For {stock.quota_year}, S is {subject.exact(subject.seen_today)} and the base quota is "
+        f"For {stock.quota_year}, S is {subject.exact(subject.measure().today)} and the base quota is "
         f"{stock.weight(advice.wanted)}."
     )
     last, name = stock.last_quota
@@ -103,23 +119,23 @@ def worked_example(subject: Subject[Any]) -> str:
     return f"{text} So the quota is {stock.weight(advice.quota)}."
 
 
-def look_up(subject: Subject[Any]) -> Grid:
+def look_up(subject: Subject) -> Grid:
     """At round values of S, at the corners of the rule, and today."""
-    rule, today = subject.advice.rule, subject.seen_today
-    rounds = ticks(0.0, 1.3 * max(today, rule.trigger), _STEPS, beyond=True)
-    corners = np.unique([rule.limit, rule.trigger, today])
+    advice, measure = subject.advice, subject.measure()
+    corners = np.unique([*advice.family.corners(advice.rule.control), measure.today])
+    rounds = ticks(0.0, 1.3 * corners[-1], _STEPS, beyond=True)
     apart = ~np.isclose(rounds[:, None], corners, rtol=_CLOSE, atol=0).any(axis=1)
     seen = np.union1d(rounds[apart], corners)
     seen = seen[seen > 0]
-    columns = subject.look_up(seen)
+    columns = measure.look_up(seen)
     figures = np.column_stack(list(columns.values()))
     rows = [[amount(s, EXACT), *map(amount, row)] for s, row in zip(seen, figures, strict=True)]
     headings = [subject.weighed("S"), *columns]
     return Grid(
         "Look-up table",
-        f"Today's row is in bold. {subject.look_up_caption()}".strip(),
+        f"Today's row is in bold. {measure.caption}".strip(),
         headings,
         rows,
-        marked=int(np.searchsorted(seen, today)),
-        printed_columns=_PRINTED_COLUMNS,
+        marked=int(np.searchsorted(seen, measure.today)),
+        printed_columns=range(min(len(headings), _PRINTED_COLUMNS)),
     )

@@ -141,13 +141,14 @@ def _grid(grid: Grid) -> str:
     places = range(len(grid.rows)) if grid.printed_rows is None else grid.printed_rows
     if not places:
         return ""
-    headings, caption = grid.headings[: grid.printed_columns], grid.caption
+    columns = grid.printed_columns or range(len(grid.headings))
+    headings, caption = [grid.headings[k] for k in columns], grid.caption
     if left := len(grid.headings) - len(headings):
         caption += f" The workbook has {wording.count(left, 'more column')}."
     head = "".join(f'<th scope="col">{_short(text, _HEADING_ROOM)}</th>' for text in headings)
     rows = "\n".join(
         ('<tr class="marked">' if place == grid.marked else "<tr>")
-        + _cells(grid.rows[place][: len(headings)], len(headings))
+        + _cells([grid.rows[place][k] for k in columns if k < len(grid.rows[place])], len(headings))
         + "</tr>"
         for place in places
     )

@@ -100,7 +100,7 @@ def layout() -> html.Main:
 
 def _field(name: str) -> html.Label:
     parameter = PARAMETERS[name]
-    usual = parameter.entry(MODELS[0].preset().values[name])
+    usual = parameter.entry(MODELS[0].opening_preset.values[name])
     marks = attributes(data_setting=name, data_usual=usual)
     if isinstance(parameter, Choice):
         options = [html.Option(label, value=key) for key, label in parameter.options.items()]

@@ -31,7 +31,8 @@ def plainly(case, rule, paths, steps):
 
     for year in range(fishery.years):
         seen = np.exp(z + shock(spread if year else 0))
-        wanted = rule.rate * seen * np.clip((seen - rule.limit) / (rule.trigger - rule.limit), 0, 1)
+        rate, limit, trigger = rule.control
+        wanted = rate * seen * np.clip((seen - limit) / (trigger - limit), 0, 1)
         if quota is None:
             quota = wanted
         else:

@@ -2,13 +2,13 @@ from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
+from solvers.your_stock.futures import Trial, blocks, follow, try_rules
 
 from benchmarks.rivals.your_stock import vectorised_rules
 from solvers.rules.rule import NO_CAP, Rule
 from solvers.rules.scores import Economics
 from solvers.runtime import threads
 from solvers.your_stock import all_knowing
-from solvers.your_stock.futures import Trial, blocks, follow, try_rules
 from solvers.your_stock.today import Known, Stocks
 
 RULES = [

@@ -2,12 +2,12 @@ from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
+from solvers.your_stock_at_age.futures import follow, try_rules
 
 from benchmarks.rivals.at_age import vectorised_rules
 from fishdash.models.your_stock_at_age.advice import advice_for
 from solvers.rules.rule import NO_CAP, Rule
 from solvers.runtime import threads
-from solvers.your_stock_at_age.futures import follow, try_rules
 from tests.support import values_of
 
 

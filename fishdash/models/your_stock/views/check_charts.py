@@ -1,6 +1,6 @@
 """The charts of the Checks view."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle
 
 import numpy as np
@@ -8,8 +8,8 @@ import numpy as np
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart
+from fishdash.models.advising.refits import AS_GIVEN, Refit
 from fishdash.models.your_stock import trust
-from fishdash.models.your_stock.refits import AS_GIVEN, Refit
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.views import drawing
 from fishdash.text import wording
@@ -22,7 +22,7 @@ _SHOWN_YEARS = 15
 
 
 def exhibits(stock: Stock, peels: list[Peel], refits: list[Refit]) -> Iterator[Chart]:
-    yield _refits(stock, refits)
+    yield from _refits(stock, refits)
     if peels:
         yield _retrospective(stock, peels)
         yield _forecasts(stock, peels)
@@ -35,15 +35,25 @@ def exhibits(stock: Stock, peels: list[Peel], refits: list[Refit]) -> Iterator[C
     yield _learnt("volatility", "Natural variation", "a year", p.volatility, priors.volatility)
 
 
-def _refits(stock: Stock, refits: list[Refit]) -> Chart:
-    texts = ["failed" if r.problem else stock.weight(r.quota) for r in refits]
-    fills = [colours.BEST if r.label == AS_GIVEN else colours.SKY for r in refits]
-    plot = Plot(stock.axis("Quota"), Axis(""))
-    plot.bars([r.label for r in refits], np.nan_to_num([r.quota for r in refits]), fills, texts)
-    return plot.chart(
+def _refits(stock: Stock, refits: list[Refit]) -> Iterator[Chart]:
+    def bars(axis: Axis, figures: list[float], words: Callable[[float], str]) -> Plot:
+        texts = ["failed" if np.isnan(figure) else words(figure) for figure in figures]
+        fills = [colours.BEST if r.label == AS_GIVEN else colours.SKY for r in refits]
+        labels = [refit.label for refit in refits]
+        return Plot(axis, Axis("")).bars(labels, np.nan_to_num(figures), fills, texts)
+
+    plot = bars(
+        stock.axis("Quota before the cap"), [r.uncapped_quota for r in refits], stock.weight
+    )
+    yield plot.chart(
         "refits",
         "The quota under other assumptions",
-        "Each is a new assessment and a new search. The cap on change can make them equal.",
+        "Each is a new assessment and a new search. The cap on change would hide how they differ.",
+    )
+    axis = Axis("Stock today", "× Bmsy", ".2f", from_zero=True)
+    plot = bars(axis, [r.relative_stock for r in refits], lambda x: wording.number(x, 2))
+    yield plot.level("x", 1, "Bmsy").chart(
+        "refit_status", "The stock under other assumptions", "Each bar is a median."
     )
 
 

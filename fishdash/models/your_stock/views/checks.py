@@ -7,11 +7,11 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.core.findings import Findings, Quantity, table
 from fishdash.core.model import Analysis
+from fishdash.models.advising import refits as sensitivity
 from fishdash.models.advising import verdict
-from fishdash.models.advising.managed import doubt
-from fishdash.models.advising.units import weight_figure
+from fishdash.models.advising.stock import doubt
 from fishdash.models.your_stock import trust
-from fishdash.models.your_stock.refits import Refit, refits
+from fishdash.models.your_stock.refits import refits
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
 from fishdash.models.your_stock.views import check_charts
@@ -23,7 +23,6 @@ from solvers.runtime import progress
 
 _USUAL_BIAS = -0.15, 0.2
 """The common rule of thumb for long-lived species."""
-_SENSITIVE = 0.25
 
 _peels = cached(hindsight.peels, despite_scratch=True)
 
@@ -33,23 +32,19 @@ def run(values: Values) -> Findings:
     with progress.stage(0.0, 0.75, "Trying other assumptions"):
         others = refits(stock)
     with progress.stage(0.75, 1.0, "Assessing earlier years"):
-        tried = _peels(stock.history.data, stock.priors, values["seed"])
+        tried = _peels(stock.data, stock.priors, values["seed"])
     peels = [peel for peel in tried if peel.converged]
     bias = hindsight.retrospective_bias(peels, stock.posterior.relative_stocks[MEDIAN])
     skill = hindsight.prediction_skill(peels)
-    quotas = [refit.quota for refit in others if not refit.problem]
-    low, high = (min(quotas), max(quotas)) if quotas else (None, None)
-    doubts = [*_hindsight(bias, skill, len(tried) - len(peels)), *_sensitivity(stock, others)]
-    rest = [_bias_sentence(bias), _skill_sentence(skill)]
-    if low is not None and high is not None:
-        span = f"from {wording.number(low)} to {stock.weight(high)}"
-        rest.append(f"Under other assumptions the quota runs {span}.")
+    doubts = [*_hindsight(bias, skill, len(tried) - len(peels)), *sensitivity.cautions(others)]
+    rest = [sensitivity.sentence(stock, others), _bias_sentence(bias), _skill_sentence(skill)]
     columns = {
         "change": [refit.label for refit in others],
         stock.column("quota"): [refit.quota for refit in others],
         "relative_stock": [refit.relative_stock for refit in others],
         stock.column("msy"): [refit.msy for refit in others],
         "problem": [refit.problem for refit in others],
+        stock.column("uncapped_quota"): [refit.uncapped_quota for refit in others],
     }
     residuals = table(
         series=np.array(stock.history.names, str)[:, None],
@@ -60,12 +55,7 @@ def run(values: Values) -> Findings:
         stock,
         verdict.of_checks(stock, doubts),
         rest,
-        {
-            "retrospective_bias": bias,
-            "prediction_skill": skill,
-            "lowest_quota": low,
-            "highest_quota": high,
-        },
+        {"retrospective_bias": bias, "prediction_skill": skill, **sensitivity.summary(others)},
         {"refits": table(**columns), "residuals": residuals},
         lambda: check_charts.exhibits(stock, peels, others),
         doubts,
@@ -116,21 +106,6 @@ def _hindsight(bias: float | None, skill: float | None, failed: int) -> Iterator
         )
 
 
-def _sensitivity(stock: Stock, others: list[Refit]) -> Iterator[Message]:
-    given = others[0].quota
-    lower = [refit for refit in others if refit.in_doubt and refit.quota < (1 - _SENSITIVE) * given]
-    if lower:
-        lowest = min(lower, key=lambda refit: refit.quota)
-        yield doubt(
-            "sensitive_quota",
-            "other assumptions give a much lower quota",
-            "The lowest is {quota}, for “{change}”.",
-            "Find out whether that could be true before you set the quota.",
-            quota=lowest.quota,
-            change=lowest.label,
-        )
-
-
 ANALYSIS = Analysis(
     name="checks",
     label="Checks",
@@ -139,9 +114,8 @@ ANALYSIS = Analysis(
     quantities={
         "retrospective_bias": Quantity("Retrospective bias (Mohn's ρ)", missing="not measured"),
         "prediction_skill": Quantity("Forecast error (MASE)", missing="not measured"),
-        "lowest_quota": weight_figure("Lowest quota"),
-        "highest_quota": weight_figure("Highest quota"),
+        **sensitivity.quantities(),
     },
-    headline=("retrospective_bias", "prediction_skill", "lowest_quota", "highest_quota"),
+    headline=("retrospective_bias", "prediction_skill", *sensitivity.HEADLINE),
     slow=True,
 )

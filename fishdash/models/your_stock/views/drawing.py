@@ -22,11 +22,15 @@ def interval(plot: Plot, years: Integers, spread: Floats, name: str, colour: str
 
 
 def add_observations(plot: Plot, stock: Stock) -> None:
-    """Each index at the scale of the stock, so that a misread value stands out."""
-    history, scales = stock.history, np.median(stock.posterior.catchability, axis=1)
-    series = zip(history.names, history.data.abundance, scales, cycle(_OBSERVED), strict=False)
-    for name, values, scale, colour in series:
+    """Each index at the scale of the stock, without its creep, so that a misread value stands out."""
+    history, p = stock.history, stock.posterior
+    creep = np.median(p.creep, axis=1, keepdims=True) * (history.years - history.years[-1])
+    stocks = (
+        history.data.abundance / np.median(p.catchability, axis=1, keepdims=True) / np.exp(creep)
+    )
+    series = zip(history.names, stocks, stock.data.timing, cycle(_OBSERVED), strict=False)
+    for name, values, timing, colour in series:
         seen = np.isfinite(values)
         plot.points(
-            history.years[seen], values[seen] / scale, name, colour, size=6, showlegend=False
+            history.years[seen] + timing, values[seen], name, colour, size=6, showlegend=False
         )

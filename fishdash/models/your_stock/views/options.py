@@ -1,24 +1,21 @@
 """Options: what another quota would do, if the advised rule takes over the year after."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from fishdash.cache.memo import cached
-from fishdash.core.findings import Column, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Column, Exhibit, Findings, Sheet, table
 from fishdash.core.model import Analysis
 from fishdash.models.advising import options as shared
 from fishdash.models.advising import units, verdict
-from fishdash.models.advising.managed import doubt
-from fishdash.models.advising.options import Sequels, sequels
+from fishdash.models.advising.options import KobeMatrix, Sequels, sequels
+from fishdash.models.advising.stock import doubt
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
 from fishdash.text.messages import Message
-from solvers.numerics.arrays import QUANTILES, Floats
-from solvers.rules.rule import Rule
-from solvers.your_stock.futures import Trial, follow
+from solvers.numerics.arrays import Floats
 from solvers.your_stock.today import MOST_TAKEN
 
 _BASES = {
@@ -30,6 +27,7 @@ _BASES = {
     "last-catch-plus-15": "The last catch +15%",
     "last-catch-minus-15": "The last catch −15%",
     "no-fishing": "No fishing",
+    "last-quota": "The last quota",
 }
 _STEP = 0.15
 
@@ -40,14 +38,7 @@ class _Options:
 
     bases: list[str]
     quota: Floats
-    next_stock: Floats
     later: Sequels
-
-
-@cached
-def _next_stocks(trial: Trial, rules: list[Rule]) -> Floats:
-    fans = [follow(replace(trial, years=1), rule) for rule in rules]
-    return np.array([fan.stock[QUANTILES.index(0.5), 1] for fan in fans])
 
 
 def run(values: Values) -> Findings:
@@ -60,40 +51,33 @@ def run(values: Values) -> Findings:
         stock.column("quota"): options.quota,
         "catch_change_percent": 100 * (options.quota / last - 1),
         "share_of_stock": options.quota / stock.known.stock,
-        stock.column("next_stock"): options.next_stock,
-        "stock_change_percent": 100 * (options.next_stock / stock.known.stock - 1),
+        stock.column("next_stock"): options.later.next_stock,
+        "stock_change_percent": 100 * (options.later.next_stock / stock.known.stock - 1),
         "next_year_risk": options.later.next_year_risk,
         "risk": options.later.risk,
         units.column("value_given_up", units.value_unit(values)): options.later.given_up,
+        **shared.added_columns(advice, options.quota, options.later),
     }
     own = options.bases.index("own") if "own" in options.bases else None
     other = options.bases.index("last-catch") if own is None else own
     summary = {
         "quota": advice.quota,
-        "next_stock": float(options.next_stock[0]),
-        "next_year_risk": float(options.later.next_year_risk[0]),
-        "risk": advice.risk,
-        "own_next_stock": None if own is None else float(options.next_stock[own]),
-        "own_risk": None if own is None else float(options.later.risk[own]),
-        "own_value_given_up": None if own is None else float(options.later.given_up[own]),
+        "next_stock": float(options.later.next_stock[0]),
+        "own_next_stock": None if own is None else float(options.later.next_stock[own]),
+        **shared.summary(options.later, own),
     }
-    names = [_BASES[basis] for basis in options.bases]
-    lead = f"The advice for {stock.quota_year} is {_outcome(advice, options, 0)}."
-    rest = [
-        f"{_BASES[options.bases[other]]} is {_outcome(advice, options, other)}, "
-        f"and {shared.cost(advice, options.later.given_up[other])}.",
-        "Each option is for one year, and the advised rule then takes over.",
-    ]
+    kobe = KobeMatrix(advice, stock.last_catch)
     return verdict.findings(
         stock,
-        lead,
-        rest,
-        summary,
-        {"options": table(**columns)},
-        lambda: [
-            *shared.charts(advice, names, options.quota, options.later),
-            _sheet(advice, options),
+        f"The advice for {stock.quota_year} is {stock.weight(advice.quota)}. "
+        + shared.at_what_risk(advice, options.later, 0),
+        [
+            f"{_BASES[options.bases[other]]} is {stock.weight(options.quota[other])}.",
+            shared.at_what_risk(advice, options.later, other),
         ],
+        summary,
+        {"options": table(**columns), "kobe_matrix": kobe.table()},
+        lambda: _exhibits(advice, options, kobe),
         list(_uncatchable(stock)),
     )
 
@@ -109,22 +93,11 @@ def _options(advice: Advice) -> _Options:
         "last-catch-plus-15": (1 + _STEP) * last,
         "last-catch-minus-15": (1 - _STEP) * last,
         "no-fishing": 0.0,
+        "last-quota": shared.known_last_quota(advice.stock),
     }
     quotas = {basis: float(quota) for basis, quota in every.items() if quota is not None}
-    rules = [advice.rule.starting_with(quota) for quota in quotas.values()]
     amounts = np.array(list(quotas.values()))
-    return _Options(
-        list(quotas), amounts, _next_stocks(advice.trial, rules), sequels(advice, amounts)
-    )
-
-
-def _outcome(advice: Advice, options: _Options, place: int) -> str:
-    quota, left = (
-        advice.stock.weight(options.quota[place]),
-        advice.stock.about(options.next_stock[place]),
-    )
-    risk = shared.at_what_risk(advice, options.later, place)
-    return f"{quota}: it leaves a stock of about {left}, {risk}"
+    return _Options(list(quotas), amounts, sequels(advice, amounts))
 
 
 def _uncatchable(stock: Stock) -> Iterator[Message]:
@@ -138,17 +111,23 @@ def _uncatchable(stock: Stock) -> Iterator[Message]:
         )
 
 
-def _sheet(advice: Advice, options: _Options) -> Sheet:
-    stock = advice.stock
+def _exhibits(advice: Advice, options: _Options, kobe: KobeMatrix) -> Iterator[Exhibit]:
+    stock, later = advice.stock, options.later
+    names = [_BASES[basis] for basis in options.bases]
     columns: dict[str, Column] = {
-        "Basis": [_BASES[basis] for basis in options.bases],
+        "Basis": names,
         f"Quota (TAC) for {stock.quota_year}": map(stock.weight, options.quota),
         "Against the last catch": shared.changes(options.quota, stock.last_catch),
-        f"Stock in {stock.quota_year + 1}": map(stock.weight, options.next_stock),
-        "Change in stock": shared.changes(options.next_stock, stock.known.stock),
-        **shared.columns(advice, options.later),
+        **shared.first_columns(advice, options.quota, later),
+        f"Stock in {stock.quota_year + 1}": map(stock.weight, later.next_stock),
+        "Change in stock": shared.changes(later.next_stock, stock.known.stock),
+        **shared.last_columns(advice, later),
     }
-    return Sheet.of("options", "Catch options", shared.CAPTION, columns, marked=0)
+    charts = list(shared.charts(advice, names, options.quota, later))
+    yield from charts[:2]
+    yield Sheet.of("options", "Catch options", shared.CAPTION, columns, marked=0)
+    yield from kobe.sheets()
+    yield from charts[2:]
 
 
 ANALYSIS = Analysis(
@@ -156,14 +135,6 @@ ANALYSIS = Analysis(
     label="Options",
     description="What would another quota do?",
     run=run,
-    quantities={
-        "quota": units.weight_figure("Quota (TAC)"),
-        "next_stock": units.weight_figure("Next year's stock"),
-        "next_year_risk": units.NEXT_YEAR_RISK,
-        "risk": Quantity("Risk", style="chance"),
-        "own_next_stock": units.weight_figure("Next year's stock with your quota"),
-        "own_risk": Quantity("Risk with your quota", style="chance"),
-        "own_value_given_up": units.value_figure("Value given up with your quota"),
-    },
-    headline=("quota", "next_stock", "next_year_risk", "risk"),
+    quantities=shared.quantities("stock"),
+    headline=shared.HEADLINE,
 )

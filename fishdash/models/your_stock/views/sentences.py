@@ -1,9 +1,8 @@
-"""The stock and its rule in a manager's words."""
+"""The stock in a manager's words."""
 
 import numpy as np
 
 from fishdash.models.advising import sentences
-from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from fishdash.text import wording
 from solvers.your_stock.today import Stocks
@@ -22,12 +21,5 @@ def condition(stock: Stock, stocks: Stocks) -> str:
     if references.blim is not None:
         to_limit = float(np.median(stocks.share / stocks.limit))
         figures.insert(1, f"{wording.number(to_limit, 2)} times Blim")
-    above = float(np.mean(ratios >= 1))
-    state = sentences.state(stock, above, stocks.below_limit, level, good, poor)
+    state = sentences.state(stock, ratios, stocks.below_limit, level, good, poor)
     return f"The stock is {state} ({wording.listing(figures)})"
-
-
-def rule(advice: Advice) -> str:
-    own = advice.stock.references.blim is not None or advice.stock.btrigger
-    stock = "fishable stock (not SSB)" if own else "stock"
-    return sentences.rule(advice, f"catch {wording.percent(advice.rule.rate)} of the {stock}", "it")

@@ -13,6 +13,8 @@ from fishdash.core.findings import Cell, Chart, Findings, Quantity, Sheet, Table
 from fishdash.core.model import Analysis
 from fishdash.models.advising import verdict
 from fishdash.models.advising.units import weight_figure
+from fishdash.models.your_stock.priors import kinds_of
+from fishdash.models.your_stock.series import KINDS
 from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Values
 from fishdash.models.your_stock.views import drawing, sentences
@@ -32,6 +34,7 @@ _ESTIMATES = {
 }
 _ENDS = ("_low", "", "_high")
 _CLOUD = 600
+WEAK_SCALE = "An index tells the trend far better than the size, so weights may be off severalfold."
 
 
 def run(values: Values) -> Findings:
@@ -49,6 +52,8 @@ def run(values: Values) -> Findings:
         **_against_references(stock),
         "effective_draws": stock.posterior.effective_draws,
         "r_hat": min(stock.posterior.r_hat, 99.0),
+        "creep": _creep(stock),
+        "harvest_change": stock.posterior.harvest_change,
     }
     low, msy, high = (float(f"{summary[f'msy{end}']:.3g}") for end in _ENDS)
     year = stock.history.years[-1]
@@ -61,19 +66,40 @@ def run(values: Values) -> Findings:
         f"Fishing in {year - 1} was {pressure}.",
         f"The most that the stock can give year after year (MSY) is about {stock.weight(msy)}, and "
         f"probably between {wording.number(low)} and {stock.weight(high)}.",
+        WEAK_SCALE if stock.history.names and not stock.data.absolute.any() else "",
         stock.assumptions(),
     ]
     columns = {
         stock.column(key) if _ESTIMATES[key].unit == "{stock_unit}" else key: drawn
         for key, drawn in draws.items()
     }
-    return verdict.findings(
+    found = verdict.findings(
         stock,
         f"{sentences.condition(stock, stock.assessed)} at the start of {year}.",
         rest,
         summary,
-        {"draws": table(**columns), "history": _history(stock)},
+        {"draws": table(**columns), "history": _history(stock), "indices": _indices(stock)},
         lambda: [_kobe(stock, draws), _sheet(stock, summary), *_paths(stock), *_fits(stock)],
+    )
+    leading = {"relative_stock": "stock_to_btrigger", "relative_fishing": "fishing_to_fmsy"}
+    given = {key: theirs for key, theirs in leading.items() if summary[theirs] is not None}
+    return replace(found, headline=tuple(given.get(key, key) for key in ANALYSIS.headline))
+
+
+def _creep(stock: Stock) -> float | None:
+    """That of the followed index, if it may creep."""
+    if stock.followed is None or not stock.data.creep[stock.followed].any():
+        return None
+    return float(np.median(stock.posterior.creep[stock.followed]))
+
+
+def _indices(stock: Stock) -> Table:
+    creep = np.quantile(stock.posterior.creep, INTERVAL, axis=1)
+    return table(
+        series=np.array(stock.history.names, str),
+        kind=np.array(kinds_of(stock.values, stock.history), str),
+        timing=stock.data.timing,
+        **{f"creep{end}": figures for end, figures in zip(_ENDS, creep, strict=True)},
     )
 
 
@@ -90,10 +116,15 @@ def _draws(stock: Stock) -> dict[str, Floats]:
     }
 
 
+def _f(shares: Floats) -> Floats:
+    """The fishing mortality that takes these shares of a stock."""
+    return np.asarray(-np.log1p(-np.minimum(shares, MOST_TAKEN)))
+
+
 def _against_references(stock: Stock) -> dict[str, float | None]:
     references, p = stock.references, stock.posterior
     levels = {"stock_to_blim": references.blim, "stock_to_btrigger": references.btrigger}
-    f = float(-np.log1p(-min(np.median(p.fishing), MOST_TAKEN)))
+    f = float(np.median(_f(p.fishing)))
     return {
         key: None if level is None else float(np.median(p.share * p.capacity / level))
         for key, level in levels.items()
@@ -116,13 +147,19 @@ def _history(stock: Stock) -> Table:
 def _kobe(stock: Stock, draws: dict[str, Floats]) -> Chart:
     years, p = stock.history.years, stock.posterior
     stocks, pressures = p.relative_stocks[MEDIAN], p.relative_fishing[MEDIAN]
+    sizes, rates = draws["stock"] / stock.healthy_stocks, draws["relative_fishing"]
+    if stock.btrigger:
+        stocks = p.stocks[MEDIAN] / p.stocks[MEDIAN, -1] * np.median(sizes)
+    if (fmsy := stock.references.fmsy) is not None:
+        pressures, rates = _f(stock.data.catch / p.stocks[MEDIAN, :-1]) / fmsy, _f(p.fishing) / fmsy
     plot = kobe_plot(
-        max(stocks.max(), p.relative_stocks[HIGH, -1]),
-        max(pressures.max(), min(p.relative_fishing[HIGH, -1], 2.5 * pressures[-1])),
+        max(stocks.max(), np.quantile(sizes, INTERVAL[HIGH])),
+        max(pressures.max(), min(np.quantile(rates, INTERVAL[HIGH]), 2.5 * pressures[-1])),
+        level="Btrigger" if stock.btrigger else "Bmsy",
     )
     some = slice(None, None, -(-len(p.share) // _CLOUD))
     dots: Marker = {"color": colours.faded(colours.BLUE, 0.3), "size": 4}
-    cloud = draws["relative_stock"][some], draws["relative_fishing"][some]
+    cloud = sizes[some], rates[some]
     plot.add("scatter", *cloud, "Where it may be", mode="markers", marker=dots, hoverinfo="skip")
     look: Look = {"mode": "lines+markers", "line": {"color": colours.PAST, "width": 1.6}}
     plot.points(
@@ -139,8 +176,8 @@ def _kobe(stock: Stock, draws: dict[str, Floats]) -> Chart:
     caption = (
         f"Green is healthy. Today is the stock of {years[-1]} with the fishing of {years[-2]}."
     )
-    if stock.btrigger or stock.references.fmsy is not None:
-        caption += " Bmsy and Fmsy here are FishDash's own estimates, not your reference points."
+    if stock.btrigger or fmsy is not None:
+        caption += " It goes by your own reference points where you gave them."
     return plot.chart("kobe", "Kobe plot", caption)
 
 
@@ -191,7 +228,17 @@ def _fits(stock: Stock) -> Iterator[Chart]:
         error = wording.percent(stock.posterior.errors[place])
         caption = f"The band is for the stock. Observations scatter around it by about {error}"
         stated = ", besides their stated errors." if history.data.errors[place].any() else "."
-        yield plot.chart(f"fit_{place + 1}", f"The fit to {name}", caption + stated)
+        caption += stated + _about_index(stock, place)
+        yield plot.chart(f"fit_{place + 1}", f"The fit to {name}", caption)
+
+
+def _about_index(stock: Stock, place: int) -> str:
+    kind, timing = kinds_of(stock.values, stock.history)[place], stock.data.timing[place]
+    text = f" It is measured {wording.percent(timing)} of the way into the year." if timing else ""
+    if not stock.data.creep[place].any():
+        return text
+    creep = wording.percent(float(np.median(stock.posterior.creep[place])), signed=True)
+    return f"{text} Its kind is “{KINDS[kind]}”, and the fit has it creep by {creep} a year."
 
 
 ANALYSIS = Analysis(
@@ -215,6 +262,8 @@ ANALYSIS = Analysis(
         "fishing_to_fmsy": Quantity("Fishing against your Fmsy", "× Fmsy", missing="not given"),
         "effective_draws": Quantity("Effective draws"),
         "r_hat": Quantity("R̂ of the sampler"),
+        "creep": Quantity("Yearly creep of the followed index", style="share"),
+        "harvest_change": Quantity("Yearly change in the harvest rate (ω)", missing="not used"),
     },
     headline=("stock", "relative_stock", "relative_fishing", "msy", "below_limit_probability"),
 )

@@ -1,18 +1,17 @@
 """Checks: the files' totals against ours, the recruit fits, and the quota under other recruitment."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Exhibit, Findings, Quantity, Sheet, table
+from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, Table, table
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import changed
+from fishdash.models.advising import refits as sensitivity
 from fishdash.models.advising import verdict
-from fishdash.models.advising.managed import doubt
-from fishdash.models.advising.units import weight_figure
+from fishdash.models.advising.refits import AS_GIVEN, Refit
 from fishdash.models.your_stock_at_age import trust
 from fishdash.models.your_stock_at_age.advice import advice_for
 from fishdash.models.your_stock_at_age.stock import Stock
@@ -20,43 +19,27 @@ from fishdash.models.your_stock_at_age.values import Values
 from fishdash.models.your_stock_at_age.views import status_charts
 from fishdash.models.your_stock_at_age.views.status_charts import CURVE_NAMES
 from fishdash.text import wording
-from fishdash.text.messages import Message
 from solvers.runtime import progress
 from solvers.your_stock_at_age.recruitment import CURVES
 
 _RECENT_YEARS = 10
-_SENSITIVE = 0.25
-
-
-@dataclass(frozen=True)
-class _Refit:
-    label: str
-    quota: float
-    blim: float
-    fmsy: float
-    msy: float
 
 
 def run(values: Values) -> Findings:
     stock = Stock(values)
     compared = {c.name: c for c in trust.comparisons(stock)}
     with progress.stage(0.0, 1.0, "Trying other recruitment"):
-        refits = progress.each(lambda change: _refit(*change), list(_changes(stock)))
-    quotas = [refit.quota for refit in refits]
+        found = progress.each(lambda change: _refit(*change), list(_changes(stock)))
+    refits, stocks = [refit for refit, _ in found], [other for _, other in found]
     summary = {f"{name}_ratio": comparison.ratio for name, comparison in compared.items()}
-    summary |= {
-        "lowest_quota": min(quotas, default=None),
-        "highest_quota": max(quotas, default=None),
-    }
+    summary |= sensitivity.summary(refits)
     rest = [
         f"{wording.capitalised(c.ours_label)} is typically {c.ratio:.2f} times {c.theirs_label}."
         for c in compared.values()
         if c.ratio
     ] or ["The files hold no totals of their own to check the tables against."]
-    if quotas:
-        span = f"from {wording.number(min(quotas))} to {stock.weight(max(quotas))}"
-        rest.append(f"Under other recruitment the quota runs {span}.")
-    doubts = list(_sensitivity(refits))
+    rest.append(sensitivity.sentence(stock, refits))
+    doubts = list(sensitivity.cautions(refits))
     columns = {
         f"{whose}_{name}{'' if name == 'f' else '_t'}": series
         for name, c in compared.items()
@@ -65,23 +48,25 @@ def run(values: Values) -> Findings:
     tables = {
         "refits": table(
             change=[refit.label for refit in refits],
-            quota_t=quotas,
-            blim_t=[refit.blim for refit in refits],
-            fmsy=[refit.fmsy for refit in refits],
+            quota_t=[refit.quota for refit in refits],
+            blim_t=[other.blim for other in stocks],
+            fmsy=[other.fmsy for other in stocks],
             msy_t=[refit.msy for refit in refits],
+            uncapped_quota_t=[refit.uncapped_quota for refit in refits],
+            relative_stock=[refit.relative_stock for refit in refits],
         ),
         "totals": table(year=stock.history.years, **columns),
     }
     lead = verdict.of_checks(stock, doubts)
     return verdict.findings(
-        stock, lead, rest, summary, tables, lambda: _exhibits(stock, refits), doubts
+        stock, lead, rest, summary, tables, lambda: _exhibits(stock, tables["refits"]), doubts
     )
 
 
 def _changes(stock: Stock) -> Iterator[tuple[str, Values]]:
     if not stock.has_history:
         return
-    yield "As given", stock.values
+    yield AS_GIVEN, stock.values
     for curve, name in zip(CURVES, CURVE_NAMES, strict=True):
         yield f"{name} alone", changed(stock.values, recruitment=curve)
     if len(stock.history.pairs[0]) > _RECENT_YEARS:  # Ten years are too few to move Blim by.
@@ -91,25 +76,14 @@ def _changes(stock: Stock) -> Iterator[tuple[str, Values]]:
         )
 
 
-def _refit(label: str, values: Values) -> _Refit:
+def _refit(label: str, values: Values) -> tuple[Refit, Stock]:
     advice = advice_for(values)
-    return _Refit(label, advice.quota, advice.stock.blim, advice.stock.fmsy, advice.stock.msy)
+    stock = advice.stock
+    status = stock.ssb / (stock.bmsy or np.nan)
+    return Refit(label, True, advice.quota, advice.wanted, status, stock.msy), stock
 
 
-def _sensitivity(refits: list[_Refit]) -> Iterator[Message]:
-    lowest = min(refits, key=lambda refit: refit.quota, default=None)
-    if lowest and lowest.quota < (1 - _SENSITIVE) * refits[0].quota:
-        yield doubt(
-            "sensitive_quota",
-            "other recruitment gives a much lower quota",
-            "The lowest is {quota} t, for “{change}”.",
-            "Find out whether that could be true before you set the quota.",
-            quota=lowest.quota,
-            change=lowest.label,
-        )
-
-
-def _exhibits(stock: Stock, refits: list[_Refit]) -> Iterator[Exhibit]:
+def _exhibits(stock: Stock, refits: Table) -> Iterator[Exhibit]:
     for c in (c for c in trust.comparisons(stock) if c.ratio):
         axis = (
             Axis("Mean F", from_zero=True)
@@ -124,7 +98,7 @@ def _exhibits(stock: Stock, refits: list[_Refit]) -> Iterator[Exhibit]:
         )
         title = f"{wording.capitalised(c.ours_label)}, checked"
         yield plot.chart(f"check_{c.name}", title, "The dots should lie on the line.")
-    if not refits:
+    if not stock.has_history:
         return
     yield status_charts.pairs(stock)
     (ssb, recruits, years), fits = stock.history.pairs, stock.recruitment
@@ -138,12 +112,16 @@ def _exhibits(stock: Stock, refits: list[_Refit]) -> Iterator[Exhibit]:
         f"correlation from year to year {np.median(fits.correlation):.2f}. The futures have both."
     )
     yield plot.chart("residuals", "Good and bad years for recruits", caption)
-    columns = {
-        "Recruitment": [refit.label for refit in refits],
-        "Quota (TAC)": [stock.weight(refit.quota) for refit in refits],
-        "Blim": [stock.about(refit.blim) for refit in refits],
-        "Fmsy": [wording.number(refit.fmsy, 2) for refit in refits],
-        "MSY": [stock.about(refit.msy) for refit in refits],
+    columns: dict[str, Column] = {
+        "Recruitment": map(str, refits["change"]),
+        "Quota (TAC)": map(stock.weight, refits["quota_t"]),
+        "Before the cap": map(stock.weight, refits["uncapped_quota_t"]),
+        "SSB against Bmsy": map(
+            wording.or_dash(lambda x: wording.number(x, 2)), refits["relative_stock"]
+        ),
+        "Blim": map(stock.about, refits["blim_t"]),
+        "Fmsy": [wording.number(fmsy, 2) for fmsy in refits["fmsy"]],
+        "MSY": map(stock.about, refits["msy_t"]),
     }
     yield Sheet.of(
         "refits",
@@ -168,9 +146,8 @@ ANALYSIS = Analysis(
         "catch_ratio": _ratio("Our catch against the files'"),
         "f_ratio": _ratio("Our F against the files'"),
         "catch_numbers_ratio": _ratio("Implied against counted catch"),
-        "lowest_quota": weight_figure("Lowest quota", "needs a history"),
-        "highest_quota": weight_figure("Highest quota", "needs a history"),
+        **sensitivity.quantities("needs a history"),
     },
-    headline=("ssb_ratio", "catch_ratio", "lowest_quota", "highest_quota"),
+    headline=("ssb_ratio", "catch_ratio", *sensitivity.HEADLINE),
     slow=True,
 )

@@ -1,23 +1,22 @@
 """Options: the catch options of an ICES advice sheet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Plot
-from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, Table, table
+from fishdash.core.findings import Column, Exhibit, Findings, Sheet, Table, table
 from fishdash.core.model import Analysis
 from fishdash.models.advising import options as shared
 from fishdash.models.advising import units, verdict
-from fishdash.models.advising.options import Sequels
+from fishdash.models.advising.options import KobeMatrix, Sequels
 from fishdash.models.your_stock_at_age.advice import Advice, advice_for
 from fishdash.models.your_stock_at_age.stock import Stock
 from fishdash.models.your_stock_at_age.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
-from solvers.rules.search import CLOSED
 from solvers.your_stock_at_age.polynomials import MOST_F
 
 _STEP = 0.15
@@ -56,26 +55,25 @@ def run(values: Values) -> Findings:
         risk=later.risk,
         **{units.column("value_given_up", units.value_unit(values)): later.given_up},
         note=[option.note for option in options],
+        **shared.added_columns(advice, catch, later),
     )
     own = next((place for place, option in enumerate(options) if option.basis == "own"), None)
     figures = {
         "quota": catch[0],
         "next_stock": next_ssb[0],
-        "next_year_risk": later.next_year_risk[0],
-        "risk": later.risk[0],
         "own_next_stock": np.nan if own is None else next_ssb[own],
-        "own_risk": np.nan if own is None else later.risk[own],
-        "own_value_given_up": np.nan if own is None else later.given_up[own],
     }
+    summary = {key: None if np.isnan(figure) else float(figure) for key, figure in figures.items()}
     other = own or (_LAST_F if np.isclose(catch[0], catch[1]) and not options[_LAST_F].note else 1)
     lead, *rest = (_outcome(advice, options[place], rows, later, place) for place in (0, other))
+    kobe = KobeMatrix(advice, _last_catch(stock)) if advice.tried else None
     return verdict.findings(
         stock,
         lead,
         rest,
-        {key: None if np.isnan(figure) else float(figure) for key, figure in figures.items()},
-        {"options": rows},
-        lambda: _exhibits(advice, options, rows, later),
+        summary | shared.summary(later, own),
+        {"options": rows} | ({"kobe_matrix": kobe.table()} if kobe else {}),
+        lambda: _exhibits(advice, options, rows, later, kobe),
     )
 
 
@@ -100,7 +98,7 @@ def _options(advice: Advice) -> Iterator[_Option]:
     yield of_f(
         "official",
         "The official rule",
-        advice.f_by(advice.official_rule) if known else np.nan,
+        advice.official_f if known else np.nan,
         "Needs Fmsy",
     )
     if (f := stock.values["own_f"]) is not None:
@@ -116,6 +114,8 @@ def _options(advice: Advice) -> Iterator[_Option]:
         yield of_catch("last-catch-minus-15", "The last catch −15%", (1 - _STEP) * last)
     yield _at_level(stock, "blim", stock.blim)
     yield _at_level(stock, "btrigger", stock.btrigger)
+    if (quota := stock.values["last_quota"]) is not None:
+        yield of_catch("last-quota", "The last quota", quota)
 
 
 def _at_level(stock: Stock, name: str, level: float) -> _Option:
@@ -140,16 +140,9 @@ def _at_level(stock: Stock, name: str, level: float) -> _Option:
 
 
 def _sequels(advice: Advice, f: Floats, catch: Floats) -> Sequels:
-    """The first year's risk is of the table's own next SSB, with the same f until spawning."""
-    later = Sequels(*np.full((3, len(f)), np.nan))
-    tried = np.flatnonzero(f <= MOST_F)
-    if advice.stock.has_history and 0 in tried:
-        found = shared.sequels(advice, catch[tried])
-        later.risk[tried], later.given_up[tried] = found.risk, found.given_up
-        rules = [advice.rules[CLOSED].starting_with(quota) for quota in catch[tried].tolist()]
-        later.next_year_risk[tried] = advice.tried(replace(advice.trial, years=1), rules).below[
-            :, 0
-        ]
+    later, tried = Sequels.unknown(len(f)), np.flatnonzero(f <= MOST_F)
+    if advice.tried and 0 in tried:
+        later.fill(tried, shared.sequels(advice, catch[tried]))
     return later
 
 
@@ -163,12 +156,11 @@ def _outcome(advice: Advice, option: _Option, rows: Table, later: Sequels, place
     )
     if np.isnan(later.risk[place]):
         return f"{text}."
-    worth = f", and {shared.cost(advice, later.given_up[place])}" if place else ""
-    return f"{text}, {shared.at_what_risk(advice, later, place)}{worth}."
+    return f"{text}. {shared.at_what_risk(advice, later, place)}"
 
 
 def _exhibits(
-    advice: Advice, options: list[_Option], rows: Table, later: Sequels
+    advice: Advice, options: list[_Option], rows: Table, later: Sequels, kobe: KobeMatrix | None
 ) -> Iterator[Exhibit]:
     stock, year = advice.stock, advice.stock.quota_year
     catch, next_ssb = rows["catch_t"], rows["next_ssb_t"]
@@ -177,17 +169,16 @@ def _exhibits(
         f"Catch in {year}": [
             o.note or stock.weight(x) for o, x in zip(options, catch, strict=True)
         ],
+        "Against the last catch": shared.changes(catch, _last_catch(stock)),
+        **shared.first_columns(advice, catch, later),
         "F": ["–" if o.note else wording.number(o.f) for o in options],
         f"SSB in {year + 1}": ["–" if np.isnan(x) else stock.weight(x) for x in next_ssb],
         "Change in SSB": shared.changes(next_ssb, rows["ssb_t"]),
-        "Against the last catch": shared.changes(catch, _last_catch(stock)),
     }
     caption = f"F is the mean over ages {stock.values['f_ages']}."
     if stock.has_history:
-        columns |= shared.columns(advice, later)
-        caption += (
-            f" Each option is for one year, and the advised rule then takes over. {shared.CAPTION}"
-        )
+        columns |= shared.last_columns(advice, later)
+        caption += f" {shared.CAPTION}"
     plot = stock.with_levels(
         Plot(stock.axis(f"Catch in {year}"), stock.axis(f"SSB in {year + 1}")), "y"
     )
@@ -202,6 +193,7 @@ def _exhibits(
     of_futures = list(shared.charts(advice, names, catch, later)) if stock.has_history else []
     yield from of_futures[:1]  # It fills the first row.
     yield Sheet.of("options", "Catch options", caption, columns, marked=0)
+    yield from kobe.sheets() if kobe else ()
     yield from of_futures[1:]
 
 
@@ -210,14 +202,6 @@ ANALYSIS = Analysis(
     label="Options",
     description="What would another quota do?",
     run=run,
-    quantities={
-        "quota": units.weight_figure("Quota (TAC)", "needs Fmsy"),
-        "next_stock": units.weight_figure("Next year's SSB", "needs Fmsy"),
-        "next_year_risk": replace(units.NEXT_YEAR_RISK, missing="needs a history"),
-        "risk": Quantity("Risk", style="chance", missing="needs a history"),
-        "own_next_stock": units.weight_figure("Next year's SSB with your quota"),
-        "own_risk": Quantity("Risk with your quota", style="chance"),
-        "own_value_given_up": units.value_figure("Value given up with your quota"),
-    },
-    headline=("quota", "next_stock", "next_year_risk", "risk"),
+    quantities=shared.quantities("SSB", "needs Fmsy", "needs a history"),
+    headline=shared.HEADLINE,
 )

@@ -9,6 +9,7 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Chart, Findings, Quantity, Table, table
 from fishdash.core.model import Analysis
+from fishdash.core.parameters import named
 from fishdash.models.advising import policy
 from fishdash.models.advising.sentences import risk, unsettled
 from fishdash.models.advising.units import weight_figure
@@ -16,7 +17,7 @@ from fishdash.models.your_stock_at_age.advice import Advice, advice_for
 from fishdash.models.your_stock_at_age.since import SINCE
 from fishdash.models.your_stock_at_age.values import Values
 from fishdash.models.your_stock_at_age.views import sentences
-from solvers.your_stock_at_age.futures import first_quotas
+from solvers.your_stock_at_age.operating_model import first_quotas
 
 AGE = Axis("Age", format="d")
 _STEPS = 100
@@ -44,7 +45,8 @@ def run(values: Values) -> Findings:
     condition = sentences.condition(stock, forecast["ssb"])
     rest = [
         unsettled(advice) if tried else "",
-        condition + (risk(advice) if tried else ". Risk needs a history, which the tables lack."),
+        f"{condition}.",
+        risk(advice) if tried else "Risk needs a history, which the tables lack.",
         sentences.official(advice),
         sentences.rule(advice),
     ]
@@ -69,8 +71,10 @@ def _untried(advice: Advice) -> dict[str, float | None]:
         "quota_year": stock.quota_year,
         "quota": advice.quota,
         "last_catch": None if np.isnan(stock.last_catch) else stock.last_catch,
-        "target": values["target"] if advice.adopted else 1.0,
-        "trigger": values["trigger"] if advice.adopted else 1.0,
+        **{
+            key: named(values, key) if advice.family.adopted else 1.0
+            for key in advice.family.searched
+        },
         "official_quota": advice.official_quota,
     }
 
@@ -79,9 +83,10 @@ def _look_up(advice: Advice) -> Table:
     """For stocks with today's mix of ages, from none to well over today's and the trigger."""
     stock, rule = advice.stock, advice.rule
     today = float(stock.forecast.ssb(0.0))
-    full = rule.trigger / float(stock.forecast.ssb(rule.rate))
+    *bends, top = advice.family.corners(rule.control)
+    full = top / float(stock.forecast.ssb(rule.control.rate))
     steps = np.linspace(0, 1.5 * max(1.0, full), _STEPS + 1)
-    corners = np.unique([1.0, rule.limit / today, full])
+    corners = np.unique([1.0, *np.divide(bends, today), full])
     scales = np.union1d(steps[~np.isclose(steps[:, None], corners).any(axis=1)], corners)
     stocks = replace(stock.forecast, numbers=scales[:, None] * stock.forecast.numbers)
     f, wanted, quotas = first_quotas(stocks, [rule] * len(scales), stock.last_quota[0])

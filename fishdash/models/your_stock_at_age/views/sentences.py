@@ -17,31 +17,37 @@ def condition(stock: Stock, ssb: float) -> str:
     if not stock.btrigger:
         return f"{opening} {stock.about(ssb)}"
     ssbs, level = stock.ssbs * ssb / stock.ssb, stock.label("btrigger")
-    above, below = float(np.mean(ssbs >= stock.btrigger)), float(np.mean(ssbs < stock.blim))
-    state = sentences.state(stock, above, below, level, f"above {level}", f"below {level}")
+    ratios, below = ssbs / stock.btrigger, float(np.mean(ssbs < stock.blim))
+    state = sentences.state(stock, ratios, below, level, f"above {level}", f"below {level}")
     ratio = wording.number(ssb / (stock.blim if "Blim" in state else stock.btrigger), 2)
     return f"{opening} {state} ({stock.about(ssb)}, {ratio} times that)"
 
 
 def rule(advice: Advice) -> str:
     stock = advice.stock
-    ages = stock.values["f_ages"].replace("-", "–")
-    f = f"an F of {wording.number(advice.rule.rate)} over ages {ages}"
-    if stock.has_history or advice.adopted:
-        return sentences.rule(advice, f"fish at {f}", "the SSB")
+    if advice.tried or advice.family.adopted:
+        return sentences.rule(advice, "the SSB")
     eased = (
         f", less in proportion under an SSB of {stock.weight(stock.btrigger)}"
         if stock.btrigger
         else ""
     )
     uncapped = "" if np.isnan(stock.last_quota[0]) else " It has no cap on change."
-    return f"That is the official rule: {f}{eased}.{uncapped}{sentences.held_down(advice)}"
+    held = sentences.held_down(advice)
+    if advice.official_rule.first_most < advice.ceiling:
+        held = (
+            " This year it is lowered, since it would leave next year's SSB under Blim."
+            if stock.robust
+            else f" It leaves next year's SSB under Blim, so the official quota is only "
+            f"{stock.weight(advice.official_quota)}."
+        )
+    return f"That is the official rule: {advice.action_at(stock.fmsy)}{eased}.{uncapped}{held}"
 
 
 def official(advice: Advice) -> str:
     """Its quota, and why the advice differs, if it does."""
     stock, theirs = advice.stock, advice.official_quota
-    if not stock.has_history and not advice.adopted:
+    if not advice.tried and not advice.family.adopted:
         return ""
     agreed = stock.is_own("fmsy") and stock.is_own("btrigger")
     name = "The official rule" if agreed else "With FishDash's reference points, the official rule"
@@ -56,30 +62,29 @@ def _reasons(advice: Advice, way: str) -> list[str]:
     stock, rule, reasons = advice.stock, advice.rule, []
     if advice.chosen == CLOSED:
         return ["no rule that fishes is both safe and profitable"]
-    if (
-        advice.adopted
-        and abs(advice.wanted - advice.official_quota) > _SAME * advice.official_quota
-    ):
+    apart = abs(advice.wanted - advice.official_quota) > _SAME * advice.official_quota
+    if advice.family.adopted and apart:
         reasons.append("it follows your own rule")
-    elif rule.rate < stock.fmsy or advice.f_by(rule) < (1 - _SAME) * advice.f_by(
-        advice.official_rule
-    ):
+    elif advice.wanted > advice.official_rule.first_most:
+        reasons.append("that rule cuts the catch until next year's SSB is at Blim")
+    elif rule.control.rate < stock.fmsy or advice.f_by(rule) < (1 - _SAME) * advice.official_f:
         reasons.append(_why_cautious(advice))
-    free = advice.quota_by(rule._replace(first_most=np.inf))
-    if abs(free - advice.wanted) > _SAME * advice.wanted:
+    if abs(advice.capped - advice.wanted) > _SAME * advice.wanted:
         reasons.append(f"the cap on change holds it near the {stock.last_quota[1]}")
-    if free > advice.quota:
-        reasons.append("it is a stopgap")
+    if advice.capped > advice.quota:
+        reasons.append("it is held down this year")
     return reasons or [f"its rule wants a {way} catch at this SSB"]
 
 
 def _why_cautious(advice: Advice) -> str:
     search = advice.official_search
     if search.risks[1] > search.risk_limit:
-        return f"that rule would run a risk of {wording.chance(search.risks[1])}, over your limit"
+        return (
+            f"that rule would run a risk of {advice.stock.chance(search.risks[1])}, over your limit"
+        )
     if search.values[1] <= advice.value:
         return "fishing less now is worth more in the long run"
-    if advice.rule.rate < advice.stock.fmsy or advice.rule.trigger > advice.stock.btrigger:
+    if advice.rule.control != advice.family.control(1.0, 1.0):
         why = "keeps the risk limit" if advice.search.binds else "is worth the most"
         return f"with the cap on change, a more cautious rule {why}"
     return "its rule closes at Blim, and so eases off faster"

@@ -53,7 +53,7 @@ def test_the_plan_keeps_its_floor_and_never_beats_the_optimum(seed):
     plan = plan_of(case, optimum=np.inf)
     assert plan.value <= case.value + 0.005 * abs(case.value) + 1e-6
     if plan.rebuild_years is None:
-        assert plan.rule.rate == 0
+        assert plan.rule.control.rate == 0
         assert plan.course.below[-1] > 0.05
     else:
         assert plan.course.below[max(plan.rebuild_years - 1, 0) :].max() <= 0.05

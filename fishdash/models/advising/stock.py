@@ -1,7 +1,9 @@
 """What the advice needs to know of a stock, however it was assessed."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +15,8 @@ from fishdash.text import wording
 from fishdash.text.messages import Figure, Message, Severity, filled, message
 from solvers.numerics.arrays import Floats, Integers
 from solvers.numerics.convergence import Convergence
+from solvers.rules.rule import Control, Rule
+from solvers.rules.trial import Trial
 
 
 def _doubt(
@@ -27,13 +31,56 @@ def _doubt(
 doubt, failed = partial(_doubt, "caution"), partial(_doubt, "failure")
 
 
-class Managed(ABC):
+@dataclass(frozen=True)
+class Yardsticks:
+    """The manager's estimates, on which rules are built."""
+
+    blim: float
+    msy: float
+    fmsy: float
+    """The fishing rate that a target of 1 stands for."""
+    healthy_stock: float
+    """The stock that a trigger of 1 stands for."""
+    highest_rate: float = math.inf
+    lowest_trigger: float = 0.0
+    """With `highest_rate`, what the user's own reference points allow."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How the stock may stand as the quota year starts."""
+
+    below_limit: float
+    """The chance of being below Blim."""
+    below_target: float
+    """The chance of being below the level that `target_name` names."""
+    target_name: str
+    scale_span: float
+    """The upper end of the 95% interval of the catch at Fmsy, over its lower end."""
+    effective_draws: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    failures: list[Message]
+    """Any of these makes the advice unreliable."""
+    cautions: list[Message]
+    notes: list[str]
+    """On how the data were used."""
+    invented: bool
+    """It is the sample that the tab opens with."""
+    convergence: Convergence
+
+
+class AssessedStock(ABC):
     measure = "Stock"
     """What the rule goes by."""
+    triggers: Sequence[float]
+    trigger_base: str
+    """With `triggers`, the multiples of the healthy stock that the search tries, and its name."""
 
-    @property
-    @abstractmethod
-    def values(self) -> Values: ...
+    def __init__(self, values: Values) -> None:
+        self.values = values
 
     @property
     @abstractmethod
@@ -45,46 +92,35 @@ class Managed(ABC):
         """The years whose catch is known, and those catches."""
 
     @property
-    def interim_catch(self) -> float | None:
-        return self.values["interim_catch"]
+    @abstractmethod
+    def yardsticks(self) -> Yardsticks: ...
 
     @property
     @abstractmethod
-    def blim(self) -> float:
-        """The one level at which the rule closes the fishery."""
+    def standing(self) -> Standing: ...
 
     @property
     @abstractmethod
-    def msy(self) -> float: ...
-
-    @property
-    @abstractmethod
-    def below_today(self) -> float:
-        """The chance of being below Blim as the quota year starts."""
-
-    @property
-    def convergence(self) -> Convergence:
-        return Convergence(0.0, 0, True)
-
-    @property
-    @abstractmethod
-    def invented(self) -> bool:
-        """It is the sample that the tab opens with."""
+    def verdict(self) -> Verdict: ...
 
     @abstractmethod
-    def failures(self) -> list[Message]:
-        """Any of these makes the advice unreliable."""
+    def trial(self, futures: int) -> Trial: ...
 
     @abstractmethod
-    def cautions(self) -> list[Message]: ...
-
-    @abstractmethod
-    def notes(self) -> list[str]:
-        """On how the data were used."""
+    def first_quotas(self, rules: Sequence[Rule[Control]]) -> Floats:
+        """The quota that each rule gives for the quota year."""
 
     @abstractmethod
     def stock_plot(self, highest: float) -> Plot:
-        """For the stock through time, with its reference points."""
+        """An empty plot of the stock through time, with its reference points."""
+
+    @property
+    def robust(self) -> bool:
+        return self.values["assumptions"] == "robust"
+
+    @property
+    def interim_catch(self) -> float | None:
+        return self.values["interim_catch"]
 
     @property
     def last_catch(self) -> float:
@@ -97,6 +133,10 @@ class Managed(ABC):
         given = {"last quota": self.values["last_quota"], "interim catch": self.interim_catch}
         known = ((quota, name) for name, quota in given.items() if quota is not None)
         return next(known, (self.last_catch, "last catch"))
+
+    def chance(self, risk: float) -> str:
+        """A risk in words, with the digits that it takes to tell it from the limit."""
+        return wording.chance(risk, limit=self.values["risk_limit"])
 
     def weight(self, amount: float) -> str:
         return units.weight(amount, self.values)
