@@ -20,7 +20,7 @@ _SEEDS = range(1, 9)
 def ours(stock: Stock, seed: int) -> tuple[Floats, float]:
     """The whole assessment, with its warm-up, diagnostics and summaries."""
     before = time.process_time()
-    p = assess(stock.history.data, stock.priors, seed)
+    p = assess(stock.data, stock.priors, seed)
     seconds = time.process_time() - before
     draws = [p.growth_rate, p.capacity, p.volatility, p.share * p.capacity]
     return np.reshape(draws, (len(draws), CHAINS, -1)), seconds
@@ -35,12 +35,12 @@ def run() -> Iterator[Outcome]:
     try:
         stocks = {name: stock_named(name) for name in ("hake", "swordfish")}
     except AbsentError:
-        stocks = {"the invented sample": Stock(preset("your-stock"))}
+        stocks = {"the invented sample": Stock(preset("your-stock") | {"assumptions": "robust"})}
     for name, stock in stocks.items():
         ours(stock, 0)
         for rival, sampler, target in (("JAGS", jags, 50), ("NumPyro's NUTS", nuts, 5)):
             runs = [ours(stock, seed) for seed in _SEEDS[::2]]
-            theirs = sampler(stock.history.data, stock.priors)
+            theirs = sampler(stock.data, stock.priors)
             runs += [ours(stock, seed) for seed in _SEEDS[1::2]]
             fast, slow = _rate(*runs), _rate(theirs)
             what = f"Your stock: effective draws per CPU second on {name}, against {rival}"

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from solvers.your_stock_at_age.futures import try_rules
-
 import fishdash
 from benchmarks.rivals.at_age import vectorised_rules
 from benchmarks.tools.measure import (
@@ -17,13 +15,14 @@ from benchmarks.tools.measure import (
     with_empty_cache,
 )
 from fishdash.models.your_stock_at_age.advice import advice_for
+from solvers.rules.trial import try_rules
 
 _MODEL = "your-stock-at-age"
 
 
 def run() -> Iterator[Outcome]:
     advice = advice_for(preset(_MODEL))
-    rules, trial, larger = advice.rules, advice.trial_of(4000), advice.trial_of(40_000)
+    rules, trial, larger = advice.rules, advice.stock.trial(4000), advice.stock.trial(40_000)
     one, two, theirs, tenfold = seconds(
         on_threads(1, lambda: try_rules(trial, rules)),
         on_threads(2, lambda: try_rules(trial, rules)),

@@ -1,16 +1,27 @@
 """The search over rules, and the largest data."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
-from solvers.your_stock.futures import try_rules
 
+import fishdash
 from benchmarks.rivals.your_stock import vectorised_rules
-from benchmarks.tools.measure import Outcome, costlier, faster, memory, on_threads, preset, seconds
+from benchmarks.tools.measure import (
+    Outcome,
+    costlier,
+    faster,
+    memory,
+    on_threads,
+    preset,
+    seconds,
+    with_empty_cache,
+)
 from fishdash.models.your_stock.advice import Advice
 from fishdash.models.your_stock.stock import Stock
 from solvers.numerics.arrays import Floats
+from solvers.rules.trial import try_rules
+from validation.real_stocks import STOCKS, AbsentError, files
+from validation.your_stock import SAMPLES
 
 
 def long_history(years: int = 200, indices: int = 20) -> dict[str, Floats]:
@@ -25,10 +36,21 @@ def long_history(years: int = 200, indices: int = 20) -> dict[str, Floats]:
     return {"year": 1820.0 + np.arange(years), "catch": catches, **surveys}
 
 
+def _cost_of_robustness() -> Outcome:
+    try:
+        name, data = "hake", files(STOCKS["hake"][0])
+    except AbsentError:
+        name, data = "the invented sample", [SAMPLES["two indices"]]
+    robust, basic = seconds(
+        with_empty_cache(lambda: fishdash.advise(data)),
+        with_empty_cache(lambda: fishdash.advise(data, assumptions="basic")),
+    )
+    return costlier(f"Your stock: robust advice on {name}, against basic", robust, basic, 2)
+
+
 def run() -> Iterator[Outcome]:
-    advice = Advice(Stock(preset("your-stock")))
-    today, rules = advice.stock.today, advice.rules
-    trial, larger = (replace(advice.trial, stocks=today.spread_over(n)) for n in (4000, 40_000))
+    advice = Advice(Stock(preset("your-stock") | {"assumptions": "robust"}))
+    rules, trial, larger = advice.rules, advice.stock.trial(4000), advice.stock.trial(40_000)
     assert np.allclose(try_rules(trial, rules).catch, vectorised_rules(trial, rules).catch)
     one, two, theirs, tenfold = seconds(
         on_threads(1, lambda: try_rules(trial, rules)),
@@ -39,6 +61,7 @@ def run() -> Iterator[Outcome]:
     what = f"Your stock: {len(rules)} rules × 4000 futures, against vectorised NumPy"
     yield faster(what, two, theirs, 10, f"; {theirs / one:.1f}× on one thread")
     yield costlier("Your stock: ten times the futures", tenfold, two, 12)
+    yield _cost_of_robustness()
     code = (
         "from benchmarks.your_stock import long_history\n"
         "result = fishdash.advise(long_history())\n"

@@ -21,7 +21,7 @@ _KEYS = ("growth_rate", "capacity", "volatility", "stock", "msy", "relative_stoc
 def compare(name: str, stock: Stock) -> None:
     p = stock.posterior
     ours = np.array([p.growth_rate, p.capacity, p.volatility, p.share * p.capacity])
-    theirs, _ = nuts(stock.history.data, stock.priors, draws=10_000, acceptance=0.95)
+    theirs, _ = nuts(stock.data, stock.priors, draws=10_000, acceptance=0.95)
     print(f"\n{name}: NUTS has {min(map(bulk_size, theirs)):,.0f} effective draws")
     rows = []
     for r, capacity, sigma, today in (ours, theirs):
@@ -33,7 +33,9 @@ def compare(name: str, stock: Stock) -> None:
 
 if __name__ == "__main__":
     for sample, path in SAMPLES.items():
-        compare(sample, stock_of(read_given(path), {}))
+        for assumptions in ("robust", "basic"):
+            stock = stock_of(read_given(path), {"assumptions": assumptions})
+            compare(f"{sample}, {assumptions}", stock)
     with suppress(AbsentError):
-        for real in ("hake", "albacore"):
+        for real in ("hake", "albacore", "swordfish"):
             compare(real, stock_named(real))

@@ -149,7 +149,7 @@ def _fitted(logs: Floats, log_scale: Floats, creep: Floats, timing: float) -> Fl
     expected = logs + log_scale + np.arange(1 - len(logs), 1)[:, None] * creep
     if timing:
         expected[:-1] += timing * np.diff(logs, axis=0)
-    return np.exp(_interval(expected))
+    return _interval(np.exp(expected))
 
 
 def _interval(paths: Floats) -> Floats:

@@ -119,8 +119,8 @@ def rule_chart(case: Case, plan: Plan) -> Chart:
     if rule.control.rate:
         caption = (
             f"The quota is {wording.number(100 * rule.control.rate)}% of a stock above "
-            f"{case.weight(rule.control.trigger)}, which regrows as it is fished. Below that, the share "
-            "falls to nothing at Blim."
+            f"{case.weight(rule.control.trigger)}, which regrows as it is fished. Below that, "
+            "the share falls to nothing at Blim."
         )
         if case.values["quota_cap"] is not None:
             caption += (

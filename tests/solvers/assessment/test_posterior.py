@@ -1,10 +1,13 @@
 """The posterior against a second method: weighting draws from the prior, which is slow but exact."""
 
+from dataclasses import astuple
+
 import numpy as np
 import pytest
+from scipy import stats
 
 from solvers.assessment import catch_alone, hindsight
-from solvers.assessment.model import NO_BELIEF, Data, Lognormal, Priors, left
+from solvers.assessment.model import HARVEST_CHANGE, Data, Lognormal, Priors, left
 from solvers.assessment.posterior import MEDIAN, assess
 
 GAP = np.nan
@@ -17,10 +20,11 @@ PRIORS = Priors(
 )
 
 
-def data_of(indices=(), biomasses=(), error=0.15):
+def data_of(indices=(), biomasses=(), error=0.15, timing=0.0, creep=(0.0, 0.0)):
     abundance = np.reshape([*indices, *biomasses], (-1, len(CATCH) + 1)).astype(float)
     absolute = np.array([False] * len(indices) + [True] * len(biomasses), bool)
-    return Data(CATCH, abundance, np.full(abundance.shape, error), absolute)
+    errors, creeps = np.full(abundance.shape, error), np.outer(~absolute, creep)
+    return Data(CATCH, abundance, errors, absolute, np.full(len(absolute), timing), creeps)
 
 
 def weighted_prior(data, priors, count=400_000):
@@ -37,10 +41,17 @@ def weighted_prior(data, priors, count=400_000):
             (x + np.sqrt(x**2 + 4e-6)) / 2 * np.exp(sigma * random.standard_normal(count))
         )
     logs = -(((np.log(shares[-1]) - priors.belief.centre) / priors.belief.sd) ** 2) / 2
-    for values, errors, absolute in zip(data.abundance, data.errors, data.absolute, strict=True):
+    logs[r > priors.highest_growth_rate] = -np.inf
+    if priors.harvest_change:
+        changes = np.diff(np.log(data.catch[:, None] / shares[:-1]), axis=0)
+        logs += stats.t.logpdf(changes, 4, scale=drawn(priors.harvest_change)).sum(axis=0)
+    states = np.log([*shares, shares[-1]])
+    for values, errors, absolute, timing, creep in zip(*astuple(data)[1:], strict=True):
         years = np.flatnonzero(np.isfinite(values))
         weights = 1 / (drawn(priors.observation) ** 2 + errors[years, None] ** 2)
-        misses = np.log([values[t] / (capacity * shares[t]) for t in years])
+        misses = np.log(values[years, None] / capacity)
+        misses -= (1 - timing) * states[years] + timing * states[years + 1]
+        misses -= random.normal(*creep, count) * (years - years.mean())[:, None]
         if not absolute:  # The flat ln q integrates out.
             misses -= (weights * misses).sum(axis=0) / weights.sum(axis=0)
             logs -= np.log(weights.sum(axis=0)) / 2
@@ -49,18 +60,33 @@ def weighted_prior(data, priors, count=400_000):
 
 
 @pytest.mark.parametrize(
-    ("data", "belief"),
+    ("data", "changes"),
     [
-        (data_of(), Lognormal.between(0.25, 0.6)),
-        (data_of([INDEX]), NO_BELIEF),
-        (data_of([LATE]), Lognormal.between(0.25, 0.6)),
-        (data_of([INDEX, LATE], [BIOMASS]), NO_BELIEF),
-        (data_of([], [BIOMASS], error=0.0), NO_BELIEF),
+        (data_of(), {"belief": Lognormal.between(0.25, 0.6)}),
+        (data_of([INDEX]), {}),
+        (data_of([LATE]), {"belief": Lognormal.between(0.25, 0.6)}),
+        (data_of([INDEX, LATE], [BIOMASS]), {}),
+        (data_of([], [BIOMASS], error=0.0), {}),
+        (data_of([INDEX], creep=(0.03, 0.03)), {"harvest_change": HARVEST_CHANGE}),
+        (
+            data_of([INDEX], [BIOMASS], timing=0.8, creep=(0.015, 0.01)),
+            {"highest_growth_rate": 0.4},
+        ),
+        (data_of(), {"belief": Lognormal.between(0.25, 0.6), "highest_growth_rate": 0.4}),
     ],
-    ids=["catch alone", "an index", "a late index", "every kind", "a biomass"],
+    ids=[
+        "catch alone",
+        "an index",
+        "a late index",
+        "every kind",
+        "a biomass",
+        "robust",
+        "dated",
+        "cut",
+    ],
 )
-def test_it_is_the_prior_weighted_by_the_likelihood(data, belief):
-    priors = PRIORS._replace(belief=belief)
+def test_it_is_the_prior_weighted_by_the_likelihood(data, changes):
+    priors = PRIORS._replace(**changes)
     p = assess(data, priors, seed=1)
     assert p.convergence.converged
     theirs, weights = weighted_prior(data, priors)

@@ -1,18 +1,24 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from solvers.rules.rule import Rule
+from solvers.rules.constant import ConstantCatch
+from solvers.rules.rule import Rule, RuleTable
 from solvers.rules.scores import Economics, Means, rebuild_years
 from solvers.rules.search import CLOSED, Search
+from solvers.rules.sloped import Sloped
 
-RULE = Rule(rate=0.2, limit=100.0, trigger=300.0, max_change=0.2, reopening=10.0)
+RULE = Rule(Sloped(rate=0.2, limit=100.0, trigger=300.0), max_change=0.2, reopening=10.0)
 
 
 def test_the_rule_slopes_from_the_limit_to_the_trigger():
     seen = np.array([0.0, 99, 100, 200, 300, 1000])
     assert RULE.wanted(seen) == pytest.approx([0, 0, 0, 20, 60, 200])
     for trigger in (100.0, 50.0):
-        assert RULE._replace(trigger=trigger).wanted(seen) == pytest.approx([0, 0, 20, 40, 60, 200])
+        assert Rule(Sloped(0.2, 100.0, trigger)).wanted(seen) == pytest.approx(
+            [0, 0, 20, 40, 60, 200]
+        )
 
 
 @pytest.mark.parametrize(
@@ -72,3 +78,20 @@ def test_the_best_safe_rule_is_chosen():
 def test_a_rule_at_the_limit_has_a_contender_until_the_futures_settle_it():
     assert search(below_today=0.1).contenders(4000, 4000) == [1, 2]
     assert search(below_today=0.1).contenders(10**7, 10**7) == [2]
+
+
+def test_rules_of_several_families_share_a_table_and_its_terms():
+    table = RuleTable([RULE, RULE._replace(control=ConstantCatch(500.0)), RULE.uncapped()])
+    rate, catch = table.aims(1000.0)
+    assert (rate.tolist(), catch.tolist()) == ([0.2, 0, 0.2], [0, 500, 0])
+    assert table.first_quotas(catch + 1000 * rate, 100.0) == pytest.approx([120, 120, 200])
+
+
+def test_a_stress_test_counts_up_to_the_review_or_to_the_end_of_rebuilding():
+    plain = search(limit=0.25)
+    stressed = replace(
+        plain.means, below=np.array([[0, 0, 0], [0, 0, 0.9], [0, 0.3, 0], [0.3, 0, 0]])
+    )
+    best = [replace(plain, stressed=[stressed], review_years=years).best for years in (1, 2, 3)]
+    assert best == [2, 1, CLOSED]
+    assert stressed.risks(rebuild_years=3, until=1).tolist() == [0, 0.9, 0, 0]
