@@ -1,10 +1,11 @@
 import pytest
 from selenium.webdriver import ActionChains
+from selenium.webdriver.support.select import Select
 
 import fishdash
 from fishdash.exchange.csv_file import to_csv
 from tests.fishdash.models.your_stock.histories import SAMPLE, history
-from tests.support import eventually
+from tests.support import SAMPLES, eventually
 
 
 @pytest.fixture
@@ -104,3 +105,22 @@ def test_tables_by_age_open_in_the_same_tab_and_ask_once_for_what_they_lack(page
     page.click("nav a[href=your-stock]")
     page.shows("#answer", "over ages 4–8")
     assert page.entry("blim") == "25000"
+
+
+def test_stored_advice_is_one_click_from_the_robust_and_an_index_can_change_its_kind(page):
+    page.open((SAMPLES / "format-1-basic.link").read_text().strip())
+    page.shows("#warnings", "this advice rests on the basic assumptions")
+    page.click("#warnings .fix button")
+    page.shows("#warnings", 'as gear improves: "CPUE"')
+    assert not page.all("#warnings .fix")
+    page.run("document.querySelector('[data-name=series]').closest('details').open = true")
+    menus = [menu for menu in page.all("[data-name=series] select") if menu.is_displayed()]
+    assert [menu.get_attribute("value") for menu in menus] == ["fishery", "survey"]
+    Select(menus[0]).select_by_value("survey")
+    page.shows("#warnings", 'hardly creeps: "CPUE" and "Survey index"')
+    page.reaches()
+    page.driver.refresh()
+    page.shows("#warnings", 'hardly creeps: "CPUE" and "Survey index"')
+    page.choose("stress")
+    page.shows("#answer", "The hardest stress test")
+    page.shows("#exhibits", "Three bad years (× 0.8)")

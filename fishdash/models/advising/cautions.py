@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.models.advising.advice import WIDEST_SCALE, Advice
+from fishdash.models.advising.sentences import LIKELY
 from fishdash.models.advising.stock import doubt
 from fishdash.text.messages import Message
 
@@ -47,7 +48,7 @@ def _expired(advice: Advice) -> Iterator[Message]:
 
 def _rise_on_a_low_stock(advice: Advice) -> Iterator[Message]:
     standing, (last, name) = advice.stock.standing, advice.stock.last_quota
-    if advice.quota > _RISE * last and standing.below_target > 0.5:
+    if advice.quota > _RISE * last and standing.below_target >= LIKELY:
         yield doubt(
             "rise_on_low_stock",
             "the quota rises although the stock is probably below {level}",

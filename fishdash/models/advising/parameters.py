@@ -202,7 +202,7 @@ def stress_tests(growth: str, bad_years: str) -> tuple[Parameter, ...]:
         withstand=Choice(
             "Test to withstand",
             "The advice must keep your risk limit under it, up to the review.",
-            options={"none": "None", **STRESS_NAMES, "all": "All five"},
+            options={"none": "No test", **STRESS_NAMES, "all": "All five"},
         ),
         review_years=Whole(
             "Years until the review",

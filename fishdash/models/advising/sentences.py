@@ -9,7 +9,9 @@ from solvers.numerics.arrays import Floats
 from solvers.rules.search import CLOSED
 
 PROVISO = "if these data and assumptions hold"
-_SURE, _LIKELY = 0.975, 0.65
+LIKELY = 0.65
+"""From this chance on, a thing is called probable."""
+_SURE = 0.975
 _SAME = 0.005
 _CLOSE_SPAN = 4.0  # A stock with a wider 95% interval is not known to be close to anything.
 
@@ -71,7 +73,7 @@ def state(
     if below_limit > 0.5:
         words, chance, level = "below Blim", below_limit, "Blim"
     low, high = np.quantile(ratios, (0.025, 0.975))
-    if chance < _LIKELY:
+    if chance < LIKELY:
         vague = high > _CLOSE_SPAN * low
         return f"too poorly known to place above or below {level}" if vague else f"close to {level}"
     return f"probably {words}" if chance < _SURE or stock.verdict.failures else words

@@ -143,15 +143,19 @@ def _until_review(advice: Advice, outcomes: list[_Outcome], safest: float) -> st
     broken = sum(outcome.review_risk > limit for outcome in outcomes[1:])
     subject = "a closure" if advice.chosen == CLOSED else "the rule"
     if not broken:
-        return f"Up to then, {subject} keeps your limit of {wording.percent(limit)} in every test."
+        return f"Up to the review, {subject} keeps your limit of {wording.percent(limit)} in every test."
     text = (
-        f"Up to then, {subject} breaks your limit of {wording.percent(limit)} in {broken} of the "
+        f"Up to the review, {subject} breaks your limit of {wording.percent(limit)} in {broken} of the "
         f"{len(outcomes) - 1} tests."
     )
     if np.isnan(safest):
         return f"{text} No rule keeps it in all of them."
     if not safest:
         return f"{text} It takes a quota of zero this year to keep it in all of them."
+    if np.isclose(safest, advice.quota):
+        return (
+            f"{text} A more cautious rule keeps it in all of them, with the same quota this year."
+        )
     return f"{text} The best rule that keeps it in all of them gives {advice.stock.weight(safest)}."
 
 

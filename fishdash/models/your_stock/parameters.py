@@ -14,6 +14,7 @@ from fishdash.core.parameters import (
 )
 from fishdash.models.advising import parameters as shared
 from fishdash.models.your_stock.series import KINDS, LONGEST_NAME, SERIES, rows_of
+from fishdash.text import wording
 
 _QUESTIONS = "What you know"
 OPEN_GROUPS = (_QUESTIONS, shared.AIMS_GROUP)
@@ -118,10 +119,10 @@ PARAMETERS: tuple[Parameter, ...] = (
                 f"One chance in 40 that it is {end}er.",
                 unit="a year",
                 limits=(-0.2, 0.2),
-                blank=usual,
-                slider=Slider(-0.02, 0.06),
+                blank=wording.percent(usual),
+                slider=Slider(-0.02, 0.06, if_blank=usual),
             )
-            for end, usual in (("low", "−0.5%"), ("high", "3.5%"))
+            for end, usual in (("low", -0.005), ("high", 0.035))
         },
     ),
     *shared.stress_tests("the growth rate", "the stock that is left"),

@@ -124,7 +124,7 @@ class ByBiomass(Subject):
         if creeps:
             texts.append(
                 f"To correct for creep, divide it once for each year after {stock.quota_year} by "
-                f"{wording.listing(creeps[:_PRINTED_INDICES])}."
+                f"{wording.listing(creeps[:_PRINTED_INDICES])}. The table of data has each creep."
             )
         if len(shown) < stock.history.roles.count("index"):
             texts.append("An index that has ended, or lately strays from the fit, is left out.")
@@ -167,7 +167,13 @@ class ByBiomass(Subject):
         return Grid("Estimates", caption, ["Estimate", "Median", "Low", "High"], rows)
 
     def _data(self) -> Grid:
-        rows, every = [], self.advice.stock.values["index_kind"]
+        stock, rows = self.advice.stock, []
+        every, creeps = stock.values["index_kind"], np.median(stock.posterior.creep, axis=1)
+        rises = {
+            name: 100 * np.expm1(c)
+            for name, c in zip(stock.history.names, creeps, strict=True)
+            if c
+        }
         for row in self.scenario.values["series"]:
             pairs = zip(years_of(row), row["values"], strict=True)
             known = [when for when, value in pairs if value is not None]
@@ -180,9 +186,12 @@ class ByBiomass(Subject):
                     *span,
                     amount(len(known)),
                     Entry(KINDS.get(kind, "–")),
+                    change(rises.get(row["name"], np.nan)),
                 ]
             )
-        return Grid("Data", "", ["Series", "Read as", "From", "To", "Values", "Kind"], rows)
+        return Grid(
+            "Data", "", ["Series", "Read as", "From", "To", "Values", "Kind", "Creep"], rows
+        )
 
     def _history(self) -> Grid:
         stock, found = self.advice.stock, self.status.findings.tables["history"]

@@ -97,6 +97,7 @@ def _content(subject: Subject) -> Content:
             *_change(subject),
             _rule(subject),
             _risk(subject),
+            *_stress(subject),
             _trust(subject),
             _basis(subject),
         ],
@@ -221,7 +222,7 @@ def _rule(subject: Subject) -> Section:
         chart = replace(subject.policy.charts("rule")[0], title="The quota at each stock")
         said += [
             Words(regulation.worked_example(subject)),
-            Row([regulation.look_up(subject), *regulation.expected_range(subject), chart]),
+            Row([regulation.look_up(subject), chart]),
         ]
     return Section("The rule", said)
 
@@ -253,18 +254,12 @@ def _risk(subject: Subject) -> Section:
     if advice.trial.futures > values["futures"]:
         text += " There are more futures than were asked for, since the quota turns on the risk."
     charts = [_without_dots(chart) for chart in subject.policy.charts("risk", "stock", "catch")]
-    return Section(
-        "The risk",
-        [
-            Words(text),
-            Row(charts),
-            Row([_stress(subject), _outlook(subject)]),
-            _kobe_matrix(subject),
-        ],
-    )
+    return Section("The risk", [Words(text), Row(charts), _outlook(subject), _kobe_matrix(subject)])
 
 
-def _stress(subject: Subject) -> Grid:
+def _stress(subject: Subject) -> Iterator[Section]:
+    if not subject.advice.tried:
+        return
     found, advice = subject.stress.findings.tables["stress"], subject.advice
     column, limit = advice.stock.column, advice.values["risk_limit"]
     columns = {
@@ -279,13 +274,9 @@ def _stress(subject: Subject) -> Grid:
             for x in found[column("safe_quota")]
         ],
     }
-    return Grid(
-        "Stress tests",
-        stress.CAPTION,
-        list(columns),
-        list(zip(*columns.values(), strict=True)),
-        marked=0,
-    )
+    rows = list(zip(*columns.values(), strict=True))
+    tests = Grid("Stress tests", stress.CAPTION, list(columns), rows, marked=0)
+    yield Section("Stress tests", [Row([tests, *regulation.expected_range(subject)])])
 
 
 def _kobe_matrix(subject: Subject) -> Grid:

@@ -80,7 +80,7 @@ def _expiry(subject: Subject) -> str:
     if (review := subject.stress.findings.tables.get("review")) is not None:
         name = review["series"][0]
         causes[:0] = [
-            f"“{name}” is outside its expected range two years running",
+            f"“{name}” is outside its expected range (see Stress tests) two years running",
             "a year's value of it is missing",
         ]
     return (
@@ -95,9 +95,7 @@ def expected_range(subject: Subject) -> Iterator[Grid]:
             [year(when), amount(low), amount(high)]
             for when, low, high in zip(review["year"], review["low"], review["high"], strict=True)
         ]
-        caption = (
-            f"“{review['series'][0]}” stays in this range in 95% of the futures, with its error."
-        )
+        caption = f"The expected range of “{review['series'][0]}”, in 95% of the futures."
         printed = range(min(len(rows), _PRINTED_YEARS))
         yield Grid("Expected range", caption, ["Year", "Low", "High"], rows, printed_rows=printed)
 

@@ -62,8 +62,15 @@ def test_a_sheet_has_the_figures_of_the_analyses_and_reopens_the_work(name):
     assert numbers(row[1] for row in rows) == pytest.approx(catches, nan_ok=True)
     assert rows[0][1] == pytest.approx(policy.summary["quota"])
     if policy.summary["risk"] is not None:
-        assert headings[-2].startswith("Risk")
-        assert numbers(row[-2] for row in rows) == pytest.approx(options["risk"], nan_ok=True)
+        risk = next(k for k, heading in enumerate(headings) if heading.startswith("Risk"))
+        assert headings[risk + 1].startswith("Value given up")
+        for place, key in ((risk, "risk"), (-1, "kept_below_limit_probability")):
+            assert numbers(row[place] for row in rows) == pytest.approx(options[key], nan_ok=True)
+        stress = run(scenario, "stress")
+        assert re.search("The hardest stress test .*", stress.lead)[0] in opening
+        assert [row[2] for row in table(workbook, "Stress tests")[1]] == pytest.approx(
+            stress.tables["stress"]["risk"]
+        )
     for content in (page.encode(), workbook):
         assert scenario_file.read_bytes(content, "sheet").checked() == scenario
 
@@ -188,7 +195,7 @@ def test_a_check_that_only_the_checks_view_makes_is_on_page_one():
 
 def test_without_the_checks_a_sheet_says_so_and_waits_for_no_slow_analysis():
     scenario = case("sample")
-    quick = [a for a in scenario.model.analyses if a.name in ("policy", "status", "options")]
+    quick = [a for a in scenario.model.analyses if not a.slow]
     page = sheet_html(replace(scenario, model=replace(scenario.model, analyses=tuple(quick))))
     assert "not run for this sheet" in page
 

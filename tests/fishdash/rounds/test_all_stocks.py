@@ -9,6 +9,7 @@ from python_calamine import CalamineWorkbook
 import fishdash
 from fishdash.cache.memo import Tally, counting
 from fishdash.data import reader
+from fishdash.exchange.csv_file import to_csv
 from fishdash.rounds import all_stocks
 from solvers.runtime import threads
 from tests.fishdash.models.your_stock.histories import history
@@ -131,3 +132,14 @@ def test_too_many_stocks_are_refused(command, tmp_path):
     rows = "".join(f"S{k},2001,5\n" for k in range(all_stocks.MOST_STOCKS + 1))
     (tmp_path / "many.csv").write_text(f"stock,year,catch\n{rows}")
     assert "the limit is 5,000" in command("advise", tmp_path / "many.csv", "--all")[2]
+
+
+def test_the_status_goes_by_the_users_reference_points(command, tmp_path):
+    """By FishDash's own Bmsy and Fmsy this stock is overfished, with overfishing."""
+    path = tmp_path / "haddock.csv"
+    path.write_text(to_csv(history("ssb", "f", last_rate=0.3)))
+    (ours,) = advised(command, path).values()
+    (theirs,) = advised(command, path, "--set=btrigger=100000", "--set=fmsy=0.5").values()
+    assert (ours["status"], theirs["status"]) == ("Overfished, with overfishing", "Healthy")
+    assert theirs["relative_stock"] == ours["relative_stock"] < 1 < theirs["stock_to_btrigger"]
+    assert "× Btrigger" in command("advise", path, "--all", QUICK, "--set=btrigger=100000")[1]

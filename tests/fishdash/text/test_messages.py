@@ -8,7 +8,7 @@ def test_a_sentence_is_made_from_its_figures_and_users_text_stays_text():
     template = "{name} lost {share:percent}, or {loss:millions {currency}}, in {years:count year}."
     figures = {"name": "{cod}", "share": 0.125, "loss": 2500.0, "currency": "{kr}", "years": 1}
     warning = caution("loss", template, "Wait until {year}.", **figures, year=2030)
-    assert str(warning) == "{cod} lost 12%, or {kr} 2.5 bn, in 1 year. Wait until 2030."
+    assert str(warning) == "{cod} lost 12.5%, or {kr} 2.5 bn, in 1 year. Wait until 2030."
     assert (warning.severity, dict(warning.figures)["share"]) == ("caution", 0.125)
 
 

@@ -22,7 +22,7 @@ def advise(data=INDEXED, analysis="policy", **parameters):
 def test_the_preset_is_the_shipped_sample():
     result = fishdash.advise(SAMPLE)
     assert result.parameters["series"] == values_of("your-stock")["series"]
-    assert result.summary == fishdash.solve("your-stock").summary
+    assert result.summary == fishdash.solve("your-stock", preset="sample-robust").summary
     assert "Invented data" in " ".join(result.warnings)
 
 
@@ -48,7 +48,7 @@ def test_the_answer_names_the_year_the_unit_the_rule_and_the_start():
     result = advise(units={"catch": "kt"})
     assert result.summary["quota"] == pytest.approx(1.2 * INDEXED["catch"][-1])
     assert result.answer.startswith("Set the 2024 quota at ")
-    for words in (" kt, 20% above the last catch.", "The rule: catch", "already fished in 2000"):
+    for words in (" kt, 20% above the last catch.", "The rule: catch", "to depleted in 2000"):
         assert words in result.answer
     table = result.tables["policy"]
     today = np.isclose(table["stock_kt"], advise(analysis="status").summary["stock"], rtol=1e-9)
@@ -106,7 +106,8 @@ def test_an_adopted_rule_is_applied_even_if_it_is_not_safe():
     assert result.summary["quota"] == pytest.approx(
         2.5 * status["growth_rate"] / 2 * status["stock"]
     )
-    assert "breaks your risk limit" in result.answer
+    assert result.answer.startswith("Your rule breaks the risk limit. It would set the 2024 quota")
+    assert "rule_breaks_limit" in result.warning_codes
 
 
 def test_an_interim_catch_moves_the_quota_on_a_year():
@@ -130,7 +131,7 @@ def test_a_depleted_stock_gets_time_to_rebuild():
 def test_a_quota_that_turns_on_the_risk_gets_more_futures_and_a_range():
     values = advise(SUMMARY, **BINDING, max_change=None).parameters | {"futures": 100}
     found = advice.Advice(stock.Stock(values))
-    assert len(found.trial.stocks) == 500
+    assert found.trial.futures == 500
     low, high = found.quota_range
     assert low <= found.quota <= high
     assert "could move it anywhere from" in fishdash.solve("your-stock", **values).answer
@@ -192,7 +193,7 @@ def test_checks_give_the_quota_that_each_answer_would():
     )
     assert (
         quotas["Without CPUE"]
-        == fishdash.advise(SAMPLE, columns={"CPUE": "unused"}).summary["quota"]
+        == fishdash.advise(SAMPLE, columns={"CPUE": "unused"}, assumptions="basic").summary["quota"]
     )
     assert abs(result.summary["retrospective_bias"]) < 0.15
     assert 0.2 < result.summary["prediction_skill"] < 2
@@ -204,7 +205,14 @@ def test_checks_give_the_quota_that_each_answer_would():
 )
 def test_the_start_is_judged_from_the_first_three_years(first_catch, first_index, start):
     catch, index = np.array([first_catch] * 3 + [100.0]), np.array([[first_index] * 3 + [1.0, 0.5]])
-    assert start_of({"start": "auto"}, Data(catch, index, 0 * index, np.array([False]))) == start
+    for assumptions, absolute, otherwise in (
+        ("basic", False, "fished"),
+        ("robust", True, "fished"),
+        ("robust", False, "unknown"),
+    ):
+        data = Data(catch, index, 0 * index, np.array([absolute]), np.zeros(1), np.zeros((1, 2)))
+        found = start_of({"start": "auto", "assumptions": assumptions}, data)
+        assert found == (start if start == "unfished" else otherwise)
 
 
 def test_options_show_next_years_risk_while_a_stock_rebuilds():

@@ -90,9 +90,9 @@ def test_a_sampler_that_fails_gives_no_confident_quota(own_cache, monkeypatch):
         ),
         (WEIGHED, {"resilience": "very-low"}, "what was assumed of the growth rate"),
         (
-            INDEXED | {"cpue": np.append(INDEXED["cpue"][:19], [np.nan] * 5)},
+            INDEXED | {"cpue": np.append(INDEXED["cpue"][:20], [np.nan] * 4)},
             {},
-            "last measured in 2018",
+            "last measured in 2019",
         ),
         (history("ssb"), {}, "The SSB serves only as an index"),
         (INDEXED | {"cpue": np.nan_to_num(with_gap(INDEXED["cpue"]))}, {}, "zero in 2007"),

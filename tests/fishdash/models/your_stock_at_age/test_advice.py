@@ -144,3 +144,16 @@ def test_what_is_missing_is_asked_for_at_once():
 def test_bad_settings_name_their_cause(changes, message):
     with pytest.raises(fishdash.InputError, match=message):
         solved(**changes)
+
+
+def test_the_official_f_is_lowered_to_leave_next_years_ssb_at_blim():
+    def official(blim):
+        table = fishdash.solve(
+            "your-stock-at-age", "options", blim=blim, btrigger=70_000, fmsy=0.6, futures=100
+        ).tables["options"]
+        return table["f"][1], table["next_ssb_t"][1]
+
+    f, ssb = official(20_000)
+    lower, at_blim = official(ssb + 3000)
+    assert (lower < f, at_blim) == (True, pytest.approx(ssb + 3000))
+    assert official(69_000)[0] == 0
