@@ -7,6 +7,7 @@ import pytest
 
 from fishdash.exchange import scenario_file
 from fishdash.models import MODELS
+from fishdash.report.sheet.by_biomass import PROVEN
 from tests.support import ROOT
 from validation import SECTIONS
 from validation.model_pages import method_page, reference_page
@@ -54,10 +55,8 @@ def test_commands_and_examples_run(page, command, tmp_path, monkeypatch):
                 assert os.access(ROOT / program, os.X_OK), line
 
 
-def test_about_and_the_readme_quote_the_study_of_coverage():
-    row = next(x for x in (DOCS / "coverage.md").read_text("utf-8").splitlines() if "All of" in x)
-    msy, relative, _, claimed, true, _ = (round(float(x)) for x in re.findall(r"([\d.]+)%", row))
+def test_the_readme_about_and_the_sheet_quote_the_proving_ground():
+    headline = re.search(r"\*\*(Managing .*)\*\*", (DOCS / "coverage.md").read_text("utf-8"))[1]
+    assert headline == PROVEN
     for page in (ROOT / "README.md", MODELS[0].about):
-        quoted = re.search(r"true MSY in.*?one of \d+%", " ".join(page.read_text("utf-8").split()))
-        figures = [int(x) for x in re.findall(r"(\d+)%", quoted[0]) if x != "90"]
-        assert figures == [msy, relative, claimed, true]
+        assert headline in " ".join(page.read_text("utf-8").split())

@@ -32,7 +32,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
         help="update last year's scenario although the data differ much",
     )
     parser.add_argument(
-        "--analysis", metavar="NAME", help="policy (the default), status, options, rules or checks"
+        "--analysis",
+        metavar="NAME",
+        help="policy (the default), status, options, rules, stress or checks",
     )
     parser.add_argument(
         "--set",

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.models.your_stock.advice import Advice
-from fishdash.models.your_stock.proven import PROVING_GROUND
 from fishdash.models.your_stock.series import KINDS, ROLES, years_of
 from fishdash.models.your_stock.views.status import WEAK_SCALE
 from fishdash.report.sheet.parts import MISSING, Entry, Grid, Tile, amount, change, figure, year
@@ -14,6 +13,8 @@ from fishdash.text import wording
 from solvers.assessment.posterior import MEDIAN
 from solvers.numerics.arrays import Floats
 
+PROVEN = "PROVEN"
+"""The headline of docs/coverage.md."""
 _PRINTED_INDICES = 2
 _ENDS = ("", "_low", "_high")
 _RECENT_YEARS, _MOST_DRIFT = 3, np.log(1.25)
@@ -229,5 +230,5 @@ class ByBiomass(Subject):
             f"The model takes the catch as complete, any index as {index}, and the stock's "
             "productivity as unchanging. If one of these is wrong, the true risk may be well above "
             f"that shown. It knows nothing of ages or year classes. "
-            f"{PROVING_GROUND[stock.values['assumptions']]}"
+            f"{PROVEN}"
         )
