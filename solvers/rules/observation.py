@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.numerics.arrays import Floats
-from solvers.runtime.compiled import kernel
+from solvers.runtime.compiled import inlined
 
 
 class Observed(NamedTuple):
@@ -46,16 +46,14 @@ class Observation:
         )
 
 
-@kernel
-def multipliers(observed: Observed, year: int, stock: Floats, today: Floats) -> Floats:
-    """S over the true stock in this year, for each future."""
-    if observed.power == 1:
-        return np.asarray(observed.multipliers[year])
-    found = np.empty(len(stock))
+@inlined
+def observe(observed: Observed, year: int, stock: Floats, today: Floats, seen: Floats) -> None:
+    """Writes S for each future, from its true stock in this year and today."""
     for n in range(len(stock)):
-        change = max(stock[n] / today[n], 1e-300)
-        found[n] = observed.multipliers[year, n] * math.exp((observed.power - 1) * math.log(change))
-    return found
+        seen[n] = stock[n] * observed.multipliers[year, n]
+    if observed.power != 1:
+        for n in range(len(stock)):
+            seen[n] *= math.exp((observed.power - 1) * math.log(max(stock[n] / today[n], 1e-300)))
 
 
 def log_spread(cv: float) -> float:

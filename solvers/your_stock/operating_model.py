@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from solvers.assessment.model import left_after_harvest
 from solvers.numerics.arrays import Floats
 from solvers.rules.implementation import Implementation, attempted
-from solvers.rules.observation import Observed, multipliers
+from solvers.rules.observation import Observed, observe
 from solvers.rules.rule import aim, capped
 from solvers.rules.trial import BAD_YEARS, OperatingModel, Paths, Trial
 from solvers.runtime.compiled import inlined, kernel
@@ -85,34 +85,30 @@ class _Fishery(NamedTuple):
 
 @inlined
 def _opening(block: Block) -> _Fishery:
-    seen, rate, wanted, catch = np.zeros((4, len(block.today)))
-    return _Fishery(
-        block.today.copy(), seen, rate, wanted, np.full(len(catch), block.last_quota), catch
-    )
+    count = len(block.today)
+    rows, quota = np.zeros((4, count)), np.full(count, block.last_quota)
+    return _Fishery(block.today.copy(), rows[0], rows[1], rows[2], quota, rows[3])
 
 
-@kernel
+@inlined
 def _advance(
     block: Block, control: Any, terms: Any, year: int, now: _Fishery
 ) -> tuple[float, float, float, float]:
     """One year of every future. Gives the sums behind `Means`, in the order of its fields."""
-    factors = multipliers(block.observed, year, now.share, block.today)
-    for n in range(len(now.share)):
-        now.seen[n] = now.share[n] * factors[n]
+    observe(block.observed, year, now.share, block.today, now.seen)
     aim(control, now.seen, None, now.wanted_rate, now.wanted_catch)
     max_change, reopening = terms.max_change, terms.reopening
     least, most = (terms.first_least, terms.first_most) if year == 0 else (0.0, np.inf)
     for n in range(len(now.share)):
         wanted = now.wanted_catch[n] + now.wanted_rate[n] * now.seen[n]
         now.quota[n] = min(max(capped(wanted, now.quota[n], max_change, reopening), least), most)
-    shocks = block.shocks[year]
     catches = effort = change = below = 0.0
     for n in range(len(now.share)):
         share, tried = now.share[n], attempted(block.implementation, now.quota[n])
         catch = min(tried, MOST_TAKEN * share * block.capacity[n])
         after = (
             left_after_harvest(share, block.growth_rate[n], catch * block.per_capacity[n])
-            * shocks[n]
+            * block.shocks[year, n]
         )
         catches += catch
         effort += catch * block.today[n] / share

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from solvers.numerics.arrays import Floats
 from solvers.rules.implementation import Implementation, attempted
-from solvers.rules.observation import Observed, multipliers
+from solvers.rules.observation import Observed, observe
 from solvers.rules.rule import Control, Rule, RuleTable, aim, capped
 from solvers.rules.trial import BAD_YEARS, OperatingModel, Paths, Trial
 from solvers.runtime.compiled import kernel
@@ -127,18 +127,20 @@ def _add_up(block: Block, controls: NDArray[Any], terms: NDArray[Any], sums: Flo
 @kernel
 def _follow(block: Block, controls: NDArray[Any], terms: NDArray[Any], k: int) -> _Paths:
     numbers, shapes, (years, count) = block.numbers.copy(), block.shapes, block.deviations.shape
-    catch, u, fishable = np.empty((3, years, count))
+    kept, rows = np.empty((3, years, count)), np.zeros((9, count))
+    catch, u, fishable = kept[0], kept[1], kept[2]
     paths = _Paths(np.empty((years + 1, count)), catch, u, fishable)
     quota, catch_terms = np.full(count, terms[k].first_least), np.empty((poly.TERMS, count))
-    idle, fished, seen, drop, wanted_f, wanted_catch, tried, parents = np.zeros((8, count))
+    idle, fished, seen, drop, factors = rows[0], rows[1], rows[2], rows[3], rows[8]
+    wanted_f, wanted_catch, tried, parents = rows[4], rows[5], rows[6], rows[7]
     for year in range(years):
         now = min(year, len(shapes.catch) - 1)
         _catch_terms(numbers, shapes.catch[now], catch_terms)
         _ssb_at(numbers, shapes.spawning[now], 0.0, idle)
         if year:
-            factors = multipliers(block.observed, year, idle, block.today)
+            observe(block.observed, year, idle, block.today, seen)
             for n in range(count):
-                seen[n] = factors[n] * idle[n]
+                factors[n] = seen[n] / max(idle[n], 1e-300)
             if shapes.spawns_late:
                 _ssb_at(numbers, shapes.spawning[now], poly.u_of(controls[k].rate), fished)
                 for n in range(count):

@@ -9,7 +9,7 @@ from validation.proving_ground.runs import records
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=204, help="how many stocks to manage")
+    parser.add_argument("--stocks", type=int, default=200, help="how many stocks to manage")
     parser.add_argument(
         "--results",
         type=Path,

@@ -13,7 +13,7 @@ from solvers.assessment.posterior import HIGH, LOW
 from validation.proving_ground.stocks import LENGTH_CLASSES, Fishery
 
 FUTURES = 500
-_FIRST_YEAR = 1980
+_FIRST_YEAR = 1950  # The reader takes years that are still to come as a forecast, and drops them.
 
 
 class Decision(NamedTuple):
@@ -39,6 +39,7 @@ def fishdash(fishery: Fishery, quotas: list[float], assumptions: str) -> Decisio
     settings = {"assumptions": assumptions, "futures": FUTURES, "last_quota": last}
     values = advice_scenario(read_given(data, None, None, None, None), settings).values
     advice = advice_for(values)  # type: ignore[arg-type]
+    assert advice.stock.quota_year == years[-1] + 1
     p, biology = advice.stock.posterior, fishery.biology
     msys = np.quantile(p.growth_rate * p.capacity / 4, (0.025, 0.975))
     stock = biology.fishable(fishery.numbers)

@@ -29,22 +29,24 @@ _KINDS: dict[str, Callable[[Fishery], bool]] = {
     "26–40 years of data": lambda f: f.data_years > 25,
     "**All**": lambda _: True,
 }
-_PAGE = """<!-- Written by `python -m validation.proving_ground`. Change the code, not this page. -->
+_PAGE = """<!-- Written by `python -m validation.proving_ground`. Do not edit it. -->
 
 # How far the risk holds: the proving ground
 
 **{headline}**
 
-No real stock follows the model of [Your stock](models/your-stock.md). So FishDash managed simulated stocks with
-ages, which share no code with it. Each year it got one more catch and index value, assessed the stock,
-searched for a rule and set the quota. It was asked no question, and used {futures} futures. Every manager met
-the same stocks and the same luck. The goals are a true risk of at most 5%, and at least 1.2 times the
-catch of ICES's rfb rule.
+No real stock follows the model of [Your stock](models/your-stock.md). So FishDash managed simulated
+stocks with ages, which share no code with it. Each year it got one more catch and index value,
+assessed the stock, searched for a rule and set the quota. It was asked no question, and used
+{futures} futures. Every manager met the same stocks and the same luck. The goals are a true risk of
+at most 5%, and at least 1.2 times the catch of ICES's rfb rule.
 
 {overall}
 
-- **True risk** is the share of years 11–20 that ended with the spawning stock under 30% of its level at the MSY.
-- **Risk claimed** is the mean of the risks that the advice stated. It leaves out any years to rebuild.
+- **True risk** is the share of years 11–20 that ended with the spawning stock under 30% of its
+  level at the MSY.
+- **Risk claimed** is the mean of the risks that the advice stated. It leaves out any years to
+  rebuild.
 - Each ± is one standard error, over the stocks.
 
 ## By kind of stock
@@ -53,32 +55,33 @@ catch of ICES's rfb rule.
 
 ## How often the 95% intervals hold
 
-Each figure is over all twenty years. "Stock" is the fishable biomass in tonnes, and "stock ÷ truth" is the
-geometric mean of its estimate over the truth.
+Each figure is over all twenty years. "Stock" is the fishable biomass in tonnes, and "stock ÷ truth"
+is the geometric mean of its estimate over the truth.
 
 {intervals}
 
-Under the robust assumptions, {unreliable} of the assessments were marked not reliable, and the sampler failed in
-{failed}. Their stopgap quotas were set like any other.
+Under the robust assumptions, {unreliable} of the assessments were marked not reliable, and the
+sampler failed in {failed}. Their stopgap quotas were set like any other.
 
 ## When things go wrong
 
-Here recruitment is 30% lower from year 5 on, and a fifth more is caught than is reported. Nobody is told.
-Blim and the MSY stay those of the stock as it was, and the catch is the true one.
+Here recruitment is 30% lower from year 5 on, and a fifth more is caught than is reported. Nobody is
+told. Blim and the MSY stay those of the stock as it was, and the catch is the true one.
 
 {stressed}
 
 ## The stocks, and what they leave out
 
-Natural mortality is 0.1–0.5, with growth and maturity to suit it. Recruitment follows Beverton and Holt's
-curve, with a steepness of 0.55–0.9, and its log has an autocorrelated sd of 0.3–0.7. There are 12–40 years of
-data. Half the stocks have a survey, and half a catch rate that creeps by 0–2.5% a year, with an error of
-10–30%. Catches miss the quota by about 10%. The rfb rule is given the true growth, and 1,000 lengths a year.
-`validation/proving_ground/stocks.py` has the details.
+Natural mortality is 0.1–0.5, with growth and maturity to suit it. Recruitment follows Beverton and
+Holt's curve, with a steepness of 0.55–0.9, and its log has an autocorrelated sd of 0.3–0.7. There
+are 12–40 years of data. Half the stocks have a survey, and half a catch rate that creeps by 0–2.5%
+a year, with an error of 10–30%. Catches miss the quota by about 10%. The rfb rule is given the true
+growth, and 1,000 lengths a year. `validation/proving_ground/stocks.py` has the details.
 
-Nothing was tuned to these runs. But the robust priors were chosen with such stocks in view, which flatters them. Real
-stocks are harder: their catches are misreported, their productivity shifts, and their indices can hide a fall.
-The Stress tests view shows what each of those would do to your own rule.
+Nothing was tuned to these runs. But the robust priors were chosen with such stocks in view, which
+flatters them. Real stocks are harder: their catches are misreported, their productivity shifts, and
+their indices can hide a fall. The Stress tests view shows what each of those would do to your own
+rule.
 """
 
 
@@ -174,9 +177,10 @@ def _headline(found: _Results) -> str:
     claimed = np.nanmean(found.mean("robust", "risk"))
     robust, basic = (found.true_risk(name).mean() for name in ("robust", "basic"))
     return (
-        f"Managing {len(found.stocks)} simulated stocks for 20 years, the robust advice claimed a risk of "
-        f"{claimed:.1%} and ran one of {robust:.1%}, with {found.against_rfb('robust').mean():.2f} "
-        f"times the catch of ICES's rfb rule. The basic assumptions ran a risk of {basic:.0%}."
+        f"Managing {len(found.stocks)} simulated stocks for 20 years, the robust advice claimed a "
+        f"risk of {claimed:.1%} and ran one of {robust:.1%}, with "
+        f"{found.against_rfb('robust').mean():.2f} times the catch of ICES's rfb rule. The basic "
+        f"assumptions ran a risk of {basic:.0%}."
     )
 
 

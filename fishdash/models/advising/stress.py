@@ -143,7 +143,9 @@ def _until_review(advice: Advice, outcomes: list[_Outcome], safest: float) -> st
     broken = sum(outcome.review_risk > limit for outcome in outcomes[1:])
     subject = "a closure" if advice.chosen == CLOSED else "the rule"
     if not broken:
-        return f"Up to the review, {subject} keeps your limit of {wording.percent(limit)} in every test."
+        return (
+            f"Up to the review, {subject} keeps your {wording.percent(limit)} limit in every test."
+        )
     text = (
         f"Up to the review, {subject} breaks your limit of {wording.percent(limit)} in {broken} of the "
         f"{len(outcomes) - 1} tests."
