@@ -29,7 +29,7 @@ Estimates = dict[str, float | tuple[float, float, float]]
 """A median, or a median with the ends of its 95% interval."""
 
 
-def _figure(name: str, analysis: str, key: str, **changes: Any) -> Callable[[], float]:
+def _figure(name: str, analysis: str, key: str, /, **changes: Any) -> Callable[[], float]:
     return lambda: float(advised(name, analysis, **changes).summary[key] or 0.0)
 
 
@@ -181,17 +181,17 @@ def _stress() -> Iterator[Check]:
             label = f"Test `{test}`: {key.replace('_', ' ')}"
             yield Check(label, cell(key), risk, or_within=risk / 4 + 0.005)
         yield Check(f"Test `{test}`: mean catch", cell("mean_catch"), catch, 0.04)
-    for catch, first_row, greens, lows in (
+    for kept, first_row, greens, lows in (
         (212, 50, (0.74, 0.76, 0.77), (0.001, 0.014)),
         (254.4, 70, (0.63, 0.57, 0.52), (0.007, 0.055)),
         (296.8, 90, (0.45, 0.33, 0.25), (0.022, 0.169)),
     ):
         for year, green in zip((1, 5, 10), greens, strict=True):
             ours = _cell("options", "kobe_matrix", "green_probability", first_row + year - 1)
-            yield Check(f"A catch of {catch}: green in year {year}", ours, green, or_within=0.04)
+            yield Check(f"A catch of {kept}: green in year {year}", ours, green, or_within=0.04)
         for year, low in zip((5, 10), lows, strict=True):
             ours = _cell("options", "kobe_matrix", "below_limit_probability", first_row + year - 1)
-            label = f"A catch of {catch}: below Blim in year {year}"
+            label = f"A catch of {kept}: below Blim in year {year}"
             yield Check(label, ours, low, or_within=low / 4 + 0.005)
 
 

@@ -51,8 +51,13 @@ def test_from_the_start_page_to_a_quota_with_no_question(page, written):
     page.driver.back()
     page.shows("#answer", "10% above the last catch")
 
+    page.run("document.querySelector('[data-name=series]').closest('details').open = true")
+    Select(page.all("[data-name=series] select")[1]).select_by_value("survey")
+    page.shows("#warnings", "hardly creeps")
+    page.reaches()
     page.click("aside a[href=your-data]")
     page.click("#set-quota")
+    page.shows("#warnings", "hardly creeps")
     page.shows("#answer", "10% above the last catch")  # The same stock keeps its settings,
     page.upload("#file-slot", SAMPLE)
     page.shows("#answer", "Set the 2026 quota")

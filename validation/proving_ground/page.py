@@ -19,7 +19,7 @@ _NAMES = {
     "all-knowing": "Knowing everything, at Fmsy",
 }
 _KINDS: dict[str, Callable[[Fishery], bool]] = {
-    **{f"At first {start} fished": lambda f, start=start: f.start == start for start in STARTS},  # type: ignore[misc]
+    **{f"At first {start} fished": lambda f, start=start: f.start == start for start in STARTS},
     "A survey": lambda f: f.index_name == "survey",
     "A catch rate that creeps by under 1.25% a year": lambda f: 0 < f.creep < 0.0125,
     "A catch rate that creeps by more": lambda f: f.creep >= 0.0125,

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 from scipy.stats import norm
 
-from solvers.numerics.arrays import Floats
+from solvers.numerics.arrays import Floats, Integers
 
 MANAGED_YEARS = 20
 STARTS = {"lightly": (0.05, 0.4), "fully": (0.8, 1.2), "heavily": (1.5, 2.5)}
@@ -107,7 +107,7 @@ class Fishery:
         self.catches: list[float] = []
         """As reported."""
         self.index: list[float] = []
-        self.lengths: list[Floats] = []
+        self.lengths: list[Integers] = []
         """The measured fish in each length class."""
         first = random.uniform(*STARTS[self.start])
         turns = _YEARS_BEFORE_DATA + self.data_years * np.array([0, random.uniform(0.3, 0.7), 1])

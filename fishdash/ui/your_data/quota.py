@@ -12,6 +12,7 @@ from fishdash.core.records import Record
 from fishdash.core.scenario import Draft
 from fishdash.data.reading import Reading, WhichDecimalError, WhichStockError
 from fishdash.exchange.links import link_to_draft, read_link
+from fishdash.models.your_stock.series import SERIES
 from fishdash.rounds.files import Files
 from fishdash.rounds.merging import WhichMergeError
 from fishdash.text.wording import without_options
@@ -86,15 +87,29 @@ def _link(files: Files, reading: Reading | None, request: Uploads) -> str:
             k: v for k, v in draft.given.items() if k not in answers and (v or k != "stock_unit")
         }
         given = {**draft.given, **before.given, **data}
+        given["assumptions"] = {**before.preset.values, **before.given}["assumptions"]
+        if "series" in given:
+            given["series"] = _with_kinds(_rows(draft), _rows(before))
         draft = replace(draft, given=given, name=before.name or draft.name)
     return link_to_draft(draft, "policy")
 
 
-def _identity(draft: Draft) -> object:
-    """The catch, or the stock numbers."""
+def _rows(draft: Draft) -> list[Record]:
     name = draft.model.from_files[0]
     try:
-        rows = draft.model.parameter(name).check(draft.given.get(name))
+        return cast(list[Record], draft.model.parameter(name).check(draft.given.get(name)))
     except InputError:
-        return None
-    return [row for row in cast(list[Record], rows) if row["role"] in ("catch", "numbers")]
+        return []
+
+
+def _identity(draft: Draft) -> list[Record]:
+    """The catch, or the stock numbers."""
+    return [row for row in _rows(draft) if row["role"] in ("catch", "numbers")]
+
+
+def _with_kinds(rows: list[Record], earlier: list[Record]) -> list[Record]:
+    """Each index keeps the kind and the time of year that the user may have given it."""
+    kept = {
+        (row["name"], row["role"]): {key: row[key] for key in SERIES.settings} for row in earlier
+    }
+    return [row | kept.get((row["name"], row["role"]), {}) for row in rows]
