@@ -16,7 +16,7 @@ return (Math.min(bottom, innerHeight) - top) / (bottom - top);
 def test_every_view_shows_pythons_answer_and_a_chart_on_the_first_screen(page, model):
     page.open(model.name)
     for analysis in model.analyses:
-        result = fishdash.solve(model.name, analysis.name)
+        result = fishdash.solve(model.name, analysis.name, preset=model.opening_preset.name)
         page.choose(analysis.name)
         page.shows("#answer", result.answer)
         charts = len(result.figures())

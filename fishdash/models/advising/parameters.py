@@ -175,6 +175,7 @@ def adopted_rule(trigger_base: str, triggers: Slider) -> tuple[Parameter, ...]:
             "Its first quota year, from which its review is counted.",
             limits=(0, 3000),
             blank="quota year",
+            slider=Slider(2000, 2050),
         ),
     )
 

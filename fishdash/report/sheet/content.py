@@ -90,7 +90,8 @@ def _content(subject: Subject) -> Content:
         failures=[text.removeprefix("Not reliable. ") for text in _warnings(subject, "failure")],
         advice=instruction(subject.advice),
         tiles=[_quota_tile(subject), *subject.standing(), *_risk_tiles(subject)],
-        reasons=f"{findings.answer.removeprefix(findings.lead)} {hardest}".strip(),
+        reasons=findings.answer.removeprefix(findings.lead).strip(),
+        hardest_test=hardest,
         cautions=f"Take care: {'; '.join(gists)}." if gists else "",
         first_page=[_through_time(subject), _options(subject)],
         later_pages=[

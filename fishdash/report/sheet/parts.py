@@ -90,6 +90,7 @@ class Content:
     advice: str
     tiles: Sequence[Tile]
     reasons: str
+    hardest_test: str
     cautions: str
     """In one line."""
     first_page: Sequence[Section]

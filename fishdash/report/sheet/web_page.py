@@ -32,7 +32,7 @@ _CHART_HEIGHT, _CRAMPED_CHART_HEIGHT, _LATER_CHART_HEIGHT = 190, 115, 150
 _LONG_NAME = 45
 _ROOMY = 800
 """With more characters than this above its charts, the first page is set smaller."""
-_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 800, 1100, 330
+_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 800, 1000, 330
 _ITEM_ROOM, _LINE = 1100, 60
 """An item takes the room of its characters, and on average half a line more."""
 _CELL_ROOM, _HEADING_ROOM = 70, 36
@@ -42,7 +42,10 @@ def to_html(content: Content) -> str:
     stamp = _UNRELIABLE if content.failures else ""
     footer = f"{stamp}. Not official advice." if stamp else "Not official advice."
     style = _STYLE.read_text("utf-8") + f'@page {{ @bottom-left {{ content: "{footer}"; }} }}'
-    cramped = sum(map(len, [content.reasons, content.cautions, *content.failures])) > _ROOMY
+    cramped = (
+        sum(map(len, [content.reasons, content.hardest_test, content.cautions, *content.failures]))
+        > _ROOMY
+    )
     first_height = _CRAMPED_CHART_HEIGHT if cramped else _CHART_HEIGHT
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -73,7 +76,7 @@ def _opening(content: Content) -> Iterator[str]:
         yield f'<div class="failure"><strong>{_UNRELIABLE}</strong>{failures}</div>'
     yield f'<p class="advice">{escape(content.advice)}</p>'
     yield f'<dl class="tiles">{"".join(map(_tile, content.tiles))}</dl>'
-    yield f"<p>{escape(shortened(content.reasons, _REASONS_ROOM))}</p>"
+    yield f"<p>{escape(shortened(content.reasons, _REASONS_ROOM))} {escape(content.hardest_test)}</p>"
     if content.cautions:
         cautions = escape(shortened(content.cautions, _CAUTIONS_ROOM))
         yield f'<p class="caution">{cautions} See “How far it can be trusted”.</p>'

@@ -136,7 +136,7 @@ def _lines(content: Content) -> Iterator[tuple[str, Entry]]:
         yield with_unit(tile.label, tile.unit), tile.entry
         if tile.note:
             yield "", Entry(tile.note)
-    yield "Why", Entry(content.reasons)
+    yield "Why", Entry(f"{content.reasons} {content.hardest_test}".strip())
     for section in content.sections:
         texts = []
         for part in section.parts:

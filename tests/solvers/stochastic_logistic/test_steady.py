@@ -92,7 +92,12 @@ def test_a_quota_passes_the_cap_only_to_follow_a_fall_or_to_reopen(cap):
         part.astype(float).ravel()
         for part in (kept[quotas.STOCK, :-1], kept[quotas.QUOTA, :-1], kept[quotas.QUOTA, 1:])
     )
-    np.testing.assert_allclose(quota, rule.quotas(stock, last), atol=1e-6)
+    wanted = rule.wanted(stock)
+    least, most = (
+        np.minimum((1 - cap) * last, 1.25 * wanted),
+        (1 + cap) * np.maximum(last, rule.reopening),
+    )
+    np.testing.assert_allclose(quota, np.clip(wanted, least, most), atol=1e-6)
     assert np.all(quota[stock < setting.limit] == 0)
     assert np.all(kept[quotas.CATCH] <= kept[quotas.QUOTA] + 1e-6)
 
@@ -100,6 +105,10 @@ def test_a_quota_passes_the_cap_only_to_follow_a_fall_or_to_reopen(cap):
 def test_the_shortlist_holds_just_the_rules_within_the_limit():
     setting = setting_of(case_of(volatility=0.4, blim=16000, years=20))
     rules, found = steady.candidates(setting), steady.shortlist(setting, 0.05)
-    safe = [(r.rate, r.trigger) for r in rules if quotas.follow(setting, r).below.max() <= 0.05]
+    safe = [
+        (r.control.rate, r.control.trigger)
+        for r in rules
+        if quotas.follow(setting, r).below.max() <= 0.05
+    ]
     assert 0 < len(safe) < len(rules) == 34
     assert list(zip(found.rates, found.triggers, strict=True))[1:] == safe
