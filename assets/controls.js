@@ -60,16 +60,15 @@
 
   // Such as "40,250". The server writes its reading into the box, or asks.
   const TWO_WAYS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-  // Where a box's slider belongs.
+  // Where a box's slider belongs. That of an empty box is placed by the server, which knows what applies.
   const place = (text, position, low, high, scale) => {
     const { name } = clientside.callback_context.triggered_id ?? {};
     const log = scale === "log";
     const bare = String(text).replace(/[\s%]/g, "").replace("−", "-");
     const inHand = touched?.closest(".control").dataset.name === name;
-    if (inHand || TWO_WAYS.test(bare)) return clientside.no_update;
-    const ifBlank = document.querySelector(`.control[data-name="${name}"]`)?.dataset.ifBlank;
-    const value = Number((text === "" ? ifBlank : bare.replace(",", ".")) || NaN);
-    const target = text === "" && !ifBlank ? low : Math.min(Math.max(log ? Math.log10(value) : value, low), high);
+    if (inHand || !bare || TWO_WAYS.test(bare)) return clientside.no_update;
+    const value = Number(bare.replace(",", "."));
+    const target = Math.min(Math.max(log ? Math.log10(value) : value, low), high);
     return Math.abs(target - position) > (high - low) * (log ? 4e-3 : 1e-9) ? target : clientside.no_update;
   };
 

@@ -46,7 +46,7 @@ def _parameter_row(model: Model, parameter: Parameter) -> tuple[str, ...]:
     ]
     return (
         f"`{parameter.name}`",
-        f"{parameter.label}. {parameter.help}",
+        f"{parameter.label}. {parameter.explanation}",
         parameter.value_unit(model.preset().values),
         parameter.allowed(),
         "; ".join([first, *differing]),
@@ -66,7 +66,8 @@ def _parameters(model: Model) -> Iterator[str]:
     for listed in model.parameters:
         if isinstance(listed, Records):
             cells = (
-                (f"`{c.name}`", f"{c.label}. {c.help}", c.unit, c.allowed()) for c in listed.columns
+                (f"`{c.name}`", f"{c.label}. {c.explanation}", c.unit, c.allowed())
+                for c in listed.columns
             )
             yield f"`{listed.name}` is a list of records with these keys:"
             yield markdown_table(("Key", "Meaning", "Unit", "Allowed"), cells)

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import textwrap
 
 from fishdash.cli.terminal import aligned
 from fishdash.core.model import Model
@@ -55,6 +56,7 @@ def _describe(model: Model) -> dict[str, object]:
                 "label": parameter.label,
                 "unit": parameter.value_unit(defaults),
                 "help": parameter.help,
+                "more": parameter.more,
                 "default": defaults[parameter.name],
                 **parameter.describe(),
             }
@@ -71,7 +73,12 @@ def _details(model: Model) -> str:
         (p.name, p.brief(defaults[p.name]), p.value_unit(defaults), p.allowed())
         for p in model.parameters
     ]
+    meanings = "\n".join(
+        textwrap.fill(f"  {p.name}: {p.label}. {p.explanation}", 100, subsequent_indent="      ")
+        for p in model.parameters
+    )
     return (
         f"{model.name}: {model.question}\n\nPresets\n{aligned(presets)}\n\n"
-        f"Analyses\n{aligned(analyses)}\n\nParameters\n{aligned(parameters)}"
+        f"Analyses\n{aligned(analyses)}\n\nParameters\n{aligned(parameters)}\n\n"
+        f"What they mean\n{meanings}"
     )

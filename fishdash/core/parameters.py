@@ -7,7 +7,7 @@ link or after `--set`. Its *entry* stands in the page's box, where a share is a 
 import math
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from typing import Any, Generic, cast
@@ -22,7 +22,20 @@ Values = Mapping[str, Any]
 Value = TypeVar("Value", default=Any)
 Typed = TypeVar("Typed", bound=Values)
 """One model's values, with the type that it gives them."""
+Applying = Callable[[Any], Iterable[tuple[str, float]]]
+"""From a model's values, the number that applies where a parameter is blank, with its name.
+
+Nothing is solved for it: it is stopped at its first result that is not in the cache. So it yields
+the numbers that need no solve first.
+"""
 _NOTHING = ("", "none", "null")
+_WEIGHTS = {
+    "t": "a weight in tonnes",
+    "kt": "a weight in kt",
+    "{stock_unit}": "a weight in the unit of the catch",
+}
+_EVERYDAY_LIMITS = 1e-3, 1e5
+"""A limit beyond these sizes only guards the arithmetic, and is named only to one who passes it."""
 
 
 def named(values: Values, name: str) -> Any:
@@ -41,15 +54,16 @@ class Slider:
     low: float
     high: float
     log: bool = False
-    if_blank: float | None = None
-    """The value that is most like an empty box, if that is not `low`."""
 
 
 @dataclass(frozen=True)
 class Parameter(ABC, Generic[Value]):
     label: str
     help: str
+    """What it is, in one line of the side panel."""
     _: KW_ONLY
+    more: str = ""
+    """Whatever else a user should know. The page keeps it behind "More"."""
     name: str = ""
     """Usually the keyword under which it is given to `group`, `for_view` or `declared`."""
     group: str = ""
@@ -71,6 +85,10 @@ class Parameter(ABC, Generic[Value]):
     @abstractmethod
     def allowed(self) -> str:
         """What it accepts, in words."""
+
+    @property
+    def explanation(self) -> str:
+        return f"{self.help} {self.more}".strip()
 
     @property
     def kind(self) -> str:
@@ -133,6 +151,8 @@ class Number(Parameter[float | None]):
     whole: bool = False
     blank: str = ""
     """What no value means, if it may be left out."""
+    if_blank: float | Applying | None = None
+    """Where the slider of an empty box rests, if not at its low end."""
 
     @property
     def low(self) -> float:
@@ -148,7 +168,7 @@ class Number(Parameter[float | None]):
         if value is None:
             return self._read("", hundredths=False)
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
-            raise InputError(f"{quoted(value)} is not a number. Allowed: {self.allowed()}.")
+            raise InputError(f"{quoted(value)} is not a number. {self._request(hundredths=False)}")
         try:
             return self._within_limits(float(value), hundredths=False)
         except OverflowError:
@@ -157,11 +177,11 @@ class Number(Parameter[float | None]):
     def read_entry(self, entry: str) -> float | None:
         return self._read(entry, self.percent)
 
-    def allowed(self, hundredths: bool = False) -> str:
-        low, high = (write_number(limit, hundredths) for limit in self.limits)
+    def allowed(self) -> str:
+        low, high = map(write_number, self.limits)
         text = f"{'whole numbers ' if self.whole else ''}{low} to {high}"
         if self.percent:
-            text += "%" if hundredths else " (0.05 is 5%)"
+            text += " (0.05 is 5%)"
         return f"{text}, or none" if self.blank else text
 
     def describe(self) -> dict[str, object]:
@@ -206,30 +226,56 @@ class Number(Parameter[float | None]):
             high = values[self.at_most]
         if value is not None and (value > 0 or not span.log):
             low, high = min(low, value), max(high, value)
-        return Slider(max(low, self.low), min(high, self.high), span.log, span.if_blank)
+        return Slider(max(low, self.low), min(high, self.high), span.log)
 
     def _read(self, text: str, hundredths: bool) -> float | None:
         if self.blank and text.strip().lower() in _NOTHING:
             return None
         try:
+            if not text.strip():
+                raise InputError("This is empty.")
             if "%" in text and not self.percent:
                 raise InputError(f"{quoted(text)} is a percentage, and this is not one.")
             value = read_number(text, hundredths)
         except InputError as error:
-            raise InputError(f"{error} Allowed: {self.allowed(hundredths)}.") from None
+            raise InputError(f"{error} {self._request(hundredths)}") from None
         return self._within_limits(value, hundredths)
 
     def _within_limits(self, value: float, hundredths: bool) -> float:
         if not math.isfinite(value):
             fault = "This is not a finite number"
         elif not self.low <= value <= self.high:
-            side = "low" if value < self.low else "high"
-            fault = f"{write_number(value, hundredths)}{'%' if hundredths else ''} is too {side}"
+            side, end, limit = (
+                ("low", "least", self.low) if value < self.low else ("high", "most", self.high)
+            )
+            fault = f"{_written(value, hundredths)} is too {side}"
+            if not self._has_everyday_limits:
+                fault += f": the {end} is {_written(limit, hundredths)}"
         elif self.whole and not value.is_integer():
             fault = f"{write_number(value)} is not a whole number"
         else:
             return int(value) if self.whole else value + 0.0  # Adding zero turns -0.0 into 0.0.
-        raise InputError(f"{fault}. Allowed: {self.allowed(hundredths)}.")
+        raise InputError(f"{fault}. {self._request(hundredths)}")
+
+    @property
+    def _has_everyday_limits(self) -> bool:
+        smallest, largest = _EVERYDAY_LIMITS
+        return all(smallest <= abs(limit) <= largest for limit in self.limits if limit)
+
+    def _request(self, hundredths: bool) -> str:
+        """The sentence that tells the user how to mend a bad entry."""
+        what = "a whole number" if self.whole else _WEIGHTS.get(self.unit, "a number")
+        if self.percent:
+            what = "a percentage" if hundredths else "a fraction"
+        if self._has_everyday_limits:
+            what += f" from {_written(self.low, hundredths)} to {_written(self.high, hundredths)}"
+        if self.percent and not hundredths:
+            what += " (0.05 is 5%)"
+        return f"Type {what}, or leave it empty." if self.blank else f"Type {what}."
+
+
+def _written(value: float, hundredths: bool) -> str:
+    return f"{write_number(value, hundredths)}{'%' if hundredths else ''}"
 
 
 Percent = partial(Number, percent=True)
@@ -284,15 +330,16 @@ class Text(Parameter[str]):
     private: bool = True
 
     def check(self, value: object) -> str:
+        request = f"Type {self.allowed()}."
         if not isinstance(value, str):
-            raise InputError(f"{quoted(value)} is not text. Allowed: {self.allowed()}.")
+            raise InputError(f"{quoted(value)} is not text. {request}")
         text = " ".join(value.split())
         if not text and not self.may_be_empty:
-            raise InputError(f"This is empty. Allowed: {self.allowed()}.")
+            raise InputError(f"This is empty. {request}")
         if len(text) > self.longest:
-            raise InputError(f"This has {len(text)} characters. Allowed: {self.allowed()}.")
+            raise InputError(f"This has {len(text)} characters. {request}")
         if any(character < " " or "\ud800" <= character <= "\udfff" for character in text):
-            raise InputError(f"This holds a control character. Allowed: {self.allowed()}.")
+            raise InputError(f"This holds a control character. {request}")
         return text
 
     def allowed(self) -> str:

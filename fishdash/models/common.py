@@ -17,24 +17,25 @@ RISK_LIMIT = 0.05
 
 SEED = Whole(
     "Random seed",
-    "The same seed gives the same simulated futures.",
+    "The same seed gives the same futures.",
     name="seed",
     group=NUMERICS,
     limits=(0, 2**32 - 1),
 )
 GRID_POINTS = Whole(
     "Grid points",
-    "On each axis. More is slower and more exact.",
+    "More points are slower and more exact.",
+    more="This is the number of stock sizes along each axis for which the policy is solved.",
     limits=(21, 401),
     slider=Slider(21, 201),
 )
-CURRENCY = Text("Currency", "A label only: nothing is converted.", longest=12)
+CURRENCY = Text("Currency", "This is only a label: nothing is converted.", longest=12)
 
 
 def discount_rate(low: float, period: str = "year") -> Number:
     return Percent(
         "Discount rate",
-        "A higher rate favours catching now over later.",
+        "A higher rate favours catching now.",
         unit=f"a {period}",
         limits=(low, 1),
         slider=Slider(0.005 if low else 0, 0.3),
@@ -42,21 +43,21 @@ def discount_rate(low: float, period: str = "year") -> Number:
 
 
 def horizon(shortest: int, slider: Slider, unit: str = "years") -> Number:
-    help = "Nothing that happens later counts."
+    help = "Nothing after the horizon counts."
     return Whole("Horizon", help, unit=unit, limits=(shortest, 200), slider=slider)
 
 
 def futures(fewest: int, slider: Slider) -> Number:
     return Whole(
-        "Futures", "More are slower and more exact.", limits=(fewest, 20000), slider=slider
+        "Futures", "More futures are slower and more exact.", limits=(fewest, 20000), slider=slider
     )
 
 
 def history(label: str, help: str, views: tuple[str, ...], **columns: tuple[str, str]) -> Records:
     """Figures by year, any of which may be missing. Each column is a label and a unit."""
-    year = Whole("Year", "Each once.", limits=(0, 3000))
+    year = Whole("Year", "Give each year once.", limits=(0, 3000))
     figures = {
-        name: Number(words, "May be empty.", unit=unit, limits=(0, 1e15), blank="none")
+        name: Number(words, "This may be left empty.", unit=unit, limits=(0, 1e15), blank="none")
         for name, (words, unit) in columns.items()
     }
     return Records(

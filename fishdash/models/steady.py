@@ -1,18 +1,29 @@
 """What the research tabs' steady plans share: the plan that a manager could adopt."""
 
+from dataclasses import replace
+
 from fishdash.core.parameters import Percent, Slider
 from fishdash.text import wording
 
 GROUP = "Steady plan"
 TABLE = "steady_plan"
 USUAL_CAP = 0.2
-CAP = Percent(
-    "Cap on change in quota",
-    "How far the steady plan's quota may usually move.",
+SOFT_CAP = Percent(
+    "Soft cap on quota change",
+    "The quota usually moves by this at most.",
+    more="This cap yields. A cut goes deeper if the quota would be over 25% above what the harvest "
+    "rule wants.",
     unit="a year",
     limits=(0, 10),
     blank="no cap",
-    slider=Slider(0.05, 1, if_blank=1),
+    if_blank=1,
+    slider=Slider(0.05, 1),
+)
+FIRM_CAP = replace(
+    SOFT_CAP,
+    label="Firm cap on quota change",
+    help="The quota may move by this at most.",
+    more="This cap holds for cuts and rises alike.",
 )
 _ALIKE = 0.005
 

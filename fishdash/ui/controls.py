@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterable
 from itertools import groupby
+from typing import Any
 
 from dash import dcc, html
 
@@ -12,7 +13,7 @@ from fishdash.core.own_stock import is_own
 from fishdash.core.parameters import Choice, Note, Number, Parameter, Values
 from fishdash.core.records import Records
 from fishdash.core.scenario import Draft, settle
-from fishdash.ui import boxes, glossary, ids
+from fishdash.ui import blanks, boxes, glossary, ids
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Child
 
@@ -24,9 +25,10 @@ def build(draft: Draft, view: str) -> tuple[list[Child], list[html.Div]]:
     """The side panel's controls, with the view's own first, and the tables above the charts."""
     model = draft.model
     values, problems = settle(model, draft.preset.values, draft.given)
+    resting = blanks.filled(model, values)
 
     def controls(parameters: Iterable[Parameter]) -> list[html.Div]:
-        return [_control(parameter, draft, values, view) for parameter in parameters]
+        return [_control(parameter, draft, values, resting, view) for parameter in parameters]
 
     wide = [p for p in model.parameters if isinstance(p, Records | Note) and not _has_settings(p)]
     of_views = [p for p in model.parameters if p.views and p not in wide]
@@ -63,22 +65,38 @@ def _has_settings(parameter: Parameter) -> bool:
     return isinstance(parameter, Records) and bool(parameter.settings)
 
 
-def _control(parameter: Parameter, draft: Draft, values: Values, view: str) -> html.Div:
+def _control(
+    parameter: Parameter, draft: Draft, values: Values, resting: Values, view: str
+) -> html.Div:
+    """`resting` is `values` with the blanks filled in, for the sliders."""
     name, entry = parameter.name, _entry(parameter, draft, values)
     problem = html.P(id=ids.of("problem", name), className="problem", role="alert")
     if isinstance(parameter, Records):
         parts: list[Child] = [_table(parameter, entry), problem]
     else:
-        words = [parameter.help, *glossary.more_on(parameter.label)]
-        help = html.P(words, id=f"help-{name}", className="help")
-        parts = [*_field(parameter, entry, values), problem, help]
+        parts = [*_field(parameter, entry, resting), problem, _help(parameter)]
     look = classes(parameter, values, draft.preset.values, view, faulty=False)
     return html.Div(
         parts,
         id=ids.of("control", name),
         className=look,
-        **attributes(data_name=name, data_if_blank=_if_blank(parameter, values)),
+        **attributes(data_name=name),
     )
+
+
+def _help(parameter: Parameter) -> html.P | html.Details:
+    """One line. Its "More" unfolds the rest or, if there is no rest, leads to the glossary."""
+    identity = f"help-{parameter.name}"
+    if not parameter.more:
+        words = [parameter.help, *glossary.more_on(parameter.label)]
+        return html.P(words, id=identity, className="help")
+    line = [html.Span(parameter.help, id=identity), " ", html.Span("More", className="more")]
+    rest = glossary.linked(parameter.more)
+    linked = [part.href for part in rest if isinstance(part, html.A)]
+    for term in glossary.linked(parameter.label):
+        if isinstance(term, html.A) and term.href not in linked:
+            rest += [" See ", term, " in the glossary."]
+    return html.Details([html.Summary(line), html.P(rest)], className="help")
 
 
 def _field(parameter: Parameter, entry: str, values: Values) -> list[Child]:
@@ -121,7 +139,7 @@ def _table(parameter: Records, entry: str) -> html.Details:
             "name": c.name,
             "label": c.label,
             "unit": c.unit,
-            "help": c.help,
+            "help": c.explanation,
             "number": isinstance(c, Number),
             "setting": c.name in parameter.settings,
             "options": dict(c.options)
@@ -133,7 +151,7 @@ def _table(parameter: Records, entry: str) -> html.Details:
     spec = {"columns": columns, "row": parameter.row_name, "mentions": parameter.mentioned_in}
     content = [
         html.Summary(parameter.settings_label or parameter.label, className="label"),
-        html.P(parameter.help, id=f"help-{name}", className="help"),
+        html.P(parameter.explanation, id=f"help-{name}", className="help"),
         html.Div(dcc.Input(entry, id=ids.of("entry", name), type="text"), className="hidden"),
         html.Div(className="grid", **attributes(data_spec=json.dumps(spec))),
     ]
@@ -156,39 +174,39 @@ def _entry(parameter: Parameter, draft: Draft, values: Values) -> str:
         return parameter.rejected_entry(draft.given[parameter.name])
 
 
-def _if_blank(parameter: Parameter, values: Values) -> str:
-    """Where assets/controls.js puts the slider of a box that is emptied, if not at its low end."""
-    span = parameter.slider_for(values) if isinstance(parameter, Number) else None
-    return parameter.entry(span.if_blank) if span and span.if_blank else ""
-
-
 def _slider(parameter: Number, values: Values) -> list[dcc.Slider]:
     span = parameter.slider_for(values)
-    if span is None or span.high <= span.low:
+    if span is None or not (placed := slider_properties(parameter, values)):
         return []
-    value, blank = values[parameter.name], span.if_blank or span.low
+    return [
+        dcc.Slider(
+            id=ids.of("slider", parameter.name),
+            marks=None,
+            updatemode="drag",
+            allow_direct_input=False,
+            className="log" if span.log else "linear",
+            **placed,
+        )
+    ]
+
+
+def slider_properties(parameter: Number, values: Values) -> dict[str, Any]:
+    """The ends, step and position of its slider, if it has one."""
+    span = parameter.slider_for(values)
+    if span is None or span.high <= span.low:
+        return {}
+    value = values[parameter.name]
     low, high, at = (
         float(parameter.entry(max(number, span.low)))
-        for number in (span.low, span.high, blank if value is None else value)
+        for number in (span.low, span.high, span.low if value is None else value)
     )
     if span.log:
         low, high, at = math.log10(low), math.log10(high), math.log10(at)
         step = (high - low) / 100
     else:
         step = _round_step((high - low) / _SLIDER_STEPS)
-    return [
-        dcc.Slider(
-            low,
-            high,
-            max(step, 1) if parameter.whole and not span.log else step,
-            value=at,
-            id=ids.of("slider", parameter.name),
-            marks=None,
-            updatemode="drag",
-            allow_direct_input=False,
-            className="log" if span.log else "linear",
-        )
-    ]
+    step = max(step, 1) if parameter.whole and not span.log else step
+    return {"min": low, "max": high, "step": step, "value": at}
 
 
 def _round_step(rough: float) -> float:

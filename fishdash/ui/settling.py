@@ -12,7 +12,7 @@ from fishdash.core.scenario import NAME, Scenario, settle
 from fishdash.core.study import Study
 from fishdash.exchange import scenario_file
 from fishdash.models import find_model
-from fishdash.ui import boxes, controls, files, ids, state, study_controls
+from fishdash.ui import blanks, boxes, controls, files, ids, state, study_controls
 from fishdash.ui.wire import Asked, Property, Stored
 
 
@@ -55,6 +55,7 @@ def settled(asked: Asked) -> Settled:
         ("scenario-title", "children", scenario.name or None),
         ("notices", "children", [html.P(notice, className="notice") for notice in notices]),
         *_of_controls(scenario, analysis.name, problems),
+        *resting_sliders(scenario),
         *of_study,
         *files.download_buttons(analysis, study),
         # The box shows how it was read, and its slider follows.
@@ -76,6 +77,16 @@ def _of_controls(
         yield ids.of("unit", name), "children", parameter.unit_in(values)
         if isinstance(parameter, Number) and parameter.at_most:
             yield ids.of("slider", name), "max", float(parameter.entry(values[parameter.at_most]))
+
+
+def resting_sliders(scenario: Scenario) -> Iterator[Property]:
+    """Puts the slider of each empty box at the number that applies, as far as that is known."""
+    resting = blanks.filled(scenario.model, scenario.values)
+    for parameter in blanks.of(scenario.model, scenario.values):
+        if callable(parameter.if_blank) and resting[parameter.name] is None:
+            continue  # It stays where it is until the solve has been done.
+        for name, value in controls.slider_properties(parameter, resting).items():
+            yield ids.of("slider", parameter.name), name, value
 
 
 def _fallback_notice(scenario: Scenario, problem: ParameterError) -> str:

@@ -2,11 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from fishdash.core import parameters
 from fishdash.core.model import Conflict, Preset
 from fishdash.core.own_stock import DATA_WARNING, ORIGIN
-from fishdash.core.parameters import Choice, Note, Number, Parameter, Percent, Slider, Whole, group
+from fishdash.core.parameters import (
+    Applying,
+    Choice,
+    Note,
+    Number,
+    Parameter,
+    Percent,
+    Slider,
+    Whole,
+    group,
+)
 from fishdash.models import common, steady
 from fishdash.models.advising.values import Values
 from fishdash.text import wording
@@ -75,16 +86,20 @@ AIMS = group(
     AIMS_GROUP,
     risk_limit=Percent(
         "Risk limit",
-        "The highest yearly chance of being below Blim.",
+        "The risk to the stock that you accept.",
+        more="This is the highest chance, in any one year, that the stock is below Blim.",
         limits=(0.001, 1),
         slider=Slider(0.01, 0.5),
     ),
     max_change=replace(
-        steady.CAP, label="Cap on change", help="How far the quota may usually move."
+        steady.SOFT_CAP,
+        label="Cap on change",
+        more=f"{steady.SOFT_CAP.more} A small quota may rise faster, so that a closed fishery can "
+        "reopen.",
     ),
     price=_Price(
         "Price",
-        "With none, value is counted in catch.",
+        "With no price, value is counted in catch.",
         unit="per unit of catch",
         limits=(1e-9, 1e15),
         blank="none",
@@ -92,7 +107,8 @@ AIMS = group(
     ),
     cost_share=Percent(
         "Cost",
-        "At today's stock. It rises as the stock falls.",
+        "How much of the price goes on costs.",
+        more="This is the cost at today's stock. It rises as the stock falls.",
         unit="of the price",
         limits=(0, 10),
         slider=Slider(0, 1.2),
@@ -100,11 +116,13 @@ AIMS = group(
     discount_rate=common.discount_rate(low=0),
 )
 STOCK_ID = Note(
-    "Stock in the files", "Its name there, by which next year's are known.", name="stock_id"
+    "Stock in the files",
+    "The stock's name in the files, by which FishDash knows it in next year's.",
+    name="stock_id",
 )
 LAST_YEAR = Note(
     "Last year's scenario",
-    "Where this one updates it. FishDash fills it in, to say why the advice has changed.",
+    "The scenario that this one updates. FishDash fills it in, to say why the advice has changed.",
     name="last_year",
     longest=900_000,
 )
@@ -114,14 +132,14 @@ NUMERICS = group(
     common.NUMERICS,
     years=Whole(
         "Years ahead",
-        "Over which value and risk are counted.",
+        "Value and risk are counted over these years.",
         unit="years",
         limits=(1, 200),
         slider=Slider(5, 60),
     ),
     futures=Whole(
         "Simulated futures",
-        "More is slower and steadier.",
+        "More futures are slower and more exact.",
         limits=(100, 100_000),
         slider=Slider(1000, 20_000, log=True),
     ),
@@ -129,60 +147,71 @@ NUMERICS = group(
 )
 
 
-def recent_quotas(slider: Sized) -> tuple[Parameter, ...]:
-    def catch(label: str, help: str, blank: str = "none") -> Number:
-        unit = "{stock_unit}"
-        return Number(label, help, unit=unit, limits=(0, LARGEST), blank=blank, slider=slider)
+def recent_quotas(slider: Sized, applying: Applying) -> tuple[Parameter, ...]:
+    catch = partial(Number, unit="{stock_unit}", limits=(0, LARGEST), blank="none", slider=slider)
 
     return group(
         QUOTAS_GROUP,
         last_quota=catch(
             "Last quota",
-            "That of the year before the quota year. The cap on change starts from it.",
+            "The cap on change starts from this.",
+            more="It is the quota of the year before the one that you are setting. If this is "
+            "empty, the interim catch stands in for it, or else the last catch.",
             blank="last catch",
+            if_blank=applying,
         ),
         interim_catch=catch(
             "Interim catch",
-            "Expected in the year after the data. The quota is then for the year after that.",
+            "The catch in the year after your data.",
+            more="Type the catch that you expect in that year. The quota is then for the year "
+            "after it.",
         ),
-        own_quota=replace(
-            catch("Your own quota", "It gets a row in the table."), views=("options",)
+        own_quota=catch(
+            "Your own quota", "Type a quota to see it in the table.", views=("options",)
         ),
     )
 
 
-def adopted_rule(trigger_base: str, triggers: Slider) -> tuple[Parameter, ...]:
+def adopted_rule(trigger_base: str, triggers: Slider, applying: Applying) -> tuple[Parameter, ...]:
     return group(
         "An adopted rule",
         target=Number(
             "Target",
-            "How hard to fish a healthy stock. Leave it empty to search for the best.",
+            "How hard to fish a healthy stock.",
+            more="Leave it empty, and FishDash searches for the best target.",
             unit="× Fmsy",
             limits=(0, 3),
             blank="search",
+            if_blank=applying,
             slider=Slider(0.05, 1.5),
         ),
         trigger=Number(
             "Trigger",
-            "Below this stock, fishing eases off. Leave it empty to search for the best.",
+            "Below this stock, fishing eases off.",
+            more="Leave it empty, and FishDash searches for the best trigger.",
             unit=f"× {trigger_base}",
             limits=(0, 3),
             blank="search",
+            if_blank=applying,
             slider=triggers,
         ),
         rule_year=Whole(
             "First year of the rule",
-            "Its first quota year, from which its review is counted.",
+            "The review is counted from this year.",
+            more="It is the first year for which the rule set a quota.",
             limits=(0, 3000),
             blank="quota year",
+            if_blank=applying,
             slider=Slider(2000, 2050),
         ),
     )
 
 
-def assumptions(help: str) -> Choice:
+def assumptions(more: str) -> Choice:
     options = {"robust": "Robust", "basic": "Basic"}
-    return Choice("Assumptions", help, options=options)
+    return Choice(
+        "Assumptions", "The robust ones are the more careful.", more=more, options=options
+    )
 
 
 def presets(sample: Preset) -> tuple[Preset, Preset]:
@@ -195,14 +224,17 @@ def presets(sample: Preset) -> tuple[Preset, Preset]:
 def stress_tests(growth: str, bad_years: str) -> tuple[Parameter, ...]:
     """`growth` and `bad_years` say what those two tests multiply."""
 
-    def factor(test: str, help: str, low: float, high: float, slider: Slider) -> Number:
-        return Number(STRESS_NAMES[test], help, unit="×", limits=(low, high), slider=slider)
+    def factor(
+        test: str, help: str, limits: tuple[float, float], slider: Slider, more: str = ""
+    ) -> Number:
+        return Number(STRESS_NAMES[test], help, more=more, unit="×", limits=limits, slider=slider)
 
     return group(
         "Stress tests",
         withstand=Choice(
             "Test to withstand",
-            "The advice must keep your risk limit under it, up to the review.",
+            "The advice must be safe under this test.",
+            more="It must keep your risk limit under the test, up to the review.",
             options={"none": "No test", **STRESS_NAMES, "all": "All five"},
         ),
         review_years=Whole(
@@ -213,37 +245,56 @@ def stress_tests(growth: str, bad_years: str) -> tuple[Parameter, ...]:
             slider=Slider(1, 15),
         ),
         stress_productivity=factor(
-            "less-productive", f"A lasting factor on {growth}.", 0.01, 1, Slider(0.3, 1)
+            "less-productive",
+            "The share of productivity that is left.",
+            (0.01, 1),
+            Slider(0.3, 1),
+            more=f"The test multiplies {growth} by this, for good.",
         ),
         stress_bad_years=factor(
-            "bad-years", f"A factor on {bad_years} in each of them.", 0.01, 1, Slider(0.1, 1)
+            "bad-years",
+            "The lower this is, the worse the years.",
+            (0.01, 1),
+            Slider(0.1, 1),
+            more=f"In each of the three years, the test multiplies {bad_years} by this.",
         ),
         stress_overshoot=factor(
-            "overshoot", "The catch as a multiple of the quota.", 1, 10, Slider(1, 2)
+            "overshoot", "The catch as a multiple of the quota.", (1, 10), Slider(1, 2)
         ),
         stress_creep=Percent(
             STRESS_NAMES["creep"],
-            "How much faster than the stock its estimate grows.",
+            "How fast the index drifts upwards.",
+            more="Each year, the estimate of the stock grows this much faster than the stock "
+            "itself.",
             unit="a year",
             limits=(0, 0.2),
             slider=Slider(0, 0.06),
         ),
         stress_hyperstability=Number(
             STRESS_NAMES["hyperstable"],
-            "The estimate follows the stock to this power. At 1 it follows it fully.",
+            "The lower this is, the more is hidden.",
+            more="The estimate follows the stock to this power. At 1, it follows the stock fully.",
             limits=(0, 1),
             slider=Slider(0.2, 1),
         ),
     )
 
 
-def assessments(title: str, error: str) -> tuple[Parameter, ...]:
+def assessments(title: str, which: str) -> tuple[Parameter, ...]:
+    """`which` names the estimates that have the error."""
     return group(
         title,
-        assessment_cv=Percent("Error in the stock", error, limits=(0, 2), slider=Slider(0, 0.6)),
+        assessment_cv=Percent(
+            "Error in the stock",
+            "How far off an estimate of the stock is.",
+            more=f"This is the typical error (CV) of {which}.",
+            limits=(0, 2),
+            slider=Slider(0, 0.6),
+        ),
         assessment_correlation=Number(
             "Persistence of the error",
-            "Its correlation from one year to the next.",
+            "How much of an error lasts another year.",
+            more="This is the error's correlation from one year to the next.",
             limits=(0, 0.99),
             slider=Slider(0, 0.9),
         ),

@@ -46,7 +46,8 @@ def _stock(species: str) -> dict[str, Number]:
         species,
         stock=_weight(
             "stock",
-            "Total biomass now. Clicking a map sets it too.",
+            "The weight of the whole stock today.",
+            more="You can also set it by clicking a map.",
             limits=(0, 1e6),
             at_most=f"{species}_ceiling",
             slider=Slider(0, 1e6),
@@ -59,14 +60,17 @@ def _money(species: str, top_price: float, top_cost: float) -> dict[str, Number]
         species,
         price=Number(
             "price",
-            "Before a large catch pushes the price down.",
+            "The price when the catch is small.",
+            more="A larger catch pushes the price down, by the price slope under Market and fleet.",
             unit="NOK/kg",
             limits=(0, 1000),
             slider=Slider(0, top_price),
         ),
         cost=Number(
             "cost",
-            "Scales all fishing costs. About has the formula.",
+            "Doubling this doubles all fishing costs.",
+            more="A year's fishing costs this × catch ^ cost curvature ÷ stock ^ stock effect, "
+            "with the catch and the stock in kt.",
             unit="m NOK",
             limits=(0, 1e7),
             slider=lambda values: Slider(0, top_cost if values[f"{species}_stock_effect"] else 0.5),
@@ -79,26 +83,30 @@ def _market(species: str) -> dict[str, Number]:
         species,
         price_slope=Number(
             "price slope",
-            "How far the price falls for each kt of yearly catch.",
+            "How far each kt caught lowers the price.",
+            more="The price falls by this much for each kt of yearly catch.",
             unit="NOK/kg per kt",
             limits=(0, 10),
             slider=Slider(0, 0.03 if species == "cod" else 0.005),
         ),
         cost_power=_power(
             "cost curvature",
-            "At 1, cost is in proportion to the catch. Above 1, each further tonne costs more.",
+            "Above 1, each further tonne costs more.",
+            more="At 1, the cost is in proportion to the catch.",
             limits=(1, 3),
             slider=Slider(1, 2),
         ),
         stock_effect=_power(
             "stock effect",
-            "At 1, half the stock doubles the cost. At 0, as for schooling fish, it is the same.",
+            "How much a small stock raises the cost.",
+            more="At 1, half the stock doubles the cost. At 0, as for schooling fish, the size of "
+            "the stock makes no difference.",
             limits=(0, 2),
             slider=Slider(0, 1.5),
         ),
         max_catch=Number(
             "fleet limit",
-            "The highest rate at which the fleet can catch.",
+            "The fastest that the fleet can catch.",
             unit="kt/year",
             limits=(0, 1e5),
             slider=Slider(0, 5000),
@@ -115,20 +123,23 @@ def _biology(species: str) -> dict[str, Number]:
         species,
         growth=Number(
             "growth",
-            "Growth without crowding is this × stock ^ growth power, with the stock in kt.",
+            "How fast an uncrowded stock grows.",
+            more="Growth without crowding is this × stock ^ growth power, with the stock in kt.",
             unit="per year",
             limits=(0, _FASTEST_GROWTH),
             slider=growth_slider,
         ),
         capacity=_weight(
             "capacity",
-            "The stock at which growth stops, without the other species.",
+            "The stock at which growth stops.",
+            more="This leaves out the effect of the other species.",
             limits=(100, 1e6),
             slider=Slider(1000, 25000 if species == "capelin" else 10000),
         ),
         growth_power=_power(
             "growth power",
-            "At 1, growth is logistic. Above 1, a small stock grows poorly (depensation).",
+            "Above 1, a small stock grows poorly.",
+            more="That is called depensation. At 1, growth is logistic.",
             limits=(1, 3),
         ),
         crowding_power=_power(
@@ -139,7 +150,8 @@ def _biology(species: str) -> dict[str, Number]:
         ),
         volatility=Percent(
             "volatility",
-            "The typical size of a year's random change in the stock.",
+            "How much the stock varies by chance.",
+            more="This is the typical size of a year's random change in the stock.",
             unit="a year",
             limits=(0, 1),
             slider=Slider(0, 0.6),
@@ -149,7 +161,8 @@ def _biology(species: str) -> dict[str, Number]:
 
 _CEILING = _weight(
     "ceiling",
-    "The edge of the maps. The stock is not allowed to grow past it.",
+    "The largest stock that the maps show.",
+    more="The stock is not allowed to grow past it.",
     limits=(100, 1e6),
     slider=Slider(5000, 25000),
 )
@@ -166,25 +179,35 @@ PARAMETERS: tuple[Parameter, ...] = (
         steady.GROUP,
         capelin_floor=_weight(
             "Capelin floor",
-            "The steady plan catches none below this. Our default is the presets' collapse level.",
+            "A steady plan stops fishing below this.",
+            more="The default is our own choice: it is the collapse level of the presets.",
             limits=(0, 1e6),
             slider=Slider(20, 4000),
         ),
         cod_floor=_weight(
             "Cod floor",
-            "The same for cod. Our default is about the lowest stock in History, not an agreed limit.",
+            "A steady plan stops fishing below this.",
+            more="The default is about the lowest cod stock in the History view. It is not an "
+            "agreed limit.",
             limits=(0, 1e6),
             slider=Slider(100, 2500),
         ),
         capelin_risk_limit=Percent(
             "Limit on capelin's risk",
-            "Of falling below its floor. Cod eat capelin, so a lower risk means catching more cod "
-            "early, at a cost, but never so much that cod's own risk passes 5%.",
+            "The risk to capelin that you accept.",
+            more="The risk is the chance that capelin falls below its floor. Cod eat capelin, so a "
+            "lower risk means catching more cod early, at a cost. The steady plan never "
+            "catches so much that cod's own risk passes 5%.",
             limits=(0, 1),
             blank="no limit",
-            slider=Slider(0.05, 1, if_blank=1),
+            if_blank=1,
+            slider=Slider(0.05, 1),
         ),
-        quota_cap=steady.CAP,
+        quota_cap=replace(
+            steady.SOFT_CAP,
+            more=f"{steady.SOFT_CAP.more} It also does if the quota would take a stock below its "
+            "floor. A small quota may rise faster, so that a fishery can reopen.",
+        ),
     ),
     *group(
         "Recovery goal",
@@ -203,7 +226,9 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         recovery_years=Number(
             "Time allowed",
-            "Recovery and collapse are judged after this long. The steady plan runs as long.",
+            "How long capelin has to recover.",
+            more="Recovery and collapse are judged after this long, and the steady plan runs for "
+            "as long.",
             unit="years",
             limits=(0.5, 100),
             slider=Slider(1, 50),
@@ -214,14 +239,16 @@ PARAMETERS: tuple[Parameter, ...] = (
         "Biology",
         predation=Number(
             "Predation",
-            "The share of the capelin that each kt of cod eats in a year.",
+            "How much capelin the cod eat.",
+            more="This is the share of the capelin that each kt of cod eats in a year.",
             unit="per kt·year",
             limits=(0, 0.01),
             slider=Slider(0, 5e-4),
         ),
         prey_benefit=Number(
             "Gain to cod from capelin",
-            "The share by which each kt of capelin makes the cod grow in a year.",
+            "How much capelin helps cod to grow.",
+            more="This is the share by which each kt of capelin makes the cod grow in a year.",
             unit="per kt·year",
             limits=(0, 0.01),
             slider=Slider(0, 6e-5),
@@ -240,19 +267,24 @@ PARAMETERS: tuple[Parameter, ...] = (
         "plans",
         plan=Choice(
             "Plan",
-            "All but the priced plan close capelin and catch more cod inside an area of the map.",
+            "Choose how to help capelin recover.",
+            more="All but the priced plan close the capelin fishery and catch more cod inside an "
+            "area of the map.",
             options=PLANS,
         ),
         loss_budget=Percent(
             "Value to give up",
-            "The share of the optimum's value that the priced plan may spend on safety.",
+            "What the plan may spend on safety.",
+            more="This is a share of the optimum's value, and only the priced plan uses it.",
             limits=(0, 0.5),
             slider=Slider(0, 0.15),
             shown_when=("plan", ("priced",)),
         ),
         cod_multiplier=Number(
             "Cod catch in the area",
-            "As a multiple of the optimum's catch.",
+            "At 2, the plan catches twice as much cod.",
+            more="Inside its area of the map, the plan catches this multiple of the optimum's cod "
+            "catch.",
             unit="× optimum",
             limits=(0, 5),
             slider=Slider(1, 2.5),
@@ -260,14 +292,17 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         plan_threshold=Percent(
             "Recovery in doubt below",
-            "The plan applies where the chance of recovery without it is below this.",
+            "The plan acts where recovery is in doubt.",
+            more="It acts wherever the chance that capelin recovers without the plan is below "
+            "this.",
             limits=(0, 1),
             slider=Slider(0.05, 0.99),
             shown_when=("plan", ("refined", "target")),
         ),
         close_below_floors=Flag(
             "Close below the floors",
-            "No plan then catches a species that is below its floor, as set under Steady plan.",
+            "Yes spares a stock below its floor.",
+            more="No plan then catches that species. The floors are set under Steady plan.",
         ),
     ),
     common.history(

@@ -51,31 +51,39 @@ _AT_AGE = Records(
     fewest=2,
     most=60,
     columns=declared(
-        age=Whole("Age", "Any unbroken range.", limits=(0, 200)),
+        age=Whole("Age", "The ages must rise by one from row to row.", limits=(0, 200)),
         numbers=Number(
-            "Numbers", "At the start of the first year.", unit="millions", limits=(0, 1e9)
+            "Numbers",
+            "The number of fish at the start of the first year.",
+            unit="millions",
+            limits=(0, 1e9),
         ),
-        weight=Number("Weight", "Of one fish.", unit="kg", limits=(0, 1000)),
-        maturity=Number("Maturity", "The share that spawns.", unit="0 to 1", limits=(0, 1)),
+        weight=Number("Weight", "The weight of one fish.", unit="kg", limits=(0, 1000)),
+        maturity=Number(
+            "Maturity", "The share of this age that spawns.", unit="0 to 1", limits=(0, 1)
+        ),
         mortality=Number(
             "Mortality",
-            "Natural. Used when mortality is by age.",
+            "The natural mortality, if you choose to set it by age.",
             unit="per year",
             limits=(0.001, 5),
         ),
         selectivity=Number(
-            "Selectivity", "The share of f that this age meets.", unit="0 to 1", limits=(0, 1)
+            "Selectivity",
+            "How hard this age is fished, as a share of f.",
+            unit="0 to 1",
+            limits=(0, 1),
         ),
         early_selectivity=Number(
             "Early selectivity",
-            "For the historical choice.",
+            'The selectivity of the first 35 years, under "Early, then recent".',
             unit="optional",
             limits=(0, 1),
             blank="the same",
         ),
         catch_weight=Number(
             "Weight in the catch",
-            "Where a fish that is caught weighs more or less than one in the stock.",
+            "Give this if a caught fish weighs more or less than one in the stock.",
             unit="kg, optional",
             limits=(0, 1000),
             blank="the same",
@@ -90,7 +98,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         _STOCK,
         stock_factor=Number(
             "Stock",
-            "Scales the numbers at every age.",
+            "At 2, there are twice as many fish.",
+            more="This multiplies the numbers at every age in the table of the stock by age.",
             unit="× the table",
             limits=(0.01, 100),
             slider=Slider(0.2, 2),
@@ -100,7 +109,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         _MONEY,
         price_per_weight=Number(
             "Price",
-            "For a fish of 1 kg. Half the weight, half the price.",
+            "The price per kg of a fish of 1 kg.",
+            more="A fish of half that weight fetches half as much per kg.",
             unit="{currency}/kg",
             limits=(0, 1e7),
             slider=lambda values: Slider(0, round(3 * values["price_per_weight"]) or 60),
@@ -108,7 +118,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         price=Number(
             "Flat price",
-            "The same for fish of any size.",
+            "Fish of every size fetch this price.",
             unit="{currency}/kg",
             limits=(0, 1e7),
             slider=lambda values: Slider(0, round(3 * values["price"]) or 25),
@@ -116,7 +126,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         cost=Number(
             "Cost",
-            "Of a year's fishing at an f of 1.",
+            "What a year of fishing costs at F = 1.",
             unit="m {currency}",
             limits=(0, 1e13),
             slider=lambda values: Slider(0, 2.5 * values["cost"] or 50000),
@@ -128,58 +138,73 @@ PARAMETERS: tuple[Parameter, ...] = (
         steady.GROUP,
         ssb_floor=Number(
             "SSB floor",
-            "The steady plan keeps it in every year, and the optimum at least in the last. For "
-            "your own stock it is Blim, or failing that only the lowest SSB seen.",
+            "The least spawning stock to keep.",
+            more="The steady plan keeps it in every year, and the optimum at least in the last. "
+            "For your own stock it is Blim or, if there is none, only the lowest SSB seen.",
             unit="kt",
             limits=(0, 1e9),
             slider=lambda values: Slider(0, float(f"{3.3 * values['ssb_floor']:.1g}") or 6000),
         ),
         max_change=Percent(
             "Most change in f",
-            "From one year to the next. If it is empty, the steady plan keeps to 25% and the "
-            "optimum is free. A figure that you type binds the optimum too, from its second year.",
+            "How far fishing may change in a year.",
+            more="The fishing mortality of fully fished ages is called f. If this is empty, the "
+            "steady plan keeps to 25% and the optimum is free. A figure that you type binds "
+            "the optimum too, from its second year.",
             limits=(0, 0.95),
             blank="default",
-            slider=Slider(0.01, 0.6, if_blank=USUAL_CHANGE),
+            if_blank=USUAL_CHANGE,
+            slider=Slider(0.01, 0.6),
         ),
         last_f=Number(
             "Last real f",
-            "Of fully selected ages, in the year before the plan. The steady plan moves on from "
-            "it, unless it is zero.",
+            "The fishing mortality before the plan.",
+            more="This is the F of fully fished ages in the year before the plan. The steady plan "
+            "moves on from it, unless it is zero.",
             unit="per year",
             limits=(0, 10),
             slider=Slider(0, 1),
         ),
         quota_cap=replace(
-            steady.CAP,
-            help="Limits the steady plan's change in quota, in place of its change in f. Only the "
-            "floor overrules either limit.",
+            steady.FIRM_CAP,
+            more=f"{steady.FIRM_CAP.more} If you type one, it takes the place of the steady plan's "
+            "limit on f. Only the SSB floor overrules either limit.",
         ),
         last_catch=Number(
             "Last real catch",
-            "The first quota is compared with it, and with a cap is held near it. Empty or zero "
-            "frees that quota from the cap.",
+            "The catch in the year before the plan.",
+            more="The first quota is compared with it, and a cap holds that quota near it. If this "
+            "is empty or zero, the first quota is free of the cap.",
             unit="kt",
             limits=(0, 1e9),
             blank="unknown",
         ),
         free_start=Flag(
-            "Free first year", "The steady plan then goes straight to its target, however far."
+            "Free first year",
+            "Yes lets the plan jump to its target.",
+            more="The steady plan then goes to its target f in the first year, however far away "
+            "that is.",
         ),
     ),
     *group(
         _LIMITS,
         floor_every_year=Flag(
-            "Floor in every year", "Otherwise the optimum need keep it in the last year only."
+            "Floor in every year",
+            "With No, only the last year must keep it.",
+            more="This says when the optimum must keep the SSB floor. The steady plan keeps it in "
+            "every year.",
         ),
         phase_in=Flag(
             "Start from the last f",
-            "Holds the optimum to a typed most change in f in the first year too.",
+            "Yes limits the first year's change too.",
+            more="The optimum's first f must then be near the last real f. This has an effect only "
+            "if you type a figure under Most change in f.",
         ),
         cap_optimum=Flag(
-            "Cap its change in catch",
-            "Holds the optimum to a typed cap on change in quota, in place of a limit on f. It "
-            "takes a second or more.",
+            "Cap the optimum's quota too",
+            "Yes holds the optimum to the firm cap.",
+            more="The cap that you type under Steady plan then takes the place of the optimum's "
+            "limit on f. Solving it takes a second or more.",
         ),
     ),
     *group(
@@ -188,18 +213,25 @@ PARAMETERS: tuple[Parameter, ...] = (
         currency=common.CURRENCY,
         selectivity=Choice(
             "Selectivity",
-            "Historical uses the early column for 35 years. Knife-edge spares only age 0.",
+            "Choose which ages the fleet catches.",
+            more='"Early, then recent" uses the table\'s early selectivity for the first 35 years. '
+            '"Knife-edge" spares only age 0.',
             options=SELECTIVITY,
         ),
-        first_year=Whole("First year", "Only labels the charts and tables.", limits=(0, 3000)),
+        first_year=Whole("First year", "This only labels the charts and tables.", limits=(0, 3000)),
         mean_f_from=Whole(
-            "Mean F from age", "ICES reports the mean F over a range of ages.", limits=(0, 200)
+            "Mean F from age",
+            "The youngest age in the mean F.",
+            more="ICES reports the mean F over a range of ages.",
+            limits=(0, 200),
         ),
-        mean_f_to=Whole("Mean F to age", "The last age of that range.", limits=(0, 200)),
+        mean_f_to=Whole("Mean F to age", "The oldest age in the mean F.", limits=(0, 200)),
     ),
     *group(
         "Biology",
-        mortality=Choice("Natural mortality", "Deaths other than by fishing.", options=MORTALITY),
+        mortality=Choice(
+            "Natural mortality", "These are the deaths not caused by fishing.", options=MORTALITY
+        ),
         natural_mortality=Number(
             "Constant mortality",
             "The natural mortality at every age.",
@@ -208,55 +240,67 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=Slider(0.05, 0.5),
             shown_when=("mortality", ("constant",)),
         ),
-        plus_group=Flag("Plus group", "Whether fish of the oldest age live on."),
+        plus_group=Flag("Plus group", "With Yes, the oldest fish live on."),
         **{
             f"{what.lower()}_before": Number(
                 f"{what} before spawning",
-                f"The share of a year's {what} that comes first. With both at 0, the SSB is January's.",
+                f"The share of {what} that precedes spawning.",
+                more="F is the year's fishing mortality, and M its natural mortality. With both "
+                "shares at 0, the SSB is that of January.",
                 limits=(0, 1),
                 slider=Slider(0, 1),
             )
             for what in ("F", "M")
         },
         recruitment=Choice(
-            "Recruitment", "How many fish join the youngest age each year.", options=RECRUITMENT
+            "Recruitment",
+            "Choose how many young fish arrive.",
+            more="Recruits are the fish that join the youngest age each year.",
+            options=RECRUITMENT,
         ),
         recruits=Number(
             "Recruits",
-            "Their number, or its mean.",
+            "How many young fish arrive each year.",
+            more="If recruitment is random, this is the mean.",
             unit="millions",
             limits=(0, 1e9),
             slider=lambda values: Slider(0, 2 * values["recruits"] or 9000),
         ),
         recruits_sd=Number(
             "Spread of recruits",
-            "The standard deviation of random recruits.",
+            "How much random recruitment varies.",
+            more="This is the standard deviation of the number of recruits.",
             unit="millions",
             limits=(0, 1e9),
             slider=lambda values: Slider(0, values["recruits"] or 4500),
         ),
         ricker_slope=Number(
             "Ricker slope",
-            "Recruits from a small spawning stock.",
+            "The recruits per kg of a small spawning stock.",
             unit="per kg",
             limits=(0, 1e4),
             slider=lambda values: Slider(0, round(2.5 * values["ricker_slope"]) or 16),
         ),
         ricker_crowding=Number(
             "Ricker crowding",
-            "Recruitment peaks at an SSB of one over this.",
+            "How soon more spawners stop helping.",
+            more="Recruitment peaks at an SSB of one divided by this.",
             unit="per kt",
             limits=(1e-8, 10),
             slider=lambda v: Slider(v["ricker_crowding"] / 3, 3 * v["ricker_crowding"], log=True),
         ),
         environment=Choice(
             "Environment",
-            "If variable, the zooplankton wanders, and growth and Ricker recruits follow it.",
+            "Choose whether the fish's food varies.",
+            more="In a variable environment the zooplankton wanders, and growth and Ricker "
+            "recruits follow it.",
             options=ENVIRONMENT,
         ),
         weight_response=Number(
             "Growth response",
-            "Extra weight a year, for each unit of the zooplankton index.",
+            "How much more food adds to growth.",
+            more="A fish gains this much extra weight a year for each unit of the zooplankton "
+            "index.",
             unit="kg",
             limits=(0, 100),
             slider=Slider(0, 0.1),
@@ -266,7 +310,7 @@ PARAMETERS: tuple[Parameter, ...] = (
     _AT_AGE,
     common.history(
         "Past catches and stocks",
-        "Only drawn on the charts.",
+        "These are only drawn on the charts, and change no result.",
         ("policy",),
         catch=("Catch", "kt"),
         ssb=("SSB", "kt"),

@@ -26,7 +26,7 @@ from fishdash.models import common, steady
 _MONEY, _TARGETS = "Prices and costs", "Targets"
 OPEN_GROUPS = (steady.GROUP, _MONEY, _TARGETS)
 _MOST_SPECIES = 30
-_NAME = Text("Name", "Any text without * or ^.", longest=40)
+_NAME = Text("Name", "A name may be any text without * or ^.", longest=40)
 _POWER = Number("Power", "", limits=(0.01, 5))
 
 
@@ -79,21 +79,40 @@ SPECIES = Records(
     most=_MOST_SPECIES,
     columns=declared(
         name=_NAME,
-        stock=Number("Stock", "Today.", unit="kt", limits=(1e-3, 1e7)),
-        target=Number("Target", "At the end of the horizon.", unit="kt", limits=(1e-3, 1e7)),
-        growth_rate=Number("Growth", "Of a small stock.", unit="per year", limits=(0, 10)),
-        growth_power=Number("Growth power", "1 is logistic.", limits=(0.5, 3)),
-        capacity=Number("Capacity", "Without the other species.", unit="kt", limits=(1e-3, 1e7)),
-        price=Number("Price", "For a small catch.", unit="EUR/kg", limits=(0, 1e4)),
-        price_slope=Number(
-            "Price slope", "Its fall with the catch.", unit="per kt", limits=(0, 1e3)
+        stock=Number("Stock", "The stock today.", unit="kt", limits=(1e-3, 1e7)),
+        target=Number(
+            "Target", "The stock to reach by the end of the horizon.", unit="kt", limits=(1e-3, 1e7)
         ),
-        cost=Number("Cost", "Times catch ^ cost power ÷ stock.", unit="m EUR", limits=(0, 1e8)),
+        growth_rate=Number(
+            "Growth", "How fast a small stock grows.", unit="per year", limits=(0, 10)
+        ),
+        growth_power=Number("Growth power", "At 1, growth is logistic.", limits=(0.5, 3)),
+        capacity=Number(
+            "Capacity",
+            "The unfished stock, without the other species.",
+            unit="kt",
+            limits=(1e-3, 1e7),
+        ),
+        price=Number("Price", "The price when the catch is small.", unit="EUR/kg", limits=(0, 1e4)),
+        price_slope=Number(
+            "Price slope",
+            "How far each kt caught lowers the price.",
+            unit="per kt",
+            limits=(0, 1e3),
+        ),
+        cost=Number(
+            "Cost",
+            "Fishing costs this × catch ^ cost power ÷ stock.",
+            unit="m EUR",
+            limits=(0, 1e8),
+        ),
         cost_power=Number("Cost power", "Above 1, each further tonne costs more.", limits=(1, 3)),
-        min_catch=Number("Least catch", "At any moment.", unit="kt/year", limits=(0, 1e7)),
+        min_catch=Number(
+            "Least catch", "The catch rate never falls below this.", unit="kt/year", limits=(0, 1e7)
+        ),
         max_catch=Number(
             "Most catch",
-            "Empty is ten capacities a year.",
+            "The highest catch rate. If it is empty, it is ten times the capacity a year.",
             unit="kt/year",
             limits=(0, 1e7),
             blank="no limit",
@@ -101,7 +120,7 @@ SPECIES = Records(
         # Last, as a link or a pasted row may give its cells by position.
         floor=Number(
             "Floor",
-            "The steady plan keeps the stock above it. Empty is the default floor.",
+            "The steady plan keeps the stock above this. If it is empty, the default floor applies.",
             unit="kt",
             limits=(0, 1e7),
             blank="the default",
@@ -130,18 +149,22 @@ _INTERACTIONS = Records(
     fewest=0,
     most=200,
     columns=declared(
-        on=Text("Acts on", "A species.", longest=40),
-        coefficient=Number("Coefficient", "Positive harms, negative feeds.", limits=(-1e3, 1e3)),
+        on=Text("Acts on", "The species that loses or gains.", longest=40),
+        coefficient=Number(
+            "Coefficient",
+            "A positive one harms the species, and a negative one feeds it.",
+            limits=(-1e3, 1e3),
+        ),
         powers=_Product(
             "Product of stocks", "The species and their powers.", unit="as in A * B^1.1"
         ),
     ),
 )
-_PAIR_HELP = "Its row in the table of species."
+_PAIR_HELP = "Type its row number in the table of species."
 
 
 def _factor(figure: str, top: float) -> Number:
-    label, help = f"{figure.title()}s", f"Scales every species' {figure}."
+    label, help = f"{figure.title()}s", f"This multiplies the {figure} of every species."
     return Number(label, help, unit="× the table", limits=(0, 100), slider=Slider(0, top))
 
 
@@ -149,13 +172,16 @@ PARAMETERS: tuple[Parameter, ...] = (
     *group(
         steady.GROUP,
         quota_cap=replace(
-            steady.CAP,
-            help="How far each species' quota may move. Year 1 is free, as no last catch is given.",
+            steady.FIRM_CAP,
+            more=f"{steady.FIRM_CAP.more} It applies to each species. The first year's quotas are "
+            "free of it, because no last catch is given.",
         ),
         floor_share=Percent(
             "Default floor",
-            "Of today's stock or the target, whichever is less. It is FishDash's convention, not "
-            "a biological limit: give each species' own under Floor in the table.",
+            "The share of each stock to keep.",
+            more="It is a share of today's stock or of the target, whichever is less. That is "
+            "FishDash's convention, not a biological limit: give each species its own under "
+            "Floor in the table.",
             limits=(0, 1),
             slider=Slider(0, 1),
         ),
@@ -170,7 +196,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         _TARGETS,
         years=Whole(
             "Horizon",
-            "When the targets must be met.",
+            "The years until the targets must be met.",
             unit="years",
             limits=(1, 100),
             slider=Slider(1, 40),
@@ -182,7 +208,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         min_stock=Number(
             "Lowest stock",
-            "One limit for all species, which binds the optimum too.",
+            "No species may fall below this.",
+            more="This one limit holds for every species, and binds the optimum too.",
             unit="kt",
             limits=(1e-6, 1e7),
         ),

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from inspect import unwrap
+from statistics import fmean
 
 from fishdash.core.model import Conflict, Preset, Sensitivity
 from fishdash.core.parameters import Number, Parameter, Percent, Slider, Values, group
 from fishdash.models import common, steady
+from solvers.seasonal_cod import biology
+from solvers.seasonal_cod.floor import YEARS
 
 _STOCK, _MONEY, _SEASONS = "Today's stock", "Prices and costs", "Seasons"
 OPEN_GROUPS = (_STOCK, steady.GROUP, _MONEY, _SEASONS)
@@ -13,14 +17,27 @@ USUAL_FLOOR = 0.3
 """Of the unfished mature stock: the steady plan's floor if none is given. Our own convention."""
 
 
-def _per_kg(label: str, help: str, slider: Slider) -> Number:
-    return Number(label, help, unit="NOK/kg", limits=(0, 1000), slider=slider)
+def _usual_floor(values: Values) -> Iterator[tuple[str, float]]:
+    """The unfished stock is followed in plain Python, so that a page never waits for the compiler."""
+    spawned, grown = unwrap(biology.spawned), unwrap(biology.grown)
+    rates = biology.Biology(*(values[name] for name in biology.Biology._fields))
+    ceiling, mature, young = values["ceiling"], [values["mature_stock"]], values["immature_stock"]
+    for _ in range(YEARS - 1):
+        stocks = grown(rates, mature[-1], min(spawned(rates, mature[-1], young), ceiling))
+        mature.append(min(stocks[0], ceiling))
+        young = min(stocks[1], ceiling)
+    yield "mature_floor", USUAL_FLOOR * fmean(mature[-20:])
+
+
+def _per_kg(label: str, help: str, slider: Slider, more: str = "") -> Number:
+    return Number(label, help, more=more, unit="NOK/kg", limits=(0, 1000), slider=slider)
 
 
 def _stock(kind: str) -> Number:
     return Number(
         f"{kind.title()} fish",
-        "At the year's start. Clicking a map sets it too.",
+        "What these fish weigh as the year starts.",
+        more="You can also set it by clicking a map.",
         unit="kt",
         limits=(0, 1e6),
         at_most="ceiling",
@@ -32,8 +49,8 @@ def _share(label: str, help: str) -> Number:
     return Number(label, help, unit="share", limits=(0, 1), slider=Slider(0, 1))
 
 
-def _rate(label: str, help: str, top: float, unit: str = "per kt") -> Number:
-    return Number(label, help, unit=unit, limits=(0, 10 * top), slider=Slider(0, top))
+def _rate(label: str, help: str, top: float, unit: str = "per kt", more: str = "") -> Number:
+    return Number(label, help, more=more, unit=unit, limits=(0, 10 * top), slider=Slider(0, top))
 
 
 PARAMETERS: tuple[Parameter, ...] = (
@@ -42,31 +59,49 @@ PARAMETERS: tuple[Parameter, ...] = (
         steady.GROUP,
         mature_floor=Number(
             "Floor on mature fish",
-            "At each year's start. It binds the optimum too. If empty, only the steady plan has "
-            f"one: {USUAL_FLOOR:.0%} of the unfished mature stock, which is our own convention.",
+            "Each year must start with at least this.",
+            more="A floor that you type binds the optimum too. If this is empty, only the steady plan "
+            f"has a floor, at {USUAL_FLOOR:.0%} of the unfished mature stock. That share is our own "
+            "convention.",
             unit="kt",
             limits=(0, 1e6),
             blank="default",
+            if_blank=_usual_floor,
             slider=Slider(0, 3000),
         ),
         quota_cap=replace(
-            steady.CAP, help="On both seasons' total. The first open year's quota is free."
+            steady.FIRM_CAP,
+            more=f"{steady.FIRM_CAP.more} It applies to the total of both seasons. The quota of the "
+            "first open year is free of it.",
         ),
     ),
     *group(
         _MONEY,
         first_max_price=_per_kg(
-            "Spawning price", "For a small catch in the first season.", Slider(10, 45)
+            "Spawning price",
+            "The top price in the spawning season.",
+            Slider(10, 45),
+            more="A small catch fetches this price. A larger one pushes it down towards the lowest "
+            "price, which is under Market.",
         ),
         second_max_price=_per_kg(
-            "Feeding price", "For a small catch in the second season.", Slider(10, 45)
+            "Feeding price",
+            "The top price in the feeding season.",
+            Slider(10, 45),
+            more="A small catch fetches this price. A larger one pushes it down towards the lowest "
+            "price, which is under Market.",
         ),
         first_cost=_per_kg(
-            "Spawning cost", "The fish are gathered, so stock does not matter.", Slider(0, 20)
+            "Spawning cost",
+            "What it costs to catch a kg of spawners.",
+            Slider(0, 20),
+            more="The fish gather to spawn, so this cost does not depend on the size of the stock.",
         ),
         second_cost=Number(
             "Feeding cost",
-            "Divided by the stock in kt, it is NOK/kg.",
+            "This sets the cost in the feeding season.",
+            more="Divide it by the stock in kt to get the cost in NOK/kg. So a smaller stock is "
+            "dearer to fish.",
             unit="m NOK",
             limits=(0, 1e8),
             slider=Slider(0, 80000),
@@ -77,26 +112,24 @@ PARAMETERS: tuple[Parameter, ...] = (
         _SEASONS,
         first_season_length=Percent(
             "Spawning season's length",
-            "The feeding season is the rest.",
+            "The rest of the year is the feeding season.",
             unit="of year",
             limits=(0.01, 0.99),
             slider=Slider(0.05, 0.95),
         ),
         mature_share=Percent(
             "Mature share of feeding catch",
-            "100% spares the young.",
+            "At 100%, no immature fish are caught.",
             limits=(0, 1),
             slider=Slider(0, 1),
         ),
     ),
     *group(
         "Market",
-        min_price=_per_kg(
-            "Lowest price", "What the price falls to as a season's catch grows.", Slider(0, 18)
-        ),
+        min_price=_per_kg("Lowest price", "The price after a very large catch.", Slider(0, 18)),
         price_decay=Number(
             "Price decay",
-            "How fast the price falls as a season's catch grows.",
+            "How fast the price falls as the catch grows.",
             unit="per kt",
             limits=(0, 0.05),
             slider=Slider(0, 0.01),
@@ -106,34 +139,45 @@ PARAMETERS: tuple[Parameter, ...] = (
         "Biology",
         spawning=_rate(
             "Young from spawning",
-            "Immature weight that each kt of spawners adds.",
+            "The weight of young from a kt of spawners.",
             0.6,
             "kt per kt",
         ),
         spawning_synergy=_rate(
             "Gain from spawners",
-            "How much each kt of spawners adds to the immature's survival.",
+            "How much spawners help the young.",
             2e-4,
+            more="Each kt of spawners adds this much to the share of immature fish that survive "
+            "the spawning season.",
         ),
-        immature_survival=_share("Immature survival", "Through the spawning season."),
-        mature_survival=_share("Mature survival", "Through the feeding season."),
-        maturation=_share("Maturation", "Of the immature, in each feeding season."),
+        immature_survival=_share(
+            "Immature survival", "The share that survives the spawning season."
+        ),
+        mature_survival=_share("Mature survival", "The share that survives the feeding season."),
+        maturation=_share("Maturation", "The share of the young that mature each year."),
         immature_growth=_rate(
             "Immature growth",
-            "Their growth over the feeding season, without crowding.",
+            "How much uncrowded young fish grow.",
             2,
             "factor",
+            more="Without crowding, the feeding season multiplies the weight of the immature fish "
+            "by this.",
         ),
-        crowding=_rate("Crowding", "How much each kt of immature fish slows that growth.", 2e-4),
+        crowding=_rate("Crowding", "How much each kt of young slows their growth.", 2e-4),
         cannibalism=_rate(
-            "Cannibalism", "The share of the immature that each kt of mature fish eats.", 1e-4
+            "Cannibalism",
+            "How many young the mature fish eat.",
+            1e-4,
+            more="This is the share of the immature fish that each kt of mature fish eats in a "
+            "year.",
         ),
     ),
     *group(
         common.NUMERICS,
         ceiling=Number(
             "Ceiling",
-            "The edge of the maps. Neither stock may grow past it.",
+            "The largest stock that the maps show.",
+            more="Neither stock may grow past it.",
             unit="kt",
             limits=(100, 1e6),
             slider=Slider(2000, 12000),

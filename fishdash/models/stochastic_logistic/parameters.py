@@ -19,6 +19,7 @@ from fishdash.core.parameters import (
 from fishdash.models import common, steady
 from fishdash.models.stochastic_logistic.looks import RULES
 from fishdash.text import wording
+from solvers.stochastic_logistic.model import LIMIT_SHARE, Growth
 
 _STOCK, _MONEY = "Today's stock", "Prices and costs"
 OPEN_GROUPS = (_STOCK, _MONEY, steady.GROUP)
@@ -40,14 +41,27 @@ def _stocks(values: Values) -> Slider:
     return Slider(low, high)
 
 
-def _stock(label: str, help: str, blank: str = "") -> Number:
+def _usual_levels(values: Values) -> Iterator[tuple[str, float]]:
+    growth = Growth(values["growth"], values["growth_rate"], values["allee_level"])
+    yield "blim", LIMIT_SHARE * growth.msy_stock * values["capacity"]
+    yield "threshold", values["stock"] / 2
+
+
+def _stock(label: str, help: str, blank: str = "", more: str = "") -> Number:
     return Number(
-        label, help, unit="{stock_unit}", limits=(1e-6, 1e13), blank=blank, slider=_stocks
+        label,
+        help,
+        more=more,
+        unit="{stock_unit}",
+        limits=(1e-6, 1e13),
+        blank=blank,
+        if_blank=_usual_levels,
+        slider=_stocks,
     )
 
 
-def _multiple(of: str, label: str, help: str, slider: Slider) -> Number:
-    return Number(label, help, unit=f"× {of}", limits=(0, 5), slider=slider)
+def _multiple(of: str, label: str, help: str, slider: Slider, more: str = "") -> Number:
+    return Number(label, help, more=more, unit=f"× {of}", limits=(0, 5), slider=slider)
 
 
 def _revenue_per_effort(values: Values) -> float:
@@ -59,19 +73,26 @@ def _rough_msy(values: Values) -> float:
 
 
 PARAMETERS: tuple[Parameter, ...] = (
-    *group(_STOCK, stock=_stock("Stock", "Its size now. Clicking a map sets it too.")),
+    *group(
+        _STOCK,
+        stock=_stock(
+            "Stock", "The size of the stock today.", more="You can also set it by clicking a map."
+        ),
+    ),
     *group(
         _MONEY,
         price=Number(
             "Price",
-            "Before a large catch pushes the price down.",
+            "The price when the catch is small.",
+            more="A larger catch pushes the price down, by the price slope under Market and fleet.",
             unit="{currency}/{stock_unit}",
             limits=(0, 1e12),
             slider=_up_to(lambda values: 3 * (values["price"] or 1)),
         ),
         effort_cost=Number(
             "Cost of effort",
-            "Of one unit of effort, kept up for one period.",
+            "What one unit of effort costs.",
+            more="This is the cost of keeping it up for one period.",
             unit="{currency}/{effort_unit}",
             limits=(0, 1e18),
             slider=_up_to(lambda values: 1.1 * _revenue_per_effort(values)),
@@ -83,20 +104,22 @@ PARAMETERS: tuple[Parameter, ...] = (
         steady.GROUP,
         blim=_stock(
             "Blim",
-            "The plan's floor: its chance of being below it is at most 5%. Empty is 30% of Bmsy, "
-            "which is ICES's convention and not a finding about this stock.",
+            "The stock that the plan must stay above.",
+            more="The steady plan's chance of being below Blim is at most 5%. If this is empty, "
+            "Blim is 30% of Bmsy, which is ICES's convention and not a finding about this "
+            "stock.",
             blank="default",
         ),
         quota_cap=replace(
-            steady.CAP,
-            help="How far the steady plan's quota may usually move. A cut goes deeper if the quota "
-            "would be over 25% above the harvest rule's. A rise is measured from at least a quarter "
-            "of MSY, so that a small fishery can reopen.",
+            steady.SOFT_CAP,
+            more=f"{steady.SOFT_CAP.more} A rise is measured from at least a quarter of MSY, so that "
+            "a small fishery can reopen.",
             unit="a {time_unit}",
         ),
         last_catch=Number(
             "Last catch",
-            "The first quota is capped against it. Empty leaves that quota free.",
+            "The cap holds the first quota near this.",
+            more="If this is empty, the first quota is free of the cap.",
             unit="{stock_unit}",
             limits=(0, 1e13),
             blank="not given",
@@ -104,7 +127,9 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         survey_cv=Percent(
             "Survey error",
-            "The typical error (CV) of the stock estimates from which the plan and the rules work.",
+            "How far off an estimate of the stock is.",
+            more="This is the typical error (CV) of the estimates from which the steady plan and "
+            "the rules work.",
             limits=(0, 2),
             slider=Slider(0, 0.8),
         ),
@@ -113,12 +138,14 @@ PARAMETERS: tuple[Parameter, ...] = (
         "Biology",
         growth=Choice(
             "Growth law",
-            "Gompertz growth is strongest in a small stock. With an Allee effect it is weak there.",
+            "Choose how a small stock grows.",
+            more="Gompertz growth is strongest in a small stock. With an Allee effect, a small "
+            "stock grows weakly.",
             options={"logistic": "Logistic", "gompertz": "Gompertz", "allee": "Weak Allee effect"},
         ),
         allee_level=Number(
             "Allee level",
-            "The nearer to zero, the worse a small stock grows.",
+            "Near zero, a small stock grows worst.",
             unit="× capacity",
             limits=(-0.999, -0.001),
             slider=Slider(-0.99, -0.05),
@@ -126,21 +153,24 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         growth_rate=Number(
             "Growth rate",
-            "The r of the growth law.",
+            "How fast the stock can grow.",
+            more="This is the r of the growth law.",
             unit="per {time_unit}",
             limits=(0.005, 5),
             slider=Slider(0.05, 2),
         ),
         capacity=Number(
             "Carrying capacity",
-            "The stock with no fishing and no shocks: K.",
+            "The size of the unfished stock.",
+            more="This is K, at which the stock settles with no fishing and no random shocks.",
             unit="{stock_unit}",
             limits=(1e-3, 1e13),
             slider=_around("capacity", 3),
         ),
         volatility=Percent(
             "Volatility",
-            "The typical size of one period's random change in the stock.",
+            "How much the stock varies by chance.",
+            more="This is the typical size of one period's random change in the stock.",
             unit="a {time_unit}",
             limits=(0, 2),
             slider=Slider(0, 0.8),
@@ -150,7 +180,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         "Market and fleet",
         catchability=Number(
             "Catchability",
-            "The fishing mortality F that one unit of effort causes: q.",
+            "The F that one unit of effort causes.",
+            more="F is the fishing mortality, and the catchability is called q.",
             unit="per {effort_unit}",
             limits=(1e-14, 1e3),
             slider=_around("catchability", 4),
@@ -158,22 +189,29 @@ PARAMETERS: tuple[Parameter, ...] = (
         effort_floor=_multiple(
             "r/q",
             "Least effort",
-            "As a multiple of r/q, the effort at which F equals the growth rate.",
+            "The fleet never fishes less than this.",
             Slider(0, 0.7),
+            more="It is a multiple of r/q, the effort at which F equals the growth rate.",
         ),
         effort_cap=_multiple(
-            "r/q", "Most effort", "What the fleet can do, in the same terms.", Slider(0.05, 2)
+            "r/q",
+            "Most effort",
+            "The fleet cannot fish more than this.",
+            Slider(0.05, 2),
+            more="It is a multiple of r/q, the effort at which F equals the growth rate.",
         ),
         price_slope=Number(
             "Price slope",
-            "How far the price falls for each unit of the catch rate.",
+            "How far a larger catch lowers the price.",
+            more="The price falls by this much for each unit of the catch rate.",
             unit="{currency}/{stock_unit}²",
             limits=(0, 1e12),
             slider=_up_to(lambda values: (values["price"] or 1) / _rough_msy(values)),
         ),
         effort_cost_quadratic=Number(
             "Rise in cost",
-            "How much dearer each unit of effort becomes with each further unit.",
+            "How fast more effort becomes dearer.",
+            more="Each further unit of effort adds this much to the cost of every unit.",
             unit="{currency}/{effort_unit}²",
             limits=(0, 1e18),
             slider=_up_to(lambda v: _revenue_per_effort(v) * v["catchability"] / v["growth_rate"]),
@@ -182,13 +220,16 @@ PARAMETERS: tuple[Parameter, ...] = (
     *group(
         "Units",
         currency=common.CURRENCY,
-        stock_unit=Text("Unit of stock", "A label only, such as t or fish.", longest=12),
+        stock_unit=Text("Unit of stock", "This is only a label, such as t or fish.", longest=12),
         effort_unit=Text(
-            "Unit of effort", "A label only. SFU is a standard fishing unit.", longest=12
+            "Unit of effort",
+            "This is only a label, such as SFU.",
+            more="SFU stands for a standard fishing unit.",
+            longest=12,
         ),
         time_unit=Choice(
             "Period",
-            "The unit of the horizon and of every rate.",
+            "The horizon and every rate use this unit.",
             options={"year": "Year", "month": "Month"},
         ),
     ),
@@ -196,7 +237,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         common.NUMERICS,
         grid_points=replace(
             common.GRID_POINTS,
-            help="Over the stock. More is slower and more exact.",
+            more="This is the number of stock sizes for which the policy is solved.",
             limits=(101, 4001),
             slider=Slider(101, 1201),
         ),
@@ -206,7 +247,8 @@ PARAMETERS: tuple[Parameter, ...] = (
         "profit",
         hold_years=Number(
             "Stepwise effort holds for",
-            "How long the optimum's effort stays before it is revised.",
+            "How long each level of effort is held.",
+            more="The stepwise policy takes the optimum's effort, and holds it for this long.",
             unit="{time_unit}s",
             limits=(0.05, 200),
             slider=Slider(0.25, 5),
@@ -216,12 +258,15 @@ PARAMETERS: tuple[Parameter, ...] = (
         "risk",
         threshold=_stock(
             "Threshold",
-            "Below today's stock for a fall, above it for recovery. Empty is half of it.",
+            "The stock level that you want to watch.",
+            more="Set it below today's stock to see the risk of a fall, or above it to see the "
+            "chance of recovery. If this is empty, it is half of today's stock.",
             blank="half",
         ),
         effort_multiple=Number(
             "Constant effort",
-            "Held constant, whatever the fleet's limits.",
+            "The fleet always fishes this hard.",
+            more="It is a multiple of the best sustainable effort, and ignores the fleet's limits.",
             unit="× sustainable",
             limits=(0, 10),
             slider=Slider(0, 2.5),
@@ -244,33 +289,51 @@ PARAMETERS: tuple[Parameter, ...] = (
             slider=Slider(0.1, 5),
         ),
         paths=common.futures(100, Slider(100, 5000)),
-        own_target=_multiple("Fmsy", "Your rule: F", "At or above its trigger.", Slider(0, 2)),
-        own_trigger=_multiple(
-            "Bmsy", "Your trigger", "Below it, F falls in step with the stock.", Slider(0, 2)
+        own_target=_multiple(
+            "Fmsy",
+            "Your rule: F",
+            "Your rule's F for a healthy stock.",
+            Slider(0, 2),
+            more="Your rule uses this F when the stock is at or above your trigger.",
         ),
-        own_limit=_multiple("Bmsy", "Your limit", "Below it, the fishery closes.", Slider(0, 1.5)),
+        own_trigger=_multiple(
+            "Bmsy",
+            "Your trigger",
+            "Below this stock, your rule eases off.",
+            Slider(0, 2),
+            more="F then falls in step with the stock.",
+        ),
+        own_limit=_multiple(
+            "Bmsy", "Your limit", "Below this stock, your rule stops fishing.", Slider(0, 1.5)
+        ),
         own_max_change=Percent(
             "Your cap on change",
-            "In the catch, from one period to the next.",
+            "How far your rule's catch may move.",
+            more="The cap holds from one period to the next, and lapses when the fishery closes or "
+            "reopens.",
             limits=(0, 1),
             blank="none",
+            if_blank=0.5,
             slider=Slider(0.05, 0.5),
         ),
         smoothing=Number(
             "Smoothing",
-            "How steady the smooth approach keeps the catch.",
+            "A higher value gives a steadier catch.",
+            more="Only the rule called Smooth approach uses it.",
             limits=(0.1, 1000),
             slider=Slider(0.5, 100, log=True),
         ),
         fan_rule=Choice(
             "Show the futures of",
-            "The charts of stock, catch, effort and profit follow this rule.",
+            "Choose the rule that the charts follow.",
+            more="These are the charts of stock, catch, effort and profit.",
             options={"chosen": "The rule in the answer"} | {key: RULES[key][0] for key in RULES},
         ),
     ),
     common.history(
         "Past catches and stocks",
-        "Only drawn on the charts, in the unit of stock. The plan starts after the last catch.",
+        "These are only drawn on the charts, in the unit of stock. The plan starts after the "
+        "last catch.",
         ("policy", "rules"),
         catch=("Catch", ""),
         stock=("Stock at its start", ""),

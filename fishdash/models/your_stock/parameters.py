@@ -1,6 +1,7 @@
 """The parameters of Your stock, in the order of the side panel."""
 
 from collections.abc import Callable
+from functools import partial
 
 from fishdash.core.parameters import (
     Choice,
@@ -13,6 +14,7 @@ from fishdash.core.parameters import (
     group,
 )
 from fishdash.models.advising import parameters as shared
+from fishdash.models.your_stock.blanks import ANY_STOCK, applying
 from fishdash.models.your_stock.series import KINDS, LONGEST_NAME, SERIES, rows_of
 from fishdash.text import wording
 
@@ -31,9 +33,13 @@ def _scaled(low: float, high: float, *roles: str) -> Callable[[Values], Slider]:
     return slider
 
 
-def _level(label: str, help: str) -> Number:
-    slider = _scaled(0.02, 2, "ssb", "biomass")
-    return Number(label, help, limits=(1e-15, shared.LARGEST), blank="none", slider=slider)
+_level = partial(
+    Number, limits=(1e-15, shared.LARGEST), blank="none", slider=_scaled(0.02, 2, "ssb", "biomass")
+)
+
+
+def _end_help(end: str) -> str:
+    return f"The chance of a {end}er value is 1 in 40."
 
 
 def _range(
@@ -46,24 +52,27 @@ def _range(
     return {
         f"{name}_{end}": Number(
             f"{what}, {end}",
-            f"One chance in 40 that it is {end}er.",
+            _end_help(end),
+            more="If this is empty, it follows from your data and from your answers under "
+            f"{_QUESTIONS}.",
             unit=unit,
             limits=limits,
             blank="as chosen",
+            if_blank=applying,
             slider=slider,
         )
         for end in ("low", "high")
     }
 
 
-_SHARE_OF_UNFISHED = "× unfished", (0.001, 2.0), Slider(0.05, 1.2)
+_SHARE_OF_UNFISHED = "× unfished", (0.001, 2.0), Slider(*ANY_STOCK)
 
 PARAMETERS: tuple[Parameter, ...] = (
     *group(
         _QUESTIONS,
         resilience=Choice(
             "Resilience",
-            "Its resilience. FishBase lists it for most species.",
+            "FishBase lists this as resilience.",
             question="How fast can it recover?",
             options={
                 "unknown": "Not known",
@@ -75,7 +84,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         start=Choice(
             "Stock at the start",
-            "In the year of the first catch.",
+            "Think of the first year of your catches.",
             question="How was it when the data start?",
             menu=True,
             options={
@@ -88,7 +97,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         belief=Choice(
             "Belief about the stock today",
-            "Needed only if catch is all that you have.",
+            "Answer this if catches are all that you have.",
             question="How do you believe it is today?",
             menu=True,
             options={
@@ -100,7 +109,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
     ),
     *shared.AIMS,
-    *shared.recent_quotas(_scaled(0, 2)),
+    *shared.recent_quotas(_scaled(0, 2), applying),
     *group(
         shared.ASSUMPTIONS_GROUP,
         assumptions=shared.assumptions(
@@ -109,39 +118,51 @@ PARAMETERS: tuple[Parameter, ...] = (
         series=SERIES,
         index_kind=Choice(
             "Kind of every index",
-            "A fishery's catch rate creeps up as gear improves, and a survey hardly does.",
+            "Say whether your indices are surveys.",
+            more="A fishery's catch rate creeps up as gear improves, and a survey hardly does.",
             menu=True,
             options={"auto": "Each its own", **KINDS},
         ),
         **{
             f"creep_{end}": Percent(
                 f"Creep of a fishery, {end}",
-                f"One chance in 40 that it is {end}er.",
+                _end_help(end),
                 unit="a year",
                 limits=(-0.2, 0.2),
                 blank=wording.percent(usual),
-                slider=Slider(-0.02, 0.06, if_blank=usual),
+                if_blank=usual,
+                slider=Slider(-0.02, 0.06),
             )
             for end, usual in (("low", -0.005), ("high", 0.035))
         },
     ),
     *shared.stress_tests("the growth rate", "the stock that is left"),
-    *shared.adopted_rule("Bmsy", Slider(0.3, 2)),
+    *shared.adopted_rule("Bmsy", Slider(0.3, 2), applying),
     *group(
         "Your reference points",
-        blim=_level("Blim", "The SSB to stay above. With none, it is 30% of Bmsy."),
-        btrigger=_level("Btrigger", "The rule eases off at this SSB, if not sooner."),
+        blim=_level(
+            "Blim",
+            "The spawning stock to stay above.",
+            more="If this is empty, Blim is 30% of Bmsy.",
+            if_blank=applying,
+        ),
+        btrigger=_level(
+            "Btrigger",
+            "Below this SSB, fishing eases off.",
+            more="The advised rule may ease off sooner, but never later.",
+        ),
         fmsy=Number(
             "Fmsy",
-            "The rule never aims to fish harder than this.",
+            "The rule never aims for a higher F.",
             unit="a year",
             limits=(1e-4, 5),
             blank="none",
+            if_blank=applying,
             slider=Slider(0.02, 1),
         ),
         references_measure=Choice(
             "What do Blim and Btrigger measure?",
-            "Matters only where the data hold no SSB.",
+            "This matters only if you have no SSB.",
             options={
                 "ssb": "Spawning stock (SSB)",
                 "biomass": "Fishable stock, in the unit of the catch",
@@ -150,7 +171,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         reference_index=Text(
             "Which index?",
-            "Its heading, if there are several.",
+            "Type its heading, if there are several.",
             shown_when=("references_measure", ("index",)),
             longest=LONGEST_NAME,
             may_be_empty=True,
@@ -163,13 +184,11 @@ PARAMETERS: tuple[Parameter, ...] = (
         **_range("belief", "Today's stock", *_SHARE_OF_UNFISHED),
         **_range("capacity", "Unfished stock", "{stock_unit}", (1e-15, 1e18), _scaled(2, 200)),
     ),
-    *shared.assessments(
-        "Future assessments", "How far off each future year's estimate will be (its CV)."
-    ),
+    *shared.assessments("Future assessments", "each future year's estimate"),
     *group(
         "Units",
         stock_unit=Text(
-            "Unit of the catch", "A label only: nothing is converted.", may_be_empty=True
+            "Unit of the catch", "This is only a label: nothing is converted.", may_be_empty=True
         ),
         currency=shared.CURRENCY,
     ),

@@ -18,6 +18,7 @@ from fishdash.core.parameters import (
 )
 from fishdash.models.advising import parameters as shared
 from fishdash.models.your_stock_at_age import values as typed
+from fishdash.models.your_stock_at_age.blanks import applying
 from fishdash.models.your_stock_at_age.questions import FEWEST_PAIRS, STAND_INS, span_in
 from fishdash.models.your_stock_at_age.tables import (
     REPORTED,
@@ -38,7 +39,7 @@ class _Ages(Text):
         text = "" if value is None else str(value).strip()
         span = span_in(text)
         if text and not (span and span[0] <= span[1]):
-            raise InputError(f"{quoted(value)} is not a range of ages. Allowed: {self.allowed()}.")
+            raise InputError(f"{quoted(value)} is not a range of ages. Type {self.allowed()}.")
         return f"{span[0]}-{span[1]}" if span else ""
 
     def allowed(self) -> str:
@@ -73,9 +74,17 @@ def _of_years(values: Values) -> Slider:
     return Slider(last - 10, last)
 
 
-def _level(label: str, help: str, blank: str) -> Number:
-    slider = _of_biomass(0.02, 1)
-    return Number(label, help, unit="t", limits=(1e-6, shared.LARGEST), blank=blank, slider=slider)
+def _level(label: str, help: str, blank: str, more: str = "") -> Number:
+    return Number(
+        label,
+        help,
+        more=more,
+        unit="t",
+        limits=(1e-6, shared.LARGEST),
+        blank=blank,
+        if_blank=applying,
+        slider=_of_biomass(0.02, 1),
+    )
 
 
 def _f(label: str, help: str) -> Number:
@@ -83,12 +92,13 @@ def _f(label: str, help: str) -> Number:
 
 
 def _share(what: str) -> Number:
-    help = f"The share of a year's {what} that comes before spawning, at every age."
     return Number(
         f"{what} before spawning",
-        help,
+        f"The share of {what} that precedes spawning.",
+        more=f"It is a share of the year's {what}, and a figure that you type holds at every age.",
         limits=(0, 1),
         blank="from the files, or 0",
+        if_blank=applying,
         slider=Slider(0, 1),
     )
 
@@ -98,26 +108,27 @@ PARAMETERS: tuple[Parameter, ...] = (
         _QUESTIONS,
         f_ages=_Ages(
             "Reference ages",
-            "F is the mean over these, such as 5-10.",
+            "F is the mean over these ages, such as 5-10.",
             may_be_empty=True,
         ),
         natural_mortality=_StandIn(
             "Natural mortality",
-            "At every age. The files have none, and 0.2 is common.",
+            "Your files lack this, and 0.2 is common.",
+            more="The figure that you type holds at every age.",
             unit="a year",
             limits=(0.001, 5),
             slider=Slider(0.05, 0.8),
         ),
         mature_age=_StandIn(
             "Age at maturity",
-            "From which all fish spawn.",
+            "All fish spawn from this age on.",
             limits=(0, 200),
             whole=True,
             slider=Slider(0, 12),
         ),
         first_fished_age=_StandIn(
             "First age caught",
-            "From which all are fished alike.",
+            "From this age on, all are fished alike.",
             limits=(0, 200),
             whole=True,
             slider=Slider(0, 12),
@@ -127,48 +138,65 @@ PARAMETERS: tuple[Parameter, ...] = (
         _REFERENCES,
         fmsy=Number(
             "Fmsy",
-            "The mean F that gives the most in the long run.",
+            "The F with the largest long-run catch.",
+            more="It is a mean over the reference ages. If this is empty, FishDash estimates it.",
             unit="a year",
             limits=(1e-4, 5),
             blank="estimate",
+            if_blank=applying,
             slider=Slider(0.02, 1),
         ),
-        blim=_level("Blim", "The SSB to stay above, at spawning time.", "estimate"),
-        btrigger=_level("Btrigger", "Below this SSB, the official rule eases off.", "1.4 × Blim"),
+        blim=_level(
+            "Blim",
+            "The spawning stock to stay above.",
+            "estimate",
+            more="It is measured at spawning time. If this is empty, FishDash estimates it.",
+        ),
+        btrigger=_level(
+            "Btrigger",
+            "Below this SSB, fishing eases off.",
+            "1.4 × Blim",
+            more="This is the trigger of the official rule. If it is empty, it is 1.4 times Blim.",
+        ),
     ),
     *shared.AIMS,
-    *shared.recent_quotas(_of_biomass(0, 0.5)),
+    *shared.recent_quotas(_of_biomass(0, 0.5), applying),
     *group(
         shared.QUOTAS_GROUP,
-        interim_f=_f("Interim f", "In place of an interim catch."),
-        own_f=replace(_f("Your own f", "In place of your own quota."), views=("options",)),
+        interim_f=_f("Interim f", "Type this mean F or an interim catch."),
+        own_f=replace(_f("Your own f", "Type this mean F or your own quota."), views=("options",)),
     ),
     *group(
         shared.ASSUMPTIONS_GROUP,
         assumptions=shared.assumptions("The robust ones hold back a quota that would leap."),
     ),
     *shared.stress_tests("the recruits", "the recruits"),
-    *shared.adopted_rule("Btrigger", Slider(1, 2)),
+    *shared.adopted_rule("Btrigger", Slider(1, 2), applying),
     *group(
         "The forecast",
         start_year=Whole(
             "First year",
-            "Later numbers and F are set aside.",
+            "The forecast starts in this year.",
+            more="Any later numbers and F in your files are set aside.",
             limits=(0, 3000),
             blank="last with numbers",
+            if_blank=applying,
             slider=_of_years,
         ),
         recruits=Number(
             "Recruits",
-            "For the years of the forecast that the numbers do not give.",
+            "How many young fish arrive each year.",
+            more="This is used for the years of the forecast for which your numbers give no "
+            "recruits.",
             unit="thousands",
             limits=(0, shared.LARGEST),
             blank="recent mean",
+            if_blank=applying,
             slider=_of_recruits,
         ),
         f_before=_share("F"),
         m_before=_share("M"),
-        plus_group=Flag("Plus group", "Whether fish of the oldest age live on."),
+        plus_group=Flag("Plus group", "With Yes, the oldest fish live on."),
     ),
     *group(
         "Future recruits",
@@ -184,20 +212,25 @@ PARAMETERS: tuple[Parameter, ...] = (
         ),
         recruit_years=Whole(
             "Year classes to fit",
-            "Only the latest, if the stock's productivity has changed.",
+            "Only this many of the latest are fitted.",
+            more="Fit fewer year classes if the stock's productivity has changed.",
             limits=(FEWEST_PAIRS, 200),
             blank="all",
+            if_blank=applying,
             slider=Slider(10, 60),
         ),
         recruitment_sd=Number(
             "Spread of recruits",
-            "The sd of their log around the curve.",
+            "How much recruitment varies by chance.",
+            more="This is the standard deviation of the logarithm of the recruits around the "
+            "curve.",
             limits=(0, 3),
             blank="as fitted",
+            if_blank=applying,
             slider=Slider(0, 1.2),
         ),
     ),
-    *shared.assessments("Assessments", "How far off this and each later estimate is (its CV)."),
+    *shared.assessments("Assessments", "today's estimate and of each later one"),
     *group(
         "Units",
         stock_unit=Choice(

@@ -50,7 +50,7 @@ def test_numbers_as_people_type_them(text, value):
     ids=lambda value: str(value)[:12],
 )
 def test_a_bad_value_names_the_parameter_the_fault_and_the_limits(value, message):
-    with pytest.raises(fishdash.InputError, match=f"cod_price: .*{message}.*Allowed: 0 to 1000"):
+    with pytest.raises(fishdash.InputError, match=f"cod_price: .*{message}.*from 0 to 1000"):
         fishdash.solve("cod-capelin", cod_price=value)
     parameter = MODEL.by_name["cod_price"]
     with pytest.raises(fishdash.InputError):
