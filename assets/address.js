@@ -1,8 +1,9 @@
 // Keeps the address bar and the page in step, so that links, reload and Back all work.
 (() => {
   const clientside = window.dash_clientside;
-  const SAME_STEP_MS = 1200; // Changes closer together than this, as in a drag, share a Back step.
+  const SAME_STEP_MS = 1200; // Typed or clicked changes closer together than this share a Back step.
   let changedAt = 0;
+  let stepOf = null; // The hold on a slider that made the newest Back step, if one did.
   let visit = null;
 
   const prefix = () =>
@@ -46,14 +47,15 @@
     }
   };
 
-  const record = (state) => {
+  const record = (state, gesture) => {
     const target = prefix() + state.link;
     const fresh = state.stamp !== visit?.stamp;
     const turned = state.view !== visit?.view || state.study.tool !== visit.study.tool;
-    const newStep = turned || performance.now() - changedAt > SAME_STEP_MS;
+    const goesOn = gesture === stepOf && (gesture || performance.now() - changedAt < SAME_STEP_MS);
     if (target !== location.pathname + location.search + location.hash) {
+      stepOf = gesture;
       try {
-        history[!fresh && newStep ? "pushState" : "replaceState"](null, "", target);
+        history[fresh || (goesOn && !turned) ? "replaceState" : "pushState"](null, "", target);
       } catch {
         // Browsers limit how often this may be done. "Copy link" does not depend on it.
       }
@@ -64,21 +66,32 @@
     recall(state.tab, state.link);
   };
 
-  const copyLink = async (button) => {
-    const link = location.origin + prefix() + visit.link;
+  // Safari takes only a write that starts in the click, so the clipboard is given a promise.
+  const copy = async (promised) => {
     try {
-      await navigator.clipboard.writeText(link);
+      const blob = promised.then((text) => text && new Blob([text], { type: "text/plain" }));
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+    } catch (error) {
+      if (!(await promised)) throw error;
+      await navigator.clipboard.writeText(await promised);
+    }
+  };
+  const copyLink = async (button) => {
+    const link = clientside.tab.withState((state) => location.origin + prefix() + state.link);
+    button.classList.remove("done");
+    try {
+      await copy(link);
       button.classList.add("done");
       setTimeout(() => button.classList.remove("done"), 1800);
     } catch {
-      window.prompt("Copy this link:", link); // Plain HTTP has no clipboard.
+      if (await link) window.prompt("Copy this link:", await link); // Plain HTTP has no clipboard.
     }
   };
 
   window.addEventListener("popstate", load);
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a.route, a.skip");
-    if (event.target.id === "copy-link" && visit) copyLink(event.target);
+    if (event.target.id === "copy-link") copyLink(event.target);
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     const href = link.getAttribute("href");
@@ -91,7 +104,6 @@
     prefix,
     follow,
     change,
-    current: () => visit,
     record,
     recall,
     opened(page) {

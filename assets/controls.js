@@ -4,6 +4,7 @@
   const setEntry = (name, value) => clientside.set_props({ kind: "entry", name }, { value });
   let touched = null; // The slider that the user last took hold of, until anything else moves it.
   let held = false; // Whether a finger, a button or a key is down on it.
+  let gesture = null; // The event that began a drag of it, or a run of keys on it.
   let lastMove = null;
 
   // Dash takes as long over a box as Plotly does over a chart. So a moved slider's box shows its number
@@ -20,7 +21,7 @@
     boxTimer = setTimeout(document.body.dataset.state === "solving" ? writeBoxesLater : writeBoxes, BOX_MS);
   };
   const forget = () => {
-    touched = null;
+    touched = gesture = null;
     writeBoxes();
   };
 
@@ -49,9 +50,10 @@
   }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"], attributeOldValue: true });
 
   for (const type of ["pointerdown", "keydown"]) {
-    const take = ({ target }) => {
-      const slider = target.closest?.(".control .dash-slider-root") ?? null;
+    const take = (event) => {
+      const slider = event.target.closest?.(".control .dash-slider-root") ?? null;
       if (slider !== touched) forget();
+      if (slider && (!gesture || type === "pointerdown")) gesture = event;
       [touched, held] = [slider, Boolean(slider)];
     };
     document.addEventListener(type, take, true);
@@ -160,5 +162,5 @@
     for (const end of ["from", "to"]) clientside.set_props(`${axis}-${end}`, { value: "" });
   };
 
-  clientside.controls = { swept, place, forget, unwritten, expected, mapClicked, setEntry };
+  clientside.controls = { swept, place, forget, unwritten, gesture: () => gesture, expected, mapClicked, setEntry };
 })();

@@ -5,6 +5,7 @@
   const { make } = clientside.dom;
   const KEPT = "fishdash:scenario:";
   const PINNED = "fishdash:pinned:";
+  const BELIEF = "fishdash:belief";
   const byId = (id) => document.getElementById(id);
   const say = (text) => byId("kept-problem")?.replaceChildren(text);
 
@@ -54,16 +55,23 @@
   };
 
   let standIn = null; // The baseline, while it takes the place of a pin.
-  const pin = (text) => {
+  // The scenario as it stood when "If we are wrong" was opened. That study's links hold it as they
+  // hold a pin, so it is remembered in order to tell it from one after Back or a reload.
+  let belief = stored(() => sessionStorage.getItem(BELIEF) ?? "");
+  const believe = (text) => {
+    belief = text;
+    stored(() => sessionStorage.setItem(BELIEF, text));
+    return text;
+  };
+  const pin = (text, { scenario: { model } }) => {
     standIn = null;
-    const { model } = clientside.address.current().scenario;
+    believe("");
     if (parsed(text)?.model === model) {
       stored((all) => all.setItem(PINNED + model, text), "the pin will not outlast this page.");
     }
-    return text;
+    clientside.set_props("pinned", { data: text });
   };
-  const keep = () => {
-    const { scenario } = clientside.address.current();
+  const keep = ({ scenario }) => {
     const taken = new Set(entries().map((entry) => entry.scenario?.name));
     let name = scenario.name;
     for (let copy = scenario.name ? 2 : 1; !name || taken.has(name); copy++) name = `${scenario.name.slice(0, 110) || "Scenario"} ${copy}`;
@@ -77,8 +85,10 @@
       clientside.set_props("open-scenario", { filename: name, contents: `data:,${btoa(bytes.join(""))}` });
     },
     Compare(text) {
-      clientside.set_props("pinned", { data: pin(text) });
-      if (clientside.address.current().study.tool !== "wrong") clientside.set_props("tool", { value: "compare" });
+      clientside.tab.withState((state) => {
+        pin(text, state);
+        if (state.study.tool !== "wrong") clientside.set_props("tool", { value: "compare" });
+      });
     },
     Export(text, scenario) {
       const href = URL.createObjectURL(new Blob([scenario ? JSON.stringify(scenario, null, 2) : text], { type: "application/json" }));
@@ -100,8 +110,8 @@
 
   document.addEventListener("click", ({ target }) => {
     if (target.matches("#keep, #pin, #kept button")) say("");
-    if (target.id === "keep") keep();
-    else if (target.id === "pin") clientside.set_props("pinned", { data: pin(clientside.address.current().brief) });
+    if (target.id === "keep") clientside.tab.withState(keep);
+    else if (target.id === "pin") clientside.tab.withState((state) => pin(state.brief, state));
     else if (target.matches("#kept button")) {
       const text = localStorage.getItem(target.value);
       if (text === null) return draw();
@@ -122,12 +132,12 @@
   clientside.kept = {
     refresh: () => byId("kept")?.drawn || draw(),
     // With nothing pinned, Compare uses the baseline, which is not stored and follows the preset.
-    // "If we are wrong" pins the scenario as it stands, since that is what the user believes.
+    // "If we are wrong" uses the scenario as it stands, and only for as long as that study is open.
     pinned(opened, tool, text) {
-      if (text && text !== standIn) return clientside.no_update;
+      if (text && (text === belief ? tool === "wrong" : text !== standIn)) return clientside.no_update;
       const old = stored((all) => all.getItem(PINNED + opened.model) ?? "");
-      const state = clientside.address.current();
-      if (!old && !text && tool === "wrong" && state?.stamp === opened.stamp) return pin(state.brief);
+      const turned = clientside.callback_context.triggered.map(({ prop_id }) => prop_id).join() === "tool.value";
+      if (!old && !text && tool === "wrong" && turned) return clientside.tab.withState(({ brief }) => believe(brief));
       standIn = !old && ["compare", "wrong"].includes(tool) ? opened.baseline : null;
       const next = old || standIn || "";
       return next === (text ?? "") ? clientside.no_update : next;

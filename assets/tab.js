@@ -6,8 +6,9 @@
   const EDGES_MS = 100; // Cards of which only an edge shows wait until the others are on the screen.
   const PAUSE_MS = 500;
   const BUSY_MS = 4000;
-  const NEED_STATE = "#download-csv, #download-plan, #tables button, #save-scenario, #report, #report-workbook, #sheet, #sheet-workbook, #keep, #pin";
+  const OPENING_MS = 30; // How often an action looks whether a link has been opened.
   const timers = {};
+  let inputs = null; // The ids and properties of the controls, as Dash lists them.
   let wanted = null; // The controls as they stand, with the opening of the tab, and their state once it is known.
   let last = null; // The newest state, of these controls or of earlier ones.
   let showing = null; // The answer in the page, if it is for the controls as they stand.
@@ -31,7 +32,7 @@
     last = { ...reply.state, stamp: move.stamp };
     if (move !== wanted) return;
     move.state = last;
-    clientside.address.record(last);
+    clientside.address.record(last, move.gesture);
     for (const property of reply.properties) setProperty(...property);
   };
   const settleAlone = async (move) => {
@@ -51,7 +52,6 @@
     results.write("failure", reply.failure);
     if (!reply.shown) return;
     results.show(reply.shown);
-    setProperty("tables", "children", reply.shown.tables);
     if (move !== wanted) return;
     showing = { move, numbered, shown: reply.shown };
     after("rest", PAUSE_MS, finish);
@@ -104,9 +104,21 @@
     clientside.answers.fetch("ahead", controls, request(move, "ahead", { ...numbered, cards: clientside.results.count() }));
   };
 
+  // Dash's properties change during the user's event, whereas its callbacks hear of that later.
+  const read = () => {
+    const now = ({ id, property }) => window.dash_component_api.getLayout(id)?.props[property] ?? null;
+    const [opened, view, name, boxes, ...study] = inputs;
+    const { model, preset, notices, stamp, rounded: whole } = now(opened);
+    const entries = Object.fromEntries(boxes.map((box) => [box.id.name, clientside.controls.unwritten.get(box.id.name) ?? now(box)]));
+    const ofStudy = Object.fromEntries(study.map((box) => [box.id, now(box)]));
+    rounded = whole;
+    return [withEntries({ model, preset, notices, view: now(view), name: now(name), boxes: ofStudy }, entries), stamp];
+  };
+  const isWanted = (controls, stamp) => stamp === wanted?.stamp && JSON.stringify(controls) === JSON.stringify(wanted.controls);
+
   const ask = (controls, stamp) => {
-    if (stamp === wanted?.stamp && JSON.stringify(controls) === JSON.stringify(wanted.controls)) return;
-    const move = { controls, stamp };
+    if (isWanted(controls, stamp)) return;
+    const move = { controls, stamp, gesture: clientside.controls.gesture() };
     [wanted, showing] = [move, null];
     clientside.requests.drop("rest");
     if (clientside.answers.known(controls)) clientside.solving.leaving(); // It need wait for nothing.
@@ -114,25 +126,27 @@
     after("settle", SETTLE_MS, () => settleAlone(move));
   };
 
-  // A click straight after typing must wait for the typed value to reach the tab's state.
-  let replaying = false;
-  const clickWhenSettled = async (event) => {
-    const { id } = event.target;
-    if (replaying || !event.target.matches?.(NEED_STATE)) return;
-    event.stopPropagation();
-    await new Promise((resolve) => setTimeout(resolve, 80));
-    let move;
-    do {
-      move = wanted;
-      if (move) await settleAlone(move);
-    } while (move !== wanted);
-    if (!move?.state) return;
-    clientside.set_props("state", { data: move.state });
-    replaying = true;
-    document.getElementById(id)?.click();
-    replaying = false;
+  // The only way for an action to get the tab's state, so none can use that of earlier controls.
+  // It gives what the action returns, or nothing if the tab is left or the server is lost.
+  let actions = 0;
+  const withState = async (action) => {
+    const workspace = document.querySelector(".workspace");
+    if (document.activeElement?.matches("input[type=text], .records input")) document.activeElement.blur(); // A tap may leave a box uncommitted.
+    while (!wanted || !isOpen(wanted)) {
+      await new Promise((resolve) => setTimeout(resolve, OPENING_MS));
+      if (!workspace.isConnected || document.body.dataset.state === "halted") return;
+    }
+    const [controls, stamp] = read();
+    const known = isWanted(controls, stamp) && wanted.state;
+    const state = known || (await clientside.answers.fetch(`action ${++actions}`, controls, request({ stamp }, "state")))?.state;
+    if (state && workspace.isConnected) return action(state);
   };
-  document.addEventListener("click", clickWhenSettled, true);
+
+  // fishdash/ui/files.py makes these buttons, and answers their requests.
+  document.addEventListener("click", ({ target }) => {
+    const { file, form } = target.dataset;
+    if (file) withState((state) => clientside.set_props(`${file}-request`, { data: { state, form, at: performance.now() } }));
+  });
 
   const lookAround = () => {
     if (!showing || !isOpen(showing.move)) return;
@@ -142,13 +156,10 @@
   for (const type of ["scroll", "resize"]) window.addEventListener(type, lookAround, { capture: true, passive: true });
 
   clientside.tab = {
-    changed(opened, view, name) {
-      const [, , , boxes, ...study] = clientside.callback_context.inputs_list;
-      const entries = Object.fromEntries(boxes.map(({ id, value }) => [id.name, clientside.controls.unwritten.get(id.name) ?? value ?? null]));
-      const { model, preset, notices, stamp } = opened;
-      const ofStudy = Object.fromEntries(study.map(({ id, value }) => [id, value ?? null]));
-      rounded = opened.rounded;
-      ask(withEntries({ model, preset, notices, view, name, boxes: ofStudy }, entries), stamp);
+    withState,
+    changed() {
+      inputs = clientside.callback_context.inputs_list;
+      ask(...read());
       clientside.tables.refresh();
       return clientside.no_update;
     },

@@ -13,14 +13,17 @@ from fishdash.core.parameters import Note, Parameter
 from fishdash.core.records import Records
 from fishdash.core.scenario import Scenario
 from fishdash.core.typed_numbers import write_number
-from fishdash.studies.compare import check_comparable, compare
-from fishdash.studies.outcome import Outcome, once, results
+from fishdash.studies.compare import check_comparable, compare, differences
+from fishdash.studies.outcome import Outcome, in_sentence, once, results
 from fishdash.studies.what_if import what_if
+from fishdash.text import wording
 from fishdash.version import __version__
 from solvers.runtime import progress
 
 MOST_SCENARIOS = 6
 _UNUSED = "not used"
+_MOST_NAMED_SETTINGS = 2
+_LONGEST_NAMED_VALUE = 30
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,10 @@ class Report:
         """With studies of the last scenario, each under that scenario's name."""
         named = (replace(study, title=f"{study.title}: {self.names[-1]}") for study in studies)
         return replace(self, sections=[*self.sections, *named])
+
+    def led_by(self, tool: str) -> "Report":
+        """With the sections of that study first."""
+        return replace(self, sections=sorted(self.sections, key=lambda part: part.tool != tool))
 
     def assumptions(self) -> Iterator[Assumption]:
         """Every parameter but the tables, and the notes, which are among the warnings."""
@@ -120,14 +127,30 @@ def _in_words(cell: object) -> object:
     return cell
 
 
-def _usual_name(scenario: Scenario) -> str:
-    if is_own(scenario.values):
-        return "Your own stock"
-    return scenario.preset.label + (" with changes" if scenario.changes() else "")
+def _origin(scenario: Scenario) -> str:
+    return "Your own stock" if is_own(scenario.values) else scenario.preset.label
+
+
+def _usual_name(scenario: Scenario, scenarios: Sequence[Scenario]) -> str:
+    """Its origin, with what tells it from the others of that origin, or else from its preset."""
+    origin = _origin(scenario)
+    others = [s for s in scenarios if _origin(s) == origin and s.values != scenario.values]
+    if not is_own(scenario.values) and not (others and scenario.changes()):
+        others = [Scenario(scenario.model, scenario.preset, scenario.preset.values)]
+    settings = once(
+        f"{in_sentence(label)} at {text}"
+        if len(text) <= _LONGEST_NAMED_VALUE
+        else f"other {in_sentence(label)}"
+        for other in others
+        for label, _, text in differences(other, scenario)
+    )
+    named, rest = settings[:_MOST_NAMED_SETTINGS], settings[_MOST_NAMED_SETTINGS:]
+    named += [wording.count(len(rest), "more difference")] if rest else []
+    return f"{origin} with {wording.listing(named)}" if named else origin
 
 
 def names_of(scenarios: Sequence[Scenario]) -> list[str]:
-    names = [scenario.name or _usual_name(scenario) for scenario in scenarios]
+    names = [scenario.name or _usual_name(scenario, scenarios) for scenario in scenarios]
     return [
         f"{name} ({position})" if names.count(name) > 1 else name
         for position, name in enumerate(names, 1)

@@ -58,13 +58,15 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
             current=news,
             current_unit=[figure.unit for figure in after.figures],
             change=np.where(alike, news - olds, np.nan),
+            label=[_both(old.name, new.name) for old, new in pairs],
+            unit=[_both(old.unit, new.unit) for old, new in pairs],
         ),
         "differences": table(parameter=labels, pinned=theirs, current=ours),
     }
 
     def exhibits() -> Iterator[Exhibit]:
         rows = [
-            (" / ".join(once([old.label, new.label])), old.text, new.text, changes[new.key])
+            (_both(old.label, new.label), old.text, new.text, changes[new.key])
             for old, new in zip(before.tiles, after.tiles, strict=True)
         ]
         yield _sheet("differences", "What differs", differing or [("Nothing yet", "–", "–")])
@@ -88,7 +90,8 @@ def compare(pinned: Scenario, current: Scenario, analysis: Analysis) -> Outcome:
         replace(new, note=_SAME if old.text == new.text else f"was {_worded(old, new)}")
         for old, new in pairs
     ]
-    return Outcome(f"compare-{analysis.name}", "Comparison", findings, figures, analysis.headline)
+    name = f"compare-{analysis.name}"
+    return Outcome(name, "Comparison", findings, figures, analysis.headline, tool="compare")
 
 
 def differences(pinned: Scenario, current: Scenario) -> Iterator[tuple[str, str, str]]:
@@ -133,6 +136,10 @@ def _cells(
         return cells
     changed = f", {wording.count(len(cells), 'cell')} changed" if len(old) == len(new) else ""
     return [(parameter.label, parameter.brief(old), parameter.brief(new) + changed)]
+
+
+def _both(pinned: str, current: str) -> str:
+    return " / ".join(once([pinned, current]))
 
 
 def _alike(old: Figure, new: Figure) -> bool:

@@ -14,6 +14,7 @@ _MOST_NAMED_ROWS = 4
 class Lever:
     name: str
     label: str
+    unit: str
     shares: tuple[float, float]
     """By how much it was moved down and up. A limit of the parameter can cut either short."""
     changes: tuple[Values, Values]
@@ -42,7 +43,8 @@ def levers(scenario: Scenario, step: float) -> tuple[list[Lever], list[str]]:
                 shares.append(sum(filter(None, news)) / sum(filter(None, olds)) - 1)
                 new = news[0] if rows is None else _with(values[name], column, rows, news)
                 changes.append({name: new} | model.sensitivity.held(values, {**values, name: new}))
-            moved.append(Lever(key, label, (shares[0], shares[1]), (changes[0], changes[1])))
+            unit = number.unit_in(values)
+            moved.append(Lever(key, label, unit, (shares[0], shares[1]), (changes[0], changes[1])))
     return moved, zeros
 
 

@@ -34,6 +34,8 @@ class Outcome:
     findings: Findings
     figures: Sequence[Figure] = ()
     headline: Sequence[str] = ()
+    tool: str = "results"
+    """The study that it comes from, as a key of `TOOLS`."""
 
     @property
     def tiles(self) -> list[Figure]:

@@ -1,6 +1,6 @@
 """A summary over a range of one parameter, or a grid of two."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -15,7 +15,7 @@ from fishdash.core.findings import Chart, Findings, Quantity, table
 from fishdash.core.model import Analysis
 from fishdash.core.parameters import Number, Values
 from fishdash.core.scenario import Scenario
-from fishdash.studies.outcome import Outcome, figure_axis, in_sentence, reason, the
+from fishdash.studies.outcome import Outcome, figure_axis, in_sentence, once, reason, the
 from fishdash.studies.points import Point, settled, solve_points
 from fishdash.studies.ranges import Range
 from fishdash.text import wording
@@ -23,12 +23,16 @@ from fishdash.text.messages import Message, caution, note
 from solvers.numerics.arrays import Floats
 
 _FLAT = 1e-3
+_LEADING_SHARE = 0.1
+"""A figure that moves by less than this share of another's move does not lead."""
 
 
 def sweep(
     scenario: Scenario, analysis: Analysis, ranges: Sequence[Range], key: str = ""
 ) -> Outcome:
-    """The answer is about the figure `key`. Without one, every headline figure is drawn."""
+    """The answer is about the figure `key`. Without one, it is about a figure that moves, and
+    every headline figure is drawn.
+    """
     if key and key not in analysis.quantities:
         raise unknown(f"{analysis.name} figure", key, analysis.quantities)
     names = [span.parameter.name for span in ranges]
@@ -45,7 +49,9 @@ def sweep(
         problem=[point.problem for point in points],
         warnings=[" ".join(map(str, point.warnings)) for point in points],
     )
-    drawn, values = [key] if key else analysis.headline, scenario.values
+    values = scenario.values
+    results = {name: data for name, data in figures.items() if name not in names}
+    drawn = [key] if key else once([_leader(analysis, results, values)], analysis.headline)
 
     def exhibits() -> list[Chart]:
         own = _own_point(scenario, analysis, ranges)
@@ -69,7 +75,25 @@ def sweep(
         exhibits=exhibits,
         convergence=settled(points),
     )
-    return Outcome("sweep", "Sweep", own_stock.with_notes(findings, values))
+    return Outcome("sweep", "Sweep", own_stock.with_notes(findings, values), tool="sweep")
+
+
+def _leader(analysis: Analysis, figures: Mapping[str, Floats], values: Values) -> str:
+    """The first headline figure that moves much. If all of them are flat, another that does."""
+    swings = {key: _swing(data, analysis.quantities[key], values) for key, data in figures.items()}
+    for keys in (analysis.headline, swings):
+        if moving := {key: swings[key] for key in keys if swings.get(key, 0) > _FLAT}:
+            least = _LEADING_SHARE * max(moving.values())
+            return next(key for key, swing in moving.items() if swing >= least)
+    return analysis.headline[0]
+
+
+def _swing(data: Floats, quantity: Quantity, values: Values) -> float:
+    """A figure's range as a share of its size, or 0 if both ends read the same."""
+    known = data[np.isfinite(data)]
+    if not known.size or quantity.shown(known.min(), values) == quantity.shown(known.max(), values):
+        return 0.0
+    return float(np.ptp(known) / np.abs(known).max())
 
 
 def _own_point(scenario: Scenario, analysis: Analysis, ranges: Sequence[Range]) -> Point | None:

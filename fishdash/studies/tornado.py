@@ -44,6 +44,9 @@ def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
         **{key: data.ravel() for key, data in figures.items()},
         **{f"{key}_change": (data - centres[key]).ravel() for key, data in figures.items()},
         problem=[point.problem for point in points],
+        unit=np.repeat([lever.unit for lever in moved], 2),
+        **{f"{key}_label": analysis.quantities[key].name_in(values) for key in keys},
+        **{f"{key}_unit": analysis.quantities[key].value_unit(values) for key in keys},
     )
 
     def leader(key: str) -> str:
@@ -73,7 +76,7 @@ def tornado(scenario: Scenario, step: float = USUAL_STEP) -> Outcome:
         convergence=base.findings.convergence,
     )
     findings = own_stock.with_notes(findings, values, base.findings.warnings)
-    return Outcome("matters", "What matters most", findings, base.figures, keys)
+    return Outcome("matters", "What matters most", findings, base.figures, keys, tool="matters")
 
 
 def _swings(data: Floats, centre: Floats, quantity: Quantity) -> Floats:

@@ -12,4 +12,4 @@ def what_if(pinned: Scenario, current: Scenario) -> Outcome:
     findings = computed(lambda: trial.run(pinned.values, current.values))
     figures = figures_of(trial.quantities, findings.summary, current.values)
     findings = own_stock.with_notes(findings, current.values, other=pinned.values)
-    return Outcome("wrong", "What if we are wrong", findings, figures, trial.headline)
+    return Outcome("wrong", "What if we are wrong", findings, figures, trial.headline, tool="wrong")

@@ -4,8 +4,9 @@ import base64
 import binascii
 import json
 from collections.abc import Sequence
+from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 from dash.exceptions import PreventUpdate
 
 from fishdash.core.errors import InputError
@@ -18,11 +19,22 @@ from fishdash.exchange.links import link_to_draft
 from fishdash.models import MODELS
 from fishdash.studies.run import carry_out
 from fishdash.text.wording import slug
-from fishdash.ui import ids, jobs, state
+from fishdash.ui import jobs, state
 from fishdash.ui.ids import attributes
-from fishdash.ui.wire import Download, Property, Stored
+from fishdash.ui.wire import Child, Download, FileRequest, Property, Stored
 
 _DOWNLOAD = "Download CSV"
+_PLAN = "the plan"
+"""Stands for whichever table holds the view's plan. No table's name has a space."""
+
+
+def button(label: str, file: str, form: str = "", **properties: Any) -> html.Button:
+    """assets/tab.js waits for the tab's state, and puts a `FileRequest` in the `channel` of `file`."""
+    return html.Button(label, **attributes(data_file=file, data_form=form), **properties)
+
+
+def channel(file: str) -> list[Child]:
+    return [dcc.Store(id=f"{file}-request"), dcc.Download(id=f"{file}-file")]
 
 
 def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
@@ -41,8 +53,8 @@ def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
         [html.Summary(**attributes(aria_label="CSV options")), html.Div(choices)], className="menu"
     )
     look = "" if sheet is not None else "primary"
-    plan = html.Button("Plan as CSV", id="download-plan", className=look, hidden=True)
-    download = html.Button(_DOWNLOAD, id="download-csv", className=look)
+    plan = button("Plan as CSV", "csv", _PLAN, id="download-plan", className=look, hidden=True)
+    download = button(_DOWNLOAD, "csv", id="download-csv", className=look)
     return html.Div(
         [
             sheet,
@@ -52,7 +64,7 @@ def toolbar(report: html.Div, sheet: html.Div | None) -> html.Div:
             report,
             html.Button("Copy link", id="copy-link"),
             html.P(id="download-problem", className="problem", role="alert"),
-            dcc.Download(id="csv-file"),
+            *channel("csv"),
         ],
         className="toolbar",
     )
@@ -68,9 +80,7 @@ def download_buttons(analysis: Analysis, study: Study) -> list[Property]:
 
 
 def table_buttons(names: Sequence[str]) -> list[html.Button]:
-    return [
-        html.Button(name.replace("_", " ").capitalize(), id=ids.of("table", name)) for name in names
-    ]
+    return [button(name.replace("_", " ").capitalize(), "csv", name) for name in names]
 
 
 def scenario_menu(name: str) -> html.Section:
@@ -79,18 +89,19 @@ def scenario_menu(name: str) -> html.Section:
     )
     labels = {model.name: model.label for model in MODELS}
     opener = dcc.Upload(html.Button("Open scenario"), id="open-scenario")
+    save = button("Save scenario", "scenario", id="save-scenario")
     return html.Section(
         [
             html.Label(NAME.label, htmlFor="scenario-name", className="unseen"),
             box,
-            html.Div([html.Button("Save scenario", id="save-scenario"), opener], className="row"),
+            html.Div([save, opener], className="row"),
             html.P(id="file-problem", className="problem", role="alert"),
             html.Button("Keep in this browser", id="keep"),
             html.P(id="kept-problem", className="problem", role="alert"),
             html.Ul(
                 id="kept", **attributes(aria_label="Kept scenarios", data_labels=json.dumps(labels))
             ),
-            dcc.Download(id="scenario-file"),
+            *channel("scenario"),
             dcc.Store(id="file-link"),
         ],
         className="scenario-menu",
@@ -101,17 +112,13 @@ def register(app: Dash) -> None:
     app.callback(
         Output("csv-file", "data"),
         Output("download-problem", "children"),
-        Input("download-csv", "n_clicks"),
-        Input("download-plan", "n_clicks"),
-        Input(ids.of("table", ALL), "n_clicks"),
+        Input("csv-request", "data"),
         State("csv-style", "value"),
-        State("state", "data"),
         prevent_initial_call=True,
     )(_download)
     app.callback(
         Output("scenario-file", "data"),
-        Input("save-scenario", "n_clicks"),
-        State("state", "data"),
+        Input("scenario-request", "data"),
         prevent_initial_call=True,
     )(_save)
     app.callback(
@@ -137,17 +144,12 @@ def stem(scenario: Scenario) -> str:
     return slug(scenario.name)[:60].replace("_", "-") or scenario.model.name
 
 
-def _download(
-    _: int, __: int, ___: list[int], style: str, stored: Stored | None
-) -> tuple[object, str | None]:
+def _download(request: FileRequest | None, style: str) -> tuple[object, str | None]:
     """Gives the table for the controls as they stand, even if the charts have yet to catch up."""
-    if not stored or not any(trigger["value"] for trigger in ctx.triggered):
+    if not request:
         raise PreventUpdate
-    asked = ctx.triggered_id["name"] if isinstance(ctx.triggered_id, dict) else ""
-    if ctx.triggered_id == "download-plan":
-        asked = state.unpack(stored)[1].plan
     try:
-        return jobs.for_tab("csv", stored, _csv_file, asked, style), None
+        return jobs.for_tab("csv", request["state"], _csv_file, request["form"], style), None
     except InputError as error:
         return no_update, f"There is no table. {error}"
 
@@ -155,6 +157,7 @@ def _download(
 def _csv_file(stored: Stored, asked: str, style: str) -> Download:
     scenario, analysis, study = state.unpack(stored)
     tables = carry_out(study, scenario, analysis).findings.tables
+    asked = analysis.plan if asked == _PLAN else asked
     name = asked if asked in tables else next(iter(tables))
     # Excel, the reason for semicolons, takes a file for UTF-8 only if it starts with this mark.
     mark = "\ufeff" if style == "semicolon" else ""
@@ -162,10 +165,10 @@ def _csv_file(stored: Stored, asked: str, style: str) -> Download:
     return {"content": content, "filename": f"{stem(scenario)}-{name}.csv", "type": "text/csv"}
 
 
-def _save(clicks: int | None, stored: Stored | None) -> Download:
-    if not clicks or not stored:
+def _save(request: FileRequest | None) -> Download:
+    if not request:
         raise PreventUpdate
-    return scenario_download(state.unpack(stored)[0])
+    return scenario_download(state.unpack(request["state"])[0])
 
 
 def scenario_download(scenario: Scenario) -> Download:

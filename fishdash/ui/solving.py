@@ -5,7 +5,7 @@ the charts does. assets/tab.js is the other side.
 """
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import islice
 
 import flask
@@ -16,10 +16,14 @@ from fishdash.core.findings import Findings
 from fishdash.core.model import Model
 from fishdash.serving.admission import BusyError
 from fishdash.studies.run import carry_out
-from fishdash.text.wording import without_options
+from fishdash.text import wording
+from fishdash.text.messages import Message
 from fishdash.ui import exhibits, files, glossary, ids, jobs, settling, state, study_controls, wire
 from fishdash.ui.ids import attributes
 from fishdash.ui.wire import Asked, Child, Reply, Shown, Stored
+
+_MOST_WARNINGS = 2
+_GRAVEST_FIRST = ("failure", "caution", "note")
 
 
 def register(app: Dash) -> None:
@@ -27,7 +31,8 @@ def register(app: Dash) -> None:
     app.server.add_url_rule(route, view_func=_respond, methods=["POST"])
     app.clientside_callback(
         ClientsideFunction("tab", "changed"),
-        Output("state", "data"),  # Dash calls it as the tab opens only if it has something to set.
+        # Dash calls it as the tab opens only if it has something to set.
+        Output("followed", "data"),
         Input("opened", "data"),
         Input("view", "value"),
         Input("scenario-name", "value"),
@@ -77,8 +82,8 @@ def shown(stored: Stored, count: int | None, held: Collection[str]) -> Shown:
             "answer": _answer(findings),
             "tiles": exhibits.tiles(outcome.tiles),
             "warnings": _warnings(findings),
+            "tables": files.table_buttons(list(findings.tables)),
         },
-        "tables": files.table_buttons(list(findings.tables)),
         "cards": cards,
         "whole": count is None or len(cards) < count,
     }
@@ -94,23 +99,41 @@ def _answer(findings: Findings) -> list[Child]:
 
 
 def _warnings(findings: Findings) -> list[html.Li]:
-    items = [html.Li(str(warning), className=warning.severity) for warning in findings.warnings]
-    if items and findings.digest:
-        folded = html.Details([html.Summary(findings.digest), html.Ul(items)])
-        items = [html.Li(folded, className="folded")]
-    fixes = (
+    """The gravest two show and the rest fold, unless the view has one line to fold them all under."""
+    warnings = findings.warnings
+    if warnings and findings.digest:
+        return [_folded(findings.digest, _items(warnings)), *_fixes(warnings)]
+    warnings = sorted(warnings, key=lambda warning: _GRAVEST_FIRST.index(warning.severity))
+    first, rest = warnings[:_MOST_WARNINGS], warnings[_MOST_WARNINGS:]
+    items = [*_items(first), *_fixes(first)]
+    if rest:
+        summary = wording.count(len(rest), "more warning")
+        items.append(_folded(summary, [*_items(rest), *_fixes(rest)]))
+    return items
+
+
+def _items(warnings: Sequence[Message]) -> list[html.Li]:
+    return [html.Li(str(warning), className=warning.severity) for warning in warnings]
+
+
+def _fixes(warnings: Sequence[Message]) -> list[html.Li]:
+    buttons = (
         html.Button(w.fix_label, **attributes(data_sets=json.dumps(dict(w.fix))))
-        for w in findings.warnings
+        for w in warnings
         if w.fix
     )
-    return [*items, *(html.Li(button, className="fix") for button in fixes)]
+    return [html.Li(button, className="fix") for button in buttons]
+
+
+def _folded(summary: str, items: list[html.Li]) -> html.Li:
+    return html.Li(html.Details([html.Summary(summary), html.Ul(items)]), className="folded")
 
 
 def _explained(error: InputError, model: Model) -> html.Div:
     text, mend = str(error), []
     if isinstance(error, ParameterError):
         by_name = model.by_name
-        text = f"{by_name[error.name].label}: {without_options(error.reason)}"
+        text = f"{by_name[error.name].label}: {wording.without_options(error.reason)}"
         if error.fix:
             entries = {name: by_name[name].entry(value) for name, value in error.fix.items()}
             mend = [html.Button(error.fix_label, **attributes(data_sets=json.dumps(entries)))]

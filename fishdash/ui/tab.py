@@ -66,7 +66,7 @@ def layout(link: Link) -> html.Div:
             html.P(id="scenario-title"),
             html.Div(id="notices", role="status"),
             html.Div(id="failure", role="alert"),
-            answer,
+            html.Div(answer, className="answer-place"),
             html.Div(figures, className="figures"),
             html.Ul(id="warnings", className="warnings result"),
             html.Div(views, className="views"),
@@ -76,7 +76,7 @@ def layout(link: Link) -> html.Div:
             html.Details(about, className="about prose"),
         ]
     )
-    stores = [dcc.Store(id="opened", **loaded["opened"]), dcc.Store(id="state")]
+    stores = [dcc.Store(id="opened", **loaded["opened"]), dcc.Store(id="followed")]
     return html.Div([fold, panel, results, *stores], className="workspace", key=model.name)
 
 
@@ -98,7 +98,7 @@ def reloaded(link: Link) -> dict[str, dict[str, Any]]:
         "preset": draft.preset.name,
         "chosen": _OWN if own else draft.preset.name,
         "own_link": link_to_draft(_as_loaded(draft), link.view.name) if own else None,
-        "baseline": link.study.pinned or _baseline(draft),
+        "baseline": (link.study.tool != "wrong" and link.study.pinned) or _baseline(draft),
         "notices": link.notices,
         "rounded": boxes.rounded(draft.model, _each_checked(draft)),
         "stamp": secrets.token_hex(4),

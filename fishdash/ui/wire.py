@@ -78,7 +78,6 @@ class Card(TypedDict):
 class Shown(TypedDict):
     words: Mapping[str, Sequence[Child]]
     """By the id of their place."""
-    tables: Sequence[Child]
     cards: list[Card]
     whole: bool
     """Whether these are known to be all the cards."""
@@ -91,6 +90,13 @@ class Reply(TypedDict):
     shown: NotRequired[Shown]
     failure: NotRequired[Child]
     busy: NotRequired[bool]
+
+
+class FileRequest(TypedDict):
+    """What a button from `files.button` asks for."""
+
+    state: Stored
+    form: str
 
 
 class Opened(TypedDict):

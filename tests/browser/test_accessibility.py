@@ -11,6 +11,12 @@ AXE = next(f for f in metadata.files("selenium-axe-python") if f.name == "axe.mi
 )
 # Plotly draws its own markup.
 CHECK = "axe.run({exclude: ['.js-plotly-plot']}, {resultTypes: ['violations']}).then(arguments[0])"
+CUT_OFF = """
+return [...document.querySelectorAll(arguments[0])].filter((part) => {
+  const { left, right, bottom } = part.getBoundingClientRect();
+  return left < 0 || right > innerWidth || bottom > innerHeight || part.scrollWidth > part.clientWidth;
+}).map((part) => part.textContent);
+"""
 
 
 def faults(page):
@@ -37,6 +43,14 @@ def faults(page):
 def test_a_tab_passes_axe_and_fits_a_phone(page, model):
     page.open(model.name)
     assert faults(page) == []
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+def test_a_phone_shows_every_tile_and_download_on_its_first_screen(page, model):
+    page.resize(390, 844)
+    page.open(model.name)
+    assert page.all("#tiles > div")
+    assert page.run(CUT_OFF, "#tiles :is(div, dt, dd), .toolbar button:not(.menu *)") == []
 
 
 def test_the_studies_pass_axe_and_fit_a_phone(page):

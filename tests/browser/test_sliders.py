@@ -14,7 +14,7 @@ window.asked = [];
 requests.post = async (purpose, route, content) => {
   if (purpose !== "state") asked.push([purpose, content.entries.cod_price]);
   const reply = await post(purpose, route, content);
-  if (purpose === window.held) await window.gate;
+  if ([purpose, "all"].includes(window.held)) await window.gate;
   return reply;
 };
 """
@@ -38,6 +38,18 @@ def numbers(page):
     """Of every chart in the page."""
     plots = "[...document.querySelectorAll('.js-plotly-plot')]"
     return page.run(f"return {plots}.map((p) => p.data.map((t) => [t.y?.bdata, t.z?.bdata]))")
+
+
+def mouse_on_thumb(page):
+    """A function that presses, moves or releases, so many pixels from where the thumb is now."""
+    box = page.run("return arguments[0].getBoundingClientRect().toJSON()", page.one(THUMB))
+
+    def mouse(action, pixels):
+        place = {"x": box["x"] + box["width"] / 2 + pixels, "y": box["y"] + box["height"] / 2}
+        event = {"type": f"mouse{action}", "button": "left", "buttons": 1, "clickCount": 1, **place}
+        page.driver.execute_cdp_cmd("Input.dispatchMouseEvent", event)
+
+    return mouse
 
 
 @pytest.fixture
@@ -84,13 +96,7 @@ def test_a_reply_that_is_overtaken_by_a_known_state_is_not_shown(tab):
 
 
 def test_the_picture_follows_a_drag_and_ends_on_the_last_value(tab):
-    box = tab.one(THUMB).rect
-
-    def mouse(action, pixels):
-        place = {"x": box["x"] + box["width"] / 2 + pixels, "y": box["y"] + box["height"] / 2}
-        event = {"type": f"mouse{action}", "button": "left", "buttons": 1, "clickCount": 1, **place}
-        tab.driver.execute_cdp_cmd("Input.dispatchMouseEvent", event)
-
+    mouse = mouse_on_thumb(tab)
     mouse("Pressed", 0)
     mouse("Moved", 30)
     eventually(lambda: float(tab.entry("cod_price")) > 15)
@@ -116,11 +122,65 @@ def test_the_next_value_is_solved_ahead_only_while_the_slider_is_held(tab):
     assert tab.driver.current_url.endswith("cod_price=13.2")
 
 
-def test_a_download_straight_after_typing_is_for_the_typed_value(tab):
-    tab.run(HOLD, "reply")
+def test_every_action_straight_after_typing_waits_for_the_typed_value(tab):
+    allowed = {"permissions": ["clipboardReadWrite", "clipboardSanitizedWrite"]}
+    tab.driver.execute_cdp_cmd("Browser.grantPermissions", allowed)
+    tab.driver.execute_cdp_cmd("Emulation.setFocusEmulationEnabled", {"enabled": True})
+    tab.run(HOLD, "all")
     tab.one("[data-name=cod_price] input").send_keys(Keys.CONTROL, "a", Keys.NULL, "17")
-    saved = tab.downloaded("#save-scenario", "cod-capelin.json")
-    assert '"cod_price": 17' in saved.read_text()
+    # All in one event, so that no callback of Dash can have heard of the value.
+    buttons = "#copy-link, #save-scenario, #keep, #pin"
+    tab.run("for (const button of document.querySelectorAll(arguments[0])) button.click()", buttons)
+    assert not tab.all("#copy-link.done, #kept li")
+    tab.run("release()")
+    pasted = "navigator.clipboard.readText().then(arguments[0])"
+    eventually(lambda: tab.driver.execute_async_script(pasted).endswith("cod_price=17"))
+    saved = eventually(lambda: [file.read_text() for file in tab.downloads.glob("*.json")])
+    assert '"cod_price": 17' in saved[0]
+    in_storage = "return Object.values(localStorage).filter((text) => text.includes(arguments[0]))"
+    eventually(lambda: len(tab.run(in_storage, '"cod_price":17')) == 2)
+
+
+def test_with_no_clipboard_the_link_of_a_drag_is_offered_to_copy(tab):
+    tab.run("Object.defineProperty(navigator, 'clipboard', {}); prompt = (_, t) => (offered = t)")
+    tab.run(HOLD, "all")
+    tab.drag("cod_price", 40)
+    tab.click("#copy-link")
+    tab.run("release()")
+    offered = eventually(lambda: tab.run("return window.offered"))
+    assert offered.endswith(f"cod_price={tab.entry('cod_price')}")
+    assert tab.entry("cod_price") != "13"
+
+
+def test_back_undoes_one_whole_drag_however_slow(tab):
+    ends = ["13"]
+    for _ in range(2):
+        mouse = mouse_on_thumb(tab)
+        mouse("Pressed", 0)
+        for pixels in (20, 40):
+            before = tab.entry("cod_price")
+            tab.run("const now = performance.now() + 60000; performance.now = () => now")
+            mouse("Moved", pixels)
+            eventually(lambda before=before: tab.entry("cod_price") != before)
+            eventually(lambda: tab.driver.current_url.endswith(f"={tab.entry('cod_price')}"))
+        mouse("Released", pixels)
+        ends.append(tab.entry("cod_price"))
+    for price in ends[1::-1]:
+        tab.driver.back()
+        assert tab.driver.current_url.endswith(f"cod_price={price}")
+        eventually(lambda price=price: tab.entry("cod_price") == price)
+        at_rest(tab)
+
+
+def test_on_a_phone_the_answer_stays_in_sight_while_a_slider_moves(tab):
+    tab.resize(390, 844)
+    tab.click("#fold-settings")
+    tab.run("arguments[0].scrollIntoView()", tab.one(THUMB))
+    tab.drag("cod_price", 60)
+    eventually(lambda: tab.entry("cod_price") != "13")
+    tab.shows("#answer", answer(tab.entry("cod_price")))
+    at_top = "return scrollY > 300 && document.elementFromPoint(30, 15).closest('#answer') !== null"
+    assert tab.run(at_top)
 
 
 def test_back_straight_after_a_move_restores_the_box_and_the_slider(tab):

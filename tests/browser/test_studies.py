@@ -6,6 +6,7 @@ import re
 from selenium.webdriver import ActionChains, Keys
 
 import fishdash
+from fishdash.models import find_model
 from tests.support import SAMPLES, eventually
 
 NAME = "<script>=1+1"
@@ -58,6 +59,33 @@ def test_pin_change_compare_and_report(page):
     assert re.search(rb"/MediaBox \[0 0 59[45]\S* 84[12]", base64.b64decode(paper))
 
 
+def test_if_we_are_wrong_leaves_no_pin_behind(page):
+    def compares_with_the_preset():
+        page.choose("compare")
+        page.shows("#answer", "at 8 NOK/kg instead of")
+        assert "instead of 7 NOK/kg" not in page.text("#answer")
+        assert page.run("return Object.keys(localStorage).filter((k) => /pinned/.test(k))") == []
+
+    page.open("seasonal-cod?first_cost=7")
+    page.choose("wrong")
+    page.shows("#pinned-name", "at 7 NOK/kg")
+    page.type("first_cost", 8)
+    eventually(lambda: "first_cost=8" in page.driver.current_url)
+    assert "at 7 NOK/kg" in page.text("#pinned-name")
+    compares_with_the_preset()
+    page.driver.back()
+    page.shows("#pinned-name", "at 7 NOK/kg")
+    page.driver.refresh()
+    page.shows("#pinned-name", "at 7 NOK/kg")
+    compares_with_the_preset()
+
+    page.click("#pin")
+    page.shows("#pinned-name", "at 8 NOK/kg")
+    page.open("seasonal-cod")
+    page.choose("wrong")
+    page.shows("#pinned-name", "at 8 NOK/kg")
+
+
 def test_kept_scenarios_survive_a_reload_and_bad_storage(page):
     page.open("seasonal-cod?first_cost=7")
     page.click("#keep")
@@ -100,8 +128,10 @@ def test_a_sweep_can_be_refused_cancelled_and_downloaded(page):
     page.reaches("halted")
     page.fill("#vary-count", 2)
     pick(page, "vary", "Price")
-    pick(page, "figure", "Steady quota this year")
-    page.shows("#answer", "quota this year runs from 0 t, with price at 0 USD/t")
+    model = find_model("stochastic-logistic")
+    quota = model.analysis().quantities["steady_quota"]
+    pick(page, "figure", quota.name_in(model.preset().values))
+    page.shows("#answer", "runs from 0 t, with price at 0 USD/t")
     rows = list(csv.DictReader(page.downloaded("#download-csv", "*-sweep.csv").open()))
     assert [row["price"] for row in rows] == ["0.0", "4800.0"]
     page.type("years", 7)

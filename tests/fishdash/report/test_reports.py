@@ -9,8 +9,11 @@ from python_calamine import CalamineWorkbook
 import fishdash
 from fishdash.core.parameters import Note
 from fishdash.core.records import Records
+from fishdash.core.study import Study
 from fishdash.exchange import scenario_file
 from fishdash.models import stochastic_logistic
+from fishdash.report.content import names_of
+from fishdash.ui import reports, state
 from tests.fishdash.studies.scenarios import scenario
 
 MARKUP = "</script><script>alert(1)</script>"
@@ -133,3 +136,34 @@ def test_a_report_that_cannot_be_made_says_why(command, tmp_path):
         assert status == 2
         assert message in errors
     assert not list(tmp_path.glob("r.*"))
+
+
+@pytest.mark.parametrize(
+    ("tool", "opening", "count"),
+    [
+        ("compare", "Comparison", 2),
+        ("wrong", "If we are wrong", 2),
+        ("sweep", "Sweep", 1),
+        ("results", "Policy", 1),
+    ],
+)
+def test_a_tabs_report_leads_with_what_the_tab_shows(tool, opening, count):
+    pinned, current = (scenario("seasonal-cod", first_cost=cost) for cost in (7, 8))
+    study = Study(tool, scenario_file.to_text(pinned), vary="first_cost=7:8:2")
+    report = reports._report(state.pack(current, "policy", study))
+    assert (report.sections[0].title.partition(":")[0], len(report.scenarios)) == (opening, count)
+
+
+def test_unnamed_scenarios_are_named_by_what_differs():
+    def names(*changes):
+        cases = [scenario("stochastic-logistic", **change) for change in changes]
+        return [name.removeprefix("Pacific halibut") for name in names_of(cases)]
+
+    dear = " with price at 2000 USD/t"
+    assert names({}, {"price": 2000}) == ["", dear]
+    assert names({"price": 2000}) == [dear]
+    shared = {"years": 10}
+    assert names(shared, shared | {"price": 2000}) == [" with price at 1590 USD/t", dear]
+    many = {"price": 2000, "years": 10, "capacity": 70000, "discount_rate": 0.1}
+    assert names(many)[0].endswith(" and 2 more differences")
+    assert names({}, {}) == [" (1)", " (2)"]

@@ -132,3 +132,14 @@ def test_a_year_that_is_a_result_is_not_taken_for_the_year_of_the_advice():
     assert (
         "figures are for" not in compare(pinned, current, pinned.model.analysis()).findings.answer
     )
+
+
+def test_each_row_of_a_comparison_ends_with_its_label_and_unit():
+    pinned, current = scenario("stochastic-logistic"), scenario("stochastic-logistic", "shrimp")
+    analysis = pinned.model.analysis()
+    rows = compare(pinned, current, analysis).findings.tables["comparison"]
+    released = ["figure", "pinned", "pinned_unit", "current", "current_unit", "change"]
+    assert list(rows) == [*released, "label", "unit"]
+    assert rows["label"][0] == analysis.quantities[rows["figure"][0]].name_in(current.values)
+    assert rows["unit"][0] == "USD / Taka"
+    assert compare(pinned, pinned, analysis).findings.tables["comparison"]["unit"][0] == "USD"

@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -93,7 +94,7 @@ def test_a_sweep_claims_no_more_than_it_found():
     for name, words in (("price", "is not used while"), ("realisations", "Choose Uncertainty")):
         idle, shared = map(str, swept(case, f"{name}=::2").warnings[:2])
         assert words in idle
-        assert shared.startswith("The cost is not measured")
+        assert shared.startswith("The cost of fishing was not measured")
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
@@ -168,3 +169,26 @@ def test_a_lever_stops_at_its_limit_and_says_so():
     assert survival.changes[1] == {"immature_survival": 1}
     assert survival.shares == pytest.approx((-0.1, 1 / 0.92 - 1))
     assert zeros == ["Cannibalism"]
+
+
+def test_the_tornados_table_ends_with_labels_and_units():
+    case = scenario("stochastic-logistic", years=20)
+    rows = tornado(case).findings.tables["sensitivity"]
+    keys, columns = case.model.sensitivity.figures, list(rows)
+    named = [f"{key}_{part}" for part in ("label", "unit") for key in keys]
+    assert columns[columns.index("problem") + 1 :] == ["unit", *named]
+    assert set(rows["unit"][rows["parameter"] == "price"]) == {"USD/t"}
+    label = case.model.analysis().quantities["value"].name_in(case.values)
+    assert (set(rows["value_label"]), set(rows["value_unit"])) == ({label}, {"USD"})
+
+
+@pytest.mark.parametrize("headline", [("quota", "value"), ("quota",)])
+def test_a_sweep_leads_with_a_figure_that_moves(headline):
+    """The fleet fishes flat out at both prices, so only the value differs."""
+    case = scenario("stochastic-logistic", years=10, effort_cap=0.05)
+    analysis = replace(case.model.analysis(), headline=headline)
+    ranges = read_ranges(["price=4000:8000:2"], case, analysis)
+    assert sweep(case, analysis, ranges, "quota").findings.answer.endswith("throughout.")
+    findings = sweep(case, analysis, ranges).findings
+    assert "runs from USD" in findings.answer
+    assert [chart.name for chart in findings.exhibits()] == ["value", "quota"]

@@ -1,14 +1,17 @@
 """A tab's one request."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.tools.visitor import TAB, controls
 from fishdash.exchange.links import read_link
 from fishdash.models import find_model
-from fishdash.ui import tab
+from fishdash.text.messages import relayed
+from fishdash.ui import solving, tab
 from fishdash.ui.app import create_app
+from tests.fishdash.studies.scenarios import scenario
 
 
 @pytest.fixture(scope="module")
@@ -87,3 +90,21 @@ def test_the_baseline_is_the_preset_or_the_own_stock_as_opened(ask, origin, was)
     boxes = {"tool": "compare", "pinned": tab.reloaded(link)["opened"]["data"]["baseline"]}
     words = ask(controls(model.name, boxes=boxes, capacity=70000))["shown"]["words"]
     assert f"at 70000 t instead of {was} t" in json.dumps(words["answer"])
+
+
+def test_two_warnings_show_with_failures_first_and_the_rest_fold():
+    case = scenario("seasonal-cod")
+    severities = {"a": "note", "b": "caution", "c": "caution", "d": "failure"}
+    warnings = [relayed(text, text, severity) for text, severity in severities.items()]
+    findings = replace(case.run(case.model.analysis()), warnings=warnings, digest="")
+
+    def texts(items):
+        return [item.children for item in items]
+
+    *shown, fold = solving._warnings(findings)
+    summary, rest = texts(fold.children.children)
+    assert (texts(shown), summary, texts(rest)) == (["d", "b"], "2 more warnings", ["c", "a"])
+    assert texts(solving._warnings(replace(findings, warnings=warnings[:2]))) == ["b", "a"]
+    (fold,) = solving._warnings(replace(findings, digest="All in one line"))
+    summary, rest = texts(fold.children.children)
+    assert (summary, texts(rest)) == ("All in one line", list(severities))
