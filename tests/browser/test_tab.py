@@ -71,12 +71,12 @@ def test_views_presets_reset_and_back(page):
     page.shows("#answer", answer("recovery", cod_price=14))
     page.choose("plans")
     page.choose("simple")
-    page.shows("#answer", "The simple plan")
+    page.shows("#answer", answer("plans", plan="simple", cod_price=14))
     assert not page.one("[data-name=loss_budget]").is_displayed()
     page.click("nav a[href=help]")
     page.shows("main", "Glossary")
     page.click("nav a[href=cod-capelin]")
-    page.shows("#answer", "The simple plan")
+    page.shows("#answer", answer("plans", plan="simple", cod_price=14))
 
 
 def test_a_bad_entry_is_explained_and_everything_else_stays(page):

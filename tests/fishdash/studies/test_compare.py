@@ -87,7 +87,7 @@ def test_a_diagram_is_shown_twice_and_a_long_table_fits_the_paper():
     names = [exhibit.name for exhibit in compare(case, case, analysis).findings.exhibits()]
     assert names[-2:] == ["pinned_interactions", "interactions"]
     heads = re.findall("<thead>(.*?)</thead>", to_html(report_on([case], analysis)))
-    assert [head.count(">Year ") for head in heads[:2]] == [8, 6]
+    assert [head.count(">Year ") for head in heads if ">Year " in head][:2] == [8, 6]
 
 
 def test_values_have_only_the_digits_that_tell_them_apart():
