@@ -38,7 +38,7 @@ class Records(Parameter[list[Record]]):
     def check(self, value: object) -> list[Record]:
         rows = self._rows(value)
         if not self.fewest <= len(rows) <= self.most:
-            raise InputError(f"The table has {len(rows)} rows. Allowed: {self.allowed()}.")
+            raise InputError(f"The table has {len(rows)} rows. Give {self.allowed()}.")
         faults: list[Fault] = []
         records = [self._record(position, row, faults) for position, row in enumerate(rows)]
         faults = faults or list(self.faults(records))

@@ -128,7 +128,8 @@ def _records(names: Sequence[str], rows: list[Any]) -> NDArray[Any]:
 @inlined
 def capped(wanted: float, last: float, max_change: float, reopening: float) -> float:
     least = min((1 - max_change) * last, MOST_EXCESS * wanted)
-    return min(max(wanted, least), (1 + max_change) * max(last, reopening))
+    most = (1 + max_change) * max(last, reopening) if max_change < NO_CAP else np.inf
+    return min(max(wanted, least), most)
 
 
 @kernel

@@ -141,7 +141,7 @@ class Advice(ABC):
             return self._judged(*progress.each(lambda one: try_rules(one, rules), every))
 
     def _judged(self, means: Means, *stressed: Means) -> Search:
-        limit, review = self.values["risk_limit"], self.values["review_years"]
+        limit, review = self.values["risk_limit"], self.years_to_review
         return Search(
             means, self.stock.standing.below_limit, self.economics, limit, stressed, review
         )
@@ -186,6 +186,11 @@ class Advice(ABC):
         """The last year for which the rule may set a quota without a review."""
         adopted = self.values["rule_year"] if self.family.adopted else None
         return (adopted or self.stock.quota_year) + self.values["review_years"] - 1
+
+    @property
+    def years_to_review(self) -> int:
+        """Counted from the quota year. A rule that is overdue is judged on that year."""
+        return max(self.last_year_of_rule - self.stock.quota_year + 1, 1)
 
     def fans(self, rule: Rule[Control], trial: Trial | None = None) -> Fans:
         return _follow(trial or self.trial, rule)

@@ -70,7 +70,8 @@ def unexpected(
         yield doubt(
             "outside_futures",
             "{name} in {year} is {side} what last year's futures expected",
-            "It is {value}, and {band} gave {low} to {high}. The rule may need a new trial.",
+            "It is {value}, and {band} gave {low} to {high}. If it was outside the expected range "
+            "the year before too, the rule has lapsed.",
             "Check that value. Then empty the target and the trigger, to search for a rule again.",
             name=name,
             year=year,
@@ -190,8 +191,9 @@ class Change:
             yield doubt(
                 "quota_overshot",
                 "the catch of {year} was over its quota",
-                "It was {caught}, against {quota}. The trial of the rule takes quotas to be kept.",
-                "If another quota was set, give it as the last quota.",
+                "It was {caught}, against {quota}. That is over a tenth more, so the rule has lapsed.",
+                "If another quota was set, give it as the last quota. If not, empty the target and "
+                "the trigger, to search for a rule again.",
                 year=year,
                 caught=float(caught),
                 quota=self.start,

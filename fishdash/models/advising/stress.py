@@ -77,7 +77,7 @@ def _findings(advice: Advice) -> Findings:
     return verdict.findings(
         stock,
         hardest(advice, rows),
-        [_until_review(advice, outcomes, safest)],
+        [breaches(advice, rows), _remedy(advice, outcomes, safest)],
         summary,
         tables,
         lambda: _exhibits(advice, outcomes, tables.get("review")),
@@ -94,7 +94,7 @@ def _outcome(advice: Advice, free: Advice, test: str, of_all: Means) -> _Outcome
     return _Outcome(
         test,
         means.below[chosen],
-        float(means.risks(rebuild, advice.values["review_years"])[chosen]),
+        float(means.risks(rebuild, advice.years_to_review)[chosen]),
         float(means.risks(rebuild)[chosen]),
         float(means.catch[chosen].mean()),
         *_safe_quota(free, of_all),
@@ -117,15 +117,20 @@ def _review(advice: Advice) -> dict[str, Table]:
     if (followed := advice.followed_index()) is None:
         return {}
     (name, index), stock = followed, advice.stock
-    years = max(advice.last_year_of_rule - stock.quota_year + 1, 1)
+    years = advice.years_to_review
     low, high = _index_range(advice.trial, advice.rule, index, years)
     return {"review": table(series=name, year=stock.years_ahead(years), low=low, high=high)}
 
 
-def review_year(advice: Advice) -> int:
-    """The last year that the risk up to the review takes in."""
-    years = max(advice.values["review_years"], advice.search.rebuild_years or 0)
-    return advice.stock.quota_year + min(years, advice.values["years"]) - 1
+def review_period(advice: Advice) -> str:
+    """The years that the risk up to the review takes in. They leave out any time to rebuild."""
+    before, rebuild = advice.stock.quota_year - 1, advice.search.rebuild_years
+    last = before + min(advice.years_to_review, advice.values["years"])
+    if not rebuild:
+        return f"up to {last}"
+    if before + rebuild >= last:
+        return f"in {before + rebuild}, when rebuilding should end"
+    return f"from the end of rebuilding to {last}"
 
 
 def hardest(advice: Advice, rows: Table) -> str:
@@ -133,32 +138,33 @@ def hardest(advice: Advice, rows: Table) -> str:
     chance, worst = advice.stock.chance, 1 + int(np.argmax(rows["risk"][1:]))
     return (
         f"The hardest stress test is “{NAMES[rows['test'][worst]]}”. Its risk is "
-        f"{chance(rows['review_risk'][worst])} up to the end of {review_year(advice)}, and "
+        f"{chance(rows['review_risk'][worst])} {review_period(advice)}, and "
         f"{chance(rows['risk'][worst])} if nobody ever notices."
     )
 
 
-def _until_review(advice: Advice, outcomes: list[_Outcome], safest: float) -> str:
-    limit = advice.values["risk_limit"]
-    broken = sum(outcome.review_risk > limit for outcome in outcomes[1:])
-    subject = "a closure" if advice.chosen == CLOSED else "the rule"
+def breaches(advice: Advice, rows: Table) -> str:
+    limit, risks = advice.values["risk_limit"], rows["review_risk"][1:]
+    subject = "A closure" if advice.chosen == CLOSED else "The rule"
+    when, broken = review_period(advice), int(np.sum(risks > limit))
     if not broken:
-        return (
-            f"Up to the review, {subject} keeps your {wording.percent(limit)} limit in every test."
-        )
-    text = (
-        f"Up to the review, {subject} breaks your limit of {wording.percent(limit)} in {broken} of the "
-        f"{len(outcomes) - 1} tests."
+        return f"{subject} keeps your {wording.percent(limit)} limit in every test {when}."
+    return (
+        f"{subject} breaks your {wording.percent(limit)} limit in {broken} of the {len(risks)} "
+        f"tests {when}."
     )
+
+
+def _remedy(advice: Advice, outcomes: list[_Outcome], safest: float) -> str:
+    if all(outcome.review_risk <= advice.values["risk_limit"] for outcome in outcomes[1:]):
+        return ""
     if np.isnan(safest):
-        return f"{text} No rule keeps it in all of them."
+        return "No rule keeps it in all of them."
     if not safest:
-        return f"{text} It takes a quota of zero this year to keep it in all of them."
+        return "It takes a quota of zero this year to keep it in all of them."
     if np.isclose(safest, advice.quota):
-        return (
-            f"{text} A more cautious rule keeps it in all of them, with the same quota this year."
-        )
-    return f"{text} The best rule that keeps it in all of them gives {advice.stock.weight(safest)}."
+        return "A more cautious rule keeps it in all of them, with the same quota this year."
+    return f"The best rule that keeps it in all of them gives {advice.stock.weight(safest)}."
 
 
 def described(advice: Advice, test: str) -> str:
@@ -177,12 +183,12 @@ CAPTION = (
 
 
 def _exhibits(advice: Advice, outcomes: list[_Outcome], review: Table | None) -> Iterator[Exhibit]:
-    stock, limit, end = advice.stock, advice.values["risk_limit"], review_year(advice)
+    stock, limit = advice.stock, advice.values["risk_limit"]
     plot, years = Plot(YEAR, units.RISK_AXIS), stock.years_ahead(advice.values["years"])
     for outcome, colour in zip(outcomes, (colours.BEST, *colours.SERIES), strict=False):
         plot.line(years, 100 * outcome.below, NAMES[outcome.test], colour)
     plot.level("y", 100 * limit, f"{wording.percent(limit)} limit", colours.RED)
-    yield plot.level("x", end, "Review").chart(
+    yield plot.level("x", years[0] + advice.years_to_review - 1, "Review").chart(
         "stress_risk",
         "The risk in each year, if nobody notices",
         "A review can catch a fault before its risk has grown.",
@@ -200,7 +206,7 @@ def _exhibits(advice: Advice, outcomes: list[_Outcome], review: Table | None) ->
         )
     columns: dict[str, Column] = {
         "Test": [described(advice, outcome.test) for outcome in outcomes],
-        f"Risk up to the end of {end}": [units.risk_cell(o.review_risk, limit) for o in outcomes],
+        f"Risk {review_period(advice)}": [units.risk_cell(o.review_risk, limit) for o in outcomes],
         "Risk if nobody notices": [units.risk_cell(o.risk, limit) for o in outcomes],
         "Mean catch": [stock.about(outcome.mean_catch) for outcome in outcomes],
         "Safe quota": [o.note or stock.weight(o.safe_quota) for o in outcomes],

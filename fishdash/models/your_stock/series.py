@@ -35,9 +35,9 @@ class _Numbers(Parameter):
     def check(self, value: object) -> list[float | None]:
         items = value.split() if isinstance(value, str) else value
         if not isinstance(items, list | tuple | np.ndarray):
-            raise InputError(f"{quoted(value)} is not a list. Allowed: {self.allowed()}.")
+            raise InputError(f"{quoted(value)} is not a list. Give {self.allowed()}.")
         if len(items) > MOST_YEARS + 1:
-            raise InputError(f"There are {len(items):,} years. Allowed: {self.allowed()}.")
+            raise InputError(f"There are {len(items):,} years. Give {self.allowed()}.")
         numbers = [_VALUE.check(item) for item in items]
         if any(0 < number < _SMALLEST for number in numbers if number):
             raise InputError(f"A value is under {_SMALLEST:g} but not zero. Use a smaller unit.")

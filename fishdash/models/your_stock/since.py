@@ -6,10 +6,12 @@ import numpy as np
 
 from fishdash.core.errors import quoted
 from fishdash.models.advising.change import Cells, Since, unexpected
+from fishdash.models.advising.stock import doubt
 from fishdash.models.your_stock.advice import Advice, advice_for
 from fishdash.models.your_stock.parameters import PARAMETERS
 from fishdash.models.your_stock.presets import SAMPLE
 from fishdash.models.your_stock.series import rows_of, years_of
+from fishdash.models.your_stock.stock import Stock
 from fishdash.models.your_stock.values import Row
 from fishdash.text.messages import Message
 
@@ -35,6 +37,23 @@ def _cells(rows: list[Row]) -> Cells:
     }
 
 
+def _missing(old: Stock, now: Advice) -> Iterator[Message]:
+    """With a new year of catch, the index that last year's rule followed needs a new value too."""
+    history = now.stock.history
+    if old.followed is None or not now.family.adopted or history.years[-1] <= old.history.years[-1]:
+        return
+    name, latest = old.history.names[old.followed], old.history.latest(old.followed)[0]
+    if name not in history.names or history.latest(history.names.index(name))[0] <= latest:
+        yield doubt(
+            "index_missing",
+            "{name} has no new value, so the rule has lapsed",
+            "Its last is for {year}, and the rule was tried on a new value every year.",
+            "Add the new value. If there is none, empty the target and the trigger, to search again.",
+            name=quoted(name),
+            year=latest,
+        )
+
+
 def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
     """Last year's draws go on under the quota, and are observed as each series is."""
     old, history = before.stock, now.stock.history
@@ -47,6 +66,7 @@ def _surprises(before: Advice, now: Advice) -> Iterator[Message]:
         catch = catches.get(year)
         stocks[year + 1] = stocks[year].after(before.quota if catch is None else catch, seed + year)
     noise = np.random.default_rng([seed, _STREAM]).standard_normal(len(old.assessed))
+    yield from _missing(old, now)
     for place, name in enumerate(old.history.names):
         if name not in history.names:
             continue

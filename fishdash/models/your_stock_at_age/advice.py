@@ -11,12 +11,14 @@ from fishdash.models.your_stock_at_age.questions import asking
 from fishdash.models.your_stock_at_age.stock import Stock
 from fishdash.models.your_stock_at_age.values import Values
 from fishdash.text import wording
+from solvers.numerics.arrays import Floats
 from solvers.rules.observation import log_spread
 from solvers.rules.projections import Index
 from solvers.rules.rule import NO_CAP, Control, Rule
 from solvers.rules.search import CLOSED, TARGETS, Search
 from solvers.rules.sloped import Sloped
 from solvers.rules.trial import Trial
+from solvers.your_stock_at_age.forecast import Forecast
 from solvers.your_stock_at_age.operating_model import AgeStructured, first_quotas
 
 
@@ -70,11 +72,31 @@ class Advice(advice.Advice):
 
     @lazy
     def official_f(self) -> float:
-        """It is lowered to the f that leaves next year's SSB at Blim, and to 0 if none does."""
-        f, forecast, blim = self.f_by(self.official_slope), self.stock.forecast, self.stock.blim
-        if forecast.next_ssb(f) >= blim:
+        forecast = self.stock.forecast
+        return float(self._within_blim(forecast, np.array(self.f_by(self.official_slope))))
+
+    def _within_blim(self, stocks: Forecast, f: Floats) -> Floats:
+        """Each f is lowered to the one that leaves next year's SSB at Blim, and to 0 if none does."""
+        safe = stocks.next_ssb(f) >= self.stock.blim
+        if safe.all():
             return f
-        return float(np.nan_to_num(forecast.f_for_next_ssb(blim)))
+        return np.where(safe, f, np.nan_to_num(stocks.f_for_next_ssb(self.stock.blim)))
+
+    @property
+    def guards_blim(self) -> bool:
+        """Whether the advice is the official rule, with its care of Blim."""
+        return self.stock.robust and not (self.tried or self.family.adopted) and self.stock.blim > 0
+
+    def look_up(self, scales: Floats) -> tuple[Forecast, Floats, Floats, Floats]:
+        """For stocks of these multiples of today's numbers: those, and the f, catch and quota."""
+        today, rules = self.stock.forecast, [self.rule] * len(scales)
+        stocks = replace(today, numbers=scales[:, None] * today.numbers)
+        f, wanted, quotas = first_quotas(stocks, rules, self.stock.last_quota[0])
+        if self.guards_blim:
+            f = self._within_blim(stocks, f)
+            wanted = stocks.catch(f)
+            quotas = np.minimum(wanted, self.ceiling)
+        return stocks, f, wanted, quotas
 
     @lazy
     def official_quota(self) -> float:

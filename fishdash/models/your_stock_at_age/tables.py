@@ -46,7 +46,7 @@ class _Grid(Parameter):
         except (TypeError, ValueError, OverflowError):
             grid = np.empty(0)
         if grid.ndim != 2 or grid.shape[0] > MOST_YEARS or not 0 < grid.shape[1] <= MOST_AGES:
-            raise InputError(f"{quoted(value)} is not such a table. Allowed: {self.allowed()}.")
+            raise InputError(f"{quoted(value)} is not such a table. Give {self.allowed()}.")
         if np.any(grid < 0) or np.any(grid > 1e15) or np.isnan(grid).all():
             raise InputError("It needs numbers from 0 to 1e15.")
         return cast(

@@ -1,7 +1,5 @@
 """The parts of the sheet that belong to a stock with an assessment by age."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from fishdash.models.your_stock_at_age.advice import Advice
@@ -10,7 +8,6 @@ from fishdash.report.sheet.parts import Entry, Grid, Tile, amount, change, figur
 from fishdash.report.sheet.subject import EXACT, Basis, Forecasts, Measure, Subject
 from solvers.numerics.arrays import Floats
 from solvers.rules.rule import RuleTable
-from solvers.your_stock_at_age.operating_model import first_quotas
 
 _REFERENCES = {
     "blim": "Blim (t)",
@@ -73,6 +70,11 @@ class ByAge(Subject):
     def measure(self) -> Measure:
         advice, forecast = self.advice, self.advice.stock.forecast
         early = ", if the base quota is fished" if forecast.biology.f_before[0].any() else ""
+        guard = (
+            "Where that F would leave the next year's SSB under "
+            f"{self.exact(advice.stock.blim)}, it shall be lowered to the F that leaves that SSB, or "
+            "to zero if none does."
+        )
         return Measure(
             float(forecast.ssb(advice.f_by(advice.rule))),
             "S is the forecast of the spawning stock (SSB) at spawning time in the year for which "
@@ -80,6 +82,7 @@ class ByAge(Subject):
             self._base_quota,
             self._look_up,
             "The catches are for today's mix of ages. In a later year, forecast them from the F.",
+            [guard] if advice.guards_blim else [],
         )
 
     def _base_quota(self, factor: str) -> str:
@@ -89,10 +92,9 @@ class ByAge(Subject):
     def _look_up(self, seen: Floats) -> dict[str, Floats]:
         stock, rules = self.advice.stock, [self.advice.rule] * len(seen)
         f = RuleTable(rules).aims(seen)[0]
-        scales = seen / stock.forecast.ssb(f)
-        stocks = replace(stock.forecast, numbers=scales[:, None] * stock.forecast.numbers)
-        found = first_quotas(stocks, rules, stock.last_quota[0])[1:]
+        _, lowered, *found = self.advice.look_up(seen / stock.forecast.ssb(f))
         wanted, quotas = np.where(f > 0, found, 0.0)  # At Blim itself, rounding leaves a trace.
+        f = lowered if self.advice.guards_blim else f
         return {"Base F": f, "Base quota (t)": wanted, f"Quota for {stock.quota_year} (t)": quotas}
 
     def basis(self) -> Basis:

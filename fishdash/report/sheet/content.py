@@ -74,11 +74,9 @@ def _content(subject: Subject) -> Content:
     invented = (
         " The data are invented, and describe no real stock." if stock.verdict.invented else ""
     )
-    hardest = (
-        stress.hardest(subject.advice, subject.stress.findings.tables["stress"])
-        if subject.advice.tried
-        else ""
-    )
+    advice, tests, hardest = subject.advice, subject.stress.findings.tables["stress"], ""
+    if advice.tried:
+        hardest = f"{stress.hardest(advice, tests)} {stress.breaches(advice, tests)}"
     # The checks come first, since page one may have to shorten the line.
     warnings = [*(subject.checks.warnings if subject.checks else ()), *findings.warnings]
     gists = dict.fromkeys(w.gist or w.finding for w in warnings if w.severity == "caution")
@@ -265,7 +263,7 @@ def _stress(subject: Subject) -> Iterator[Section]:
     column, limit = advice.stock.column, advice.values["risk_limit"]
     columns = {
         "Stress test": [Entry(stress.described(advice, test)) for test in found["test"]],
-        f"Risk to {stress.review_year(advice)}": [
+        f"Risk {stress.review_period(advice)}": [
             parts.chance(x, limit) for x in found["review_risk"]
         ],
         "Risk if nobody notices": [parts.chance(x, limit) for x in found["risk"]],

@@ -33,7 +33,14 @@ def clauses(subject: Subject) -> list[str]:
     control = advice.family.clauses(
         advice.rule.control, measure.base_quota, lambda x: figure(x, EXACT)
     )
-    return [measure.definition, *control, _cap(subject), *_first_year(subject), _expiry(subject)]
+    return [
+        measure.definition,
+        *control,
+        *measure.safeguards,
+        _cap(subject),
+        *_first_year(subject),
+        _expiry(subject),
+    ]
 
 
 def _cap(subject: Subject) -> str:
@@ -62,17 +69,15 @@ def _cap(subject: Subject) -> str:
 
 
 def _first_year(subject: Subject) -> Iterator[str]:
-    advice, most = subject.advice, subject.advice.rule.first_most
+    advice, most = subject.advice, subject.advice.ceiling
     held = f"the quota for {advice.stock.quota_year} shall in any case be at most"
     if math.isinf(most):
         return
     if most == advice.stopgap:
         why = "Because the assessment is not reliable"
         yield f"{why}, {held} {subject.exact(most)}, the mean of the latest catches."
-    elif most == advice.ceiling:
-        yield f"Because the size of the stock is poorly known, {held} {subject.exact(most)}."
     else:
-        yield f"So that next year's SSB is not under Blim, {held} {subject.exact(most)}."
+        yield f"Because the size of the stock is poorly known, {held} {subject.exact(most)}."
 
 
 def _expiry(subject: Subject) -> str:

@@ -1,7 +1,7 @@
 """The stock that a sheet is about: its findings, and what each model must add to them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -57,6 +57,8 @@ class Measure:
     look_up: Callable[[Floats], dict[str, Floats]]
     """The columns that follow S in the look-up table."""
     caption: str
+    safeguards: Sequence[str] = ()
+    """Further clauses on the base quota."""
 
 
 @dataclass(frozen=True)

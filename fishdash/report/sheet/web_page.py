@@ -32,7 +32,7 @@ _CHART_HEIGHT, _CRAMPED_CHART_HEIGHT, _LATER_CHART_HEIGHT = 190, 115, 150
 _LONG_NAME = 45
 _ROOMY = 800
 """With more characters than this above its charts, the first page is set smaller."""
-_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 800, 1000, 330
+_FAILURES_ROOM, _REASONS_ROOM, _CAUTIONS_ROOM = 800, 900, 330
 _ITEM_ROOM, _LINE = 1100, 60
 """An item takes the room of its characters, and on average half a line more."""
 _CELL_ROOM, _HEADING_ROOM = 70, 36

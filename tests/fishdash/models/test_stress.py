@@ -69,3 +69,23 @@ def test_no_slider_of_the_economics_simulates_again(model):
     with memo.counting(tally):
         solve(model, "stress", **rule, price=3, cost_share=0.3, discount_rate=0.1, risk_limit=0.2)
     assert tally.solved == 0
+
+
+def test_an_adopted_rule_is_tested_up_to_its_own_review(model):
+    rule = {"target": 0.5, "trigger": 1, "blim": 5000}
+    older, shorter = (
+        solve(model, "stress", **rule, rule_year=2022),
+        solve(model, "stress", **rule, review_years=2),
+    )
+    assert "up to 2027" in older.answer
+    assert older.tables["stress"]["review_risk"] == pytest.approx(
+        shorter.tables["stress"]["review_risk"]
+    )
+
+
+def test_a_closed_fishery_makes_no_other_catch_look_safe(model):
+    closed, open_ = (solve(model, "options", last_quota=last) for last in (0, 5000))
+    for column in ("green_probability", "below_limit_probability"):
+        assert closed.tables["kobe_matrix"][column] == pytest.approx(
+            open_.tables["kobe_matrix"][column]
+        )

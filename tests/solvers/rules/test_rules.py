@@ -36,6 +36,10 @@ def test_the_cap(seen, last, quota):
     assert RULE.first_quota(seen, last) == pytest.approx(quota)
 
 
+def test_with_no_cap_a_last_quota_of_zero_holds_nothing_back():
+    assert RULE.uncapped().first_quota(500, 0) == pytest.approx(100)
+
+
 def test_bounds_on_the_first_quota_overrule_the_cap():
     assert RULE._replace(first_most=30.0).first_quota(500, 100) == 30
     assert RULE.starting_with(900.0).first_quota(50, 100) == 900

@@ -1,7 +1,6 @@
 """Advice: what quota, by what rule, at what risk."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from fishdash.models.your_stock_at_age.advice import Advice, advice_for
 from fishdash.models.your_stock_at_age.since import SINCE
 from fishdash.models.your_stock_at_age.values import Values
 from fishdash.models.your_stock_at_age.views import sentences
-from solvers.your_stock_at_age.operating_model import first_quotas
 
 AGE = Axis("Age", format="d")
 _STEPS = 100
@@ -88,8 +86,7 @@ def _look_up(advice: Advice) -> Table:
     steps = np.linspace(0, 1.5 * max(1.0, full), _STEPS + 1)
     corners = np.unique([1.0, *np.divide(bends, today), full])
     scales = np.union1d(steps[~np.isclose(steps[:, None], corners).any(axis=1)], corners)
-    stocks = replace(stock.forecast, numbers=scales[:, None] * stock.forecast.numbers)
-    f, wanted, quotas = first_quotas(stocks, [rule] * len(scales), stock.last_quota[0])
+    stocks, f, wanted, quotas = advice.look_up(scales)
     return table(ssb_t=stocks.ssb(f), f=f, wanted_t=wanted, quota_t=quotas)
 
 

@@ -8,6 +8,7 @@ import pytest
 
 import fishdash
 from fishdash.data.given import read_given
+from fishdash.data.meanings import account
 from fishdash.exchange import links, scenario_file
 from fishdash.fitting.to_your_stock import draft_of
 from fishdash.models import find_model
@@ -56,7 +57,8 @@ def test_new_advice_is_robust_and_whatever_does_not_say_so_is_basic(tmp_path):
             assert draft.checked().values["assumptions"] == assumptions
 
 
-def test_next_years_update_moves_to_robust_with_a_step_for_it(tmp_path):
+def test_next_years_update_moves_to_robust_with_a_step_for_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(account, "this_year", lambda: 2027)
     path = tmp_path / "2026.csv"
     path.write_text("Year,Catch (t),CPUE,Survey index\n2026,6800,1.2,130\n")
     result = advise([SAMPLES / "format-1-basic.json", path])
@@ -66,6 +68,9 @@ def test_next_years_update_moves_to_robust_with_a_step_for_it(tmp_path):
     assert steps["The robust assumptions"] != 0
     assert steps["Changed settings"] == pytest.approx(0, abs=1e-6)
     assert change["quota_t"][-1] == pytest.approx(result.summary["quota"])
+    assert "index_missing" not in result.warning_codes
+    path.write_text("Year,Catch (t)\n2026,6800\n")
+    assert "index_missing" in advise([SAMPLES / "format-1-basic.json", path]).warning_codes
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 import fishdash
 from fishdash.cache.memo import Tally, counting
 from fishdash.models.your_stock_at_age import MODEL
+from tests.fishdash.report.sheets import case
 from validation.simulated_ages import KnownStock
 
 SAMPLE = Path(__file__).parents[4] / "assets/samples/invented-at-age.csv"
@@ -157,3 +158,15 @@ def test_the_official_f_is_lowered_to_leave_next_years_ssb_at_blim():
     lower, at_blim = official(ssb + 3000)
     assert (lower < f, at_blim) == (True, pytest.approx(ssb + 3000))
     assert official(69_000)[0] == 0
+
+
+def test_with_no_history_the_look_up_table_guards_blim_at_every_stock():
+    values = case("no history").values | {
+        "assumptions": "robust",
+        "blim": 45_000,
+        "btrigger": 50_000,
+    }
+    table = fishdash.solve("your-stock-at-age", **values).tables["policy"]
+    assert not table["quota_t"][table["ssb_t"] < 15_000].any()
+    assert table["f"][-1] == pytest.approx(values["fmsy"])
+    assert table["quota_t"][-1] == pytest.approx(table["wanted_t"][-1])
