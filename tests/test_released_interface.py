@@ -65,6 +65,8 @@ def assert_kept(released, now, place=""):
         for key, part in released.items():
             assert key in now, f"{place}/{key}"
             assert_kept(part, now[key], f"{place}/{key}")
+    elif place.endswith("/figures"):  # They are in the order of the page, which may change.
+        assert set(released) <= set(now), place
     elif isinstance(released, list) and all(isinstance(name, str) for name in released):
         assert [name for name in now if name in released] == released, place
     elif isinstance(released, list):

@@ -49,7 +49,7 @@ def banded_value(fishery: Fishery) -> Floats:
 
 
 def vectorised_rules(
-    fishery: Fishery, rules: list[simulation.Rule], trial: simulation.Trial
+    fishery: Fishery, rules: list[simulation.EffortRule], trial: simulation.Trial
 ) -> tuple[Floats, Floats]:
     """Each rule's value and risk, with all rules and paths in one array and the same time steps."""
     random, (c0, c1, c2, c3) = np.random.default_rng(trial.seed), fishery.growth.coefficients
@@ -99,7 +99,7 @@ def vectorised_rules(
 
 
 def _decision(
-    rule: simulation.Rule, time: float, interval: float, seen: Floats, last: Floats
+    rule: simulation.EffortRule, time: float, interval: float, seen: Floats, last: Floats
 ) -> tuple[Floats | float, Floats | float]:
     if rule.table is not None:
         row = 0 if rule.row_times is None else np.argmin(np.abs(rule.row_times - time))

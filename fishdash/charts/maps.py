@@ -3,6 +3,7 @@
 from typing import Self, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot, plain
@@ -127,6 +128,11 @@ class Map(Plot):
 
     def today(self, x: float, y: float) -> Self:
         return self.points(x, y, "Today", colours.WHITE, size=11)
+
+    def path(self, x: ArrayLike, y: ArrayLike, name: str, colour: str = colours.BEST) -> Self:
+        """A line with a white rim, so that it reads on any colour."""
+        self.line(x, y, "", colours.WHITE, width=4.6, hoverinfo="skip")
+        return self.line(x, y, name, colour, hoverinfo="skip")
 
     def relief(self, surface: Floats, z: Axis, name: str, title: str, caption: str) -> Chart:
         """The surface in three dimensions, as a chart of its own."""

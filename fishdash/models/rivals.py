@@ -1,4 +1,4 @@
-"""What the Profit views share: the best policy beside simpler rivals."""
+"""What the Profit views share: the optimum beside simpler rivals."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from fishdash.text import wording
 Looks = Mapping[str, tuple[str, str]]
 """Each policy's label and colour. The first is named `best`."""
 
-NO_PROFIT = "No fishing pays from today's stock, so the best policy earns nothing."
+NO_PROFIT = "No fishing pays from today's stock, so the optimum earns nothing."
 _NO_VALUE = 1e-6
 
 

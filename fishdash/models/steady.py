@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from fishdash.core.parameters import Percent, Slider
-from fishdash.text import wording
 
 GROUP = "Steady plan"
 TABLE = "steady_plan"
@@ -25,22 +24,3 @@ FIRM_CAP = replace(
     help="The quota may move by this at most.",
     more="This cap holds for cuts and rises alike.",
 )
-_ALIKE = 0.005
-
-
-def priced(steady: float, best: float, currency: str, scale: float = 1.0) -> str:
-    """As in "The optimum would earn NOK 4 bn (10%) more". The caller adds at what risk.
-
-    `scale` is 1e6 for a model that counts money in millions.
-    """
-    gain = best - steady
-    verb, side = ("lose", "less") if steady < 0 and best <= 0 else ("earn", "more")
-    if gain <= _ALIKE * abs(best):
-        return f"The optimum would {verb} about the same"
-    share = f" ({wording.percent(gain / steady)})" if gain < steady else ""
-    return f"The optimum would {verb} {wording.money(gain * scale, currency)}{share} {side}"
-
-
-def despite(value: float, currency: str, scale: float = 1.0) -> str:
-    """The end of the instruction, if the steady plan loses money."""
-    return f", though the plan loses {wording.money(-value * scale, currency)}" if value < 0 else ""

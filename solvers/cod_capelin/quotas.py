@@ -32,7 +32,7 @@ _TRIAL_TOLERANCE = 0.1
 _CALM_TRIAL_TOLERANCE = 1e-4
 
 
-class Rule(NamedTuple):
+class QuotaRule(NamedTuple):
     """All in kt."""
 
     full: float
@@ -40,8 +40,8 @@ class Rule(NamedTuple):
     trigger: float
 
 
-CLOSED = Rule(0.0, 0.0, 1.0)
-Rules = tuple[Rule, Rule]
+CLOSED = QuotaRule(0.0, 0.0, 1.0)
+Rules = tuple[QuotaRule, QuotaRule]
 """For capelin and for cod."""
 
 
@@ -164,7 +164,7 @@ def _steered(
 def _set_quotas(
     quotas: Floats, stocks: Floats, rules: Floats, floors: Floats, fleets: Floats, cap: float
 ) -> None:
-    """Last year's quotas give way to this year's. Rules are [group, species, field of `Rule`]."""
+    """Last year's quotas give way to this year's. Rules are [group, species, field of `QuotaRule`]."""
     size = stocks.shape[1] // len(rules)
     for species in range(2):
         floor, fleet = floors[species], fleets[species]

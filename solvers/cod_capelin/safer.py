@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from solvers.cod_capelin.model import Fishery
-from solvers.cod_capelin.quotas import Rule, Rules, Setting, try_out
+from solvers.cod_capelin.quotas import QuotaRule, Rules, Setting, try_out
 from solvers.cod_capelin.search import TRIAL_SEED, rounded, usual_trigger
 from solvers.numerics.arrays import Floats
 
@@ -41,10 +41,10 @@ def safer_rules(setting: Setting, fishery: Fishery, value: Floats, start: Rules)
     return ladder
 
 
-def _candidates(setting: Setting) -> Iterator[Rule]:
+def _candidates(setting: Setting) -> Iterator[QuotaRule]:
     floor, usual = setting.floors[_COD], usual_trigger(setting, _COD)
     large = max(setting.today[_COD], usual)
     for full, foot, trigger in product(_FULLS, _FEET, _TRIGGERS):
         closing = max(rounded(floor + foot * (usual - floor), 3), floor)
         if closing < 0.95 * trigger * usual:
-            yield Rule(rounded(full * large), closing, rounded(trigger * usual))
+            yield QuotaRule(rounded(full * large), closing, rounded(trigger * usual))

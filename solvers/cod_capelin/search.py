@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from solvers.cod_capelin.ledger import Account
 from solvers.cod_capelin.model import Fishery
-from solvers.cod_capelin.quotas import CLOSED, MOST_TRIED, Rule, Rules, Setting, try_out
+from solvers.cod_capelin.quotas import CLOSED, MOST_TRIED, QuotaRule, Rules, Setting, try_out
 from solvers.numerics.arrays import Floats
 from solvers.numerics.grid import nodes_to
 from solvers.runtime import progress
@@ -145,11 +145,11 @@ def usual_trigger(setting: Setting, species: int) -> float:
     return rounded(max(min(own.capacity, own.ceiling), 1.5 * setting.floors[species]))
 
 
-def _rule(setting: Setting, species: int, place: _Place) -> Rule:
+def _rule(setting: Setting, species: int, place: _Place) -> QuotaRule:
     floor, trigger = setting.floors[species], usual_trigger(setting, species)
     foot = rounded(floor + place.foot * (trigger - floor) / 10) if place.foot else floor
     full = rounded(10 ** (place.rung / _RUNGS_A_DECADE))
-    return Rule(full, min(max(foot, floor), 0.95 * trigger), trigger)
+    return QuotaRule(full, min(max(foot, floor), 0.95 * trigger), trigger)
 
 
 @lru_cache(maxsize=256)

@@ -15,7 +15,7 @@ from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.backward import rate_terms, times_left
 from solvers.stochastic_logistic.model import Fishery
 from solvers.stochastic_logistic.policy import Solution, problem_of
-from solvers.stochastic_logistic.simulation import Rule
+from solvers.stochastic_logistic.simulation import EffortRule
 from solvers.stochastic_logistic.stepping import MORTALITY_TABLE, TABLE_STOCKS
 
 
@@ -36,10 +36,10 @@ class Belief:
         """The same, within the true fleet's limits."""
         return np.asarray(np.clip(self.asked(times, stocks), fishery.floor, fishery.cap))
 
-    def rule(self, fishery: Fishery, interval: float) -> Rule:
+    def rule(self, fishery: Fishery, interval: float) -> EffortRule:
         times = rules.row_times(fishery.years, interval)
         table = self.mortality(fishery, times, TABLE_STOCKS)
-        return Rule(MORTALITY_TABLE, table=table, row_times=times)
+        return EffortRule(MORTALITY_TABLE, table=table, row_times=times)
 
 
 def evaluate(fishery: Fishery, belief: Belief) -> Floats:

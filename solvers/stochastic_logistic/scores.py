@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.numerics.arrays import QUANTILES, Floats
 from solvers.stochastic_logistic.model import Fishery
-from solvers.stochastic_logistic.simulation import Rule, Trial, simulate
+from solvers.stochastic_logistic.simulation import EffortRule, Trial, simulate
 from solvers.stochastic_logistic.stepping import BELOW, CATCH, HEALTHY, MOVED, PROFIT, STOCK
 
 
@@ -38,7 +38,7 @@ class Scores:
         return np.asarray(self.below.max(axis=1))
 
 
-def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
+def score(fishery: Fishery, rules: list[EffortRule], trial: Trial) -> Scores:
     futures = simulate(fishery, rules, trial)
     means = futures.sums / trial.paths
     caught = means[:, CATCH, 1:].sum(axis=1)
@@ -54,23 +54,25 @@ def score(fishery: Fishery, rules: list[Rule], trial: Trial) -> Scores:
     )
 
 
-def records(fishery: Fishery, rules: list[Rule], trial: Trial) -> tuple[Floats, Floats]:
+def records(fishery: Fishery, rules: list[EffortRule], trial: Trial) -> tuple[Floats, Floats]:
     """Every path in full: [rule, quantity, year, path], and the discounted profit [rule, path]."""
     futures = simulate(fishery, rules, trial, keep_paths=True)
     return futures.yearly, futures.value
 
 
-def first_catch(fishery: Fishery, rule: Rule, trial: Trial) -> float:
+def first_catch(fishery: Fishery, rule: EffortRule, trial: Trial) -> float:
     """The mean catch of the first year."""
     return float(simulate(fishery, [rule], trial, keep_draws=True).sums[0, CATCH, 0] / trial.paths)
 
 
-def fans(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats]:
+def fans(fishery: Fishery, rule: EffortRule, trial: Trial) -> tuple[Floats, Floats]:
     """[quantity, quantile, year], and each year's chance of ending below B_lim."""
     return fans_and_profits(fishery, rule, trial)[:2]
 
 
-def fans_and_profits(fishery: Fishery, rule: Rule, trial: Trial) -> tuple[Floats, Floats, Floats]:
+def fans_and_profits(
+    fishery: Fishery, rule: EffortRule, trial: Trial
+) -> tuple[Floats, Floats, Floats]:
     """As `fans`, and each year's mean profit."""
     futures = simulate(fishery, [rule], trial, keep_paths=True, keep_draws=True)
     yearly = futures.yearly[0]

@@ -25,7 +25,7 @@ _PIECE_STEPS = 500
 
 
 @dataclass(frozen=True)
-class Rule:
+class EffortRule:
     """Turns the surveyed stock into an F or a catch rate, which holds until the next decision."""
 
     kind: int
@@ -92,7 +92,7 @@ def timeline(fishery: Fishery, trial: Trial) -> Timeline:
 
 def simulate(
     fishery: Fishery,
-    rules: Sequence[Rule],
+    rules: Sequence[EffortRule],
     trial: Trial,
     keep_paths: bool = False,
     keep_draws: bool = False,
@@ -163,7 +163,7 @@ def _legs(whole: Timeline) -> list[Timeline]:
     return [Timeline._make(row[a:b] for row in whole) for a, b in itertools.pairwise(cuts)]
 
 
-def _setting(rule: Rule, interval: float) -> tuple[float, ...]:
+def _setting(rule: EffortRule, interval: float) -> tuple[float, ...]:
     change = math.nan if rule.max_change is None else rule.max_change
     down, up = (1 - change) ** interval, (1 + change) ** interval
     return float(rule.kind), rule.target, rule.trigger, rule.limit, down, up

@@ -7,6 +7,7 @@ from fishdash.models.cod_capelin import history, plans, profit, recovery
 from fishdash.models.cod_capelin.first_view import policy
 from fishdash.models.cod_capelin.parameters import OPEN_GROUPS, PARAMETERS, SENSITIVITY, conflicts
 from fishdash.models.cod_capelin.presets import PRESETS
+from fishdash.models.cod_capelin.steady_view import view as steady
 from fishdash.models.cod_capelin.what_if import WHAT_IF
 
 MODEL = Model(
@@ -20,6 +21,7 @@ MODEL = Model(
         policy.ANALYSIS,
         recovery.ANALYSIS,
         plans.ANALYSIS,
+        steady.ANALYSIS,
         profit.ANALYSIS,
         history.ANALYSIS,
     ),

@@ -26,7 +26,7 @@ from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import Convergence, worst
 from solvers.runtime import progress, threads
 
-VALUE = Quantity("Value of both fisheries", "million NOK", "money")
+VALUE = Quantity("Value of the optimum", "million NOK", "money")
 RECOVERY = Quantity("Chance of capelin recovery", style="chance")
 COLLAPSE = Quantity("Chance of capelin collapse", style="chance")
 
@@ -100,6 +100,10 @@ class Case:
     @property
     def value(self) -> float:
         return self.now(self.best.value)
+
+    @property
+    def pays(self) -> bool:
+        return bool(self.best.value.max() > 0)
 
     @lazy
     def long_run(self) -> State | None:

@@ -97,7 +97,7 @@ def run(values: Values) -> Findings:
 
 def _effect(case: Case, plan: Plan) -> str:
     old, new = case.appraisal.chances.recovery, plan.appraisal.chances.recovery
-    before, after = wording.chance(old, 1), wording.chance(new, 1)
+    before, after = wording.chance(old), wording.chance(new)
     effect = f"{'raises' if new > old else 'lowers'} capelin's chance of recovery from {before} to"
     if before == after:
         effect = "leaves capelin's chance of recovery at"
@@ -105,7 +105,7 @@ def _effect(case: Case, plan: Plan) -> str:
     if (loss := plan.appraisal.loss) and loss > _NO_LOSS:
         amount = wording.millions(case.appraisal.value - plan.appraisal.value, "NOK")
         cost = f"for {wording.percent(loss)} of the value ({amount})"
-    return f"The {plan.kind} plan {effect} {after}, {cost}."
+    return f"This recovery plan {effect} {after}, {cost}."
 
 
 def _catches(quotas: Floats) -> str:

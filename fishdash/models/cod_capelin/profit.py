@@ -1,17 +1,20 @@
-"""The `profit` analysis: the best policy beside simpler ways to manage."""
+"""The `profit` analysis: the optimum beside simpler ways to manage."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import Axis
 from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Table, ranked, table
 from fishdash.core.model import Analysis
-from fishdash.models import rivals
+from fishdash.models import rivals, steady_plan
 from fishdash.models.cod_capelin import solves
 from fishdash.models.cod_capelin.case import RECOVERY, VALUE, Appraisal, Case
 from fishdash.models.cod_capelin.cautions import cautions
 from fishdash.models.cod_capelin.drawing import VALUE_AXIS, horizon
+from fishdash.models.cod_capelin.steady_view.plan import MOST_VALUABLE, SteadyPlan, most_valuable
 from fishdash.models.cod_capelin.values import Values
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
@@ -19,16 +22,18 @@ from fishdash.text import wording
 from solvers.cod_capelin.alternatives import constant_rate_policy
 from solvers.cod_capelin.model import Policy
 from solvers.cod_capelin.policy import myopic_policy
+from solvers.cod_capelin.recovery import Chances
 from solvers.numerics.arrays import Floats
 from solvers.numerics.convergence import worst
 from solvers.runtime import progress, threads
 
 _RULES = {
-    "best": ("Best policy", colours.BEST),
+    "best": ("Optimum", colours.BEST),
     "capelin_closed": ("Capelin always closed", colours.GREEN),
     "constant_rate": ("Constant harvest rates", colours.SKY),
     "single_species": ("Each species on its own", colours.PURPLE),
     "myopic": ("Myopic fishing", colours.RED),
+    "steady": (MOST_VALUABLE, steady_plan.COLOUR),
 }
 
 
@@ -52,9 +57,12 @@ def run(values: Values) -> Findings:
         appraisal = case.appraisal if policy is case.best.policy else case.appraise(policy)
         return appraisal, solves.first_year_catch(fishery, policy, case.today, values["seed"])
 
-    with progress.stage(0.7, 1.0, "Comparing the rules"):
-        appraisals, quotas = zip(*threads.each(followed, list(policies.values())), strict=True)
-    rows = dict(zip(policies, appraisals, strict=True))
+    with progress.stage(0.7, 0.9, "Comparing the rules"):
+        found = threads.each(followed, list(policies.values()))
+    with progress.stage(0.9, 1.0, "Finding the steady plan"):
+        plan = most_valuable(case)
+    appraisals, quotas = zip(*found, (_appraised(plan), plan.first_quotas), strict=True)
+    rows = dict(zip(_RULES, appraisals, strict=True))
 
     summary: dict[str, float | None] = {}
     for rule, row in rows.items():
@@ -87,22 +95,30 @@ def run(values: Values) -> Findings:
     )
 
 
+def _appraised(plan: SteadyPlan) -> Appraisal:
+    """A steady plan remembers its last quota, so its chances are simulated, not read from a map."""
+    case, left = plan.case, plan.course.account.final[0]
+    goal, loss = case.goal, 1 - plan.value / case.value if case.value > 1e-6 else None
+    chances = Chances(
+        float(np.mean(left >= goal.recovery_level)), float(np.mean(left < goal.collapse_level))
+    )
+    return Appraisal(plan.value, loss, chances, case.best.convergence)
+
+
 def _answer(rows: dict[str, Appraisal], noisy: bool) -> str:
     best = rows["best"]
     if best.loss is None:
         return rivals.NO_PROFIT
-    constant, apart, myopic = (
-        wording.percent(rows[rule].loss or 0.0)
-        for rule in ("constant_rate", "single_species", "myopic")
+    constant, steady, myopic = (
+        wording.percent(rows[rule].loss or 0.0) for rule in ("constant_rate", "steady", "myopic")
     )
     safety = f"with {wording.chance_of(best.chances.recovery, 'capelin recovery')}"
     if not noisy:
         safety = f"and capelin {'recovers' if best.chances.recovery else 'does not recover'}"
     return (
-        f"The best policy is worth {wording.millions(best.value, 'NOK')}, {safety}. "
-        "Constant harvest rates "
-        f"give up {constant} of that value, managing each species on its own {apart}, and myopic "
-        f"fishing {myopic}."
+        f"The optimum is worth {nok(best.value)}, {safety}. The most valuable steady plan gives up "
+        f"{steady} of that value, and constant harvest rates give up {constant}. Fishing for today's "
+        f"profit alone gives up {myopic}."
     )
 
 
@@ -150,5 +166,5 @@ ANALYSIS = Analysis(
         "constant_capelin_rate": Quantity("Constant share of capelin caught a year", style="share"),
         "constant_cod_rate": Quantity("Constant share of cod caught a year", style="share"),
     },
-    headline=("value", "constant_rate_value", "single_species_value", "myopic_value"),
+    headline=("value", "steady_value", "constant_rate_value", "myopic_value"),
 )

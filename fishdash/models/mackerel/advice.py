@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.models import steady
 from fishdash.models.common import RISK_LIMIT
 from fishdash.models.mackerel.case import CLOSED_BELOW, Case
+from fishdash.models.steady_plan import COLOUR, Comparison, Course, Paths, Series
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.mackerel import futures, mistaken
@@ -19,6 +19,28 @@ _steady_risk = cached(futures.steady_risk)
 _MOST_FUTURES = 200
 _COSTLY = 0.25
 """A loss worth pointing out, as a share of the value without it."""
+
+
+def comparison(case: Case) -> Comparison:
+    def course(plan: Plan) -> Course:
+        catches, ssb = (Paths(case.years, plan.totals[[figure]]) for figure in (CATCH, SSB))
+        fished = catches.typical * (plan.f >= CLOSED_BELOW if plan is case.best else 1)
+        return Course(plan.value, plan.totals[[CATCH], 0], Paths(case.years, fished), ssb)
+
+    floor = "Both keep the floor in every year that they can."
+    if not case.limits.every_year:
+        floor = "The optimum has to keep the floor in the last year only."
+    mackerel = [Series("Mackerel", COLOUR)]
+    return Comparison(
+        course(case.steady.plan),
+        course(case.best),
+        mackerel,
+        mackerel,
+        np.array([case.limits.ssb_floor]),
+        case.values["quota_cap"],
+        case.money,
+        f"The stock is the spawning stock, with average recruits. {floor}{case.floor_note}",
+    )
 
 
 def lead(case: Case) -> str:
@@ -33,47 +55,37 @@ def lead(case: Case) -> str:
         side = f"{wording.percent(abs(change))} {'less' if change < 0 else 'more'} than"
         against = f", {side if change else 'as much as'} the last catch"
     verb = "Catch" if rule.target else "Wind the fishery down: catch"
-    loss = steady.despite(case.steady.plan.value, case.values["currency"], 1e6)
-    return f"{verb} about {wording.about(catch)} kt in {year}{against}{loss}."
+    return f"{verb} about {wording.about(catch)} kt in {year}{against}."
 
 
-def reasons(case: Case) -> str:
-    """What follows the lead."""
-    return f"{_course(case)} {_price(case)}"
+def reasons(case: Case) -> list[str]:
+    """The sentences that follow the lead."""
+    beside = comparison(case)
+    return [*_course(case), beside.loss(), beside.price(_optimum(case)), _closures(case)]
 
 
-def _course(case: Case) -> str:
+def _course(case: Case) -> Iterator[str]:
     rule, plan = case.steady.rule, case.steady.plan
-    floor = f"the floor of {wording.number(rule.floor)} kt"
-    mean = "with average recruits " if case.fishery.random else ""
     if closed := rule.closed_years:
-        when = "as late as" if closed > 1 else "in"
-        below = f"Even unfished, SSB is below {floor} {when} {case.years[closed - 1]}."
-        if not plan.f.any():
-            return f"{below} No steady catch pays after that."
-        return f"{below} The steady plan reopens in {case.years[closed]}, and then {_moves(case)}."
-    if not plan.f.any():
-        pays = f"both pays and keeps SSB above {floor}" if rule.floor else "pays"
-        return f"No steady catch {pays}."
-    if _overruled(case):
-        least = winding_down(case.world, case.steady_limits)
-        harm = f"break {floor}" if least.totals[SSB].min() < rule.floor else "exhaust the stock"
-        opening, limit = "The first f", "limit on change"
-        later = f"The steady plan {_moves(case)}"
-        if rule.caps_catch:
-            opening, limit, later = "That", "cap", "Later quotas keep to it"
-        return (
-            f"{opening} is beyond the {wording.percent(rule.change)} {limit}, as keeping to it would "
-            f"{harm}. {later} ({mean}lowest SSB {_lowest(plan)})."
+        yield (
+            f"Even with no fishing, the spawning stock is below its floor of "
+            f"{wording.number(rule.floor)} kt in {case.years[closed - 1]}."
         )
-    subject = "From then on, this steady plan"
-    if plan.value < 0:
-        subject = "It"
-    elif rule.last or not rule.caps_catch:
-        subject = "This steady plan is gradual: it" if _glides(case) else "This steady plan"
-    if not rule.floor:
-        return f"{subject} {_moves(case)}, and has no floor ({mean}lowest SSB {_lowest(plan)})."
-    return f"{subject} {_moves(case)}, and {mean}keeps SSB above {floor} (lowest {_lowest(plan)})."
+        reopens = f"The steady plan reopens in {case.years[min(closed, len(case.years) - 1)]}."
+        yield reopens if plan.f.any() else "No steady catch pays after that."
+    elif not plan.f.any():
+        yield f"No steady catch {'both pays and keeps the floor' if rule.floor else 'pays'}."
+    elif _overruled(case):
+        least = winding_down(case.world, case.steady_limits)
+        harm = "break the floor" if least.totals[SSB].min() < rule.floor else "exhaust the stock"
+        yield (
+            f"That first step is larger than the {wording.percent(rule.change)} limit on change, "
+            f"because a smaller one would {harm}."
+        )
+    else:
+        mean = "with average recruits it " if case.fishery.random else ""
+        floor = f"{mean}keeps the spawning stock above its floor" if rule.floor else "has no floor"
+        yield f"This steady plan {_moves(case)}, and {floor}."
 
 
 def _glides(case: Case) -> bool:
@@ -83,20 +95,18 @@ def _glides(case: Case) -> bool:
 
 
 def _moves(case: Case) -> str:
-    rule, f = case.steady.rule, case.steady.plan.f
-    change, target = wording.percent(rule.change), wording.number(rule.target, 2)
+    rule = case.steady.rule
+    change = wording.percent(rule.change)
     if rule.caps_catch:
         return (
-            f"moves the quota at most {change} a year"
+            f"moves the quota by at most {change} a year"
             if rule.change
             else "holds the quota constant"
         )
     if not _glides(case):
-        return f"holds f at {target}"
-    moves = f"{'lowers' if rule.target < rule.last else 'raises'} f by {change} a year"
-    if not rule.target:
-        return f"{moves} towards zero"
-    return f"{moves} to {target}{', then holds it' if f[-1] == f[-2] else f' in {case.years[-1]}'}"
+        return "fishes equally hard every year"
+    moves = f"{'lowers' if rule.target < rule.last else 'raises'} fishing by {change} a year"
+    return f"{moves} to a lasting level" if rule.target else f"{moves} towards zero"
 
 
 def _overruled(case: Case) -> bool:
@@ -106,27 +116,15 @@ def _overruled(case: Case) -> bool:
     return bool(asked) and not (rule.last or rule.closed_years)
 
 
-def _lowest(plan: Plan) -> str:
-    return f"{wording.number(plan.totals[SSB].min())} kt"
-
-
-def _price(case: Case) -> str:
-    best, ours, years = case.best, case.steady.plan, len(case.years)
-    closed = int(np.sum(best.f < CLOSED_BELOW))
-    price = steady.priced(ours.value, best.value, case.values["currency"], 1e6)
-    if ours.value - best.value > 0.005 * abs(best.value):
-        verb, side = ("lose", "more") if ours.value < 0 else ("earn", "less")
-        price = f"The optimum would {verb} {case.money(ours.value - best.value)} {side}"
-    price = price.replace("The optimum", _optimum(case))
-    if closed == years:
-        reason = "at this price and cost, no fishing pays"
-        if case.limits.last_f == 0:
-            reason = "it cannot rise from a last f of zero"
-        elif case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
-            reason = "the SSB floor leaves nothing to take"
-        return f"{price}, by closing in all {years} years: {reason}."
-    closures = f", but closes {wording.count(closed, 'year')} of {years}" if closed else ""
-    return f"{price}{closures} (lowest SSB {_lowest(best)})."
+def _closures(case: Case) -> str:
+    closed, years = int(np.sum(case.best.f < CLOSED_BELOW)), len(case.years)
+    if closed < years:
+        return f"It closes the fishery in {closed} of the {years} years." if closed else ""
+    if case.limits.last_f == 0:
+        return "It never fishes, because it cannot rise from a last f of zero."
+    if case.changed(ssb_floor=0.0).best.f.max() >= CLOSED_BELOW:
+        return "It never fishes, because the floor leaves nothing to take."
+    return "It never fishes, because no fishing pays at this price and cost."
 
 
 def _optimum(case: Case) -> str:
@@ -159,10 +157,9 @@ def _costly_start(case: Case) -> Iterator[Message]:
     # A free first year earns at least this, since it could also close the fishery.
     freed = max(at_once.value, 0.0) if at_once.totals[SSB].min() >= rule.floor else 0.0
     if freed - value > _COSTLY * freed:
-        start = "catch" if rule.caps_catch else "f"
-        step = 'To go straight to the target, set "Free first year" to Yes. Or check the cost.'
-        finding = "Starting from the last {start} costs at least {loss}."
-        yield caution("costly_start", finding, step, start=start, loss=case.money(freed - value))
+        step = 'To change at once, set "Free first year" to Yes.'
+        finding = "Changing slowly from last year's fishing costs at least {loss}."
+        yield caution("costly_start", finding, step, loss=case.money(freed - value))
 
 
 def _free_start(case: Case) -> Message:

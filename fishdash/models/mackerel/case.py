@@ -273,7 +273,7 @@ class Case:
             )
             yield note("idle_parameter", finding, "Set one.")
         if values["cap_optimum"] and values["quota_cap"] is None:
-            finding = "Capping the optimum's catch has no effect without a cap on change in quota."
+            finding = "Capping the optimum's quota has no effect without a cap on quota change."
             yield note("idle_parameter", finding, "Set one.")
         if limits.catch_change is not None and values["max_change"] is not None:
             finding = "The optimum keeps to the cap on its catch, in place of the most change in f."
@@ -291,10 +291,10 @@ class Case:
             )
         if values["cost"] == published["cost"]:
             profit = planning.follow(self.world, values["last_f"]).totals[PROFIT, 0]
-            loss = " It makes fishing at the last real f lose {loss:millions {currency}} in year 1."
+            loss = " At that cost, fishing as hard as last year loses {loss:millions {currency}}."
             yield note(
                 "tuned_cost",
-                "The cost is not measured: the source tuned it to 70% of its own revenue."
+                "The cost of fishing was not measured, but set to 70% of revenue."
                 + (loss if profit < 0 else ""),
                 "Enter your own.",
                 loss=-profit,

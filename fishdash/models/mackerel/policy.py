@@ -13,6 +13,7 @@ from fishdash.models.mackerel import advice
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figure
 from fishdash.models.mackerel.policy_charts import exhibits
 from fishdash.models.mackerel.values import Values
+from fishdash.models.steady_plan import answer
 from fishdash.text.messages import Message, note
 from solvers.mackerel.kernels import BIOMASS, CATCH, PROFIT, RECRUITS, SSB
 from solvers.mackerel.plan import Plan
@@ -36,7 +37,7 @@ def run(values: Values) -> Findings:
         }
     lead = advice.lead(case)
     return Findings(
-        answer=f"{lead} {advice.reasons(case)}",
+        answer=answer(lead, *advice.reasons(case)),
         lead=lead,
         summary=summary,
         tables=dict(tables) if whole else tables,
@@ -118,7 +119,9 @@ ANALYSIS = Analysis(
     quantities={
         "steady_first_catch": Quantity("First quota", "kt", alone="Steady plan's first quota"),
         "steady_value": money_figure("Value of the steady plan"),
-        "steady_lowest_ssb": Quantity("Steady plan's lowest SSB", "kt"),
+        "steady_lowest_ssb": Quantity(
+            "Lowest spawning stock", "kt", alone="Steady plan's lowest SSB"
+        ),
         "steady_target_f": Quantity("Steady plan's target f", "per year"),
         "value": VALUE,
         "first_f": Quantity("Optimum's first f", "per year"),

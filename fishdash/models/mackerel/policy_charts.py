@@ -10,6 +10,7 @@ from fishdash.charts.maps import Map
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Cell, Chart, Column, Exhibit, Sheet
 from fishdash.models import common
+from fishdash.models.mackerel.advice import comparison
 from fishdash.models.mackerel.case import CLOSED_BELOW, Case
 from fishdash.text import wording
 from solvers.mackerel import futures
@@ -29,14 +30,16 @@ _AXES = {CATCH: ("Catch", "kt"), F: ("f", "per year"), SSB: ("SSB", "kt")}
 
 def exhibits(case: Case) -> Iterator[Exhibit]:
     pair = {"steady": case.steady.plan, "best": case.best}
+    beside = comparison(case)
+    plot = _with_past(case, beside.catch_plot(YEAR, pulses=True), CATCH)
     target = wording.number(case.steady.rule.target, 2)
-    caption = f"The steady plan aims at an f of {target}."
-    yield _by_year(case, pair, CATCH).chart("steady_catch", "Catch by year", caption)
-    holds = "Both keep the floor in every year that they can."
-    if not case.limits.every_year:
-        holds = "The optimum need keep the floor in the last year only."
-    plot = _by_year(case, pair, SSB)
-    yield plot.chart("steady_ssb", "Spawning stock against the floor", holds + case.floor_note)
+    caption = (
+        f"The steady plan aims at an f of {target}. The dark columns are the optimum's catches."
+    )
+    yield plot.chart("steady_catch", "The catch, year by year", caption)
+    plot = _with_past(case, beside.stock_plot(YEAR, "SSB"), SSB)
+    yield beside.chart(plot, "steady_ssb", "The spawning stock and its floor")
+    yield beside.sheet()
 
     with progress.stage(0.4, 0.7, "Finding the other plans"):
         found = {**pair, "gradual": case.gradual, "constant": case.constant}
@@ -68,11 +71,15 @@ def _by_year(case: Case, plans: Mapping[str, Plan], figure: int) -> Plot:
         else:
             width = 3.0 if key == "steady" else 1.5
             plot.line(case.years, plan.totals[figure], *_LOOKS[key], width=width)
+    if figure == SSB:
+        plot.level("y", case.limits.ssb_floor, "Floor", colours.RED)
+    return _with_past(case, plot, figure)
+
+
+def _with_past(case: Case, plot: Plot, figure: int) -> Plot:
     if case.values["history"] and figure != F:
         draw, column = (plot.columns, "catch") if figure == CATCH else (plot.line, "ssb")
         draw(*common.by_year(case.values["history"], column), "Past", colours.PAST)
-    if figure == SSB:
-        plot.level("y", case.limits.ssb_floor, "Floor", colours.RED)
     return plot
 
 
@@ -100,7 +107,7 @@ def _sheet(case: Case, plans: Mapping[str, Plan]) -> Sheet:
         f"Neither has a cap on the catch{floor}. "
         f"f is the mortality of fully selected ages. ICES reports F, the mean over ages {ages}."
     )
-    return Sheet.of("plans", "The steady plan beside the others", caption, columns, 0)
+    return Sheet.of("plans", "Two further plans", caption, columns, 0)
 
 
 def _name(key: str, plan: Plan) -> Cell:

@@ -10,6 +10,7 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis, Plot
 from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, Table, ranked, table
 from fishdash.core.model import Analysis
+from fishdash.models.mackerel.advice import comparison
 from fishdash.models.mackerel.case import CLOSED_BELOW, VALUE, Case, money_figure
 from fishdash.models.mackerel.parameters import MORTALITY, PRICING, SELECTIVITY
 from fishdash.models.mackerel.values import Values
@@ -63,13 +64,14 @@ def run(values: Values) -> Findings:
     own = settings.index((values["pricing"], values["selectivity"], values["mortality"]))
     lead = _lead(case, ladder[None].value)
     return Findings(
-        answer=f"{lead} {_other_plans(case, ladder, gradual)}".strip(),
+        answer=f"{lead} {_other_plans(case, ladder[None].value)}".strip(),
         lead=lead,
         summary={
             "value": best.value,
             "best_constant_f": constant.f[0] if constant else None,
             "constant_f_value": constant.value if constant else None,
             "constant_f_mean_catch": constant.totals[CATCH].mean() if constant else None,
+            "steady_value": case.steady.plan.value,
         },
         tables=case.in_currency(tables),
         warnings=[*case.cautions(gradual, *plans, *ladder.values()), *_doubts(case)],
@@ -97,31 +99,19 @@ def _lead(case: Case, free: float) -> str:
     if free <= 0:
         return "Within the SSB floor, no fishing pays at this price and cost."
     floor = " but the floor in every year" if case.limits.every_year else " on change"
-    return (
-        f"With no limit{floor}, the optimum is worth {case.money(free)}. The steady plan "
-        f"is worth {case.money(case.steady.plan.value)}."
-    )
+    return f"With no limit{floor}, the optimum is worth {case.money(free)}."
 
 
-def _other_plans(case: Case, ladder: dict[float | None, Plan], gradual: Plan | None) -> str:
-    free, constant = ladder[None].value, case.constant
+def _other_plans(case: Case, free: float) -> str:
     if free <= 0:
         return ""
-    limited = ""
-    if 0.25 in ladder:
-        loss = wording.percent(1 - ladder[0.25].value / free)
-        start = "from today's f" if case.values["phase_in"] else "after a free first year"
-        limited = f"An optimum that changes f by at most 25% a year, {start}, gives up {loss}. "
-    if gradual and not case.values["phase_in"]:
-        limited += (
-            f"The phased-in optimum, which keeps to {wording.percent(case.gradual_change)} from "
-            f"today's f, gives up {wording.percent(max(1 - gradual.value / free, 0))}. "
-        )
-    held = "No constant f keeps the floor."
-    if constant:
-        loss = wording.percent(max(1 - constant.value / free, 0))
-        held = f"The best constant f, {wording.number(constant.f[0], 2)}, gives up {loss}."
-    return f"{limited}{held}"
+    steady = f"The steady plan is worth {case.money(case.steady.plan.value)}."
+    if not case.constant:
+        return f"{steady} No constant fishing mortality f keeps the floor."
+    return (
+        f"{steady} Going straight to the best constant fishing mortality, an f of "
+        f"{wording.number(case.constant.f[0], 2)}, is worth {case.money(case.constant.value)}."
+    )
 
 
 def _doubts(case: Case) -> Iterator[Message]:
@@ -153,6 +143,7 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
         value.points(constant.f[0], constant.value / size, "Best constant f", colours.BEST)
         catch.points(constant.f[0], constant.totals[CATCH].mean(), "Best constant f", colours.BEST)
     value.level("y", case.best.value / size, "Optimum")
+    value.level("y", case.steady.plan.value / size, "Steady plan", colours.BLUE, under=True)
     for plot in (value, catch):
         plot.level("x", case.values["last_f"], "Last real f")
     when = "some year's" if every_year else "the last year's"
@@ -160,6 +151,7 @@ def _exhibits(case: Case, tables: dict[str, Table], own: int) -> Iterator[Exhibi
     yield value.chart("value", "Value against constant f", caption)
     caption = "The largest catch lies at a higher f than the largest profit."
     yield catch.chart("yield", "Yield against constant f", caption)
+    yield comparison(case).sheet()
 
     changes, worth = (column[::-1] for column in tables["stability"].values())
     labels = [
@@ -197,10 +189,9 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "best_constant_f": Quantity("Best constant f", "per year"),
-        "constant_f_value": money_figure("Its value", alone="Value of the best constant f"),
-        "constant_f_mean_catch": Quantity(
-            "Its mean catch", "kt", alone="Mean catch under the best constant f"
-        ),
+        "constant_f_value": money_figure("Value of the best constant f"),
+        "constant_f_mean_catch": Quantity("Mean catch under the best constant f", "kt"),
+        "steady_value": money_figure("Value of the steady plan"),
     },
-    headline=("value", "best_constant_f", "constant_f_value", "constant_f_mean_catch"),
+    headline=("value", "steady_value", "constant_f_value", "best_constant_f"),
 )

@@ -133,7 +133,7 @@ def run(values: Values) -> Findings:
     target, trigger = rules.chosen or (None, None)
     lead = _lead(case, rules)
     return Findings(
-        answer=f"{lead} {_reasons(case, outcome, rules, steady)}",
+        answer=f"{lead} {_reasons(case, rules, steady)}",
         lead=lead,
         summary={
             "foresight_value": outcome.foresight.values.mean(),
@@ -156,7 +156,7 @@ def run(values: Values) -> Findings:
 
 def _doubts(case: Case, outcome: _Outcome) -> Iterator[Message]:
     if not case.fishery.random:
-        finding = "Your scenario has nothing random, so the answer and rules are for: {label}."
+        finding = 'Your scenario has nothing random, so the answer is for "{label}".'
         step = "Choose random recruits or a variable environment to use your own."
         yield note("nothing_random", finding, step, label=outcome.label)
     if short := outcome.foresight.short:
@@ -171,21 +171,18 @@ def _lead(case: Case, rules: _Rules) -> str:
     if rules.chosen is None:
         return "No rule keeps the risk of SSB below the floor within 5%, not even closure."
     act = f"catch about {wording.about(rules.quota)} kt" if rules.quota else "catch nothing"
-    return f"With no limit on change, {act} in {case.years[0]}, by the best rule within 5% risk."
+    return f"If the quota may change freely, {act} in {case.years[0]}."
 
 
-def _reasons(case: Case, outcome: _Outcome, rules: _Rules, steady: Spread) -> str:
+def _reasons(case: Case, rules: _Rules, steady: Spread) -> str:
     rule = ""
     if rules.chosen and rules.spread:
-        target, trigger = rules.chosen
-        cut = f", cut back below an SSB of {wording.about(trigger)} kt," if trigger else ","
-        does = f"an f of {wording.number(target, 2)}{cut}" if target else "no fishing,"
-        rule = f"That is {does} worth {case.money(rules.spread.values.mean())}. "
+        worth = case.money(rules.spread.values.mean())
+        rule = f"That follows the best rule that keeps the risk within 5%, which is worth {worth}. "
     return (
-        f"{rule}The steady plan is worth {case.money(steady.values.mean())} in these futures, and "
-        f"its risk of SSB below the floor is {wording.chance(steady.risk)}.{case.floor_note} "
-        f"Knowing the future would give {case.money(outcome.foresight.values.mean())}, an upper "
-        "bound that no manager can reach."
+        f"{rule}The steady plan is worth {case.money(steady.values.mean())} in the same futures, and "
+        f"its risk of a spawning stock below the floor is {wording.chance(steady.risk)}."
+        f"{case.floor_note}"
     )
 
 
@@ -228,7 +225,7 @@ def _exhibits(
     spans = [dict.fromkeys(map(case.money, np.quantile(v, [0.05, 0.95]))) for v in bounds]
     columns: dict[str, Column] = {
         "Scenario": [o.label for o in outcomes],
-        "Upper bound, with foresight": ranked([v.mean() for v in bounds], case.money),
+        "Value if the future were known": ranked([v.mean() for v in bounds], case.money),
         "9 futures in 10": map(" to ".join, spans),
         "Constant f": [f"{o.constant_f:.3f}" for o in outcomes],
         "Its mean value": ranked([o.constant.values.mean() for o in outcomes], case.money),
@@ -259,21 +256,21 @@ ANALYSIS = Analysis(
     description="Random recruits and environment: foresight as an upper bound, beside harvest rules.",
     run=run,
     quantities={
-        "foresight_value": money_figure("Upper bound, with foresight"),
+        "foresight_value": money_figure("Value if the future were known"),
         "foresight_sd": money_figure(
             "Its standard deviation", alone="Standard deviation of the upper bound"
         ),
         "constant_f_value": money_figure("Constant f", alone="Value of constant f"),
         "rule_value": money_figure(
-            "Best rule within 5%", alone="Value of the best rule within 5% risk"
+            "Value of the best rule", alone="Value of the best rule within 5% risk"
         ),
-        "rule_risk": Quantity("Its risk", style="chance", alone="Risk of the best rule within 5%"),
-        "rule_target_f": Quantity("Its target f", "per year", alone="Target f of the best rule"),
-        "rule_trigger": Quantity("Its trigger", "kt", alone="Trigger of the best rule"),
-        "rule_first_catch": Quantity("Its first quota", "kt", alone="First quota of the best rule"),
+        "rule_risk": Quantity("Risk of the best rule", style="chance"),
+        "rule_target_f": Quantity("Target f of the best rule", "per year"),
+        "rule_trigger": Quantity("Trigger of the best rule", "kt"),
+        "rule_first_catch": Quantity("First quota of the best rule", "kt"),
         "steady_value": money_figure("Steady plan's mean value"),
-        "steady_risk": Quantity("Steady plan's risk, worst year", style="chance"),
+        "steady_risk": Quantity("Risk of the steady plan", style="chance"),
     },
-    headline=("rule_value", "rule_first_catch", "rule_risk", "steady_risk", "foresight_value"),
+    headline=("rule_first_catch", "rule_value", "steady_risk", "foresight_value"),
     slow=True,
 )

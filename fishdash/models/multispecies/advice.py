@@ -1,14 +1,15 @@
 """The steady plan beside the optimum, in words and figures."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from fishdash.cache.memo import cached
-from fishdash.core.findings import Table, table
-from fishdash.models import steady
-from fishdash.models.multispecies.case import Case, money
+from fishdash.charts.plot import YEAR
+from fishdash.core.findings import Cell, Column, Exhibit, Sheet, Table, table
+from fishdash.models.multispecies.case import AHEAD, Case, money
+from fishdash.models.steady_plan import Comparison, Course, Paths, Series
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
 from solvers.multispecies.collocation import Plan
@@ -26,35 +27,13 @@ _LONGEST_LEAD = 110
 _LONGEST_NAMES = 45
 
 
-@dataclass(frozen=True)
-class Course:
-    """What a plan does. The arrays after `stocks` have one entry for each species."""
-
-    value: float
-    quotas: Floats
-    times: Floats
-    stocks: Floats
-    lowest: Floats
-    largest_change: Floats
-    """From one year's quota to the next, as a share. A reopening is not counted."""
-    closes: np.ndarray
-    ends_closed: np.ndarray
-
-    @classmethod
-    def of(cls, case: Case, plan: Plan | SteadyPlan) -> "Course":
-        catches = plan.catches
-        quotas, closed = case.by_year(catches * plan.times[1]), case.closed(catches)
-        last = np.where(case.closed(quotas[:-1]), np.inf, quotas[:-1])
-        return cls(
-            case.value_of(plan),
-            quotas,
-            plan.times,
-            plan.stocks,
-            plan.stocks.min(axis=0),
-            (np.abs(np.diff(quotas, axis=0)) / last).max(axis=0, initial=0),
-            np.asarray(closed.any(axis=0)),
-            closed[-1],
-        )
+def _course(case: Case, plan: Plan | SteadyPlan) -> Course:
+    quotas = case.by_year(plan.catches * plan.times[1])
+    quotas[case.closed(quotas)] = 0.0
+    years = np.arange(1.0, len(quotas) + 1)
+    return Course(
+        case.value_of(plan), quotas[0], Paths(years, quotas.T), Paths(plan.times, plan.stocks.T)
+    )
 
 
 def floors_of(case: Case) -> Floats:
@@ -71,7 +50,10 @@ class Advice:
             safeguards = Safeguards(self.floors, self.cap)
             self.plan = _steady_plan(case.community, case.market, case.goal, safeguards, best)
         self.found = self.plan.convergence.converged
-        self.steady, self.best = Course.of(case, self.plan), Course.of(case, best)
+        steady, optimum = _course(case, self.plan), _course(case, best)
+        self.quotas = case.by_year(self.plan.catches * self.plan.times[1])
+        self.lowest, self.optimums_lowest = self.plan.stocks.min(axis=0), best.stocks.min(axis=0)
+        self.closed, self.optimum_closed = case.closed(self.plan.catches), case.closed(best.catches)
         self.misses = np.abs(misses(case.goal, self.plan.stocks[-1]))
         self.missed = self.misses > _KEPT
         self.starts_under = case.community.stock < self.floors
@@ -79,10 +61,24 @@ class Advice:
         opened = self.plan.times[:, None] > self.plan.rebuilding
         self.breached = (under & opened).any(axis=0) | under[-1]
         """Under its floor at the end, or at any time after it was to be rebuilt."""
-        excess = self.steady.value - self.best.value
-        self.ahead = excess > _ALIKE * abs(self.best.value) + 1e-4
+        self.ahead = steady.value - optimum.value > _ALIKE * abs(optimum.value) + 1e-4
         alike = not (self.ahead or self.missed.any())
-        self.value = min(self.steady.value, self.best.value) if alike else self.steady.value
+        self.value = min(steady.value, optimum.value) if alike else steady.value
+        species = [Series(*case.look(k)) for k in range(len(case.names))]
+        caveat = (
+            "The lowest stock is the one nearest its floor. The model has no shocks, so neither policy "
+            "allows for any. A default floor is a convention, and not a biological limit."
+        )
+        self.beside = Comparison(
+            replace(steady, value=self.value),
+            optimum,
+            species,
+            species,
+            self.floors,
+            self.cap,
+            money,
+            caveat,
+        )
 
     def is_under(self, stocks: Floats) -> np.ndarray:
         return np.asarray(stocks < self.floors * (1 - _KEPT))
@@ -91,80 +87,60 @@ class Advice:
     def lead(self) -> str:
         if not self.found:
             return "No steady plan was found."
-        quotas = self.steady.quotas[0]
+        quotas, closed = self.quotas[0], self.case.closed(self.quotas[0])
+        if closed.all():
+            return "In year 1, keep every fishery closed."
         each = [
-            f"no {name}" if closed else f"{wording.about(quota)} kt of {name}"
-            for name, quota, closed in zip(
-                self.case.names, quotas, self.case.closed(quotas), strict=True
-            )
+            f"no {name}" if none else f"{wording.about(quota)} kt of {name}"
+            for name, quota, none in zip(self.case.names, quotas, closed, strict=True)
         ]
-        loss = steady.despite(self.value, "EUR", 1e6) if self.value < -1e-4 else ""
-        if self.case.closed(quotas).all():
-            return f"In year 1, keep every fishery closed{loss}."
-        lead = f"In year 1, catch {wording.listing(each)}{loss}."
+        lead = f"In year 1, catch {wording.listing(each)}."
         if len(lead) > _LONGEST_LEAD:
             total = wording.about(quotas.sum())
-            return f"In year 1, catch {total} kt in all, shared as in the table of quotas{loss}."
+            return f"In year 1, catch {total} kt in all, shared as in the table of quotas."
         return lead
 
-    def reasons(self) -> str:
+    def reasons(self) -> Iterator[str]:
+        """The sentences that follow the lead."""
+        worth = money(self.beside.optimum.value)
         if not self.found:
-            return f"The optimum is worth {money(self.best.value)}{self._optimums_risk()}."
-        cap = "with no cap on quota changes"
-        if self.cap:
-            cap = f"moving quotas at most {wording.percent(self.cap)} a year"
-        elif self.cap == 0:
-            cap = "with constant quotas"
+            yield from (f"The optimum is worth {worth}.", self._optimums_fault())
+            return
         targets = "meets every target"
         if self.missed.any():
             targets = f"misses the target for {self._named(self.missed)}"
-        plan = f"This steady plan, {cap}, {targets} {self._floors_kept()}."
-        later = self.steady.closes & ~self.case.closed(self.steady.quotas[0])
-        if later.any():
-            plan += f" It later closes {self._named(later, 'fisheries')}."
+        yield f"This steady plan {targets} {self._floors_kept()}."
+        if (later := self.closed.any(axis=0) & ~self.case.closed(self.quotas[0])).any():
+            yield f"It later closes {self._named(later, 'fisheries')}."
+        yield self.beside.loss()
         if self.missed.any():
-            rival = (
-                f"The optimum meets every target, so its {money(self.best.value)} is not comparable"
-            )
-            return f"{plan} {rival}."
-        rival = steady.priced(self.value, self.best.value, "EUR", 1e6)
-        return plan if self.ahead else f"{plan} {rival}{self._optimums_risk()}."
+            yield f"The optimum meets every target, so its {worth} is not comparable."
+        elif not self.ahead:
+            yield from (self.beside.price(), self._optimums_fault())
 
     def _floors_kept(self) -> str:
-        joint = "and" if self.missed.any() else "but"
         if self.breached.any():
+            joint = "and" if self.missed.any() else "but"
             return f"{joint} does not keep {self._named(self.breached)} above the floor"
         if self.starts_under.any():
             years = wording.count(self.plan.rebuilding.max(), "year")
-            low = self._named(self.starts_under)
-            return f"and rebuilds {low}, now under the floor, within {years}"
-        joint = "but" if self.missed.any() else "and"
-        usual = all(row["floor"] is None for row in self.case.values["species"])
+            return f"and rebuilds {self._named(self.starts_under)}, now under the floor, within {years}"
         floored = self.floors > self.case.community.min_stock
         if not floored.any():
             return "and has no floor but the lowest stock allowed"
         which = "each stock above its" if floored.all() else f"{self._named(floored)} above the"
-        kept = f"{joint} keeps {which} {'default ' if usual else ''}floor"
-        levels = wording.listing([wording.number(floor) for floor in self.floors[floored]])
-        return kept if floored.sum() > 3 else f"{kept} ({levels} kt)"
+        return f"{'but' if self.missed.any() else 'and'} keeps {which} floor"
 
-    def _optimums_risk(self) -> str:
-        best, risks = self.best, []
-        lower = best.lowest < self.steady.lowest * (1 - _ALIKE) if self.found else True
-        sinks = self.is_under(best.lowest) & lower
-        if sinks.any():
-            risks.append(f"takes {self._named(sinks)} below the floor")
-        if best.ends_closed.all():
-            risks.append("ends with every fishery closed")
-        elif best.closes.any():
-            risks.append(f"closes {self._named(best.closes, 'fisheries')} at some point")
-        change = best.largest_change.max()
-        if not risks and self.cap is not None and change > self.cap + 0.005:
-            risks.append(f"moves a quota by {wording.percent(change)} in one year")
-        if not risks:
-            return ""
-        joint = "but" if self.best.value - self.value > 0.005 * abs(self.best.value) else "and"
-        return f", {joint} {' and '.join(risks)}"
+    def _optimums_fault(self) -> str:
+        """The worst that the optimum does, if it does any harm."""
+        lower = self.optimums_lowest < self.lowest * (1 - _ALIKE) if self.found else True
+        if (sinks := self.is_under(self.optimums_lowest) & lower).any():
+            return f"It takes {self._named(sinks)} below the floor."
+        if self.optimum_closed[-1].all():
+            return "It ends with every fishery closed."
+        if (closes := self.optimum_closed.any(axis=0)).any():
+            return f"It closes {self._named(np.asarray(closes), 'fisheries')} at some point."
+        return ""
 
     def _named(self, which: np.ndarray, plural: str = "species") -> str:
         names = wording.listing([self.case.names[k] for k in np.flatnonzero(which)])
@@ -176,7 +152,7 @@ class Advice:
             yield caution("no_steady_plan", finding, "Loosen the cap or lower a floor.")
             return
         if self.breached.any():
-            shares = np.where(self.breached, self.steady.lowest / self.floors, np.inf)
+            shares = np.where(self.breached, self.lowest / self.floors, np.inf)
             k = int(np.argmin(shares))
             yield caution(
                 "steady_floor_broken",
@@ -184,7 +160,7 @@ class Advice:
                 "{lowest} kt, against {floor} kt.",
                 "Check that floor.",
                 species=self.case.names[k],
-                lowest=wording.number(self.steady.lowest[k], 4),
+                lowest=wording.number(self.lowest[k], 4),
                 floor=wording.number(self.floors[k], 4),
             )
         if self.missed.any():
@@ -217,12 +193,12 @@ class Advice:
             return figure if self.found else None
 
         return {
-            "steady_first_catch": if_found(self.steady.quotas[0].sum()),
+            "steady_first_catch": if_found(self.quotas[0].sum()),
             "steady_value": if_found(self.value),
-            "steady_lowest_percent": if_found(100 * (self.steady.lowest / self.floors).min()),
-            "lowest_percent": 100 * (self.best.lowest / self.floors).min(),
-            "steady_closures": if_found(int(self.steady.closes.sum())),
-            "closures": int(self.best.closes.sum()),
+            "steady_lowest_percent": if_found(100 * (self.lowest / self.floors).min()),
+            "lowest_percent": 100 * (self.optimums_lowest / self.floors).min(),
+            "steady_closures": if_found(int(self.closed.any(axis=0).sum())),
+            "closures": int(self.optimum_closed.any(axis=0).sum()),
         }
 
     def table(self) -> Table:
@@ -238,3 +214,24 @@ class Advice:
             for k, label in enumerate(labels)
         }
         return table(year=np.arange(1, years + 1), **columns)
+
+    def exhibits(self) -> Iterator[Exhibit]:
+        if not self.found:
+            return
+        beside, case = self.beside, self.case
+        yield beside.chart(beside.catch_plot(YEAR), "steady_catches", "The quotas, year by year")
+        plot = beside.stock_plot(AHEAD)
+        for k, target in enumerate(case.goal.targets):
+            name, colour, _ = case.look(k)
+            plot.points(case.goal.years, target, "", colour, "diamond", notes=[f"Target of {name}"])
+        chart = beside.chart(plot, "steady_stocks", "The stocks on the way to their targets")
+        yield replace(chart, caption=f"{chart.caption} Diamonds are the targets.")
+        yield beside.sheet()
+        columns: dict[str, Column] = {"Species": case.names}
+        for year, row in enumerate(self.quotas, 1):
+            columns[f"Year {year}"] = [wording.number(round(quota, 2)) for quota in row]
+        columns["Floor"] = map(wording.number, self.floors)
+        marks = zip(self.lowest, self.is_under(self.lowest).tolist(), strict=True)
+        columns["Lowest stock"] = [Cell(wording.number(x), alert=under) for x, under in marks]
+        caption = "Each quota is caught evenly through its year. Year 1 is free of the cap."
+        yield Sheet.of("steady_quotas", "The steady plan's quotas, in kt", caption, columns)

@@ -14,8 +14,8 @@ from fishdash.core.model import Analysis
 from fishdash.models import steady
 from fishdash.models.multispecies.advice import Advice
 from fishdash.models.multispecies.case import AHEAD, VALUE, Case
-from fishdash.models.multispecies.steady_charts import steady_exhibits
 from fishdash.models.multispecies.values import Values
+from fishdash.models.steady_plan import answer
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 
@@ -51,7 +51,7 @@ def run(values: Values) -> Findings:
     }
     advice = Advice(case)
     return Findings(
-        answer=f"{advice.lead} {advice.reasons()}",
+        answer=answer(advice.lead, *advice.reasons()),
         summary={
             "value": value,
             "first_catch": quotas[0].sum(),
@@ -60,7 +60,7 @@ def run(values: Values) -> Findings:
         },
         tables={**tables, steady.TABLE: advice.table()},
         warnings=[*advice.cautions(), *case.cautions()],
-        exhibits=lambda: chain(steady_exhibits(advice), _exhibits(case, quotas, prices, closed)),
+        exhibits=lambda: chain(advice.exhibits(), _exhibits(case, quotas, prices, closed)),
         convergence=plan.convergence,
         lead=advice.lead,
     )
@@ -152,8 +152,8 @@ ANALYSIS = Analysis(
             "Total quota in year 1", "kt", missing="no plan", least=0.01
         ),
         "steady_value": Quantity("Value of the steady plan", "million EUR", "money", "no plan"),
-        "steady_lowest_percent": _AGAINST_FLOOR("Lowest stock, as % of its floor"),
-        "lowest_percent": _AGAINST_FLOOR("Optimum's lowest stock, as % of its floor"),
+        "steady_lowest_percent": _AGAINST_FLOOR("Lowest stock against its floor"),
+        "lowest_percent": _AGAINST_FLOOR("Optimum's lowest stock against its floor"),
         "steady_closures": Quantity("Fisheries that the steady plan closes", missing="no plan"),
         "closures": Quantity("Fisheries that the optimum closes"),
     },

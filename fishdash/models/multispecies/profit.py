@@ -8,6 +8,7 @@ from fishdash.cache.memo import cached
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Column, Exhibit, Findings, Quantity, Sheet, table
 from fishdash.core.model import Analysis
+from fishdash.models.multispecies.advice import Advice
 from fishdash.models.multispecies.case import VALUE, Case, best_plan, money
 from fishdash.models.multispecies.values import Values
 from fishdash.text import wording
@@ -37,9 +38,14 @@ def run(values: Values) -> Findings:
             path = model.held(community, constant, plan.times)
             steady = float(plans.profits(market, plan.times, path, constant)[1].sum())
     held = np.full(len(costs), np.nan) if constant is None else constant
+    advice = Advice(case)
     return Findings(
-        answer=_answer(case, value, costs, steady),
-        summary={"value": value, "constant_catch_value": steady},
+        answer=_answer(advice, value, costs, steady),
+        summary={
+            "value": value,
+            "constant_catch_value": steady,
+            "steady_value": advice.value if advice.found else None,
+        },
         tables={
             "profit": table(
                 year=np.arange(1, len(yearly) + 1)[:, None],
@@ -55,26 +61,27 @@ def run(values: Values) -> Findings:
             ),
         },
         warnings=case.cautions(*freed),
-        exhibits=lambda: _exhibits(case, yearly, shares, costs, held),
+        exhibits=lambda: _exhibits(advice, yearly, shares, costs, held),
         convergence=plan.convergence,
     )
 
 
-def _answer(case: Case, value: float, costs: Floats, steady: float | None) -> str:
-    k = int(np.argmax(np.nan_to_num(costs)))
+def _answer(advice: Advice, value: float, costs: Floats, steady: float | None) -> str:
+    case, k = advice.case, int(np.argmax(np.nan_to_num(costs)))
     dearest = ""
     if costs[k] > 1e-4 * abs(value):
         dearest = f" The target for {case.names[k]} costs most: {money(costs[k])}."
     rival = "No constant catches were found that meet the targets."
     if steady is not None:
         rival = f"Constant catches that end at the targets give up {money(max(value - steady, 0))}."
-    return f"The optimum is worth {money(value)}.{dearest} {rival}"
+    plan = f" {advice.beside.given_up()}" if advice.found and not advice.missed.any() else ""
+    return f"The optimum is worth {money(value)}.{plan}{dearest} {rival}"
 
 
 def _exhibits(
-    case: Case, yearly: Floats, shares: Floats, costs: Floats, held: Floats
+    advice: Advice, yearly: Floats, shares: Floats, costs: Floats, held: Floats
 ) -> Iterator[Exhibit]:
-    plot = Plot(YEAR, Axis("Profit", "EUR m"))
+    case, plot = advice.case, Plot(YEAR, Axis("Profit", "EUR m"))
     plot.layout["barmode"] = "relative"
     for k, profit in enumerate(yearly.T):
         plot.columns(np.arange(1, len(profit) + 1), profit, *case.look(k)[:2])
@@ -87,6 +94,8 @@ def _exhibits(
     yield plot.bars(case.names, costs, fills, amounts).chart(
         "target_costs", "What each target costs", caption
     )
+    if advice.found:
+        yield advice.beside.sheet()
     rate = wording.or_dash(lambda catch: wording.number(round(catch, 3)))
     columns: dict[str, Column] = {
         "Species": case.names,
@@ -109,12 +118,9 @@ ANALYSIS = Analysis(
     quantities={
         "value": VALUE,
         "constant_catch_value": Quantity(
-            "With constant catches",
-            "million EUR",
-            "money",
-            "none found",
-            alone="Value with constant catches",
+            "Value with constant catches", "million EUR", "money", "none found"
         ),
+        "steady_value": Quantity("Value of the steady plan", "million EUR", "money", "no plan"),
     },
-    headline=("value", "constant_catch_value"),
+    headline=("value", "steady_value", "constant_catch_value"),
 )

@@ -87,7 +87,7 @@ def _answer(case: Case, ranges: Floats, within: np.ndarray) -> str:
         f"{wording.number(case.goal.targets[k])} kt"
     )
     if within.any():
-        return f"Every target can be met in {horizon}. The one nearest its limit: {room}."
+        return f"Every target can be met in {horizon}. The tightest is that of {case.names[k]}. {room}."
     return f"The targets cannot all be met in {horizon}. While the others meet theirs, {room}."
 
 

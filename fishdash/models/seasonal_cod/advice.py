@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash.charts import colours
-from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart
-from fishdash.models import steady
+from fishdash.charts.plot import YEAR
+from fishdash.core.findings import Exhibit
+from fishdash.models.common import nok
 from fishdash.models.seasonal_cod.case import SEASON_COLOURS, SEASONS, stripped
 from fishdash.models.seasonal_cod.parameters import USUAL_FLOOR
 from fishdash.models.seasonal_cod.plan import EMPTY, SHOWN_YEARS, Plan
+from fishdash.models.steady_plan import COLOUR, Comparison, Course, Paths, Series
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, failure
+from solvers.numerics.arrays import Floats
 
 
 def _kt(weight: float) -> str:
@@ -31,37 +32,56 @@ def lead(plan: Plan) -> str:
     return f"In year 1, allow {first} in the spawning season and {second} in the feeding season."
 
 
-def reasons(plan: Plan) -> str:
-    free = plan.case.free
-    if free.value < 1e-6:
-        if (stock := plan.case.today.sum()) < EMPTY:
-            return f"There is nothing to catch: today's stock is {_kt(stock)}."
-        return f"No catch pays at these prices and costs. {_limits(plan)}"
-    gain = steady.priced(plan.value, free.value, "NOK", 1e6)
+def comparison(plan: Plan) -> Comparison:
+    years, free = np.arange(1, SHOWN_YEARS + 1), plan.case.free
+
+    def course(value: float, catches: Floats, mature: Floats) -> Course:
+        stocks = Paths(years, mature[None, :SHOWN_YEARS])
+        return Course(value, catches[0], Paths(years, catches[:SHOWN_YEARS].T), stocks)
+
+    whose = f"Our default floor is {wording.percent(USUAL_FLOOR)} of the unfished stock."
     if plan.case.floor:
-        gain = gain.replace("The optimum", "With no floor, the optimum")
-    lowest, own = free.lowest_mature, plan.mature[1:].min()
-    if lowest < min(plan.floor, 0.99 * own):
-        risk = f"but takes the mature stock down to {_kt(lowest)}"
-    else:
-        risk = f"and its lowest mature stock is {_kt(lowest)} (the plan's is {_kt(own)})"
-    cost = ""
-    if plan.case.floor and plan.opens:
-        share = plan.case.floor_cost / free.value
-        amount = f"{wording.percent(share)} of its value" if share >= 1e-4 else "nothing"
-        cost = f" The floor alone costs {amount}."
-    return f"{_limits(plan)} {gain}, {risk}.{cost}"
+        share = plan.case.floor_cost / max(free.value, 1e-6)
+        cost = f"{wording.percent(share)} of the optimum's value" if share >= 1e-4 else "nothing"
+        whose = f"This optimum ignores your floor, which alone costs {cost}."
+    return Comparison(
+        course(plan.value, plan.quotas, plan.mature),
+        course(free.value, free.fished.catches[..., 0], free.fished.stocks[:, 0, 0, 0]),
+        [
+            Series(name.title(), colour)
+            for name, colour in zip(SEASONS, SEASON_COLOURS, strict=True)
+        ],
+        [Series("Mature fish", COLOUR)],
+        np.array([plan.floor]),
+        plan.cap,
+        nok,
+        "The stock is the mature one, as each year starts. The model has no shocks, so neither policy "
+        f"allows for any. {whose if plan.floor else ''}".strip(),
+    )
+
+
+def reasons(plan: Plan) -> Iterator[str]:
+    """The sentences that follow the lead."""
+    free = plan.case.free
+    if free.value < 1e-6 and (stock := plan.case.today.sum()) < EMPTY:
+        yield f"There is nothing to catch: today's stock is {_kt(stock)}."
+        return
+    yield _limits(plan)
+    if free.value < 1e-6:
+        yield "No catch pays at these prices and costs."
+        return
+    yield comparison(plan).price("With no floor, the optimum" if plan.case.floor else "The optimum")
+    if free.lowest_mature < min(plan.floor, 0.99 * plan.mature[1:].min()):
+        yield "It takes the mature stock below the floor."
 
 
 def _limits(plan: Plan) -> str:
     """What the plan does about the floor and the cap. It claims only what its path shows."""
     wild, year = plan.case.unfished_mature, plan.holds_from
-    floor = f"your floor of {_kt(plan.floor)}"
-    if not plan.typed:
-        floor = f"{_kt(plan.floor)} (our default floor, {wording.percent(USUAL_FLOOR)} of unfished)"
+    floor = f"{'your' if plan.typed else 'a'} floor of {_kt(plan.floor)}"
     cap = "has no cap on change"
     if plan.cap is not None:
-        cap = f"moves the total quota at most {wording.percent(plan.cap)} a year"
+        cap = f"moves the total quota by at most {wording.percent(plan.cap)} a year"
     if plan.cap == 0:
         cap = "holds the total quota fixed"
     if plan.breaks_floor:
@@ -79,11 +99,10 @@ def _limits(plan: Plan) -> str:
         return f"This steady plan keeps the mature stock above {floor}, and {cap}."
     if year > plan.opens:
         return (
-            f"The plan opens under {floor}, at {_kt(plan.mature[plan.opens - 1])}, as the mature "
-            f"stock meets it by year {year}. It {cap}."
+            f"Fishing starts with the mature stock under {floor}, which it reaches by year {year}."
         )
     under = "starts under" if plan.mature[0] < plan.floor else "falls, even unfished, under"
-    return f"The mature stock {under} {floor}. The plan keeps it above from year {year}, and {cap}."
+    return f"The mature stock {under} {floor}. The plan keeps it above that from year {year}."
 
 
 def doubts(plan: Plan) -> Iterator[Message]:
@@ -103,27 +122,9 @@ def doubts(plan: Plan) -> Iterator[Message]:
         )
 
 
-def charts(plan: Plan) -> Iterator[Chart]:
-    years, shown, case = np.arange(1, SHOWN_YEARS + 1), slice(SHOWN_YEARS), plan.case
-    optima = [(case.free.fished, "Optimum, no floor", "solid")]
-    if case.floor:
-        optima.append((case.fished, "Optimum within the floor", "dot"))
-    plot = Plot(YEAR, Axis("Catch", "kt", from_zero=True))
-    plot.layout["barmode"] = "stack"
-    for k, name in enumerate(SEASONS):
-        plot.columns(years, plan.quotas[shown, k], f"Plan: {name}", SEASON_COLOURS[k])
-    for paths, name, dash in optima:
-        plot.line(years, paths.catches[shown, :, 0].sum(axis=1), name, colours.BEST, dash, 1.6)
-    caption = "Lines are both seasons together. The first open year's quota is free of the cap."
-    yield plot.chart("steady_catch", "The steady plan's quotas, year by year", caption)
-
-    plot = Plot(YEAR, Axis("Mature fish", "kt", ",.0f", from_zero=True))
-    plot.line(years, plan.mature[shown], "Steady plan", colours.BLUE, width=2.6)
-    for paths, name, dash in optima:
-        plot.line(years, paths.stocks[shown, 0, 0, 0], name, colours.BEST, dash, 1.6)
-    plot.level("y", plan.floor, "Floor", colours.RED, under=True)
-    if plan.floor > plan.mature[shown].max():  # A level does not widen the axis by itself.
-        top = max(plan.floor, case.free.fished.stocks[shown, 0, 0, 0].max())
-        plot.layout["yaxis"]["range"] = [0, 1.05 * float(top)]
-    caption = "At the start of each year. The model has no shocks, so the plan allows for none."
-    yield plot.chart("steady_stock", "The mature stock and its floor", caption)
+def exhibits(plan: Plan) -> Iterator[Exhibit]:
+    beside = comparison(plan)
+    yield beside.sheet()
+    yield beside.chart(beside.catch_plot(YEAR), "steady_catch", "Each season's catch, year by year")
+    plot = beside.stock_plot(YEAR, "Mature fish")
+    yield beside.chart(plot, "steady_stock", "The mature stock and its floor")

@@ -27,7 +27,7 @@ from solvers.seasonal_cod.policy import BestRule, Cycle, Paths
 
 solve_policy = cached(policy.solve_policy)
 
-VALUE = Quantity("Value of the fishery", "million NOK", "money")
+VALUE = Quantity("Value of the optimum", "million NOK", "money")
 SEASONS = ("spawning", "feeding")
 SEASON_COLOURS = (colours.PURPLE, colours.GREEN)
 STOCK_AXES = Axis("Mature fish", "kt", ",.0f"), Axis("Immature fish", "kt", ",.0f")

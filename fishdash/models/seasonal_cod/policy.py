@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
-from fishdash.core.findings import Chart, Findings, Quantity
+from fishdash.core.findings import Chart, Exhibit, Findings, Quantity
 from fishdash.core.model import Analysis
 from fishdash.models import steady
 from fishdash.models.seasonal_cod import advice
@@ -15,6 +16,8 @@ from fishdash.models.seasonal_cod.case import SEASON_COLOURS, SEASONS, VALUE, Ca
 from fishdash.models.seasonal_cod.plan import SHOWN_YEARS, Plan
 from fishdash.models.seasonal_cod.policy_tables import maps, states_of, tables
 from fishdash.models.seasonal_cod.values import Values
+from fishdash.models.steady_plan import answer
+from fishdash.text import wording
 from solvers.numerics.arrays import Floats
 from solvers.seasonal_cod import policy
 
@@ -37,7 +40,7 @@ def run(values: Values) -> Findings:
     first, second = case.fished.catches[0, :, 0]
     lead = advice.lead(plan)
     return Findings(
-        answer=f"{lead} {advice.reasons(plan)}",
+        answer=answer(lead, *advice.reasons(plan)),
         lead=lead,
         summary={
             "value": value,
@@ -63,27 +66,34 @@ def run(values: Values) -> Findings:
     )
 
 
-def _exhibits(case: Case, plan: Plan) -> Iterator[Chart]:
-    yield from advice.charts(plan)
+def _exhibits(case: Case, plan: Plan) -> Iterator[Exhibit]:
     catches, worth = maps(case.fishery, case.nodes)
     within = " The optimum here keeps to your floor." if case.floor else ""
-    for charts in (_catch_charts(case, catches), _path_charts(case), _value_charts(case, worth)):
-        for chart in charts:
-            yield replace(chart, caption=chart.caption + within)
+
+    def captioned(*groups: Iterator[Chart]) -> Iterator[Chart]:
+        return (replace(chart, caption=chart.caption + within) for chart in chain(*groups))
+
+    yield from captioned(_catch_maps(plan, catches))
+    yield from advice.exhibits(plan)
+    yield from captioned(_shares(case, catches), _path_charts(case), _value_charts(case, worth))
 
 
-def _catch_charts(case: Case, catches: Floats) -> Iterator[Chart]:
-    states = case.fished.stocks[0, ..., 0]
-    for name, catch, state in zip(SEASONS, catches, states, strict=True):
-        chart = case.stock_map().catch(catch, _CATCH).today(*state)
-        caption = "From the stocks at the season's start. Click to set today's."
-        if name == "feeding":
-            del chart.layout["meta"]
-            caption = (
-                "From the stocks at this season's start. The dot is what the first season leaves."
-            )
+def _catch_maps(plan: Plan, catches: Floats) -> Iterator[Chart]:
+    case = plan.case
+    for k, (name, catch) in enumerate(zip(SEASONS, catches, strict=True)):
+        best = case.fished.stocks[:SHOWN_YEARS, k, :, 0].T
+        chart = case.stock_map().catch(catch, _CATCH).path(best[0], best[1], "Optimum's path")
+        planned = plan.stocks[:SHOWN_YEARS, k].T
+        chart.path(planned[0], planned[1], "Steady plan's path", colours.RED).today(*best[:, 0])
+        first = case.fished.catches[0, k, 0]
+        amount = f"{wording.about(first)} kt" if first >= _SMALLEST_QUOTA else "nothing"
+        where = "after this year's spawning season" if k else "today"
+        caption = f"The dot is the stock {where}. There the optimum catches {amount}."
+        caption += "" if k else " Click to move it."
         yield chart.chart(f"{name}_catch", f"The optimum's catch in the {name} season", caption)
 
+
+def _shares(case: Case, catches: Floats) -> Iterator[Chart]:
     total = catches[0] + _following(case, catches[0])
     share = np.divide(100 * catches[0], total, out=np.full(total.shape, np.nan), where=total > 0)
     chart = case.stock_map().area(total <= 0, "Closed all year", colours.CLOSED)
@@ -162,7 +172,7 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": replace(
-            VALUE, label="Optimum's value, within any floor typed", alone="Optimum's value"
+            VALUE, label="Value of the optimum within your floor", alone="Value of the optimum"
         ),
         "first_catch": Quantity("Optimum's spawning catch in year 1", "kt"),
         "second_catch": Quantity("Optimum's feeding catch in year 1", "kt"),
@@ -172,28 +182,30 @@ ANALYSIS = Analysis(
         "cycle_second_catch": _long_run("Optimum's long-run feeding catch"),
         "unfished_mature": _long_run("Unfished mature stock"),
         "unfished_immature": _long_run("Unfished immature stock"),
-        "lowest_mature": _lowest("Optimum's lowest mature stock, within any floor typed"),
-        "unconstrained_value": replace(VALUE, label="Optimum's value, no floor"),
-        "unconstrained_lowest_mature": replace(
-            _lowest("Its lowest mature stock"), alone="Optimum's lowest mature stock, no floor"
+        "lowest_mature": _lowest("Optimum's lowest mature stock within your floor"),
+        "unconstrained_value": replace(
+            VALUE, label="Value of the optimum", alone="Value of the optimum with no floor"
         ),
-        "floor_cost": replace(VALUE, label="Cost of the floor typed"),
+        "unconstrained_lowest_mature": _lowest("Optimum's lowest mature stock with no floor"),
+        "floor_cost": replace(VALUE, label="Cost of your floor"),
         "floor_cost_share": Quantity(
-            "Share of the value that the floor typed costs", style="share", missing="not defined"
+            "Share of the value that your floor costs", style="share", missing="not defined"
         ),
-        "steady_quota": Quantity("Plan's quota in year 1", "kt"),
-        "steady_first_quota": Quantity("Plan's spawning quota in year 1", "kt"),
-        "steady_second_quota": Quantity("Plan's feeding quota in year 1", "kt"),
-        "steady_value": replace(VALUE, label="Plan's value"),
+        "steady_quota": Quantity("Quota in year 1", "kt", alone="Steady plan's quota in year 1"),
+        "steady_first_quota": Quantity("Steady plan's spawning quota in year 1", "kt"),
+        "steady_second_quota": Quantity("Steady plan's feeding quota in year 1", "kt"),
+        "steady_value": replace(VALUE, label="Value of the steady plan"),
         "steady_uncapped_value": replace(
             VALUE, label="Best value with the plan's floor and no cap"
         ),
-        "steady_floor": Quantity("Plan's floor", "kt"),
+        "steady_floor": Quantity("Steady plan's floor", "kt"),
         "steady_floor_from_year": Quantity(
             "Year from which the plan's floor holds", style="year", missing="never"
         ),
-        "steady_lowest_mature": _lowest("Plan's lowest mature stock"),
+        "steady_lowest_mature": replace(
+            _lowest("Lowest mature stock"), alone="Steady plan's lowest mature stock"
+        ),
     },
-    headline=("steady_quota", "steady_value", "unconstrained_value", "unconstrained_lowest_mature"),
+    headline=("steady_quota", "steady_value", "unconstrained_value", "steady_lowest_mature"),
     plan=steady.TABLE,
 )

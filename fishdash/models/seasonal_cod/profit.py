@@ -11,10 +11,11 @@ from fishdash.charts import colours
 from fishdash.charts.plot import Axis
 from fishdash.core.findings import Column, Exhibit, Findings, Quantity, ranked, table
 from fishdash.core.model import Analysis
-from fishdash.models import rivals
+from fishdash.models import rivals, steady_plan
 from fishdash.models.common import nok
 from fishdash.models.rivals import Rivals
 from fishdash.models.seasonal_cod.case import VALUE, Case, solve_policy
+from fishdash.models.seasonal_cod.plan import Plan
 from fishdash.models.seasonal_cod.values import Values
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
@@ -23,12 +24,13 @@ from solvers.seasonal_cod import policy
 
 _best_single_rate = cached(policy.best_single_rate)
 _RULES = {
-    "best": ("Best policy", colours.BEST),
+    "best": ("Optimum", colours.BEST),
     "protect_immature": ("Protecting the immature", colours.ORANGE),
     "first_only": ("Spawning season only", colours.PURPLE),
     "second_only": ("Feeding season only", colours.GREEN),
     "single_rate": ("Ignoring the seasons", colours.SKY),
     "myopic": ("Ignoring the future", colours.RED),
+    "steady": (steady_plan.LABEL, steady_plan.COLOUR),
 }
 
 
@@ -70,7 +72,9 @@ def run(values: Values) -> Findings:
         ):
             paths = policy.follow(fishery, rule, start, max(policy.for_ever(fishery), 300))
             rows[name] = row(paths, float(paths.value[0]))
-    # These are open to the best policy too, so any excess is the grid's error. Another share is not.
+        plan = Plan(case)
+        rows["steady"] = _Row(plan.value, plan.quotas[0], float(plan.mature[-20:].mean()))
+    # These are open to the optimum too, so any excess is the grid's error. Another share is not.
     for name in list(_RULES)[2:]:
         rows[name] = replace(rows[name], value=min(rows[name].value, full))
 
@@ -112,21 +116,19 @@ def run(values: Values) -> Findings:
 
 def _answer(case: Case, policies: Rivals) -> str:
     if not policies.pay and case.floor and case.free.value > 1e-6:
-        return "The floor allows no catch that pays, so the best policy earns nothing."
+        return "The floor allows no catch that pays, so the optimum earns nothing."
     if not policies.pay:
         return rivals.NO_PROFIT
-    protecting = policies.given_up("protect_immature")
-    effect = f"adds {protecting[1:]}" if protecting.startswith("−") else f"costs {protecting}"
-    limits = "No policy here is held to the steady plan's floor or cap."
+    gain = policies.values["protect_immature"] / policies.values["best"] - 1
+    effect = f"{'adds' if gain > 0 else 'costs'} {wording.percent(abs(gain))}"
+    limits = "Only the steady plan keeps to a floor and a cap."
     if case.floor:
-        limits = f"All are held to your floor of {wording.number(case.floor)} kt, but to no cap."
+        floor = wording.number(case.floor)
+        limits = f"All are held to your floor of {floor} kt, and only the steady plan to a cap."
     return (
-        f"The best policy is worth {nok(policies.values['best'])}. "
-        f"Protecting the immature fish {effect}. "
-        f"Fishing only at spawning costs {policies.given_up('first_only')}, "
-        f"only at feeding {policies.given_up('second_only')}, "
-        f"ignoring the seasons {policies.given_up('single_rate')}, "
-        f"and ignoring the future {policies.given_up('myopic')}. {limits}"
+        f"The optimum is worth {nok(policies.values['best'])}, and the steady plan gives up "
+        f"{policies.given_up('steady')} of that. Protecting the immature fish {effect}, and "
+        f"ignoring the seasons costs {policies.given_up('single_rate')}. {limits}"
     )
 
 
@@ -147,8 +149,8 @@ def _exhibits(
         "Long-run mature stock (kt)": ranked([r.mature for r in rows.values()], "{:,.0f}".format),
     }
     caption = (
-        f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught. The best "
-        "policy keeps to your mature share, so protecting the immature can earn more."
+        f"Ignoring the seasons takes {wording.percent(rate)} a year of what can be caught. The "
+        "optimum keeps to your mature share, so protecting the immature can earn more."
     )
     yield policies.sheet(caption, columns)
 
@@ -172,5 +174,5 @@ ANALYSIS = Analysis(
             alone="Mean cost of protection, from the feeding season",
         ),
     },
-    headline=("value", "protect_immature_value", "first_only_value", "single_rate_value"),
+    headline=("value", "steady_value", "protect_immature_value", "single_rate_value"),
 )

@@ -19,7 +19,7 @@ from fishdash.text.messages import Message, caution
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import TRIGGER_SHARE
 from solvers.stochastic_logistic.scores import records
-from solvers.stochastic_logistic.simulation import Rule, Trial
+from solvers.stochastic_logistic.simulation import EffortRule, Trial
 from solvers.stochastic_logistic.stepping import CATCH, MORTALITY, STOCK
 
 _ICES_PERCENTILE = 0.35
@@ -78,7 +78,7 @@ def _quotas(case: Case, percentile: float, steady: float) -> dict[str, float]:
     return quotas
 
 
-def _bases(case: Case, best: Rule, quotas: dict[str, float]) -> dict[str, Rule]:
+def _bases(case: Case, best: EffortRule, quotas: dict[str, float]) -> dict[str, EffortRule]:
     growth = case.growth
     mortalities = {
         "ices": _ices_mortality(case),
@@ -162,16 +162,16 @@ def _answer(case: Case, best: _Option, ices: _Option, percentile: float) -> str:
     last_step = ""
     if percentile > 0:
         last_step = (
-            " on average. ICES itself would advise the 35th percentile of the catch at the rule's "
-            f"F, about {case.weight(percentile)}"
+            " on average. To allow for survey error, ICES itself would advise about "
+            f"{case.weight(percentile)}"
         )
     return (
-        f"For comparison, the optimum, which changes its catch at any moment, takes {first}. The "
+        f"The optimum, which changes its catch at any moment, takes {first}. The "
         f"ICES rule takes {second}{last_step}."
     )
 
 
-def _capped(case: Case, bases: dict[str, Rule], options: list[_Option]) -> Iterator[Message]:
+def _capped(case: Case, bases: dict[str, EffortRule], options: list[_Option]) -> Iterator[Message]:
     short = [
         option.label
         for option, rule in zip(options[1:], list(bases.values())[1:], strict=True)
@@ -240,7 +240,11 @@ ANALYSIS = Analysis(
         "ices_value_given_up": money_figure(
             "What it gives up", alone="Value that the ICES rule gives up"
         ),
-        "ices_percentile_catch": Quantity("ICES rule's quota, 35th percentile", "{stock_unit}"),
+        "ices_percentile_catch": Quantity(
+            "Quota that ICES would advise",
+            "{stock_unit}",
+            alone="ICES's quota, at the 35th percentile",
+        ),
         "steady_quota": plans.QUOTA,
     },
     headline=("steady_quota", "quota", "ices_catch", "ices_percentile_catch"),

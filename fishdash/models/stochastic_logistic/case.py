@@ -20,11 +20,11 @@ from fishdash.text.wording import slug
 from solvers.stochastic_logistic import rules
 from solvers.stochastic_logistic.model import LIMIT_SHARE, Economy, Fishery, Growth
 from solvers.stochastic_logistic.policy import Solution
-from solvers.stochastic_logistic.simulation import Rule, Trial
+from solvers.stochastic_logistic.simulation import EffortRule, Trial
 from solvers.stochastic_logistic.stationary import Sustainable, extinction_edge
 
 money_figure = partial(Quantity, unit="{currency}", style="money")
-VALUE = money_figure("Optimum's value")
+VALUE = money_figure("Value of the optimum")
 FIRST_YEAR_PATHS = 10000
 
 
@@ -94,7 +94,7 @@ class Case:
         first = self.first_year
         return f"{self.period} {number}" if first is None else str(first + number - 1)
 
-    def continuous(self, years: int, paths: int) -> tuple[Rule, Trial]:
+    def continuous(self, years: int, paths: int) -> tuple[EffortRule, Trial]:
         """The best policy with the stock known at every moment, and a trial to follow it in."""
         return rules.best(self.best, self.instant, years), self.trial(years, self.instant, paths)
 

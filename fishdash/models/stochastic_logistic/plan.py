@@ -7,7 +7,6 @@ import numpy as np
 from fishdash.cache.memo import cached
 from fishdash.core.findings import Quantity
 from fishdash.models.common import RISK_LIMIT
-from fishdash.models.steady import despite
 from fishdash.models.stochastic_logistic.case import Case, money_figure
 from fishdash.text import wording
 from solvers.numerics.arrays import Floats
@@ -16,10 +15,10 @@ from solvers.rules.sloped import Sloped
 from solvers.stochastic_logistic import steady
 from solvers.stochastic_logistic.quotas import Setting
 
-QUOTA = Quantity("Steady quota this {time_unit}", "{stock_unit}")
-VALUE = money_figure("Steady plan's value")
+QUOTA = Quantity("Quota in {time_unit} 1", "{stock_unit}", alone="Steady quota in {time_unit} 1")
+VALUE = money_figure("Value of the steady plan")
 RISK = Quantity(
-    "Plan's risk, worst {time_unit}",
+    "Risk of the steady plan",
     style="chance",
     alone="Steady plan's highest chance of being below Blim",
 )
@@ -95,15 +94,13 @@ def instruction(case: Case, plan: Plan) -> str:
     if plan.quota == 0:
         closed = "Close the fishery" if case.values["last_catch"] else "Keep the fishery closed"
         return f"{closed} in {when}."
-    loss = despite(plan.value, case.values["currency"])
-    against = "" if loss and case.values["last_catch"] is None else _against_last(case, plan)
-    return f"Set a quota of about {case.weight(plan.quota)} for {when}{against}{loss}."
+    return f"Set a quota of about {case.weight(plan.quota)} for {when}{_against_last(case, plan)}."
 
 
 def _against_last(case: Case, plan: Plan) -> str:
     last, cap = case.values["last_catch"], case.values["quota_cap"]
     if last is None:
-        return "" if cap is None else ", with no last catch to cap it against"
+        return ""
     if last == 0:
         return ", to reopen the fishery"
     change = plan.quota * case.capacity / last - 1
@@ -125,38 +122,28 @@ def at_most(risk: float) -> str:
 
 
 def safety(case: Case, plan: Plan) -> str:
-    """How the plan stands to Blim, with no full stop."""
+    """How the plan stands to Blim."""
     blim, rebuild = f"Blim ({case.weight(case.limit)})", plan.rebuild_years
     if rebuild is None:
-        fishing = "at the least effort" if case.fishery.floor else "unfished"
+        fishing = "at the least effort" if case.fishery.floor else "with no fishing"
         last = wording.chance(plan.course.below[-1])
-        return f"No plan keeps the stock above {blim}: even {fishing}, the risk ends at {last}"
+        return f"No plan keeps the stock above {blim}. Even {fishing}, the risk ends at {last}."
     if rebuild == 0:
         return (
-            f"This steady plan's risk of being below {blim} is {at_most(plan.risk)} a {case.period}"
+            f"Under this steady plan, the chance of being below {blim} is {at_most(plan.risk)} in "
+            f"every {case.period}."
         )
     later = at_most(plan.course.below[plan.safe_from - 1 :].max())
     state = "The stock is already" if case.stock < case.limit else "At first any plan risks being"
     return (
-        f"{state} below {blim}. This steady plan's risk is {later} from the end of "
-        f"{case.period_name(plan.safe_from)}"
+        f"{state} below {blim}. Under this steady plan, the chance of that is {later} from the end "
+        f"of {case.period_name(plan.safe_from)}."
     )
 
 
-def steadiness(case: Case, plan: Plan) -> str:
-    """What follows `safety`."""
-    cap = case.values["quota_cap"]
-    if plan.rebuild_years is None:
-        return "."
-    if plan.rule.control.rate == 0:
-        reason = "pays" if plan.choices else "is safe enough"
-        return f". No quota {'above the least effort ' if case.fishery.floor else ''}{reason}."
-    if cap is None:
-        return ", with no cap on change."
-    kept = plan.course.within_cap
-    if kept == 1:
-        return f", and its {wording.percent(cap)} cap then holds."
-    if cap == 0:
-        return f", and its quota still moves in {wording.chance(1 - kept)} of {case.period}s."
-    often = "over 99%" if kept >= 0.995 else f"{kept:.0%}"
-    return f", and its {wording.percent(cap)} cap holds in {often} of {case.period}s."
+def why_closed(case: Case, plan: Plan) -> str:
+    """A sentence, if the plan never fishes although it could keep the stock safe."""
+    if plan.rebuild_years is None or plan.rule.control.rate:
+        return ""
+    reason = "pays" if plan.choices else "is safe enough"
+    return f"No quota {'above the least effort ' if case.fishery.floor else ''}{reason}."

@@ -1,7 +1,6 @@
 """The steady plan beside the optimum: year by year, as a rule, and in money."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from fishdash.charts import colours
 from fishdash.charts.plot import YEAR, Axis, Plot
 from fishdash.core.findings import Chart, Column, Sheet, Table
 from fishdash.models import common
+from fishdash.models.steady_plan import Comparison, Course, Paths, Series
 from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import STEADY
 from fishdash.models.stochastic_logistic.outlook import Outlook
@@ -19,7 +19,7 @@ from solvers.rules.rule import MOST_EXCESS
 from solvers.stochastic_logistic import quotas, steady
 from solvers.stochastic_logistic.stepping import CATCH, STOCK
 
-_LABEL, _COLOUR, _ = STEADY
+_COLOUR = STEADY[1]
 _LOW, _MEDIAN, _HIGH = 0, 2, 4
 
 
@@ -69,41 +69,55 @@ def _timeline(case: Case) -> tuple[Axis, Floats]:
     return (case.time_axis(), ends) if case.first_year is None else (YEAR, case.first_year + ends)
 
 
-def _beside(
-    plot: Plot, times: Floats, planned: Floats, best: Floats, shape: str = "linear"
-) -> Plot:
-    if np.any(planned[_HIGH] > planned[_LOW]):
-        plot.band(times, planned[_LOW], planned[_HIGH], "9 futures in 10", _COLOUR, 0.18)
-    plot.line(times, planned[_MEDIAN], _LABEL, _COLOUR, shape=shape)
-    return plot.line(times, best[_MEDIAN], "Optimum", colours.BEST, "dash", 1.6, shape)
-
-
-def catch_chart(case: Case, plan: Plan, best: Outlook) -> Chart:
-    axis, ends = _timeline(case)
+def comparison(case: Case, plan: Plan, best: Outlook) -> Comparison:
+    ends = _timeline(case)[1]
     times = ends[1:] if case.first_year is None else ends[:-1]
-    fans = plan.course.fans[quotas.CATCH], best.fans[CATCH]
-    if len(times) == 1:  # One period has no line to draw, so it is stretched over its length.
-        times, fans = ends, (fans[0][:, [0, 0]], fans[1][:, [0, 0]])
-    plot = Plot(axis, Axis("Catch", f"{case.unit}/{case.period}", from_zero=True))
-    _beside(plot, times, case.capacity * fans[0], case.capacity * fans[1])
+
+    def paths(times: Floats, fan: Floats) -> Paths:
+        return Paths(
+            times, case.capacity * fan[[_MEDIAN]], case.capacity * fan[[_LOW, _HIGH], None]
+        )
+
+    def course(value: float, quota: float, catches: Floats, stocks: Floats, risk: float) -> Course:
+        first, later = np.array([case.capacity * quota]), np.insert(stocks, 0, case.stock, axis=1)
+        return Course(value, first, paths(times, catches), paths(ends, later), np.array([risk]))
+
+    fans, stock = plan.course.fans, [Series("Stock", _COLOUR)]
+    planned = course(plan.value, plan.quota, fans[quotas.CATCH], fans[quotas.STOCK], plan.risk)
+    yields = ""
+    if case.values["quota_cap"] is not None:
+        yields = (
+            f" The cap gives way where it would leave the quota over {MOST_EXCESS - 1:.0%} above the "
+            f"rule's, and a rise is measured from at least {case.weight(plan.rule.reopening)}."
+        )
+    return Comparison(
+        replace(planned, within_cap=plan.course.within_cap),
+        course(best.value, best.quota, best.fans[CATCH], best.fans[STOCK], float(best.below.max())),
+        stock,
+        stock,
+        np.array([case.limit * case.capacity]),
+        case.values["quota_cap"],
+        case.money,
+        f"Risk is the highest chance of ending a {case.period} below Blim, and the lowest stock is "
+        f"that of the typical future. The optimum fishes the stock down at the end.{yields}",
+        case.unit,
+        case.period,
+        "Blim",
+    )
+
+
+def catch_chart(case: Case, beside: Comparison) -> Chart:
+    plot = beside.catch_plot(_timeline(case)[0])
     if case.first_year is not None:
         plot.columns(*common.by_year(case.values["history"], "catch"), "Past catch", colours.PAST)
-    caption = "Lines are medians. Each later quota comes from that time's survey, by the rule."
-    return plot.chart("steady_catch", "Catch: steady plan and optimum", caption)
+    return beside.chart(plot, "steady_catch", f"The catch, {case.period} by {case.period}")
 
 
-def stock_chart(case: Case, plan: Plan, best: Outlook) -> Chart:
-    axis, ends = _timeline(case)
-    planned, optimal = (
-        case.capacity * np.insert(fan, 0, case.stock, axis=1)
-        for fan in (plan.course.fans[quotas.STOCK], best.fans[STOCK])
-    )
-    plot = _beside(Plot(axis, case.stock_axis(from_zero=True)), ends, planned, optimal)
+def stock_chart(case: Case, beside: Comparison) -> Chart:
+    plot = beside.stock_plot(_timeline(case)[0])
     if case.first_year is not None:
         plot.line(*common.by_year(case.values["history"], "stock"), "Past stock", colours.PAST)
-    plot.level("y", case.limit * case.capacity, "Blim", colours.RED)
-    caption = "Lines are medians, and the band is the steady plan's."
-    return plot.chart("steady_stock", "Stock: steady plan and optimum", caption)
+    return beside.chart(plot, "steady_stock", "The stock and Blim")
 
 
 def rule_chart(case: Case, plan: Plan) -> Chart:
@@ -119,15 +133,9 @@ def rule_chart(case: Case, plan: Plan) -> Chart:
     if rule.control.rate:
         caption = (
             f"The quota is {wording.number(100 * rule.control.rate)}% of a stock above "
-            f"{case.weight(rule.control.trigger)}, which regrows as it is fished. Below that, "
-            "the share falls to nothing at Blim."
+            f"{case.weight(rule.control.trigger)}. Below that, the share falls to nothing at Blim."
         )
-        if case.values["quota_cap"] is not None:
-            caption += (
-                f" The cap gives way where it would leave the quota over {MOST_EXCESS - 1:.0%} above "
-                f"this line. A rise is measured from at least {case.weight(rule.reopening)}."
-            )
-    return plot.chart("steady_rule", "The steady plan's harvest rule", caption)
+    return plot.chart("steady_rule", "The steady plan's quota at each stock", caption)
 
 
 def gain_sheet(case: Case, gain: Gain) -> Sheet:
@@ -140,9 +148,3 @@ def gain_sheet(case: Case, gain: Gain) -> Sheet:
     columns: dict[str, Column] = {"By": list(parts), "It gains": map(case.money, parts.values())}
     caption = "Over the steady plan, discounted to today. The split is approximate."
     return Sheet.of("optimum_gain", "Where the optimum's gain comes from", caption, columns)
-
-
-def plan_charts(case: Case, plan: Plan, best: Outlook) -> Iterator[Chart]:
-    yield catch_chart(case, plan, best)
-    yield stock_chart(case, plan, best)
-    yield rule_chart(case, plan)

@@ -11,6 +11,7 @@ from fishdash.core.findings import Chart, Exhibit, Findings, Quantity, unconverg
 from fishdash.core.model import Analysis
 from fishdash.models import steady
 from fishdash.models.common import RISK_LIMIT
+from fishdash.models.steady_plan import Comparison, answer
 from fishdash.models.stochastic_logistic import plan as plans
 from fishdash.models.stochastic_logistic.case import VALUE, Case
 from fishdash.models.stochastic_logistic.fan_charts import fan_charts, fan_table
@@ -19,10 +20,13 @@ from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
 from fishdash.models.stochastic_logistic.plan import Plan, plan_of
 from fishdash.models.stochastic_logistic.plan_charts import (
     Gain,
+    catch_chart,
+    comparison,
     gain_of,
     gain_sheet,
-    plan_charts,
     plan_table,
+    rule_chart,
+    stock_chart,
 )
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
@@ -38,6 +42,7 @@ def run(values: Values) -> Findings:
     quota, mortality, edge = found.quota, found.mortality, found.closed_below
     plan = plan_of(case, found.value)
     lead, gain = plans.instruction(case, plan), gain_of(case, plan, found)
+    beside = comparison(case, plan, found)
 
     times, stocks, policy = np.arange(fishery.years), found.tabled.stocks, found.tabled.mortality
     columns = {
@@ -50,12 +55,14 @@ def run(values: Values) -> Findings:
     }
 
     def exhibits() -> Iterator[Exhibit]:
-        yield from plan_charts(case, plan, found)
+        yield _effort_map(case, found, beside)
+        yield rule_chart(case, plan)
+        yield from (beside.sheet(), catch_chart(case, beside), stock_chart(case, beside))
         yield from _charts(case, found)
         yield gain_sheet(case, gain)
 
     return Findings(
-        answer=f"{lead} {_reasons(case, plan, found, gain)}",
+        answer=answer(lead, *_reasons(case, plan, found, beside, gain)),
         lead=lead,
         summary={
             "value": found.value,
@@ -93,39 +100,30 @@ def run(values: Values) -> Findings:
     )
 
 
-def _reasons(case: Case, plan: Plan, best: Outlook, gain: Gain) -> str:
+def _reasons(case: Case, plan: Plan, best: Outlook, beside: Comparison, gain: Gain) -> list[str]:
+    """The sentences that follow the lead."""
     if case.fishery.cap == 0:
-        return "The fleet may use no effort, so nothing is caught."
+        return ["The fleet may use no effort, so nothing is caught."]
     if best.closed_below is None and best.quota == 0 and plan.rule.control.rate == 0:
-        return f"At this price and cost, fishing never pays. {plans.safety(case, plan)}."
-    priced = steady.priced(plan.value, best.value, case.values["currency"])
-    risk, when = _optimum_risk(case, plan, best)
-    if priced.endswith(("more", "less")):
-        priced += f", chiefly {_source(gain, risk)}"
-    return (
-        f"{plans.safety(case, plan)}{plans.steadiness(case, plan)} {priced}, at a risk of "
-        f"{wording.chance(risk)}{when}."
-    )
-
-
-def _optimum_risk(case: Case, plan: Plan, best: Outlook) -> tuple[float, str]:
-    """From the same year as the plan's, and without the final fish-down if a note gives that."""
-    years, start = case.fishery.years, plan.safe_from - 1 if plan.rebuild_years else 0
-    when, whole = " from then" if start else "", float(best.below[start:].max())
-    early = float(best.below[start : int(years - best.fish_down)].max(initial=-1))
-    if best.fish_down > years / 2 or early < 0 or wording.chance(early) == wording.chance(whole):
-        return whole, when
-    return early, f"{when} until the fish-down"
+        return ["At this price and cost, fishing never pays.", plans.safety(case, plan)]
+    source = _source(gain, best.risk) if beside.optimum_leads else ""
+    return [
+        plans.safety(case, plan),
+        plans.why_closed(case, plan),
+        beside.loss(),
+        beside.price(),
+        source,
+    ]
 
 
 def _source(gain: Gain, risk: float) -> str:
     if gain.fishing_down > max(gain.adjusting, gain.knowing):
-        return "in its final fish-down"
-    if gain.knowing > gain.adjusting:
-        return "by knowing the stock exactly"
+        return "It gains chiefly by fishing the stock down at the end."
     if risk > RISK_LIMIT:
-        return "by ignoring Blim and changing its catch freely"
-    return "by changing its catch at any moment"
+        return f"Its own chance of being below Blim reaches {wording.chance(risk)}."
+    if gain.knowing > gain.adjusting:
+        return "It gains chiefly by knowing the stock exactly."
+    return "It gains chiefly by changing its catch at any moment."
 
 
 def _warnings(case: Case, best: Outlook) -> Iterator[Message]:
@@ -158,22 +156,31 @@ def _warnings(case: Case, best: Outlook) -> Iterator[Message]:
         yield note("least_effort_kept", finding, "Set it to zero to allow a closure.")
 
 
-def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
-    times, stocks, capacity = found.mapped.times, found.mapped.stocks, case.capacity
+def _surface(case: Case, found: Outlook) -> Map:
+    stocks = case.capacity * found.mapped.stocks
+    return Map(case.time_axis(), case.stock_axis(), found.mapped.times, stocks, {"y": "stock"})
 
-    def surface() -> Map:
-        return Map(case.time_axis(), case.stock_axis(), times, capacity * stocks, {"y": "stock"})
 
-    policy = found.mapped.mortality
-    now = case.values["stock"]
-    chart = surface().catch(policy / case.catchability, case.effort_axis()).today(0, now)
-    caption = "Find the time and the stock, and read the effort."
+def _effort_map(case: Case, found: Outlook, beside: Comparison) -> Chart:
+    chart = _surface(case, found).catch(
+        found.mapped.mortality / case.catchability, case.effort_axis()
+    )
+    ends = np.arange(case.fishery.years + 1)
+    chart.path(ends, beside.optimum.stocks.typical[0], "Optimum's path")
+    chart.path(ends, beside.plan.stocks.typical[0], "Steady plan's path", colours.RED)
+    caption = "The lines are typical futures. Click to set today's stock."
     if found.closed_below:
-        caption += f" Today it fishes only above {case.weight(found.closed_below)}."
-    if found.fish_down:
-        caption += " The drop at the right is the final fish-down."
-    yield chart.chart("effort", "How hard the optimum fishes", caption)
+        caption = (
+            f"Today the optimum fishes only above {case.weight(found.closed_below)}. {caption}"
+        )
+    return chart.today(0, case.values["stock"]).chart(
+        "effort", "How hard the optimum fishes", caption
+    )
 
+
+def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
+    stocks, policy = found.mapped.stocks, found.mapped.mortality
+    capacity, now = case.capacity, case.values["stock"]
     trigger = TRIGGER_SHARE * case.growth.msy_stock
     ices = case.growth.msy_mortality * np.minimum(stocks / trigger, 1) * (stocks >= case.limit)
     plot = Plot(case.stock_axis(), Axis("Catch rate", f"{case.unit}/{case.period}", from_zero=True))
@@ -191,11 +198,13 @@ def _charts(case: Case, found: Outlook) -> Iterator[Chart]:
 
     worth = found.mapped.value
     axis, scale = case.money_axis("Value", np.abs(worth).max())
-    chart = surface().heat(worth / scale, axis, colours.VALUE).today(0, now)
+    chart = _surface(case, found).heat(worth / scale, axis, colours.VALUE).today(0, now)
     caption = "All profit from that time to the horizon, discounted to that time."
     yield chart.chart("value", "What the fishery is worth under the optimum", caption)
     title = "The same value in three dimensions"
-    yield surface().relief(worth / scale, axis, "value_surface", title, "Drag to turn it.")
+    yield _surface(case, found).relief(
+        worth / scale, axis, "value_surface", title, "Drag to turn it."
+    )
 
 
 _RATE = "{stock_unit}/{time_unit}"

@@ -1,4 +1,4 @@
-"""The `profit` analysis: the best policy beside constant and stepwise effort."""
+"""The `profit` analysis: the optimum beside constant and stepwise effort."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +12,9 @@ from fishdash.core.model import Analysis
 from fishdash.models.rivals import Rivals
 from fishdash.models.stochastic_logistic import solves
 from fishdash.models.stochastic_logistic.case import VALUE, Case, money_figure
-from fishdash.models.stochastic_logistic.looks import RULES
+from fishdash.models.stochastic_logistic.looks import RULES, STEADY
+from fishdash.models.stochastic_logistic.plan import VALUE as STEADY_VALUE
+from fishdash.models.stochastic_logistic.plan import plan_of
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, note
@@ -65,6 +67,10 @@ def run(values: Values) -> Findings:
     ]
     if steady:
         rows.append(_row("constant", *RULES["sustainable"][:2], min(constant, case.value), held, 1))
+    plan = plan_of(case, case.value)
+    unknown = np.nan  # The search for the plan keeps the means of its futures, and no more.
+    spread = unknown, float(plan.profits.sum()), unknown, unknown
+    rows.append(_Row("steady", *STEADY[:2], plan.value, *spread, plan.profits))
 
     columns = {
         "policy": [row.name for row in rows],
@@ -85,6 +91,7 @@ def run(values: Values) -> Findings:
             "sustainable_effort": steady.mortality / case.catchability if steady else None,
             "sustainable_profit": steady.profit if steady else None,
             "sustainable_stock": steady.stock * case.capacity if steady else None,
+            "steady_value": plan.value,
         },
         tables={"profit": case.table(columns), "stationary": case.table(long_run)},
         warnings=[*case.cautions(), *case.edge_warning(), *_held_to_limits(case, mortality)],
@@ -128,17 +135,18 @@ def _answer(case: Case, rows: list[_Row]) -> str:
         return "At this price and cost fishing does not pay, so no policy earns anything."
     opening = (
         f"The optimum is worth {case.money(case.value)}, and closes the fishery "
-        f"{wording.portion(best.closed)} of the time."
+        f"{wording.portion(best.closed)} of the time. The steady plan gives up {given_up('steady')} "
+        "of that value."
     )
     hold = case.duration(case.values["hold_years"]).removeprefix("1 ")
     stepwise = f"revising the optimum's effort every {hold}"
     if steady is None:
         return (
             f"No effort is sustainable: with this much noise the stock has no stationary "
-            f"distribution. {opening} Only {stepwise} gives up {given_up('stepwise')}."
+            f"distribution. {opening}"
         )
     return (
-        f"{opening} A constant effort gives up {given_up('constant')} of that value, and "
+        f"{opening} A constant effort gives up {given_up('constant')}, and "
         f"{stepwise} gives up {given_up('stepwise')}."
     )
 
@@ -157,11 +165,14 @@ def _exhibits(case: Case, rows: list[_Row], stocks: Floats, density: Floats) -> 
         "profit", "Profit over time", f"The mean of {_PATHS:,} futures, not discounted."
     )
 
+    spread = wording.or_dash(lambda sd: f"± {case.money(sd)}")
     columns: dict[str, Column] = {
-        "Spread of the value": [f"± {case.money(row.value_sd)}" for row in rows],
+        "Spread of the value": [spread(row.value_sd) for row in rows],
         "Undiscounted": ranked([row.profit for row in rows], case.money),
-        "Spread of that": [f"± {case.money(row.profit_sd)}" for row in rows],
-        "Time closed": ranked([row.closed for row in rows], wording.portion, sign=-1),
+        "Spread of that": [spread(row.profit_sd) for row in rows],
+        "Time closed": ranked(
+            [row.closed for row in rows], wording.or_dash(wording.portion), sign=-1
+        ),
     }
     caption = "A spread is one standard deviation between futures."
     yield policies.sheet(caption, columns)
@@ -214,10 +225,8 @@ ANALYSIS = Analysis(
     run=run,
     quantities={
         "value": VALUE,
-        "stepwise_value": money_figure("Stepwise effort", alone="Value of a stepwise effort"),
-        "constant_effort_value": money_figure(
-            "Constant effort", alone="Value of a constant effort"
-        ),
+        "stepwise_value": money_figure("Value of a stepwise effort"),
+        "constant_effort_value": money_figure("Value of a constant effort"),
         "sustainable_effort": Quantity("Sustainable effort", "{effort_unit}"),
         "sustainable_profit": Quantity(
             "Its long-run profit",
@@ -228,11 +237,7 @@ ANALYSIS = Analysis(
         "sustainable_stock": Quantity(
             "Its mean stock", "{stock_unit}", alone="Mean stock under the sustainable effort"
         ),
+        "steady_value": STEADY_VALUE,
     },
-    headline=(
-        "value",
-        "stepwise_value",
-        "constant_effort_value",
-        "sustainable_effort",
-    ),
+    headline=("value", "steady_value", "constant_effort_value", "stepwise_value"),
 )

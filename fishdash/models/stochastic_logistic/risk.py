@@ -18,7 +18,7 @@ from fishdash.models.stochastic_logistic.case import Case
 from fishdash.models.stochastic_logistic.looks import STEADY
 from fishdash.models.stochastic_logistic.outlook import Outlook, outlook_of
 from fishdash.models.stochastic_logistic.plan import Plan, plan_of
-from fishdash.models.stochastic_logistic.plan_charts import stock_chart
+from fishdash.models.stochastic_logistic.plan_charts import comparison, stock_chart
 from fishdash.models.stochastic_logistic.values import Values
 from fishdash.text import wording
 from fishdash.text.messages import Message, caution, note
@@ -66,7 +66,7 @@ def run(values: Values) -> Findings:
 
     def exhibits() -> Iterator[Chart]:
         yield _risk_chart(case, plan, best)
-        yield stock_chart(case, plan, best)
+        yield stock_chart(case, comparison(case, plan, best))
         yield from _charts(case, found, density, threshold)
         yield from _policy_charts(case, best)
 
@@ -116,7 +116,7 @@ def _policy_answer(case: Case, best: Outlook) -> str:
     when = " before its final fish-down" if best.fish_down else ""
     if best.fish_down > case.fishery.years - 1:
         when = f" in the first {case.period}"
-    return f"The optimum's is {plans.at_most(best.risk)}{when}."
+    return f"Under the optimum it is {plans.at_most(best.risk)}{when}."
 
 
 def _answer(
@@ -234,7 +234,9 @@ ANALYSIS = Analysis(
         ),
         "threshold": Quantity("Threshold", "{stock_unit}"),
         "effort": Quantity("Constant effort", "{effort_unit}"),
-        "policy_risk": Quantity("Optimum's risk, before the fish-down", style="chance"),
+        "policy_risk": Quantity(
+            "Risk of the optimum", style="chance", alone="Optimum's risk before its fish-down"
+        ),
         "steady_risk": plans.RISK,
     },
     headline=("steady_risk", "policy_risk", "passage_probability", "mean_passage_time"),

@@ -22,7 +22,7 @@ from fishdash.text.messages import Message, caution, note
 from solvers.runtime import progress
 from solvers.stochastic_logistic import calm, rules
 from solvers.stochastic_logistic.scores import Scores
-from solvers.stochastic_logistic.simulation import Rule, Trial
+from solvers.stochastic_logistic.simulation import EffortRule, Trial
 from solvers.stochastic_logistic.stepping import CATCH
 
 _STEADY_CHANGE = 0.15
@@ -30,7 +30,7 @@ _NEARLY_AS_STEADY = 1.25
 _MOST_GIVEN_UP = 0.1
 
 
-def contest(case: Case) -> tuple[dict[str, Rule], Trial]:
+def contest(case: Case) -> tuple[dict[str, EffortRule], Trial]:
     values, fishery, growth = case.values, case.fishery, case.growth
     interval, years = values["decision_interval"], fishery.years
     own = (named(values, f"own_{name}") for name in ("target", "trigger", "limit", "max_change"))
@@ -154,22 +154,19 @@ def _answer(
         return "At this price and cost fishing never pays, so the best rule is no fishing.", ""
     lead = f"Of these rules, {_called(names[advised])} best balances profit and an even catch."
     change = f"{scores.variability[advised]:.0%} a {case.period}"
-    moves = f"Its risk is within 5%. It moves the catch by {change}"
+    moves = f"It keeps the risk within 5%, and moves the catch by {change}."
     if advised == chosen:
-        return lead, f"{moves}, and earns {wording.percent(shortfall)} less than the optimum."
-    less = 1 - scores.value[advised] / scores.value[chosen]
-    return lead, (
-        f"{moves}, and earns {wording.percent(less)} less than {_called(names[chosen])}, which "
-        f"moves it by {scores.variability[chosen]:.0%}."
+        return lead, f"{moves} It earns {wording.percent(shortfall)} less than the optimum."
+    less = wording.percent(round(1 - scores.value[advised] / scores.value[chosen], 2))
+    return (
+        lead,
+        f"{moves} It earns {less} less than {_called(names[chosen])}, which is less steady.",
     )
 
 
 def _beside_the_plan(case: Case, plan: Plan) -> str:
     quota = f"about {case.weight(plan.quota)}" if plan.quota else "nothing"
-    return (
-        " Most of these rules set effort. For a quota, go by the steady plan under Policy: "
-        f"{quota} in {case.period_name(1)}."
-    )
+    return f" Most of these rules set effort, so for a quota go by the steady plan's: {quota}."
 
 
 def _warnings(
@@ -208,7 +205,7 @@ ANALYSIS = Analysis(
     description="Familiar harvest rules and the optimum, all under the same survey error.",
     run=run,
     quantities={
-        "value": money_figure("Optimum's value"),
+        "value": money_figure("Value of the optimum"),
         "safe_rule_value": money_figure(
             "Most earned within 5% risk", alone="Value of the best rule within 5% risk"
         ),
@@ -223,14 +220,12 @@ ANALYSIS = Analysis(
             alone="Value of the optimum with survey error",
         ),
         "ices_rule_value": money_figure("ICES rule", alone="Value of the ICES rule"),
-        "own_rule_value": money_figure("Your rule's value", alone="Value of your rule"),
-        "own_rule_risk": Quantity("Your rule's risk", style="chance"),
+        "own_rule_value": money_figure("Value of your rule"),
+        "own_rule_risk": Quantity("Risk of your rule", style="chance"),
         "largest_catch_fishing_mortality": Quantity(
             "Constant F for the largest catch", "per {time_unit}"
         ),
-        "recommended_rule_value": money_figure(
-            "Best of these rules", alone="Value of the best of these rules"
-        ),
+        "recommended_rule_value": money_figure("Value of the best of these rules"),
         "recommended_rule_change": Quantity(
             "Its mean change in catch",
             style="share",

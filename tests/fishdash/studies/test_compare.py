@@ -62,7 +62,7 @@ def test_a_quota_for_a_month_is_not_set_against_one_for_a_year():
     rows = findings.tables["comparison"]
     assert np.isnan(rows["change"][rows["figure"] == "quota"]).all()
     heading = list(findings.exhibits())[1].rows[0][0].text
-    assert heading == "Steady quota this year / Steady quota this month"
+    assert heading == "Quota in year 1 / Quota in month 1"
 
 
 def test_a_comparison_gives_no_percentage_of_a_figure_that_it_does_not_give():

@@ -8,11 +8,11 @@ from fishdash.models.cod_capelin.case import fishery_of
 from solvers.cod_capelin import paths
 from solvers.cod_capelin.ledger import raised, year_ends
 from solvers.cod_capelin.model import policy_of
-from solvers.cod_capelin.quotas import CLOSED, Rule, Setting, follow, try_out
+from solvers.cod_capelin.quotas import CLOSED, QuotaRule, Setting, follow, try_out
 from tests.support import values_of
 
 CALM = {"capelin_volatility": 0.0, "cod_volatility": 0.0}
-RULES = Rule(400.0, 5000.0, 10000.0), Rule(700.0, 1100.0, 2500.0)
+RULES = QuotaRule(400.0, 5000.0, 10000.0), QuotaRule(700.0, 1100.0, 2500.0)
 
 
 def setting_of(today=(2500.0, 3000.0), cap=0.2, years=10.0, **changes):
@@ -23,7 +23,7 @@ def setting_of(today=(2500.0, 3000.0), cap=0.2, years=10.0, **changes):
 def test_a_stock_held_still_is_worth_an_annuity():
     growth = 2.2e-4 * 2000**2 * (1 - (2000 / 2510.72) ** 2)
     setting = setting_of(today=(0.0, 2000.0), **CALM)
-    account = follow(setting, (CLOSED, Rule(growth, 740.0, 1000.0))).account
+    account = follow(setting, (CLOSED, QuotaRule(growth, 740.0, 1000.0))).account
     profit = (12.65 - 0.00893 * growth - 5848.1 / 2000) * growth
     left = 3 * setting.fishery.grid.mesh()[1]
     expected = profit * (1 - np.exp(-0.5)) / 0.05 + np.exp(-0.5) * 6000
@@ -80,7 +80,9 @@ def test_a_rule_does_in_company_what_it_does_alone():
 
 def test_fishing_stops_within_the_year_at_the_floor():
     setting = setting_of(today=(1000.0, 5000.0), years=1.0, **CALM)
-    course = follow(replace(setting, floors=(800.0, 740.0)), (Rule(500.0, 800.0, 900.0), CLOSED))
+    course = follow(
+        replace(setting, floors=(800.0, 740.0)), (QuotaRule(500.0, 800.0, 900.0), CLOSED)
+    )
     assert course.quotas[0, 2, 0] == 200
     assert 0 < course.account.yearly_catch()[0, 0, 0] < 100
     assert course.account.risks[0].tolist() == [1, 0]

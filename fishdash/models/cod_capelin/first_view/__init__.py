@@ -1,1 +1,1 @@
-"""The `policy` analysis: the steady plan and the optimum, in words, tables and charts."""
+"""The `policy` analysis: the optimum, in words, tables and maps."""

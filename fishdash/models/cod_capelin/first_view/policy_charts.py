@@ -1,4 +1,4 @@
-"""The charts of the best policy."""
+"""The charts of the optimum."""
 
 from collections.abc import Iterator
 
@@ -18,6 +18,7 @@ from fishdash.models.cod_capelin.drawing import (
     stock_map,
 )
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.text import wording
 from solvers.cod_capelin.policy import shadow_prices, super_harvest
 from solvers.cod_capelin.steady_states import drift
 
@@ -29,18 +30,23 @@ _MARKS = {
 }
 
 
-def policy_charts(case: Case) -> Iterator[Chart]:
-    policy, billions = case.best.policy, case.best.value / 1000
-    yield catch_map(case, policy, "cod").chart(
+def catch_maps(case: Case) -> Iterator[Chart]:
+    rate = wording.about(case.now(case.best.policy.cod_catch))
+    yield catch_map(case, case.best.policy, "cod").chart(
         "cod_catch",
-        "The optimum's cod catch",
-        "Find the two stocks and read the catch rate. Click to set today's stock.",
+        "How much cod to catch",
+        f"At the dot the rate is {rate} kt a year, and it follows the stocks through the year. Click "
+        "to set today's stocks.",
     )
-    yield catch_map(case, policy, "capelin").chart(
+    yield catch_map(case, case.best.policy, "capelin").chart(
         "capelin_catch",
-        "The optimum's capelin catch",
+        "How much capelin to catch",
         "Grey is closed: there capelin is worth more in the sea, as stock and as food for cod.",
     )
+
+
+def further_charts(case: Case) -> Iterator[Chart]:
+    billions = case.best.value / 1000
     yield futures_chart(case, "cod")
     yield futures_chart(case, "capelin")
     yield _motion(case)

@@ -8,8 +8,8 @@ from fishdash.core.deferred import Deferred
 from fishdash.core.findings import Table, table
 from fishdash.models import steady
 from fishdash.models.cod_capelin.case import Case
-from fishdash.models.cod_capelin.first_view.steady_plan import SteadyPlan, steady_table
 from fishdash.models.cod_capelin.parameters import SPECIES
+from fishdash.models.cod_capelin.steady_view.plan import most_valuable, steady_table
 from solvers.cod_capelin.policy import myopic_policy, shadow_prices
 from solvers.numerics.arrays import QUANTILES
 
@@ -47,12 +47,12 @@ def _steady_states(case: Case) -> Table:
     )
 
 
-def policy_tables(plan: SteadyPlan) -> Deferred[Table]:
+def policy_tables(case: Case) -> Deferred[Table]:
     return Deferred(
         {
-            "policy": partial(_policy, plan.case),
-            steady.TABLE: partial(steady_table, plan),
-            "futures": partial(_futures, plan.case),
-            "steady_states": partial(_steady_states, plan.case),
+            "policy": partial(_policy, case),
+            steady.TABLE: lambda: steady_table(most_valuable(case)),
+            "futures": partial(_futures, case),
+            "steady_states": partial(_steady_states, case),
         }
     )

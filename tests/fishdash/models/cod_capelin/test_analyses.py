@@ -22,9 +22,9 @@ def warned(result, words):
 def test_the_chance_of_collapse_stands_beside_what_history_shows():
     result = solve()
     chance = re.fullmatch(
-        r"Under the optimum, capelin collapses within 20 years in (\d+)% of futures, and dies out "
-        r"if no shock comes. Yet it rose from 101 kt in 1987 to 5,831 kt in 1990. See History.",
-        result.warnings[1],
+        r"Under the optimum, capelin collapses within 20 years in (\d+)% of futures, and it dies out "
+        r"unless good years come. Yet it rose from 101 kt in 1987 to 5,831 kt in 1990. See History.",
+        result.warnings[0],
     )
     assert int(chance[1]) / 100 == pytest.approx(result.summary["collapse_probability"], abs=0.02)
 
@@ -33,11 +33,13 @@ def test_the_chance_of_collapse_stands_beside_what_history_shows():
 def test_a_first_look_says_the_same_without_the_recovery_map(monkeypatch, preset):
     with monkeypatch.context() as patch, deferred.first_look():
         patch.setattr(solves, "recovery_map", pytest.fail)
+        patch.setattr(solves, "follow", pytest.fail)
         scenario = build_scenario("cod-capelin", preset, None, {})
         look = scenario.run(scenario.model.analysis())
         next(iter(look.exhibits()))
     whole = solve(preset=preset)
-    assert (look.answer, list(map(str, look.warnings))) == (whole.answer, whole.warnings)
+    shown = list(map(str, look.warnings))  # Those on the steady plan follow them.
+    assert (look.answer, shown) == (whole.answer, whole.warnings[: len(shown)])
     assert look.summary == pytest.approx({key: whole.summary[key] for key in look.summary})
 
 
@@ -162,7 +164,7 @@ def test_the_first_charts_and_the_names_of_the_tables_need_no_steady_states(monk
     monkeypatch.delattr(solves, "find_steady_states")
     findings = MODEL.analysis().run(MODEL.preset().values)
     assert [chart.name for chart in islice(findings.exhibits(), 2)] == [
-        "steady_catch",
-        "steady_stock",
+        "cod_catch",
+        "capelin_catch",
     ]
     assert list(findings.tables) == ["policy", "steady_plan", "futures", "steady_states"]

@@ -5,33 +5,31 @@ import pytest
 
 import fishdash
 from fishdash.models.cod_capelin.case import Case
-from fishdash.models.cod_capelin.first_view.steady_charts import steady_charts
-from fishdash.models.cod_capelin.first_view.steady_plan import steady_plan
 from fishdash.text import wording
 from solvers.cod_capelin import quotas, search
 
 solve = partial(fishdash.solve, "cod-capelin", grid_points=41)
+steady = partial(solve, "steady")
 CALM = {"cod_volatility": 0, "capelin_volatility": 0, "grid_points": 101}
+
+
+def card(result, name):
+    return next(exhibit for exhibit in result._exhibits() if exhibit.name == name)
 
 
 def warned(result, words):
     return any(words in warning for warning in result.warnings)
 
 
-def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold():
+def test_the_first_view_leads_with_the_optimum_and_keeps_the_plans_figures():
     result = solve()
     quota = result.summary["steady_cod_quota"]
     assert 500 < quota < 900
-    assert result.answer.startswith(
-        f"In year 1, close capelin and catch about {quota:.0f} kt of cod, but closure alone may "
-        "not keep capelin above its floor. The 20% cap on change holds in "
-        f"{result.summary['steady_within_cap']:.0%} of years. Capelin opens at "
-    )
-    assert "Risk of going below floors of 120 and 740 kt in 20 years: capelin " in result.answer
-    assert "typically falls" not in result.answer
-    assert "Keeping the plan that long costs NOK" in result.answer
-    assert len(result.answer) <= 351
-    assert len(result.warnings) <= 4
+    best = wording.about(result.summary["cod_quota"])
+    assert result.answer.startswith(f"In year 1, close capelin and catch about {best} kt of cod. ")
+    assert f"is {wording.chance(result.summary['capelin_risk'])} for capelin" in result.answer
+    assert "That is not safe" in result.answer
+    assert list(result.figures())[:2] == ["cod_catch", "capelin_catch"]
     assert result.tables["steady_plan"]["cod_quota_p50_kt"][0] == quota
     assert result.summary["steady_cod_risk"] < 0.05
     assert 0.85 < result.summary["steady_value"] / result.summary["value"] < 0.98
@@ -42,7 +40,9 @@ def test_the_answer_leads_with_the_plan_and_claims_no_floor_that_does_not_hold()
 def test_a_low_or_doomed_capelin_stock_is_not_fished(preset, stock):
     result = solve(preset=preset, capelin_stock=stock)
     assert result.summary["steady_capelin_quota"] == 0
-    assert ("capelin is below its floor" in result.answer) == (stock < 120)
+    assert (
+        "falling or staying" in result.answer or "falls or stays" in result.answer
+    ) or stock >= 120
 
 
 def test_cod_below_its_floor_is_closed_and_rebuilds():
@@ -96,11 +96,10 @@ def test_a_slightly_new_price_simulates_no_rule_again(own_cache, monkeypatch):
 
 
 @pytest.mark.parametrize("changes", [{}, CALM | {"cod_floor": 1200}])
-def test_a_plan_that_is_riskier_than_the_optimum_says_so_first(changes):
+def test_a_plan_that_is_riskier_than_the_optimum_says_so(changes):
     result = solve(**changes)
     assert result.summary["steady_capelin_risk"] > result.summary["capelin_risk"] + 0.05
-    assert result.warnings[0].startswith("The plan ")
-    assert result.warnings[0].endswith("For a safer plan, set a limit on capelin's risk.")
+    assert "plan_riskier" in result.warning_codes
     assert not warned(result, "holds the catch far down")
 
 
@@ -115,7 +114,10 @@ def test_a_limit_on_capelins_risk_is_met_by_catching_more_cod_at_a_cost():
     assert max(safer["steady_cod_risk"], safest["steady_cod_risk"]) <= 0.05
     assert safest["value"] == usual["value"]
     second = results[-1].tables["steady_plan"]["cod_quota_p50_kt"][1]
-    assert f"Cod's quota then typically falls to {wording.about(second)} kt." in results[-1].answer
+    assert (
+        f"Cod's quota then typically falls to {wording.about(second)} kt."
+        in steady(capelin_risk_limit=0.6).answer
+    )
     assert not any(warned(result, "capelin's risk") for result in results[1:])
 
 
@@ -123,30 +125,38 @@ def test_both_floors_are_kept_where_some_plan_can():
     assert solve(capelin_stock=4500).summary["steady_capelin_risk"] > 0.05
     result = solve(capelin_stock=4500, capelin_risk_limit=0.05)
     assert max(result.summary["steady_capelin_risk"], result.summary["steady_cod_risk"]) <= 0.05
-    assert "but" not in result.answer
+    assert steady(capelin_stock=4500, capelin_risk_limit=0.05).answer.startswith("In year 1, ")
 
 
-def test_a_limit_that_no_plan_meets_is_named_in_the_instruction():
-    result = solve(capelin_risk_limit=0.05)
-    assert "kt of cod, but capelin's risk stays over your limit." in result.answer
+def test_a_limit_that_no_plan_meets_is_named():
+    result = steady(capelin_risk_limit=0.05)
+    assert "keeps both species safe. The safest of them would close capelin" in result.answer
     assert result.warnings[0].startswith("No steady plan was found that holds capelin's risk to 5%")
     assert 0.05 < result.summary["steady_capelin_risk"] < 0.6
     assert result.summary["steady_cod_risk"] <= 0.05
 
 
-@pytest.mark.parametrize("limit", [None, 0.75, 0.0])
-def test_the_table_of_safer_plans_marks_the_one_in_the_answer(limit):
-    plan = steady_plan(Case(solve(capelin_risk_limit=limit).parameters))
-    *_, sheet = steady_charts(plan)
-    risks = [int(row[0].text.rstrip("%")) for row in sheet.rows]
-    assert len(risks) > 2
-    assert risks == sorted(set(risks), reverse=True)
-    assert risks[sheet.marked] == pytest.approx(100 * plan.risks[0], abs=0.51)
+@pytest.mark.parametrize("changes", [{}, {"cod_price": 16}, {"discount_rate": 0.04}])
+def test_no_plan_leads_that_is_worse_for_capelin_than_the_optimum_or_that_another_beats(changes):
+    result, first_view = steady(**changes), solve(**changes).summary
+    plans = result.tables["plans"]
+    assert result.answer.startswith("From today's stocks, no steady plan that was tried keeps both")
+    if min(plans["capelin_risk"]) > first_view["capelin_risk"]:
+        assert "Each is riskier for capelin than the optimum" in result.answer
+        assert " kt" not in result.answer
+    else:
+        assert result.summary["steady_capelin_risk"] <= first_view["capelin_risk"]
+    assert np.all(np.diff(plans["capelin_risk"]) < 0)
+    assert np.all(np.diff(plans["value_million_nok"]) < 0)
+    assert first_view["steady_value"] == plans["value_million_nok"][0]
+    marked = card(result, "safer_plans").marked
+    assert plans["cod_quota_kt"][marked] == result.summary["steady_cod_quota"]
 
 
-def test_no_safer_plans_are_offered_where_capelin_is_safe():
-    case = Case(solve(preset="depensation", capelin_risk_limit=0.1).parameters)
-    assert "safer_plans" not in [card.name for card in steady_charts(steady_plan(case))]
+def test_no_safer_plans_are_tried_where_capelin_is_safe():
+    result = steady(preset="depensation", capelin_risk_limit=0.1)
+    assert len(result.tables["plans"]["capelin_risk"]) == 1
+    assert result.answer.startswith("In year 1, ")
 
 
 def test_without_shocks_the_plan_saves_capelin_as_the_optimum_does():
@@ -157,7 +167,7 @@ def test_without_shocks_the_plan_saves_capelin_as_the_optimum_does():
 
 @pytest.mark.parametrize("floor", [3500, 20000])
 def test_a_floor_out_of_reach_and_a_plan_without_catch_are_named(floor):
-    result = solve(cod_floor=floor)
+    result = steady(cod_floor=floor)
     assert "The plan catches next to nothing" in result.answer
     assert "its value comes from fishing afterwards" in result.answer
     # Capelin dies out, so cod settles at its own capacity of 2,511 kt.
@@ -171,14 +181,17 @@ def test_the_share_of_years_within_the_cap_is_that_of_the_table(cap):
     both = np.array([plan["capelin_quota_p50_kt"], plan["cod_quota_p50_kt"]])
     kept = np.all(np.abs(np.diff(both)) <= cap * both[:, :-1] + 1e-6, axis=0).mean()
     assert result.summary["steady_within_cap"] == pytest.approx(kept)
-    assert f"cap on change holds in {kept:.0%} of years" in result.answer
+    assert (
+        card(result, "steady_comparison").rows[0][-1].text
+        == f"Within {cap:.0%} in {kept:.0%} of years"
+    )
 
 
 @pytest.mark.parametrize("changes", [{"quota_cap": None}, {"recovery_years": 1}])
 def test_no_cap_is_claimed_where_none_applies(changes):
     result = solve(preset="depensation", **changes)
     assert result.summary["steady_within_cap"] is None
-    assert "holds" not in result.answer
+    assert "Within" not in card(result, "steady_comparison").rows[0][-1].text
 
 
 def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
@@ -190,7 +203,7 @@ def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
     setting = quotas.Setting(quotas.without_money(fishery), *terms)
     capelin, cod = search.choose(setting, fishery, value).rules
     fulls, feet = (50, 90, 150, 250, 350, 500, 700), (1400, 1700, 2000, 2150, 2300)
-    grid = [quotas.Rule(full, foot, cod.trigger) for full in fulls for foot in feet]
+    grid = [quotas.QuotaRule(full, foot, cod.trigger) for full in fulls for foot in feet]
     pairs = tuple((capelin, rule) for rule in (quotas.CLOSED, cod, *grid))
     account = quotas.try_out(setting, pairs, 512)
     worth = account.worth(fishery, value)
@@ -199,7 +212,7 @@ def test_under_a_high_floor_the_search_comes_near_the_best_of_a_grid():
 
 def test_without_prices_no_catch_pays():
     result = solve(cod_price=0, capelin_price=0)
-    assert result.answer.startswith("In year 1, close both fisheries: no catch pays.")
+    assert result.answer.startswith("In year 1, close both fisheries. No catch pays")
 
 
 def test_an_empty_capelin_stock_is_given_no_hope():
@@ -210,7 +223,7 @@ def test_an_empty_capelin_stock_is_given_no_hope():
 
 def test_a_floor_of_zero_claims_no_safety():
     result = solve(capelin_floor=0, cod_floor=0)
-    assert "capelin not counted, cod not counted" in result.answer
+    assert "No floor is set, so no risk is counted." in result.answer
     assert warned(result, "even if it dies out")
     assert result.summary["steady_capelin_risk"] is result.summary["cod_risk"] is None
     assert 0.85 < result.summary["steady_value"] / result.summary["value"] < 0.98

@@ -20,11 +20,11 @@ solve = partial(fishdash.solve, "mackerel")
 def test_the_first_screen_leads_with_the_steady_plan():
     result = solve()
     assert result.answer.startswith(
-        "Catch about 580 kt in 2018, 44% less than the last catch. This steady plan is gradual: it "
-        "lowers f by 25% a year to 0.053, then holds it, and keeps SSB above the floor"
+        "Catch about 580 kt in 2018, 44% less than the last catch. This steady plan lowers "
+        "fishing by 25% a year to a lasting level, and keeps the spawning stock above its floor."
     )
-    assert "The optimum would earn NOK 4.11 bn (82%) more" in result.answer
-    assert "closes 84 years of 100" in result.answer
+    assert "The optimum would earn 82% more" in result.answer
+    assert "closes the fishery in 84 of the 100 years" in result.answer
     assert list(result.tables)[:2] == ["policy", "steady_plan"]
     assert result.tables["steady_plan"]["f_per_year"][:5] == pytest.approx(
         0.27 * 0.75 ** np.r_[1:6]
@@ -36,9 +36,8 @@ def test_the_first_screen_leads_with_the_steady_plan():
 
 def test_a_cap_on_the_quota_takes_the_place_of_the_limit_on_f():
     result = solve(quota_cap=0.2)
-    assert result.answer.startswith(
-        "Catch about 820 kt in 2018, 20% less than the last catch, though the plan loses NOK 130 m."
-    )
+    assert result.answer.startswith("Catch about 820 kt in 2018, 20% less than the last catch.")
+    assert "The plan loses NOK 130 m." in result.answer
     assert result.tables["steady_plan"]["catch_kt"][:3] == pytest.approx(1026 * 0.8 ** np.r_[1:4])
 
 
@@ -47,36 +46,36 @@ def test_a_cap_on_the_quota_takes_the_place_of_the_limit_on_f():
     [
         (
             {"stock_factor": 0.3},
-            "Close the fishery in 2018, to rebuild the stock. Even unfished, SSB is below",
+            "Close the fishery in 2018, to rebuild the stock. Even with no fishing, the spawning",
         ),
-        ({"stock_factor": 0.4, "cost": 5000}, "then holds f at"),
+        ({"stock_factor": 0.4, "cost": 5000}, "The steady plan reopens in"),
         ({"ssb_floor": 4020}, "only 25% a year, so the first f is not limited"),
-        ({"ssb_floor": 4020}, "The first f is beyond the 25% limit on change, as keeping"),
-        ({"last_f": 0.01}, "raises f by 25% a year to"),
-        ({"max_change": 0.02}, "lowers f by 2% a year to 0.21 in 2029, and"),
+        ({"ssb_floor": 4020}, "larger than the 25% limit on change, because"),
+        ({"last_f": 0.01}, "raises fishing by 25% a year to"),
+        ({"max_change": 0.02}, "lowers fishing by 2% a year"),
         ({"max_change": 0.1, "phase_in": True, "last_f": 0}, "cannot rise from a last f of zero"),
-        ({"max_change": 0}, "holds f at 0.27"),
+        ({"max_change": 0}, "fishes equally hard every year"),
         ({"stock_factor": 0.6, "quota_cap": 0.2}, "the first quota is not capped"),
         (
             {"stock_factor": 0.6, "quota_cap": 0.2},
-            "beyond the 20% cap, as keeping to it would break the floor of",
+            "20% limit on change, because a smaller one would break the floor",
         ),
         ({"quota_cap": 0}, "cannot bear the last catch for long"),
         ({"quota_cap": 0, "last_catch": 3000, "ssb_floor": 0}, "would exhaust the stock"),
-        ({"ssb_floor": 0}, "and has no floor (lowest SSB"),
-        ({"ssb_floor": 4100}, "below the floor of 4,100 kt in 2018."),
+        ({"ssb_floor": 0}, "and has no floor."),
+        ({"ssb_floor": 4100}, "below its floor of 4,100 kt in 2018."),
         ({"ssb_floor": 4100, "last_catch": 0}, "Keep the fishery closed in 2018"),
         ({"price_per_weight": 0}, 'set "Free first year" to Yes'),
-        ({"price_per_weight": 0, "quota_cap": 0.2}, "Starting from the last catch costs"),
+        ({"price_per_weight": 0, "quota_cap": 0.2}, "from last year's fishing costs"),
         ({"max_change": 0.1}, "Within your limits but after a free first year, the optimum"),
         ({"max_change": 0.1, "phase_in": True}, "Within your limits, the optimum"),
         ({"max_change": 0.1, "free_start": True}, "Within your limits, the optimum"),
         ({"max_change": 0.1, "phase_in": True, "free_start": True}, "but with no free first year"),
         (
             {"last_catch": None, "quota_cap": 0.2},
-            "kt in 2018. From then on, this steady plan moves",
+            "kt in 2018. This steady plan moves",
         ),
-        ({"last_f": 0}, "This steady plan holds f at"),
+        ({"last_f": 0}, "This steady plan fishes equally hard"),
         ({"price_per_weight": 0, "last_f": 0}, "No steady catch both pays"),
         ({"max_change": 0, "quota_cap": 0.2}, "does not keep to your limit on change in f"),
         ({"cap_optimum": True}, "has no effect without a cap"),
@@ -119,7 +118,7 @@ def test_a_plan_that_rides_the_floor_is_said_to_be_risky_in_random_futures():
         "realisations": 20,
     }
     result, risk = solve(**changes), solve("uncertainty", **changes).summary["steady_risk"]
-    assert "with average recruits keeps SSB above" in result.answer
+    assert "with average recruits it keeps the spawning stock above" in result.answer
     assert risk > 0.05
     assert f"below the floor is {risk:.0%} in its worst year" in " ".join(result.warnings)
 
@@ -151,6 +150,7 @@ def test_the_page_does_not_wait_for_the_gradual_plan_and_loses_no_warning(monkey
     outcome = carry_out(Study(), scenario, scenario.model.analysis())
     cards, names = iter(outcome.findings.exhibits()), list(outcome.findings.tables)
     assert [next(cards).name, next(cards).name] == ["steady_catch", "steady_ssb"]
+    assert next(cards).name == "steady_comparison"
     assert (asked, len(outcome.tiles)) == ([None], 4)
     assert "Phased-in optimum: did not converge" in str(next(cards).rows)
     whole = solve(years=12)
@@ -178,10 +178,12 @@ def test_the_gradual_plan_keeps_to_a_typed_limit():
     assert max(abs(f[1:] / f[:-1] - 1)) == pytest.approx(0.15)
 
 
-def test_profit_tells_a_free_first_year_from_the_gradual_plan():
-    answer = solve("profit").answer
-    assert "after a free first year, gives up 11%" in answer
-    assert "25% from today's f, gives up 43%" in answer
+def test_profit_prices_the_steady_plan_and_each_limit_on_change():
+    result = solve("profit")
+    assert "The steady plan is worth NOK 5.02 bn." in result.answer
+    ladder = result.tables["stability"]
+    quarter = ladder["value_million_nok"][ladder["max_change"] == 0.25]
+    assert quarter / result.summary["value"] == pytest.approx(0.89, abs=0.005)
 
 
 def test_the_best_rule_has_a_quota():
@@ -194,5 +196,5 @@ def test_the_best_rule_has_a_quota():
         z = 0.15 + f * row["selectivity"]
         quota += (z - 0.15) / z * (1 - math.exp(-z)) * row["numbers"] * row["weight"]
     assert result.summary["rule_first_catch"] == pytest.approx(quota, rel=1e-5)
-    lead = f"With no limit on change, catch about {wording.about(quota)} kt in 2018, by the best"
+    lead = f"If the quota may change freely, catch about {wording.about(quota)} kt in 2018."
     assert result.answer.startswith(lead)

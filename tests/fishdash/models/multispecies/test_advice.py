@@ -48,8 +48,8 @@ def test_a_table_without_floors_opens_and_floors_leave_the_optimum_alone():
         ),
         ({"quota_cap": None}, "It later closes", []),
         ({"floor_share": 0}, "has no floor but the lowest stock allowed", []),
-        ({"floor_share": 0} | edited("species", 0, floor=90), "A above the floor (90 kt)", []),
-        ({"price_factor": 0}, "and no C, though the plan loses EUR", []),
+        ({"floor_share": 0} | edited("species", 0, floor=90), "keeps A above the floor", []),
+        ({"price_factor": 0}, "The plan loses EUR", []),
         ({"price_factor": 0}, "The optimum would lose EUR 2.39 m less", []),
     ],
 )

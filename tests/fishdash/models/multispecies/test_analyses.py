@@ -60,5 +60,5 @@ def test_other_models_do_not_load_casadi():
 
 
 def test_the_answer_says_when_fisheries_close():
-    assert solve().answer.endswith("more, but ends with every fishery closed.")
+    assert solve().answer.endswith("more. It ends with every fishery closed.")
     assert "close" not in solve(preset="predator-prey").answer

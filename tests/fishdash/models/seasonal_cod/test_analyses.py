@@ -12,8 +12,8 @@ def test_the_answer_gives_both_quotas_and_prices_the_optimum():
     result = solve()
     assert result.answer.startswith("In year 1, allow about 75 kt")
     assert "nothing in the feeding season" in result.answer
-    assert "our default floor, 30% of unfished" in result.answer
-    assert "(15%) more, but takes the mature stock down to 315 kt" in result.answer
+    assert "above a floor of 849 kt" in result.answer
+    assert "15% more. It takes the mature stock below the floor" in result.answer
     assert list(result.tables)[:2] == ["policy", "steady_plan"]
     assert "only 11% of its unfished level" in result.warnings[0]
     assert {"first_catch_kt", "second_catch_kt"} < set(result.tables["policy"])

@@ -79,8 +79,14 @@ def test_a_floor_costs_what_it_takes_from_the_optimum_and_nothing_unless_it_bind
     [
         ({"mature_floor": 3500}, "No plan can keep your floor of 3,500 kt"),
         ({"mature_floor": 1000}, "starts under your floor of 1,000 kt"),
-        ({"mature_stock": 1000, "immature_stock": 100}, "falls, even unfished, under 849 kt"),
-        ({"mature_floor": 1500}, "opens under your floor of 1,500 kt, at 1,48"),
+        (
+            {"mature_stock": 1000, "immature_stock": 100},
+            "falls, even unfished, under a floor of 849 kt",
+        ),
+        (
+            {"mature_floor": 1500},
+            "Fishing starts with the mature stock under your floor of 1,500 kt",
+        ),
         ({"mature_stock": 0, "immature_stock": 0}, "nothing to catch: today's stock is 0 kt"),
         ({"immature_growth": 0.7}, "dies out even unfished"),
         ({"min_price": 0, "first_max_price": 0, "second_max_price": 0}, "No catch pays"),
@@ -101,7 +107,7 @@ def test_the_plan_rebuilds_as_fast_as_no_fishing_does():
 
 
 def test_every_policy_on_the_profit_view_keeps_a_typed_floor():
-    assert "No policy here is held to the steady plan's floor" in solve("profit").answer
+    assert "Only the steady plan keeps to a floor" in solve("profit").answer
     result = solve("profit", mature_floor=849)
     assert "All are held to your floor of 849 kt" in result.answer
     assert result.tables["profit"]["long_run_mature_stock_kt"].min() >= 849

@@ -25,7 +25,7 @@ def test_the_answer_prices_a_steady_rule_against_the_most_profitable_safe_one():
     assert len(safe) == 11
     assert table["rule"][safe][np.argmax(table["value_usd"][safe])] == "fastest"
     assert result.answer.startswith("Of these rules, constant F for the largest catch")
-    assert "earns 1% less than the fastest approach, which moves it by 59%." in result.answer
+    assert "earns 1% less than the fastest approach, which is less steady." in result.answer
     assert result.summary["safe_rule_value"] == pytest.approx(403.5e6, rel=0.002)
     assert result.summary["recommended_rule_value"] == pytest.approx(399.3e6, rel=0.002)
     assert result.summary["recommended_rule_change"] == pytest.approx(0.115, abs=0.003)
@@ -102,7 +102,7 @@ def test_a_users_units_stay_text():
 
 def test_a_depleted_stock_and_a_short_horizon_are_named_in_the_answer():
     assert "already below Blim" in solve(stock=5000).answer
-    assert "final fish-down" in solve(years=1).answer
+    assert "fishing the stock down at the end" in solve(years=1).answer
 
 
 def test_risk_is_measured_against_the_users_own_blim():
@@ -124,7 +124,7 @@ def test_the_ices_rule_has_its_last_step_as_an_option():
     assert result.summary["ices_catch"] == pytest.approx(14264, rel=0.002)
     assert result.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
     assert catches["ices-percentile"] == pytest.approx(13657, rel=0.002)
-    assert "35th percentile of the catch at the rule's F, about 13,700 t" in result.answer
+    assert "ICES itself would advise about 13,700 t" in result.answer
     small_fleet = solve("advice", effort_cap=0.3)
     assert small_fleet.summary["ices_percentile_catch"] == pytest.approx(13657, rel=0.002)
     assert "fleet_limit" in small_fleet.warning_codes

@@ -64,18 +64,17 @@ def test_the_plan_keeps_its_floor_and_never_beats_the_optimum(seed):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({}, "14,300 t for year 1, with no last catch to cap it against."),
+        ({}, "14,300 t for year 1. Under this steady plan"),
         ({"last_catch": 8000}, "9,600 t for year 1, 20% above the last catch."),
         ({"last_catch": 30000}, "40% below the last catch: the stock needs a deeper cut"),
         ({"last_catch": 100}, "beyond the cap: a small fishery may reopen from a quarter of MSY."),
         ({"last_catch": 100, "effort_floor": 0.3}, "beyond the cap, at the fleet's least effort"),
-        ({"quota_cap": 0}, "its quota still moves in"),
-        ({"price": 0, "effort_floor": 0.1}, "for year 1, though the plan loses USD"),
+        ({"price": 0, "effort_floor": 0.1}, "The plan loses USD"),
         ({"last_catch": 8000, "quota_cap": None}, "14,300 t for year 1, 79% above the last catch."),
         ({"history": [{"year": 2024, "catch": 9000, "stock": None}]}, "14,300 t for 2025"),
         ({"stock": 5000, "last_catch": 900}, "Close the fishery in year 1. The stock is already"),
         ({"blim": 100_000}, "No plan keeps the stock above Blim (100,000 t)"),
-        ({"preset": "fish-farm"}, "more, chiefly in its final fish-down"),
+        ({"preset": "fish-farm"}, "more. It gains chiefly by fishing the stock down at the end."),
     ],
 )
 def test_the_answer_says_what_holds(changes, words):
@@ -85,7 +84,7 @@ def test_the_answer_says_what_holds(changes, words):
 @pytest.mark.parametrize("changes", [{"stock": 100}, {"blim": 50_000}])
 def test_a_low_stock_is_called_safe_from_the_year_that_the_table_shows(changes):
     result = solve(**changes)
-    year = int(result.answer.split("from the end of year ")[1].split(",")[0])
+    year = int(result.answer.split("from the end of year ")[1].split(".")[0])
     below = result.tables["steady_plan"]["below_blim_probability"]
     assert below[year - 2] > 0.05 >= below[year - 1 :].max()
 
