@@ -53,6 +53,7 @@
     if (!reply.shown) return;
     results.show(reply.shown);
     if (move !== wanted) return;
+    for (const property of reply.resting) setProperty(...property);
     showing = { move, numbered, shown: reply.shown };
     after("rest", PAUSE_MS, finish);
     after("edges", EDGES_MS, lookAround);

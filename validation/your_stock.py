@@ -77,6 +77,16 @@ def _samples() -> Iterator[Check]:
     }
     for name, estimates in samples.items():
         yield from _estimates(name, partial(_of_sample, name, "basic"), estimates)
+    robust: Estimates = {
+        "growth_rate": (0.4398, 0.3, 0.5664),
+        "capacity": (53460, 42830, 74920),
+        "volatility": 0.04773,
+        "stock": (31560, 23810, 46760),
+        "msy": (5885, 5237, 6473),
+        "relative_stock": (1.186, 0.9481, 1.438),
+    }
+    figure = partial(_of_sample, "two indices", "robust")
+    yield from _estimates("two indices, robust", figure, robust)
 
 
 def _posteriors() -> Iterator[Check]:
@@ -251,8 +261,9 @@ SECTIONS = (
         list(_stress()),
     ),
     Section(
-        "Invented stocks, under the basic assumptions",
-        "Against 40,000 draws of NumPyro's NUTS, from `python -m validation.second_sampler`.",
+        "Invented stocks",
+        "Against 40,000 draws of NumPyro's NUTS, from `python -m validation.second_sampler`. The "
+        "assumptions are the basic ones, unless a row says robust.",
         list(_samples()),
     ),
     Section(

@@ -90,12 +90,14 @@ def _help(parameter: Parameter) -> html.P | html.Details:
     if not parameter.more:
         words = [parameter.help, *glossary.more_on(parameter.label)]
         return html.P(words, id=identity, className="help")
-    line = [html.Span(parameter.help, id=identity), " ", html.Span("More", className="more")]
+    line: list[Child] = [
+        html.Span(parameter.help, id=identity),
+        " ",
+        html.Span("More", className="more"),
+    ]
     rest = glossary.linked(parameter.more)
-    linked = [part.href for part in rest if isinstance(part, html.A)]
-    for term in glossary.linked(parameter.label):
-        if isinstance(term, html.A) and term.href not in linked:
-            rest += [" See ", term, " in the glossary."]
+    for link in glossary.links_beyond(parameter.label, parameter.more):
+        rest += [" See ", link, " in the glossary."]
     return html.Details([html.Summary(line), html.P(rest)], className="help")
 
 

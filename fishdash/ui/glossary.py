@@ -47,6 +47,14 @@ def linked(text: str) -> list[Child]:
     return parts
 
 
+def links_beyond(label: str, text: str) -> list[html.A]:
+    """Links to the terms in a label that a text does not mention."""
+    pattern, by_word = _index()
+    known = {by_word[word.lower()] for word in pattern.split(text)[1::2]}
+    named = {by_word[word.lower()]: word for word in pattern.split(label)[1::2]}
+    return [_link(word, term) for term, word in named.items() if term not in known]
+
+
 def more_on(label: str) -> list[Child]:
     """For the help of a control, whose label cannot be a link."""
     pattern, by_word = _index()

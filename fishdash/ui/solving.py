@@ -61,6 +61,7 @@ def reply_to(asked: Asked) -> Reply:
     try:
         length = "spare" if asked["want"] == "ahead" else length
         reply["shown"] = jobs.run(subject, length, asked, shown, *work)
+        reply["resting"] = list(settling.resting_sliders(settled.scenario))
     except BusyError:
         reply["busy"] = True
     except InputError as error:

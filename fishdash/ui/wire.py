@@ -88,6 +88,8 @@ class Reply(TypedDict):
     properties: list[Property]
     sound: bool
     shown: NotRequired[Shown]
+    resting: NotRequired[list[Property]]
+    """Where the sliders of empty boxes rest, now that the solve has given their numbers."""
     failure: NotRequired[Child]
     busy: NotRequired[bool]
 

@@ -2,7 +2,9 @@
 
 import pytest
 
+import fishdash
 from fishdash.models import MODELS
+from fishdash.models.your_stock.blanks import applying
 from tests.support import eventually
 
 WRAPPED = """
@@ -50,3 +52,15 @@ def test_an_empty_boxs_slider_rests_at_what_applies_and_follows_it(page):
     start = position()
     page.drag("mature_floor", 20)
     eventually(lambda: start < float(page.entry("mature_floor") or 0) < start + 400)
+
+
+def test_a_slider_that_needs_the_assessment_rests_at_its_result_after_one_move(page):
+    page.open("your-stock?assumptions=robust&futures=500")
+    page.run('for (const fold of document.querySelectorAll("aside details")) fold.open = true;')
+    page.type("seed", 4711)
+    page.reaches()
+    values = fishdash.solve("your-stock", futures=500, seed=4711, assumptions="robust").parameters
+    blim = dict(applying(values))["blim"]
+    slider = page.one("[data-name=blim] [role=slider]")
+    rounded = pytest.approx(float(f"{blim:.3g}"))  # The slider's scale is logarithmic.
+    eventually(lambda: 10 ** float(slider.get_attribute("aria-valuenow")) == rounded)
