@@ -36,7 +36,7 @@ def test_another_stock_is_pasted_and_its_bad_cells_are_marked(page):
     page.shows("#answer", expected.answer)
     page.click("#reset")
     eventually(lambda: len(page.all("[data-name=at_age] tbody tr")) == 13)
-    page.shows("#answer", "84 years")
+    page.shows("#answer", "84 of the 100 years")
 
 
 def test_a_floor_out_of_reach_is_mended_with_one_click(page):

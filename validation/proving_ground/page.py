@@ -39,7 +39,7 @@ No real stock follows the model of [Your stock](models/your-stock.md). So FishDa
 stocks with ages, which share no code with it. Each year it got one more catch and index value,
 assessed the stock, searched for a rule and set the quota. It was asked no question, and used
 {futures} futures. Every manager met the same stocks and the same luck. The goals are a true risk of
-at most 5%, and at least 1.2 times the catch of ICES's rfb rule.
+at most 5%, and at least 1.2 times the catch of ICES's rfb rule over all twenty years. {goals}
 
 {overall}
 
@@ -174,14 +174,20 @@ def _by_kind(found: _Results) -> tuple[str, str]:
 
 
 def _headline(found: _Results) -> str:
-    claimed = np.nanmean(found.mean("robust", "risk"))
-    robust, basic = (found.true_risk(name).mean() for name in ("robust", "basic"))
+    claimed = np.nanmean(100 * found.mean("robust", "risk"))
+    robust, basic = (np.mean(100 * found.true_risk(name)) for name in ("robust", "basic"))
     return (
         f"Managing {len(found.stocks)} simulated stocks for 20 years, the robust advice claimed a "
-        f"risk of {claimed:.1%} and ran one of {robust:.1%}, with "
+        f"risk of {claimed:.1f}% and ran one of {robust:.1f}%, with "
         f"{found.against_rfb('robust').mean():.2f} times the catch of ICES's rfb rule. The basic "
-        f"assumptions ran a risk of {basic:.0%}."
+        f"assumptions ran a risk of {basic:.0f}%."
     )
+
+
+def _goals(found: _Results) -> str:
+    risk = "met" if found.true_risk("robust").mean() <= 0.05 else "**missed**"
+    catch = "met" if found.against_rfb("robust").mean() >= 1.2 else "**missed**"
+    return f"The goal for risk is {risk}, and the goal for catch is {catch}."
 
 
 def page(records: dict[Run, Record]) -> str:
@@ -189,6 +195,7 @@ def page(records: dict[Run, Record]) -> str:
     kinds, intervals = _by_kind(usual)
     return _PAGE.format(
         headline=_headline(usual),
+        goals=_goals(usual),
         futures=FUTURES,
         overall=_overall(usual),
         kinds=kinds,

@@ -13,7 +13,11 @@ from fishdash.text import wording
 from solvers.assessment.posterior import MEDIAN
 from solvers.numerics.arrays import Floats
 
-PROVEN = "PROVEN"
+PROVEN = (
+    "Managing 200 simulated stocks for 20 years, the robust advice claimed a risk of 4.3% and ran"
+    " one of 2.5%, with 1.16 times the catch of ICES's rfb rule. The basic assumptions ran a risk"
+    " of 16%."
+)
 """The headline of docs/coverage.md."""
 _PRINTED_INDICES = 2
 _ENDS = ("", "_low", "_high")
@@ -229,6 +233,5 @@ class ByBiomass(Subject):
         return (
             f"The model takes the catch as complete, any index as {index}, and the stock's "
             "productivity as unchanging. If one of these is wrong, the true risk may be well above "
-            f"that shown. It knows nothing of ages or year classes. "
-            f"{PROVEN}"
+            f"that shown. It knows nothing of ages or year classes. {PROVEN}"
         )
