@@ -63,7 +63,7 @@ def test_another_optimiser_finds_the_same_plan(name):
     assert advice.value == pytest.approx(value, rel=1e-3)
     assert advice.plan.quotas[0] == pytest.approx(quotas[0], rel=0.01, abs=0.01)
     if name == "floors bind":
-        assert advice.steady.lowest == pytest.approx(advice.floors, rel=1e-4)
+        assert advice.lowest == pytest.approx(advice.floors, rel=1e-4)
 
 
 def test_a_stock_at_its_golden_rule_has_a_constant_quota():
@@ -88,7 +88,7 @@ def test_the_cap_always_holds_and_the_answer_claims_only_what_does():
             rows = zip(values["species"], shares, strict=True)
             species = [row | {"floor": share * row["stock"]} for row, share in rows]
             advice = Advice(Case(values | {"species": species, "quota_cap": cap}))
-            plan, words = advice.plan, advice.reasons()
+            plan, words = advice.plan, " ".join(advice.reasons())
             assert advice.found
             for quotas, years in zip(plan.quotas.T, plan.rebuilding, strict=True):
                 assert not quotas[:years].any()
@@ -99,6 +99,5 @@ def test_the_cap_always_holds_and_the_answer_claims_only_what_does():
             assert (kept and shares.min() > 0) == ("keeps each stock above" in words)
             assert kept or shares.max() > 1
             if "misses" not in words:
-                assert (
-                    advice.steady.value <= advice.best.value + 1e-3 * abs(advice.best.value) + 1e-4
-                )
+                best = advice.beside.optimum.value
+                assert advice.case.value_of(plan) <= best + 1e-3 * abs(best) + 1e-4
