@@ -224,7 +224,7 @@ class Comparison:
         if len(self.catches) > 1:
             caption = "Bold lines are the steady plan, and thin ones the optimum."
         if self.plan.risks is not None:
-            caption += " They are typical futures, and a band holds nine in ten of the plan's."
+            caption += " Each line is a typical future, and a band holds nine futures in ten."
         return plot.chart(name, title, caption)
 
 

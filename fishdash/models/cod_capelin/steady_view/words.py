@@ -120,7 +120,7 @@ def _riskier(plan: SteadyPlan, species: int) -> Iterator[Message]:
     reason, step = (
         (
             ": it thins cod less when capelin is weak.",
-            "The table of steady plans shows what a safer one costs.",
+            "Compare the plans that were tried, under Steady plans.",
         ),
         (", which can leave cod more capelin to eat.", "See Recovery plans."),
     )[species]
